@@ -1,0 +1,1 @@
+"""Editor and command-line features, each written once over the facts that a language supplies."""

@@ -1,0 +1,46 @@
+"""Rename. It is exact because the result is analysed again and compared."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.facts import Refusal, Role, Symbol
+from pentaglot_analyzers.source import Edit, apply_edits
+from pentaglot_analyzers.wording import quote
+
+
+def rename(analysis: Analysis, symbol: Symbol, name: str) -> list[Edit]:
+    """Raises Refusal, with the reason, if the new name would change what the program means."""
+    if not name.strip() or not name.isprintable():
+        raise Refusal("A name cannot be empty, or hold line breaks or control characters.")
+    edits = analysis.rename_edits(symbol, name)
+    sources = {edit.span.source for edit in edits}
+    renamed = analysis.revised(
+        *(apply_edits(source, (edit for edit in edits if edit.span.source is source)) for source in sources)
+    )
+    if _bindings(renamed) != _bindings(analysis):
+        taken = any(place.symbol.name == name for place in analysis.occurrences)
+        reason = "is already in use" if taken else "would be read as something else"
+        raise Refusal(f"{quote(name)} {reason}, so renaming would change what the program means.")
+    if renamed.model.dialect != analysis.model.dialect:
+        raise Refusal(f"{quote(name)} would make the file read as another dialect.")
+    known = _errors(analysis)
+    for diagnostic in renamed.diagnostics:
+        if diagnostic.severity is Severity.ERROR:
+            known[diagnostic.code] -= 1
+            if known[diagnostic.code] < 0:
+                raise Refusal(f"Renaming to {quote(name)} would cause an error: {diagnostic.message}")
+    return edits
+
+
+def _errors(analysis: Analysis) -> Counter[str]:
+    return Counter(found.code for found in analysis.diagnostics if found.severity is Severity.ERROR)
+
+
+def _bindings(analysis: Analysis) -> list[int]:
+    """Which uses share a symbol, whatever the names. Definitions are left out: a rename may add one."""
+    numbers: dict[Symbol, int] = {}
+    uses = (place for place in analysis.occurrences if place.role is not Role.DEFINITION)
+    return [numbers.setdefault(place.symbol, len(numbers)) for place in uses]

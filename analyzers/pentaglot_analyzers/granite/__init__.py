@@ -1,0 +1,1 @@
+"""Granite: one-character operations on named variables."""

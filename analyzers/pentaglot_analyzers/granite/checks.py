@@ -1,0 +1,162 @@
+"""The mistakes that do not keep a Granite program from starting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.common_findings import unreachable_code, unused_label, unused_variable
+from pentaglot_analyzers.diagnostics import Diagnostic, error, warning
+from pentaglot_analyzers.flow.graph import EXIT, closure
+from pentaglot_analyzers.granite.flow import ANY_VALUE, INTEGER, STRING, UNSET
+from pentaglot_analyzers.granite.model import Model
+from pentaglot_analyzers.granite.operations import JUMPS
+from pentaglot_analyzers.granite.syntax import BLANKS
+from pentaglot_analyzers.granite.values import DIGITS, value_of
+from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.wording import quote
+
+
+def findings(model: Model) -> Iterator[Diagnostic]:
+    yield from _values(model)
+    yield from _reads(model)
+    yield from _returns(model)
+    # After a rejection, what looks unused or unreachable is usually the other half of the same mistake.
+    if next(model.rejections(), None) is None:
+        yield from _unreachable(model)
+        yield from _unused(model)
+
+
+def _values(model: Model) -> Iterator[Diagnostic]:
+    for index, instruction in enumerate(model.instructions):
+        if instruction.symbol == ">" and isinstance(text := instruction.arguments[0].literal, str):
+            span = model.span(index, instruction.arguments[0])
+            number = text.strip()
+            if isinstance(value_of(number), int):
+                cause = "Blanks" if text.strip(BLANKS) == number else "Blanks, no-break spaces too,"
+                message = f"{cause} count in a value, so this stores text and not {number}. Remove them."
+                # Not safe: the blank may be there for a later `:*`.
+                yield warning("padded-number", span, message).replaced_by(number)
+            elif DIGITS.fullmatch(text):
+                message = "This number does not fit in 64 bits, so it is stored as text. Use a smaller one."
+                yield warning("overflow", span, message)
+
+
+def _reads(model: Model) -> Iterator[Diagnostic]:
+    flow, variables, instructions = model.flow, model.variables, model.instructions
+    for statements, kinds in flow.kinds.blocks():
+        for index in range(statements.start, min(statements.stop, len(instructions))):
+            instruction = instructions[index]
+            for name in instruction.reads:
+                if kinds[variables[name]] != INTEGER:
+                    yield from _doubtful_reads(model, index, kinds)
+                    break
+            if instruction.symbol == "d" and _divides_by_zero(model, index):
+                message = "This divides by zero, which stops the program. Divide by another number."
+                yield error("division-by-zero", model.span(index, instruction.arguments[1]), message)
+            flow.step(instruction, kinds)
+
+
+def _doubtful_reads(model: Model, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
+    instruction = model.instructions[index]
+    assert instruction.operation is not None
+    for name in dict.fromkeys(instruction.reads):
+        held = kinds[model.variables[name]]
+        span = model.span(index, next(a for a in instruction.arguments if a.is_variable and a.text == name))
+        if not held & ANY_VALUE:
+            yield _undefined(model, index, span)
+        elif held & ANY_VALUE == STRING and instruction.operation.needs_integers:
+            message = f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
+            yield _noting_origins(
+                model, index, error("invalid-type", span, message), "It gets its text here."
+            )
+        elif held & UNSET:
+            message = f"{quote(name)} has no value on some ways to here. Set it before the paths split."
+            yield warning("maybe-undefined", span, message)
+
+
+def _undefined(model: Model, index: int, span: Span) -> Diagnostic:
+    name = span.text
+    if pasted := pasted_character(span):
+        return pasted._replace(code="undefined-name")
+    if DIGITS.fullmatch(name):
+        message = f"{quote(name)} is read as a variable's name here. Store the value with `:>` and name that."
+        return error("undefined-name", span, message)
+    message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
+    found = _noting_origins(model, index, error("undefined-name", span, message), "It is dropped here.")
+    return found if found.notes else found.suggesting(model.variables)
+
+
+def _origins(model: Model, index: int, name: str) -> set[int]:
+    """The instructions that last changed a variable. EXIT stands for any that cannot be told."""
+    count = len(model.instructions)
+
+    def may_change(earlier: int) -> bool:
+        if earlier >= count:
+            return True
+        instruction = model.instructions[earlier]
+        dropped = instruction.symbol == "$" and instruction.arguments[0].text == name
+        return dropped or instruction.writes == name or instruction.problem is not None
+
+    found = model.flow.graph.last_before(index, may_change) or {EXIT}
+    return {origin if origin < count else EXIT for origin in found}
+
+
+def _noting_origins(model: Model, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
+    for origin in sorted(_origins(model, index, diagnostic.span.text) - {EXIT})[:3]:
+        diagnostic = diagnostic.noting(model.span(origin), note)
+    return diagnostic
+
+
+def _divides_by_zero(model: Model, index: int) -> bool:
+    divisor = model.instructions[index].arguments[1]
+    if not divisor.is_variable:
+        return divisor.literal == 0
+    if divisor.text not in model.zeroed_variables:
+        return False
+    return all(
+        origin != EXIT and model.instructions[origin].stores_zero
+        for origin in _origins(model, index, divisor.text)
+    )
+
+
+def _returns(model: Model) -> Iterator[Diagnostic]:
+    returns = [index for index, instruction in enumerate(model.instructions) if instruction.symbol == "|"]
+    if not returns:
+        return
+    graph = model.flow.graph
+    after_a_push = closure((graph.block_of(push + 1) for push in model.flow.pushes), graph.successors)
+    for index in returns:
+        block = graph.block_of(index)
+        if block in graph.reachable and block not in after_a_push:
+            message = (
+                "There is nowhere to return to: no `:#` is waiting here. Call with `:#` before the jump, "
+                "or end the main program with `:~` above the subroutine."
+            )
+            yield error("return-without-push", model.span(index), message)
+
+
+def _unreachable(model: Model) -> Iterator[Diagnostic]:
+    for run in model.flow.graph.unreachable_runs():
+        if written := range(run.start, min(run.stop, len(model.instructions))):
+            yield unreachable_code(model.span(written[0]).through(model.span(written[-1])))
+
+
+def _unused(model: Model) -> Iterator[Diagnostic]:
+    read: set[str] = set()
+    targets: set[str] = set()
+    first_writes: dict[str, int] = {}
+    for index, instruction in enumerate(model.instructions):
+        read.update(instruction.reads)
+        if instruction.symbol in JUMPS:
+            targets.add(instruction.arguments[0].text)
+        elif instruction.symbol == "&":
+            read.add(instruction.arguments[0].text)
+        if instruction.writes is not None and instruction.writes not in first_writes:
+            first_writes[instruction.writes] = index
+    for name, index in model.labels.items():
+        if name not in targets:
+            yield unused_label(model.span(index, model.instructions[index].arguments[0]), name)
+    for name, index in first_writes.items():
+        if name not in read:
+            yield unused_variable(model.span(index, model.instructions[index].arguments[-1]), name)

@@ -1,0 +1,78 @@
+"""What may be typed at a place in a Granite program."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from pentaglot_analyzers.facts import Completion, Kind, Signature
+from pentaglot_analyzers.granite.model import Model
+from pentaglot_analyzers.granite.operations import JUMPS, OPERATIONS, Operation, Use
+from pentaglot_analyzers.granite.syntax import BLANKS
+from pentaglot_analyzers.source import Position, Span
+
+_WORD = re.compile(r"[A-Za-z]*")
+
+
+def completions(model: Model, position: Position) -> Iterator[Completion]:
+    line = model.source.lines[position.line]
+    head, colon, typed = line[: position.column].rpartition(":")
+    if not colon:
+        typed = typed.lstrip(BLANKS)
+    if (place := _argument_at(typed) if colon else None) is not None:
+        operation, number = place
+        written = typed[1:].rpartition(",")[2].lstrip(BLANKS)
+        span = model.source.span(position.line, position.column - len(written), position.column)
+        yield from _names(model, operation.parameters[number].use, span)
+    # `:a` is an operation, but also how `:add` starts.
+    if _WORD.fullmatch(typed):
+        start = len(head) if colon else position.column - len(typed)
+        yield from _operations(model.source.span(position.line, start, position.column), colon)
+
+
+def signature(model: Model, position: Position) -> Signature | None:
+    _, colon, typed = model.source.lines[position.line][: position.column].rpartition(":")
+    place = _argument_at(typed) if colon else None
+    if place is None:
+        return None
+    operation, number = place
+    names = tuple(parameter.name for parameter in operation.parameters)
+    return Signature(operation.form, names, number, operation.description)
+
+
+def _argument_at(typed: str) -> tuple[Operation, int] | None:
+    """The operation that `typed` starts with, and the number of the argument that it ends in."""
+    operation = OPERATIONS.get(typed[:1])
+    if operation is None or not operation.parameters:
+        return None
+    return operation, min(typed.count(","), len(operation.parameters) - 1)
+
+
+def _operations(span: Span, colon: str) -> Iterator[Completion]:
+    for operation in OPERATIONS.values():
+        reading = operation.reading.format(*(parameter.name for parameter in operation.parameters))
+        yield Completion(
+            operation.name,
+            Kind.KEYWORD,
+            span,
+            f":{operation.symbol}",
+            detail=f"{operation.form}   {reading}",
+            documentation=operation.description,
+            keywords=colon + operation.name,
+        )
+
+
+def _names(model: Model, use: Use, span: Span) -> Iterator[Completion]:
+    if use is Use.TARGET:
+        for name, index in model.labels.items():
+            yield Completion(name, Kind.LABEL, span, name, f"label on line {model.line_numbers[index] + 1}")
+    elif use is Use.LABEL:
+        wanted = dict.fromkeys(i.arguments[0].text for i in model.instructions if i.symbol in JUMPS)
+        for name in wanted:
+            if name not in model.labels:
+                yield Completion(name, Kind.LABEL, span, name, "a jump needs this label")
+    elif use not in (Use.VALUE, Use.TEXT):
+        written = dict.fromkeys(instruction.writes for instruction in model.instructions)
+        for variable in written:
+            if variable is not None and variable != span.text:
+                yield Completion(variable, Kind.VARIABLE, span, variable, "variable")

@@ -1,0 +1,77 @@
+"""Reads Granite aloud: hover, inlay hints and the listing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.facts import Hint, Hover
+from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, INTEGER, STRING, UNSET
+from pentaglot_analyzers.granite.model import Model
+from pentaglot_analyzers.granite.operations import Use
+from pentaglot_analyzers.granite.syntax import Argument, Instruction
+from pentaglot_analyzers.source import Position
+
+_TYPE_NAMES = {INTEGER: "an integer", STRING: "a string", ANY_VALUE: "an integer or a string"}
+
+
+def reading(instruction: Instruction) -> str:
+    assert instruction.operation is not None
+    shown = [f'"{a.literal}"' if isinstance(a.literal, str) else a.text for a in instruction.arguments]
+    return instruction.operation.reading.format(*shown)
+
+
+def hover(model: Model, position: Position) -> Hover | None:
+    index = model.index_at(position)
+    if index is None:
+        return None
+    instruction = model.instructions[index]
+    operation = instruction.operation
+    if operation is None:
+        return None
+    code = operation.form if instruction.problem else reading(instruction)
+    meaning = f"{operation.name.capitalize()} ({operation.form}). {operation.description}"
+    for argument in instruction.arguments:
+        span = model.span(index, argument)
+        if span.touches(position):
+            return Hover(span, code, (_about(model, index, argument), meaning))
+    return Hover(model.span(index), code, (meaning,))
+
+
+def _about(model: Model, index: int, argument: Argument) -> str:
+    if argument.literal is not None:
+        return "An integer." if isinstance(argument.literal, int) else "A string."
+    if not argument.is_variable:
+        defined = model.labels.get(argument.text)
+        where = "not defined" if defined is None else f"defined on line {model.line_numbers[defined] + 1}"
+        return f"Label {argument.text}, {where}."
+    kinds = model.flow.kinds.before(index)
+    if kinds is None:
+        return f"Variable {argument.text}."
+    if argument.use is Use.WRITE:
+        model.flow.step(model.instructions[index], kinds)
+    held = kinds[model.variables[argument.text]]
+    if not held & ANY_VALUE:
+        return f"Variable {argument.text}: no value here."
+    doubt = ", if it is set" if held & (UNSET | DOUBTFUL) else ""
+    when = "after this" if argument.use is Use.WRITE else "here"
+    return f"Variable {argument.text}: {_TYPE_NAMES[held & ANY_VALUE]} {when}{doubt}."
+
+
+def hints(model: Model, lines: range) -> Iterator[Hint]:
+    for number in lines:
+        readable = [i for i in model.lines[number].instructions if i.symbol and i.symbol != "@"]
+        if readable:
+            yield Hint(
+                model.source.line_span(number).after(), "; ".join(map(reading, readable)), "operations"
+            )
+
+
+def listing(model: Model) -> Iterator[str]:
+    for number, line in enumerate(model.lines):
+        for written in sorted((*line.instructions, *line.comments), key=lambda written: written.start):
+            text = (
+                model.source.lines[number][written.start : written.end]
+                if written.problem
+                else reading(written)
+            )
+            yield text if written.symbol == "@" else f"  {text}".rstrip()

@@ -1,0 +1,129 @@
+"""What each variable may hold at each instruction. The interpreter relies on this being sound."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from operator import or_
+
+from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
+from pentaglot_analyzers.flow.kinds import KindFlow
+from pentaglot_analyzers.flow.solver import solve
+from pentaglot_analyzers.granite.operations import JUMPS, Use
+from pentaglot_analyzers.granite.syntax import Instruction
+from pentaglot_analyzers.lazy import lazy
+
+UNSET = 1
+# Unset unless a subroutine or a broken line has set it, which is too doubtful to warn about.
+DOUBTFUL = 2
+INTEGER = 4
+STRING = 8
+ANY_VALUE = INTEGER | STRING
+
+_INTEGER_RESULTS = frozenset("^vasmd&")
+
+
+def resume_index(instructions: Sequence[Instruction], push: int) -> int:
+    """Where `:|` comes back to for the `:#` at `push`."""
+    calls = push + 1 < len(instructions) and instructions[push + 1].symbol in JUMPS
+    return push + 2 if calls else push + 1
+
+
+class Flow:
+    """Each `:#` also leads to an extra statement that stands for the whole call, and on to its return place.
+
+    That keeps one caller's variables from leaking to another through a shared subroutine.
+    """
+
+    def __init__(
+        self, instructions: Sequence[Instruction], labels: Mapping[str, int], variables: Mapping[str, int]
+    ) -> None:
+        self._instructions = instructions
+        self._variables = variables
+        self._pushes: list[int] = []
+        count = len(instructions)
+        branches: dict[int, Sequence[int]] = {count: (EXIT,)}
+        for index, instruction in enumerate(instructions):
+            symbol = instruction.symbol
+            if symbol in JUMPS or (not symbol and _is_jump(instruction)):
+                target = labels.get(instruction.arguments[0].text)
+                if target is not None:
+                    branches[index] = (target,) if symbol == "<" else (index + 1, target)
+            elif symbol == "#":
+                self._pushes.append(index)
+                call = count + len(self._pushes)
+                branches[index] = (index + 1, call)
+                branches[call] = (resume_index(instructions, index),)
+            elif symbol == "~" or symbol == "|":
+                branches[index] = (EXIT,)
+        self.graph = FlowGraph(count + 1 + len(self._pushes), branches)
+
+    @property
+    def pushes(self) -> Sequence[int]:
+        return self._pushes
+
+    @lazy
+    def kinds(self) -> KindFlow:
+        return KindFlow(self.graph, bytes([UNSET]) * len(self._variables), self.advance)
+
+    def advance(self, statements: range, kinds: bytearray) -> None:
+        if statements.start > len(self._instructions):
+            if statements:
+                self._skip_call(self._pushes[statements.start - len(self._instructions) - 1], kinds)
+            return
+        for instruction in self._instructions[statements.start : statements.stop]:
+            self.step(instruction, kinds)
+
+    def step(self, instruction: Instruction, kinds: bytearray) -> None:
+        variables = self._variables
+        for name in instruction.reads:
+            # A run gets past a read only with a value, so one mistake is reported once.
+            number = variables[name]
+            kinds[number] = kinds[number] & ANY_VALUE or ANY_VALUE
+        if instruction.writes is not None:
+            copied = instruction.symbol == "%"
+            kind = kinds[variables[instruction.reads[0]]] if copied else _result(instruction)
+            kinds[variables[instruction.writes]] = kind
+        elif instruction.symbol == "$":
+            kinds[variables[instruction.arguments[0].text]] = UNSET
+        elif instruction.problem:
+            kinds[:] = bytes([DOUBTFUL | ANY_VALUE]) * len(kinds)
+
+    def _skip_call(self, push: int, kinds: bytearray) -> None:
+        written = self._written_from[self.graph.block_of(push + 1)] or 0
+        before = int.from_bytes(kinds, "little")
+        # In a summary, the UNSET bit marks a variable that may be given a value.
+        doubted = before & written & self._unset_bits
+        after = (before ^ doubted) | doubted << 1 | written & ~self._unset_bits
+        kinds[:] = after.to_bytes(len(kinds), "little")
+
+    @lazy
+    def _unset_bits(self) -> int:
+        return int.from_bytes(bytes([UNSET]) * len(self._variables))
+
+    @lazy
+    def _written_from(self) -> list[int | None]:
+        """For each block, the kinds that it or any block after it may store, a byte for each variable."""
+        own = [self._written_in(statements) for statements in self.graph.blocks]
+        seeds = dict(enumerate(own))
+        return solve(self.graph.predecessors, seeds, lambda _, written: written, or_, backward=True)
+
+    def _written_in(self, statements: range) -> int:
+        written = 0
+        for instruction in self._instructions[statements.start : statements.stop]:
+            if instruction.writes is not None:
+                written |= (UNSET | _result(instruction)) << 8 * self._variables[instruction.writes]
+            elif instruction.symbol == "$":
+                written |= DOUBTFUL << 8 * self._variables[instruction.arguments[0].text]
+            elif instruction.problem:
+                written |= self._unset_bits * (UNSET | ANY_VALUE)
+        return written
+
+
+def _is_jump(instruction: Instruction) -> bool:
+    return bool(instruction.arguments) and instruction.arguments[0].use is Use.TARGET
+
+
+def _result(instruction: Instruction) -> int:
+    if instruction.symbol == ">":
+        return INTEGER if isinstance(instruction.arguments[0].literal, int) else STRING
+    return INTEGER if instruction.symbol in _INTEGER_RESULTS else ANY_VALUE

@@ -1,0 +1,90 @@
+"""A Granite program's instructions, labels and variables."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import chain
+
+from pentaglot_analyzers.common_findings import append_line, duplicate_label
+from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
+from pentaglot_analyzers.granite.flow import Flow
+from pentaglot_analyzers.granite.operations import JUMPS, Use
+from pentaglot_analyzers.granite.syntax import Argument, Instruction, read_line
+from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.model import BaseModel, Context
+from pentaglot_analyzers.source import Position, Source, Span
+from pentaglot_analyzers.wording import quote
+
+
+class Model(BaseModel):
+    """Instructions are numbered in text order. Comments are not among them; broken ones are."""
+
+    def __init__(self, source: Source, context: Context) -> None:
+        super().__init__(source, context)
+        self.lines = context.caches.units(read_line).get_all(source.lines)
+        self.instructions = [instruction for line in self.lines for instruction in line.instructions]
+        self.line_numbers = [number for number, line in enumerate(self.lines) for _ in line.instructions]
+
+    def span(self, index: int, part: Argument | None = None) -> Span:
+        """The place of an instruction, or of one of its arguments."""
+        written: Argument | Instruction = part or self.instructions[index]
+        return self.source.span(self.line_numbers[index], written.start, written.end)
+
+    def index_at(self, position: Position) -> int | None:
+        first = bisect_left(self.line_numbers, position.line)
+        on_line = range(first, first + len(self.lines[position.line].instructions))
+        return next((index for index in reversed(on_line) if self.span(index).touches(position)), None)
+
+    @lazy
+    def variables(self) -> dict[str, int]:
+        """Each variable's number, in order of first mention."""
+        names = dict.fromkeys(chain.from_iterable([line.variables for line in self.lines]))
+        return {name: number for number, name in enumerate(names)}
+
+    @lazy
+    def zeroed_variables(self) -> set[str | None]:
+        """The variables that some `:>` sets to 0."""
+        return {instruction.writes for instruction in self.instructions if instruction.stores_zero}
+
+    @lazy
+    def labels(self) -> dict[str, int]:
+        """The instruction that first defines each label."""
+        labels: dict[str, int] = {}
+        for index, instruction in enumerate(self.instructions):
+            is_label = instruction.symbol == "@" or (
+                instruction.problem and any(a.use is Use.LABEL for a in instruction.arguments)
+            )
+            if is_label:
+                labels.setdefault(instruction.arguments[0].text, index)
+        return labels
+
+    @lazy
+    def flow(self) -> Flow:
+        return Flow(self.instructions, self.labels, self.variables)
+
+    def rejections(self) -> Iterator[Diagnostic]:
+        broken_line = None
+        for index, instruction in enumerate(self.instructions):
+            if instruction.problem:
+                # What follows a broken operation on its line is usually the rest of the same mistake.
+                if self.line_numbers[index] != broken_line:
+                    span = self.span(index)
+                    yield pasted_character(span) or error("syntax-error", span, instruction.problem)
+                broken_line = self.line_numbers[index]
+            elif instruction.symbol == "@":
+                name = instruction.arguments[0]
+                if (first := self.labels[name.text]) != index:
+                    earlier = self.span(first, self.instructions[first].arguments[0])
+                    yield duplicate_label(self.span(index, name), name.text, earlier, Severity.ERROR)
+            elif instruction.symbol in JUMPS and instruction.arguments[0].text not in self.labels:
+                yield self._undefined_label(self.span(index, instruction.arguments[0]))
+
+    def _undefined_label(self, span: Span) -> Diagnostic:
+        if pasted := pasted_character(span):
+            return pasted
+        definition = f":@{span.text}"
+        message = f"There is no label {quote(span.text)}. Define it with {quote(definition)}."
+        found = error("undefined-label", span, message).suggesting(self.labels)
+        return found.fixed_by(f"Create the label {quote(span.text)}", append_line(self.source, definition))

@@ -1,0 +1,40 @@
+"""Fixed-width integer arithmetic, shared by constant folding and the interpreters."""
+
+from __future__ import annotations
+
+_DIGITS_AT_ONCE = 500
+
+
+def bounds(bits: int, signed: bool = True) -> tuple[int, int]:
+    """The lowest and the highest value."""
+    return (-(1 << bits - 1), (1 << bits - 1) - 1) if signed else (0, (1 << bits) - 1)
+
+
+def wrap(value: int, bits: int, signed: bool = True) -> int:
+    half = 1 << bits - 1 if signed else 0
+    return ((value + half) & (1 << bits) - 1) - half
+
+
+def quotient(dividend: int, divisor: int) -> int:
+    """Division that rounds toward zero."""
+    return dividend // divisor if (dividend < 0) == (divisor < 0) else -(-dividend // divisor)
+
+
+def remainder(dividend: int, divisor: int) -> int:
+    """The remainder that has the dividend's sign."""
+    return dividend - quotient(dividend, divisor) * divisor
+
+
+def parse_integer(text: str, base: int = 10) -> int:
+    """Reads an optional sign and digits, however many: `int` refuses thousands of them.
+
+    A value past 128 bits comes back as another one past 128 bits with the same low bits, so range
+    checks and wrapping both give the right answer.
+    """
+    digits = text.lstrip("+-").lstrip("0") or "0"
+    if len(digits) > _DIGITS_AT_ONCE:
+        # In an even base, digits this far up cannot affect the low bits.
+        value = int(digits[-_DIGITS_AT_ONCE:], base) | 1 << 4 * _DIGITS_AT_ONCE
+    else:
+        value = int(digits, base)
+    return -value if text.startswith("-") else value

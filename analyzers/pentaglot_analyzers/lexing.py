@@ -1,0 +1,44 @@
+"""Tokens, and a lexer made from regular expressions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+END = "END"
+UNKNOWN = "UNKNOWN"
+
+
+class Token(NamedTuple):
+    """`prefix` holds the blanks and comments before the token. `start` counts from the start of its unit."""
+
+    kind: str
+    text: str
+    start: int
+    prefix: str = ""
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+class Lexer:
+    """Tries `patterns` in order. A character that none matches is an UNKNOWN token; END comes last."""
+
+    def __init__(self, patterns: Mapping[str, str], skip: str = r"[ \t]*") -> None:
+        choices = {**patterns, END: r"\Z", UNKNOWN: r"(?s:.)"}
+        tokens = "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in choices.items())
+        self._match = re.compile(f"(?>{skip})(?:{tokens})").match
+
+    def tokens(self, text: str, start: int = 0) -> list[Token]:
+        tokens = []
+        kind = ""
+        while kind != END:
+            match = self._match(text, start)
+            assert match is not None and match.lastgroup is not None
+            kind = match.lastgroup
+            begin = match.start(kind)
+            tokens.append(Token(kind, match[kind], begin, text[start:begin]))
+            start = match.end()
+        return tokens

@@ -1,0 +1,126 @@
+"""Settings, from `pentaglot.toml` and from the editor. A bad one gives a message and is ignored."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.files import UnreadableFile, read_source
+from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.wording import listed, nearest_name, quote
+
+FILE_NAME = "pentaglot.toml"
+SECTIONS = ("dialects", "severities", "inlayHints")
+_AUTOMATIC = "auto"
+_SEVERITIES: dict[str, Severity | None] = {**{s.label: s for s in Severity}, "off": None}
+
+
+class Settings(NamedTuple):
+    dialects: Mapping[str, str] = MappingProxyType({})
+    severities: Mapping[str, Severity | None] = MappingProxyType({})
+    inlay_hints: Mapping[str, bool] = MappingProxyType({})
+    problems: tuple[str, ...] = ()
+
+    def overridden_by(self, other: Settings) -> Settings:
+        return Settings(
+            {**self.dialects, **other.dialects},
+            {**self.severities, **other.severities},
+            {**self.inlay_hints, **other.inlay_hints},
+            self.problems + other.problems,
+        )
+
+
+def settings_file_for(path: str) -> str | None:
+    """The nearest `pentaglot.toml` in or above a program's folder."""
+    folder = os.path.dirname(os.path.abspath(path))
+    while not os.path.isfile(candidate := os.path.join(folder, FILE_NAME)):
+        folder, below = os.path.split(folder)
+        if not below:
+            return None
+    return candidate
+
+
+def settings_for(path: str) -> Settings:
+    file = settings_file_for(path)
+    return Settings() if file is None else read_settings(file)
+
+
+def read_settings(file: str) -> Settings:
+    import tomllib  # Most runs have no settings file, and start sooner without this.
+
+    try:
+        table = tomllib.loads(read_source(file).text)
+    except (UnreadableFile, tomllib.TOMLDecodeError, RecursionError) as error:
+        return Settings(problems=(f"{file} is ignored: {error}",))
+    settings = parse_settings(table, file)
+    unknown = tuple(f"{file}: {_unknown('section', key, SECTIONS)}" for key in table if key not in SECTIONS)
+    return settings._replace(problems=unknown + settings.problems)
+
+
+def parse_settings(table: object, origin: str) -> Settings:
+    """Reads the sections that a settings file and the editor's `pentaglot.*` have in common."""
+    problems: list[str] = []
+
+    def section(name: str) -> Mapping[str, object]:
+        found = table.get(name) if isinstance(table, dict) else None
+        if found is not None and not isinstance(found, dict):
+            problems.append(f"{name} must be a table of names and values.")
+        return found if isinstance(found, dict) else {}
+
+    return Settings(
+        _dialects(section("dialects"), problems),
+        _severities(section("severities"), problems),
+        _inlay_hints(section("inlayHints"), problems),
+        tuple(f"{origin}: {problem}" for problem in problems),
+    )
+
+
+def _dialects(table: Mapping[str, object], problems: list[str]) -> dict[str, str]:
+    dialects = {}
+    known = tuple(language.id for language in LANGUAGES.values() if language.dialects)
+    for language, value in table.items():
+        if language not in known:
+            problems.append(_unknown("language with dialects", language, known))
+        elif str(value) in (choices := LANGUAGES[language].dialects):
+            dialects[language] = str(value)
+        elif value not in (_AUTOMATIC, None):
+            problems.append(f"dialects.{language} must be {listed([*choices, _AUTOMATIC])}.")
+    return dialects
+
+
+def _severities(table: Mapping[str, object], problems: list[str]) -> dict[str, Severity | None]:
+    if not table:
+        return {}
+    from pentaglot_analyzers.rules import all_rules  # This imports a module of every language.
+
+    severities = {}
+    codes = tuple(all_rules())
+    for code, value in table.items():
+        if code not in codes:
+            problems.append(_unknown("diagnostic code", code, codes))
+        elif isinstance(value, str) and value in _SEVERITIES:
+            severities[code] = _SEVERITIES[value]
+        else:
+            problems.append(f"severities.{code} must be {listed(list(_SEVERITIES))}.")
+    return severities
+
+
+def _inlay_hints(table: Mapping[str, object], problems: list[str]) -> dict[str, bool]:
+    shown = {}
+    kinds = tuple(kind for language in LANGUAGES.values() for kind in language.hint_kinds)
+    for kind, value in table.items():
+        if kind not in kinds:
+            problems.append(_unknown("kind of inlay hint", kind, kinds))
+        elif isinstance(value, bool):
+            shown[kind] = value
+        else:
+            problems.append(f"inlayHints.{kind} must be true or false.")
+    return shown
+
+
+def _unknown(what: str, name: str, known: tuple[str, ...]) -> str:
+    nearest = nearest_name(name, known)
+    return f"{quote(name)} is not a {what}." + (f" Did you mean {quote(nearest)}?" if nearest else "")
