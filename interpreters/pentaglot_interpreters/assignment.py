@@ -1,0 +1,26 @@
+"""Checks for the values that a user types into the debugger."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.integers import bounds
+from pentaglot_interpreters.inspection import Scalar
+
+
+def checked_integer(value: Scalar, bits: int, signed: bool = True) -> int:
+    lowest, highest = bounds(bits, signed)
+    if type(value) is not int or not lowest <= value <= highest:
+        raise Refusal(f"This variable takes a whole number from {lowest} to {highest}.")
+    return value
+
+
+def checked_boolean(value: Scalar) -> bool:
+    if isinstance(value, str | float) or value not in (0, 1):
+        raise Refusal("This variable takes true or false.")
+    return bool(value)
+
+
+def checked_string(value: Scalar) -> str:
+    if not isinstance(value, str):
+        raise Refusal('This variable takes a string. Write it in quotes, as in "text".')
+    return value

@@ -1,0 +1,1 @@
+"""Turns regions of the program form into Python functions."""

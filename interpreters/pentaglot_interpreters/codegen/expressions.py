@@ -1,0 +1,146 @@
+"""Python text for expressions. Only integers are written out; all other values go in a constants table."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable
+from typing import Any
+
+from pentaglot_analyzers.integers import bounds, quotient, remainder
+from pentaglot_interpreters import form
+from pentaglot_interpreters.form import Const, Expr, Operator, Slot, Temp
+
+_SIGNS = {
+    Operator.ADD: "+",
+    Operator.SUBTRACT: "-",
+    Operator.MULTIPLY: "*",
+    Operator.DIVIDE: "/",
+    Operator.UNSIGNED_QUOTIENT: "//",
+    Operator.UNSIGNED_REMAINDER: "%",
+    Operator.AND: "&",
+    Operator.OR: "|",
+    Operator.XOR: "^",
+    Operator.SHIFT_LEFT: "<<",
+    Operator.SHIFT_RIGHT: ">>",
+    Operator.EQUAL: "==",
+    Operator.NOT_EQUAL: "!=",
+    Operator.LESS: "<",
+    Operator.LESS_OR_EQUAL: "<=",
+    Operator.GREATER: ">",
+    Operator.GREATER_OR_EQUAL: ">=",
+    Operator.BOTH: "and",
+    Operator.EITHER: "or",
+}
+_DIVISIONS = {Operator.QUOTIENT: ("//", quotient), Operator.REMAINDER: ("%", remainder)}
+# CPython compares integers of up to 30 bits fastest, so wider range checks try this range first.
+_SMALL = 2**30 - 1
+
+
+def _float32(value: float) -> float:
+    return array("f", (value,))[0]
+
+
+class Expressions:
+    """Writes one region's expressions, and keeps what they need: its constants and its slots."""
+
+    def __init__(self) -> None:
+        self.constants: dict[str, Any] = {}
+        self.slots: set[int] = set()
+        self.uncounted_steps = 0
+        self._names: dict[int, str] = {}
+        self._scratch = 0
+
+    def constant(self, value: object) -> str:
+        name = self._names.setdefault(id(value), f"k{len(self._names)}")
+        self.constants[name] = value
+        return name
+
+    def scratch(self) -> str:
+        self._scratch += 1
+        return f"s{self._scratch}"
+
+    def new_statement(self, uncounted_steps: int) -> None:
+        self.uncounted_steps = uncounted_steps
+        self._scratch = 0
+
+    def text(self, expr: Expr) -> str:
+        return _WRITERS[type(expr)](self, expr)
+
+    def _reusable(self, expr: Expr) -> tuple[str, str]:
+        """Text for the first use of a value, and text for later ones."""
+        text = self.text(expr)
+        if isinstance(expr, Const | Slot | Temp):
+            return text, text
+        name = self.scratch()
+        return f"({name} := {text})", name
+
+    def _const(self, expr: Const) -> str:
+        value = expr.value
+        if value is None or type(value) is bool or (type(value) is int and value.bit_length() <= 128):
+            return f"({value})"
+        return self.constant(value)
+
+    def _slot(self, expr: Slot) -> str:
+        self.slots.add(expr.number)
+        return f"v{expr.number}"
+
+    def _binary(self, expr: form.Binary) -> str:
+        if expr.operator in _SIGNS:
+            return f"({self.text(expr.left)} {_SIGNS[expr.operator]} {self.text(expr.right)})"
+        sign, exact = _DIVISIONS[expr.operator]
+        (first_left, left), (first_right, right) = self._reusable(expr.left), self._reusable(expr.right)
+        if isinstance(expr.right, Const) and expr.right.value > 0:
+            unsigned = f"{first_left} >= 0"
+        elif first_right == right:
+            unsigned = f"{first_left} >= 0 and {right} > 0"
+        else:
+            unsigned = f"{first_left} | {first_right} >= 0"
+        return f"({left} {sign} {right} if {unsigned} else {self.constant(exact)}({left}, {right}))"
+
+    def _wrap(self, expr: form.Wrap) -> str:
+        mask = (1 << expr.bits) - 1
+        if not expr.signed:
+            return f"({self.text(expr.value)} & {mask})"
+        first, value = self._reusable(expr.value)
+        half = 1 << expr.bits - 1
+        small = min(half - 1, _SMALL)
+        wrapped = f"({value} + {half} & {mask}) - {half}"
+        return f"({value} if {first} <= {small} and {value} >= {-small} else {wrapped})"
+
+    def _fits(self, expr: form.Fits) -> str:
+        first, value = self._reusable(expr.value)
+        lowest, highest = bounds(expr.bits)
+        if highest <= _SMALL:
+            return f"({first} <= {highest} and {value} >= {lowest})"
+        return f"({first} <= {_SMALL} and {value} >= {-_SMALL} or {lowest} <= {value} <= {highest})"
+
+    def _is_type(self, expr: form.IsType) -> str:
+        if expr.type is type(None):
+            return f"({self.text(expr.value)} is None)"
+        return f"(type({self.text(expr.value)}) is {self.constant(expr.type)})"
+
+    def _choose(self, expr: form.Choose) -> str:
+        return f"({self.text(expr.then)} if {self.text(expr.condition)} else {self.text(expr.otherwise)})"
+
+    def _call(self, expr: form.Call) -> str:
+        return f"{self.constant(expr.function)}({', '.join(map(self.text, expr.arguments))})"
+
+
+_WRITERS: dict[type, Callable[[Expressions, Any], str]] = {
+    Const: Expressions._const,
+    Slot: Expressions._slot,
+    Temp: lambda _, expr: f"t{expr.number}",
+    form.Binary: Expressions._binary,
+    form.Not: lambda writer, expr: f"(not {writer.text(expr.condition)})",
+    form.Choose: Expressions._choose,
+    form.Wrap: Expressions._wrap,
+    form.Fits: Expressions._fits,
+    form.Float32: lambda writer, expr: f"{writer.constant(_float32)}({writer.text(expr.value)})",
+    form.IsType: Expressions._is_type,
+    form.Item: lambda writer, expr: f"{writer.text(expr.container)}[{writer.text(expr.at)}]",
+    form.Take: lambda writer, expr: f"{writer.text(expr.container)}.pop({writer.text(expr.at)})",
+    form.Length: lambda writer, expr: f"len({writer.text(expr.container)})",
+    form.Call: Expressions._call,
+    form.Outside: lambda _, __: "devices",
+    form.StepCount: lambda writer, _: f"(steps + {writer.uncounted_steps})",
+}

@@ -1,0 +1,74 @@
+"""A statement reshaped so that each way through it ends in exactly one transfer of control."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pentaglot_interpreters.form import Call, Expr, Fail, Fallback, If, Jump, JumpTo, Op, parts
+
+
+class Branch(NamedTuple):
+    condition: Expr
+    then: Path
+    otherwise: Path
+
+
+class Path(NamedTuple):
+    """`ops` hold no jump."""
+
+    ops: Sequence[Op]
+    end: Jump | JumpTo | Fail | Fallback | Branch
+
+    def ends(self) -> Iterator[Jump | JumpTo | Fail | Fallback]:
+        if isinstance(self.end, Branch):
+            yield from self.end.then.ends()
+            yield from self.end.otherwise.ends()
+        else:
+            yield self.end
+
+
+class Node:
+    """One statement, or one shortcut. `targets` has an entry for each jump, the one to `following` too."""
+
+    def __init__(self, ops: Sequence[Op], steps: int, following: int) -> None:
+        self.ops = ops
+        self.steps = steps
+        self.following = following
+        self.path = _path(ops, following)
+        ends = list(self.path.ends())
+        self.targets = [end.target for end in ends if isinstance(end, Jump)]
+        self.is_computed = any(isinstance(end, JumpTo) for end in ends)
+
+    @property
+    def may_be_slow(self) -> bool:
+        """Whether it calls the runtime other than on its way to an error."""
+        return _calls(self.ops)
+
+
+def _calls(ops: Sequence[Op]) -> bool:
+    for op in ops:
+        if isinstance(op, If):
+            if _calls(op.then) or _calls(op.otherwise):
+                return True
+        elif not isinstance(op, Fail) and any(isinstance(part, Call) for part in parts([op])):
+            return True
+    return False
+
+
+def _path(ops: Sequence[Op], following: int) -> Path:
+    for index, op in enumerate(ops):
+        if isinstance(op, Jump | JumpTo | Fail | Fallback):
+            return Path(ops[:index], op)
+        if isinstance(op, If) and _jumps([op]):
+            rest = ops[index + 1 :]
+            then, otherwise = _path([*op.then, *rest], following), _path([*op.otherwise, *rest], following)
+            return Path(ops[:index], Branch(op.condition, then, otherwise))
+    return Path(ops, Jump(following))
+
+
+def _jumps(ops: Sequence[Op]) -> bool:
+    return any(
+        isinstance(op, Jump | JumpTo) or (isinstance(op, If) and (_jumps(op.then) or _jumps(op.otherwise)))
+        for op in ops
+    )

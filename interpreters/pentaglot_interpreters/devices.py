@@ -1,0 +1,178 @@
+"""All that a program gets from, or does to, the world outside. It can be recorded and replayed."""
+
+from __future__ import annotations
+
+import os
+import re
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+from pentaglot_analyzers import limits
+from pentaglot_interpreters.program import Fault
+
+T = TypeVar("T")
+
+_64_BITS = (1 << 64) - 1
+_LINE_FEED = re.compile(rb"\n")
+_BLANK = re.compile(rb"[ \t\r\n]")
+_NOT_BLANK = re.compile(rb"[^ \t\r\n]")
+
+
+class RunWarning(NamedTuple):
+    position: int
+    code: str
+    message: str
+
+
+class Host(Protocol):
+    """A terminal, a debug console or a test. Any method may raise to unwind the run."""
+
+    def write(self, data: bytes) -> None: ...
+
+    def read(self, single_key: bool) -> bytes:
+        """Shows pending output, then waits for some input. Empty at its end."""
+
+    def wait(self, seconds: float) -> None:
+        """Shows pending output, then sleeps."""
+
+    def warn(self, warning: RunWarning, is_news: bool) -> None:
+        """Show it only if it `is_news`: not a replay, nor a repeat of one that is given once."""
+
+
+class Mark(NamedTuple):
+    """How far a run has got with its devices."""
+
+    input_read: int
+    effects: int
+    observations: int
+    random_state: int
+
+
+class Devices:
+    """With `recording`, a run can be taken back to a Mark: it then gets the same again and repeats no effect.
+
+    Text is UTF-8. A byte that is not valid there travels as a lone surrogate, and comes out as it went in.
+    """
+
+    def __init__(
+        self, host: Host, *, seed: int | None = None, recording: bool = False, working_directory: str = "."
+    ) -> None:
+        self.working_directory = working_directory
+        self._host = host
+        self._recording = recording
+        self._input = bytearray()
+        self._input_read = 0
+        self._input_ended = False
+        self._effects = 0
+        self._effects_done = 0
+        self._observed: list[Any] = []
+        self._observations = 0
+        self._warned: set[tuple[int, str]] = set()
+        self._random_state = int.from_bytes(os.urandom(8)) if seed is None else seed & _64_BITS
+        self._started = time.monotonic()
+
+    def mark(self) -> Mark:
+        return Mark(self._input_read, self._effects, self._observations, self._random_state)
+
+    def rewind(self, mark: Mark) -> None:
+        self._input_read, self._effects, self._observations, self._random_state = mark
+
+    def forget_future(self) -> None:
+        """From here on all happens anew. Input that was given but not yet read stays."""
+        self._effects_done = self._effects
+        del self._observed[self._observations :]
+
+    def write(self, text: str) -> None:
+        if self._is_new_effect():
+            self._host.write(text.encode("utf-8", "surrogateescape"))
+
+    def write_line(self, value: object) -> None:
+        self.write(f"{value}\n")
+
+    def sleep(self, seconds: float) -> None:
+        if self._is_new_effect():
+            self._host.wait(seconds)
+
+    def warn(self, position: int, code: str, message: str, once: bool) -> None:
+        is_news = self._is_new_effect() and (position, code) not in self._warned
+        if once:
+            self._warned.add((position, code))
+        self._host.warn(RunWarning(position, code, message), is_news)
+
+    def read_line(self) -> str | None:
+        """The rest of the line without its ending, or None at the end of input."""
+        length = self._distance_to(_LINE_FEED)
+        line = self._take(length + 1)
+        return line.removesuffix("\n").removesuffix("\r") if line else None
+
+    def read_word(self) -> str:
+        """The next word, after any blanks and line endings. Empty at the end of input."""
+        self._take(self._distance_to(_NOT_BLANK))
+        return self._take(self._distance_to(_BLANK))
+
+    def read_key(self) -> int:
+        """One byte, without waiting for Enter, or -1 at the end of input."""
+        if self._input_read == len(self._input) and not self._fill(single_key=True):
+            return -1
+        self._input_read += 1
+        return self._input[self._input_read - 1]
+
+    def seed(self, seed: int) -> None:
+        self._random_state = seed & _64_BITS
+
+    def random_bits(self, count: int) -> int:
+        """SplitMix64. Its whole state is one number, which keeps a Mark small."""
+        mixed = self._random_state = self._random_state + 0x9E3779B97F4A7C15 & _64_BITS
+        mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9 & _64_BITS
+        mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EB & _64_BITS
+        return (mixed ^ mixed >> 31) >> 64 - count
+
+    def clock(self) -> float:
+        """Seconds since the start."""
+        return self.observe(lambda: time.monotonic() - self._started)
+
+    def observe(self, look: Callable[[], T]) -> T:
+        """What `look` finds outside, or on a replay what it found the first time."""
+        if not self._recording:
+            return look()
+        if self._observations == len(self._observed):
+            self._observed.append(look())
+        self._observations += 1
+        found: T = self._observed[self._observations - 1]
+        return found
+
+    def _is_new_effect(self) -> bool:
+        self._effects += 1
+        if self._effects <= self._effects_done:
+            return False
+        self._effects_done = self._effects
+        return True
+
+    def _distance_to(self, pattern: re.Pattern[bytes]) -> int:
+        """How many unread bytes come before the first match, or before the end of input."""
+        searched = 0
+        while (found := pattern.search(self._input, self._input_read + searched)) is None:
+            searched = len(self._input) - self._input_read
+            if searched > limits.STRING_LENGTH:
+                message = f"The input has a line longer than the limit of {limits.STRING_LENGTH:,} bytes."
+                raise Fault("limit-exceeded", message)
+            if not self._fill(single_key=False):
+                return searched
+        return found.start() - self._input_read
+
+    def _take(self, length: int) -> str:
+        data = self._input[self._input_read : self._input_read + length]
+        self._input_read += len(data)
+        return data.decode("utf-8", "surrogateescape")
+
+    def _fill(self, single_key: bool) -> bool:
+        if self._input_ended:
+            return False
+        data = self._host.read(single_key)
+        if not self._recording:
+            del self._input[: self._input_read]
+            self._input_read = 0
+        self._input += data
+        self._input_ended = not data
+        return bool(data)

@@ -1,0 +1,147 @@
+"""Runs a program. `run` and the debugger use this same executor."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers import limits
+from pentaglot_interpreters.codegen.cache import RegionCache
+from pentaglot_interpreters.codegen.operations import Signal
+from pentaglot_interpreters.codegen.region import Environment, Region
+from pentaglot_interpreters.devices import Devices
+from pentaglot_interpreters.form import Expr
+from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.inspection import Place
+
+UNLIMITED = 2**62
+# CPython compares integers of up to 30 bits fastest, so loops look up before `stop` needs more.
+_SMALL = 2**30 - 1
+
+
+class Stop(Enum):
+    FINISHED = auto()
+    LIMIT = auto()  # the step count is exactly the limit
+    YIELDED = auto()  # the slice is over, or `interrupt` was called
+    TRAPPED = auto()  # before a statement with a trap
+    WROTE = auto()  # after a step that wrote the places in `written`
+
+
+class Executor:
+    """A run stops only between steps, so a step count names one moment of it.
+
+    A Fault, or whatever the host raises, passes through. The machine is then at the statement that raised it,
+    with the step count from before it; the statement may have done part of its work.
+    """
+
+    def __init__(self, program: Program, devices: Devices, machine: Machine | None = None) -> None:
+        self.program = program
+        self.devices = devices
+        self.machine = machine or program.start()
+        self.written: list[Place] = []
+        self._signals: list[object] = []
+        self._places: Sequence[Place] = ()
+        self._cache = RegionCache(program, Environment(devices, self._signals, set()))
+
+    @property
+    def is_finished(self) -> bool:
+        return self.machine.position >= self.program.size
+
+    def set_traps(self, traps: Mapping[int, Expr | None]) -> None:
+        """Stops runs before these statements, which are not glue. Only their regions are generated again.
+
+        A false guard usually lets the run pass, but not always. Guards are compared by identity.
+        """
+        self._cache.set_traps(traps)
+
+    def watch(self, places: Sequence[Place]) -> None:
+        self._places = places
+        self._cache.set_watched(places)
+
+    def interrupt(self) -> None:
+        """Ends the current or the next slice early if it is calling the runtime. Safe from any thread."""
+        self._signals.append(Signal.INTERRUPT)
+
+    def step(self) -> Stop:
+        """Takes one step, whether or not there is a trap here."""
+        self.written = []
+        self._run_glue()
+        if not self.is_finished:
+            self._enter(self._cache.single(self.machine.position), 0)
+        return self._stopped(Stop.LIMIT)
+
+    def run(self, limit: int = UNLIMITED, slice_steps: int = UNLIMITED) -> Stop:
+        """Runs until the step count is `limit`, or for roughly `slice_steps`, which is cheaper to stop at."""
+        self.written = []
+        slice_end = min(self.machine.steps + slice_steps, limit)
+        while True:
+            self._dispatch(limit, slice_end)
+            signals = self._take_signals()
+            if Signal.TRAP in signals:
+                return Stop.TRAPPED
+            if Signal.FALLBACK in signals:
+                self._enter(self._cache.single(self.machine.position), 0)
+            if (
+                self.written
+                or Signal.INTERRUPT in signals
+                or self.is_finished
+                or self.machine.steps >= slice_end
+            ):
+                return self._stopped(Stop.LIMIT if self.machine.steps >= limit else Stop.YIELDED)
+
+    def _dispatch(self, limit: int, slice_end: int) -> None:
+        machine, signals, cache, size = self.machine, self._signals, self._cache, self.program.size
+        entries = cache.entries
+        position = machine.position
+        while position < size and (steps := machine.steps) < slice_end and not signals:
+            entry = entries.get(position) or cache.add(position)
+            entry.countdown -= 1
+            if not entry.countdown:
+                cache.grow(position, entry)
+            region = entry.region
+            stop = limit - region.weight
+            if steps >= stop:
+                region = entry.straight
+                if steps + region.weight > limit:
+                    if cache.is_trapped(position):
+                        signals.append(Signal.TRAP)
+                        return
+                    region = cache.single(position)
+            elif stop > slice_end:
+                stop = slice_end
+            position = self._enter(region, _SMALL if steps < _SMALL < stop else stop)
+
+    def _enter(self, region: Region, stop: int) -> int:
+        machine = self.machine
+        try:
+            position = machine.position = region.run(machine, stop)
+        except BaseException as error:
+            region.settle(machine, error.__traceback__)
+            self._take_signals()
+            if isinstance(error, MemoryError):
+                allowed = limits.PROGRAM_MEMORY_BYTES // 2**20
+                raise Fault(
+                    "limit-exceeded", f"The program ran out of memory; the limit is {allowed} MiB."
+                ) from None
+            raise
+        return position
+
+    def _run_glue(self) -> None:
+        while not self.is_finished and self.program.grain(self.machine.position) is Grain.GLUE:
+            self._enter(self._cache.single(self.machine.position), 0)
+
+    def _take_signals(self) -> list[object]:
+        signals = self._signals[:]
+        del self._signals[: len(signals)]
+        self.written += [place for place in self._places if place in signals and place not in self.written]
+        return signals
+
+    def _stopped(self, otherwise: Stop) -> Stop:
+        self._run_glue()
+        self._take_signals()
+        if self.written:
+            return Stop.WROTE
+        return Stop.FINISHED if self.is_finished else otherwise

@@ -1,0 +1,160 @@
+"""Granite in the shared program form. Slot 0 is the return stack; an unset variable holds None."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers import limits
+from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, STRING, UNSET, resume_index
+from pentaglot_analyzers.granite.model import Model
+from pentaglot_analyzers.granite.syntax import Argument, Instruction
+from pentaglot_analyzers.source import Span
+from pentaglot_interpreters.devices import Devices
+from pentaglot_interpreters.form import (
+    Append,
+    Assign,
+    Binary,
+    Call,
+    Choose,
+    Const,
+    Do,
+    Expr,
+    Fail,
+    Fits,
+    If,
+    IsType,
+    Item,
+    Jump,
+    JumpTo,
+    Length,
+    Not,
+    Op,
+    Operator,
+    Outside,
+    Slot,
+    Statement,
+    Take,
+    Temp,
+    fail,
+)
+from pentaglot_interpreters.granite import runtime
+from pentaglot_interpreters.program import Machine, Program
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.inspection import Inspector
+
+RETURN_STACK = Slot(0)
+
+_ARITHMETIC = {"a": Operator.ADD, "s": Operator.SUBTRACT, "m": Operator.MULTIPLY, "d": Operator.QUOTIENT}
+_TESTS = {"-": Operator.LESS, "+": Operator.GREATER, "=": Operator.EQUAL}
+_OVERFLOW = fail("overflow", "The result does not fit in 64 bits.")
+_DIVISION_BY_ZERO = fail("division-by-zero", "Division by zero.")
+_NOWHERE_TO_RETURN = fail("return-without-push", "There is nowhere to return to: no `:#` is waiting.")
+_TOO_DEEP = fail("stack-overflow", f"More than {limits.CALL_DEPTH:,} calls are waiting to return.")
+
+
+def lower(model: Model, optimise: bool) -> Program:
+    return GraniteProgram(model, optimise)
+
+
+class GraniteProgram(Program):
+    def __init__(self, model: Model, optimise: bool) -> None:
+        self.model = model
+        self.size = len(model.instructions)
+        self.resumes = {push: resume_index(model.instructions, push) for push in model.flow.pushes}
+        self._read_kinds = _read_kinds(model) if optimise else {}
+
+    def start(self) -> Machine:
+        return Machine([[], *[None] * len(self.model.variables)])
+
+    def span(self, index: int) -> Span:
+        return self.model.span(index)
+
+    def inspector(self) -> Inspector:
+        from pentaglot_interpreters.granite.inspector import GraniteInspector
+
+        return GraniteInspector(self)
+
+    def slot(self, name: str) -> Slot:
+        return Slot(self.model.variables[name] + 1)
+
+    def statement(self, index: int) -> Statement:
+        instruction = self.model.instructions[index]
+        assert instruction.operation is not None
+        ops: list[Op] = []
+        for name in dict.fromkeys(instruction.reads):
+            held = self._read_kinds.get((index, name), UNSET | ANY_VALUE)
+            slot = self.slot(name)
+            if held & (UNSET | DOUBTFUL):
+                ops.append(
+                    If(IsType(slot, type(None)), [fail("undefined-name", runtime.unset_message(name))])
+                )
+            if held & STRING and instruction.operation.needs_integers:
+                message = Call(runtime.not_an_integer, (Const(name), slot))
+                ops.append(If(IsType(slot, str), [Fail("invalid-type", message)]))
+        return Statement([*ops, *self._control(index, instruction), *self._effect(instruction)])
+
+    def _value(self, argument: Argument) -> Expr:
+        return self.slot(argument.text) if argument.is_variable else Const(argument.literal)
+
+    def _control(self, index: int, instruction: Instruction) -> list[Op]:
+        arguments = instruction.arguments
+        match instruction.symbol:
+            case "<":
+                return [Jump(self.model.labels[arguments[0].text])]
+            case "-" | "+" | "=":
+                test = Binary(
+                    _TESTS[instruction.symbol], self._value(arguments[1]), self._value(arguments[2])
+                )
+                return [If(test, [Jump(self.model.labels[arguments[0].text])])]
+            case "~":
+                return [Jump(self.size)]
+            case "#":
+                is_full = Binary(Operator.GREATER_OR_EQUAL, Length(RETURN_STACK), Const(limits.CALL_DEPTH))
+                return [If(is_full, [_TOO_DEEP]), Append(RETURN_STACK, Const(index))]
+            case "|":
+                resume = Item(Const(self.resumes), Take(RETURN_STACK, Const(-1)))
+                return [If(Not(RETURN_STACK), [_NOWHERE_TO_RETURN]), JumpTo(resume)]
+        return []
+
+    def _effect(self, instruction: Instruction) -> list[Op]:
+        symbol, arguments = instruction.symbol, instruction.arguments
+        if symbol == "!":
+            return [Do(Call(Devices.write_line, (Outside(), self._value(arguments[0]))))]
+        if symbol == "$":
+            return [Assign(self.slot(arguments[0].text), Const(None))]
+        if instruction.writes is None:
+            return []
+        output, first = self.slot(instruction.writes), self._value(arguments[0])
+        match symbol:
+            case ">" | "%":
+                return [Assign(output, first)]
+            case "?":
+                return [Assign(output, Call(runtime.ask, (Outside(), first)))]
+            case "&":
+                return [Assign(output, Choose(IsType(first, int), Const(1), Const(0)))]
+            case "*":
+                return [Assign(output, Call(runtime.concatenate, (first, self._value(arguments[1]))))]
+            case "^" | "v":
+                return _arithmetic(output, Operator.ADD, first, Const(1 if symbol == "^" else -1))
+        return _arithmetic(output, _ARITHMETIC[symbol], first, self._value(arguments[1]))
+
+
+def _arithmetic(output: Slot, operator: Operator, left: Expr, right: Expr) -> list[Op]:
+    result = Temp(0)
+    ops: list[Op] = [If(Not(right), [_DIVISION_BY_ZERO])] if operator is Operator.QUOTIENT else []
+    checked = If(Fits(result, 64), [Assign(output, result)], [_OVERFLOW])
+    return [*ops, Assign(result, Binary(operator, left, right)), checked]
+
+
+def _read_kinds(model: Model) -> dict[tuple[int, str], int]:
+    """What each variable may hold where it is read."""
+    found = {}
+    for statements, kinds in model.flow.kinds.blocks():
+        for index, instruction in zip(
+            statements, model.instructions[statements.start : statements.stop], strict=False
+        ):
+            for name in instruction.reads:
+                found[index, name] = kinds[model.variables[name]]
+            model.flow.step(instruction, kinds)
+    return found

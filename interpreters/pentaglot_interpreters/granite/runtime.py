@@ -1,0 +1,29 @@
+"""The parts of Granite's operations that generated code calls."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.granite.values import value_of
+from pentaglot_analyzers.wording import quote
+from pentaglot_interpreters.devices import Devices
+from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.strings import within_limit
+
+
+def unset_message(name: str) -> str:
+    return f"{quote(name)} has no value. Set it before it is read."
+
+
+def not_an_integer(name: str, value: str) -> str:
+    return f"{quote(name)} holds the text {quote(value)}, but this needs an integer."
+
+
+def concatenate(left: int | str, right: int | str) -> int | str:
+    return value_of(within_limit(f"{left}{right}"))
+
+
+def ask(devices: Devices, prompt: int | str | None) -> int | str:
+    devices.write("? " if prompt is None else str(prompt))
+    line = devices.read_line()
+    if line is None:
+        raise Fault("invalid-input", "The input ended while the program was waiting for a line.")
+    return value_of(line)

@@ -1,0 +1,13 @@
+"""The limit on a program's strings."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers import limits
+from pentaglot_interpreters.program import Fault
+
+
+def within_limit(text: str) -> str:
+    if len(text) > limits.STRING_LENGTH:
+        message = f"This string would be longer than the limit of {limits.STRING_LENGTH:,} characters."
+        raise Fault("limit-exceeded", message)
+    return text

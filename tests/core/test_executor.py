@@ -1,0 +1,146 @@
+"""Generated code against a plain walk of the same random jumps."""
+
+import random
+
+import pytest
+
+from pentaglot_interpreters.codegen import cache
+from pentaglot_interpreters.devices import Devices
+from pentaglot_interpreters.executor import Executor, Stop
+from pentaglot_interpreters.form import (
+    Assign,
+    Binary,
+    Const,
+    Fallback,
+    If,
+    Jump,
+    JumpTo,
+    Operator,
+    Shortcut,
+    Slot,
+    Statement,
+    fail,
+)
+from pentaglot_interpreters.inspection import Place
+from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+from support.running import MemoryHost
+
+HASH, MARK = Slot(0), Slot(1)
+
+
+class Maze(Program):
+    """Each statement mixes its number into a hash, then may jump by it."""
+
+    def __init__(self, seed):
+        chance = random.Random(seed)
+        self.size = chance.choice([5, 20, 120])
+        kinds = ["plain"] * 4 + ["branch"] * 4 + ["mark", "glue", "jump", "computed"]
+        self.plan = [(chance.choice(kinds), chance.randrange(self.size)) for _ in range(self.size - 1)]
+        self.plan.append(("jump", 0))
+        self.fatal = chance.choice([-1, chance.randrange(3000)])
+
+    def start(self):
+        return Machine([1, 0])
+
+    def span(self, index):
+        raise NotImplementedError
+
+    def inspector(self):
+        raise NotImplementedError
+
+    def grain(self, index):
+        return Grain.GLUE if self.plan[index][0] == "glue" else Grain.STATEMENT
+
+    def statement(self, index):
+        kind, target = self.plan[index]
+        ops = [mix(index)]
+        if kind == "branch":
+            is_fatal = Binary(Operator.EQUAL, HASH, Const(self.fatal))
+            ops = [If(is_fatal, [fail("fatal", "")]), *ops, If(modulo(3), [], [Jump(target)])]
+        elif kind == "mark":
+            ops.append(Assign(MARK, HASH))
+        elif kind == "jump":
+            ops.append(Jump(target))
+        elif kind == "computed":
+            ops.append(JumpTo(modulo(min(self.size, 7))))
+        if kind == "plain" and self.plan[index + 1][0] == "plain":
+            return Statement(ops, Shortcut([If(modulo(5), [mix(index), mix(index + 1)], [Fallback()])], 2, 2))
+        return Statement(ops)
+
+    def moments(self, count):
+        """(position, hash, mark) before each step, up to a fatal one."""
+        position, value, mark, found = 0, 1, 0, []
+        while len(found) < count:
+            kind, target = self.plan[position]
+            if kind != "glue":
+                found.append((position, value, mark))
+            if kind == "branch" and value == self.fatal:
+                break
+            value = (value * 31 + position + 7) % 10007
+            mark = value if kind == "mark" else mark
+            if kind == "jump" or (kind == "branch" and value % 3 == 0):
+                position = target
+            else:
+                position = value % min(self.size, 7) if kind == "computed" else position + 1
+        return found
+
+
+def mix(index):
+    mixed = Binary(Operator.ADD, Binary(Operator.MULTIPLY, HASH, Const(31)), Const(index + 7))
+    return Assign(HASH, Binary(Operator.REMAINDER, mixed, Const(10007)))
+
+
+def modulo(divisor):
+    return Binary(Operator.REMAINDER, HASH, Const(divisor))
+
+
+def moment(executor):
+    return (executor.machine.position, *executor.machine.slots)
+
+
+@pytest.fixture(params=range(60))
+def maze(request, monkeypatch):
+    monkeypatch.setattr(cache, "HOT_AFTER", 3)
+    monkeypatch.setattr(cache, "_DISPATCHES_PER_STATEMENT", 1)
+    program = Maze(request.param)
+    return program, program.moments(4001), Executor(program, Devices(MemoryHost()))
+
+
+def test_limits_slices_and_faults_are_exact(maze):
+    _, moments, executor = maze
+    try:
+        for limit in range(500, 4001, 500):
+            while executor.run(limit, slice_steps=333) is not Stop.LIMIT:
+                assert moment(executor) == moments[executor.machine.steps]
+            assert (executor.machine.steps, moment(executor)) == (limit, moments[limit])
+    except Fault:
+        assert (executor.machine.steps, moment(executor)) == (len(moments) - 1, moments[-1])
+
+
+def test_a_guarded_trap_misses_no_pass(maze):
+    _, moments, executor = maze
+    trapped = moments[-1][0]
+    executor.run(len(moments) // 2)
+    executor.set_traps({trapped: Binary(Operator.EQUAL, modulo(4), Const(0))})
+    expected = [
+        step
+        for step in range(executor.machine.steps, len(moments) - 1)
+        if moments[step][0] == trapped and moments[step][1] % 4 == 0
+    ]
+    hits = []
+    while executor.run(len(moments) - 1) is Stop.TRAPPED:
+        assert moment(executor) == moments[executor.machine.steps]
+        if executor.machine.slots[0] % 4 == 0:
+            hits.append(executor.machine.steps)
+        executor.step()
+    assert hits == expected
+
+
+def test_a_watch_stops_after_each_write(maze):
+    program, moments, executor = maze
+    executor.watch([Place(MARK.number)])
+    hits = []
+    while executor.run(len(moments) - 1) is Stop.WROTE:
+        assert (executor.written, moment(executor)) == ([Place(MARK.number)], moments[executor.machine.steps])
+        hits.append(executor.machine.steps - 1)
+    assert hits == [step for step, (at, _, _) in enumerate(moments[:-1]) if program.plan[at][0] == "mark"]
