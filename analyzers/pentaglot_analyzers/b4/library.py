@@ -233,7 +233,7 @@ GLOBALS = (
 )
 
 LABELS = (
-    Label("sys.vram.glyphs", BOTH, 98 * 6, "The font: 6 words for each code from 32, a row in both bytes."),
+    Label("sys.vram.glyphs", BOTH, 99 * 6, "The font: 6 words for each code from 32, a row in both bytes."),
     Label("sys.vram.shifted_pixels", BOTH, 16, "Word i has only pixel i set, counting from the left."),
     Label("sys.vram.line_start", _ONLY_15, 16, "Word i has the pixels i to 15 set."),
     Label("sys.vram.line_end", _ONLY_15, 16, "Word i has the pixels 0 to i set."),
