@@ -8,12 +8,16 @@ from typing import Any, NamedTuple
 
 
 class Language(NamedTuple):
-    """`id` is also the name of the language's two folders. A run starts from the first extension's files."""
+    """`id` is also the name of the language's two folders. Extensions after the first are for headers.
+
+    `no_op` is a statement that does nothing in any dialect. The shell puts it between entries.
+    """
 
     id: str
     title: str
     extensions: tuple[str, ...]
     comment: str
+    no_op: str
     dialects: tuple[str, ...] = ()
     hint_kinds: tuple[str, ...] = ()
     completion_triggers: str = ""
@@ -26,11 +30,13 @@ class Language(NamedTuple):
 LANGUAGES = {
     language.id: language
     for language in (
-        Language("snowflake", "Snowflake", (".sn",), ";;", (), ("mnemonics",), " "),
-        Language("granite", "Granite", (".granite",), ":0", (), ("operations",), ":,"),
-        Language("pongo", "Pongo", (".pgo",), "#", ("classic", "b1")),
-        Language("b4", "Blizzard 4", (".b4",), "//", ("classic", "1.5"), ("parameters",), ".$&~"),
-        Language("knl", "KNL", (".k", ".kh"), "//", ("0.1", "0.2"), ("infix",), "#"),
+        Language("snowflake", "Snowflake", (".sn",), ";;", "00", (), ("mnemonics",), " "),
+        Language("granite", "Granite", (".granite",), ":0", ":$(end of entry)", (), ("operations",), ":,"),
+        Language("pongo", "Pongo", (".pgo",), "#", 'print "";', ("classic", "b1")),
+        Language(
+            "b4", "Blizzard 4", (".b4",), "//", "{write 0 0}", ("classic", "1.5"), ("parameters",), ".$&~"
+        ),
+        Language("knl", "KNL", (".k", ".kh"), "//", "; sleep 0;", ("0.1", "0.2"), ("infix",), "#"),
     )
 }
 

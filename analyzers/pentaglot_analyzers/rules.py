@@ -10,15 +10,16 @@ from pentaglot_analyzers.languages import LANGUAGES
 class Rule(NamedTuple):
     """`wrong` raises the code and `right` raises nothing; both are programs in `language`.
 
-    `faded` marks code that does nothing, which editors show dimmed.
+    A code that only a run, or only the size of a file, can raise has no examples. `faded` marks code that
+    does nothing, which editors show dimmed.
     """
 
     code: str
     summary: str
     why: str
-    language: str
-    wrong: str
-    right: str
+    language: str = ""
+    wrong: str = ""
+    right: str = ""
     faded: bool = False
 
 
@@ -186,6 +187,31 @@ SHARED_RULES = (
         "b4",
         wrong="const u16 limit 3\nlimit = 4\nsys.print_u16(limit)\n",
         right="var u16 limit 3\nlimit = 4\nsys.print_u16(limit)\n",
+    ),
+    Rule(
+        "invalid-input",
+        "The program's input is not what it asked for, or has ended.",
+        "This stops a run. Type a value of the kind that the language takes, or supply more lines.",
+    ),
+    Rule(
+        "stack-overflow",
+        "Calls or stack values pile up until there is no room.",
+        "This stops a run. Look for a recursion with no end, or a loop that leaves something behind each turn.",
+    ),
+    Rule(
+        "limit-exceeded",
+        "The program is past one of Pentaglot's limits.",
+        "The limits are far above real use, so something probably grows without end. The message names which.",
+    ),
+    Rule(
+        "step-limit",
+        "The run took as many steps as `--max-steps` allows.",
+        "Either the program never ends, or it needs a higher limit.",
+    ),
+    Rule(
+        "too-many-diagnostics",
+        "A file has more diagnostics than are shown.",
+        "The most severe ones are kept. Mend those, and the others appear.",
     ),
 )
 

@@ -9,11 +9,11 @@ _LONGEST_QUOTE = 60
 _MOST_CANDIDATES = 2000
 
 
-def printable(text: str) -> str:
+def printable(text: str, keep: str = "") -> str:
     """Spells out control characters, so that a program's text cannot steer a terminal."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+    return "".join(c if c.isprintable() or c in keep else c.encode("unicode_escape").decode() for c in text)
 
 
 def quote(text: str) -> str:

@@ -1,0 +1,5 @@
+import sys
+
+from pentaglot_server.cli.main import main
+
+sys.exit(main())

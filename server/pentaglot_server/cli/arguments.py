@@ -1,0 +1,110 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+
+from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_server import __version__
+
+_LARGEST_COUNT = 10**18
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
+    parser = ArgumentParser(
+        prog="pentaglot",
+        description="Run, check, format and debug programs in five small languages.",
+        epilog=_epilog(),
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"pentaglot {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", title="commands")
+
+    def command(name: str, summary: str) -> ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+
+    _run(command("run", "run a program"))
+    _check(command("check", "find mistakes without running anything"))
+    _with_file(command("show", "print a program's readable listing"))
+    _format(command("format", "rewrite the layout of files"))
+    explain = command("explain", "say what a diagnostic code means")
+    explain.add_argument("code", metavar="CODE", nargs="?", help="without it, list every code")
+    shell = command("shell", "try a language at an interactive prompt")
+    _with_seed(_with_language(shell, required=True))
+    # Some editors add --stdio unasked.
+    for name, summary in (("lsp", "language server"), ("dap", "debug adapter")):
+        server = command(name, f"start the {summary} on standard input and output")
+        server.add_argument("--stdio", action="store_true", help=SUPPRESS)
+    return parser.parse_args(arguments)
+
+
+def _epilog() -> str:
+    lines = ["languages:"]
+    for language in LANGUAGES.values():
+        dialects = f"; dialects {', '.join(language.dialects)}" if language.dialects else ""
+        lines.append(f"  {language.id:<11}{language.title} ({' '.join(language.extensions)}){dialects}")
+    codes = "0 success; 1 an error in the program; 2 wrong usage or an unreadable file"
+    return "\n".join([*lines, "", f"exit codes: {codes}"])
+
+
+def _with_language(parser: ArgumentParser, required: bool = False) -> ArgumentParser:
+    default = "" if required else " (default: by the file's extension)"
+    known = ", ".join(LANGUAGES)
+    parser.add_argument(
+        "--language", metavar="ID", choices=LANGUAGES, required=required, help=known + default
+    )
+    parser.add_argument("--dialect", metavar="D", help="overrides pentaglot.toml and detection")
+    parser.add_argument("--default-dialect", metavar="D", help="used if pentaglot.toml names none")
+    return parser
+
+
+def _with_file(parser: ArgumentParser) -> ArgumentParser:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument(
+        "--text-file", metavar="PATH", help="take FILE's text from here, as for unsaved edits"
+    )
+    return _with_language(parser)
+
+
+def _with_paths(parser: ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", nargs="+", help="a file, or a folder to search")
+    _with_language(parser)
+
+
+def _with_seed(parser: ArgumentParser) -> None:
+    parser.add_argument("--seed", metavar="N", type=int, help="make random numbers repeat")
+
+
+def _run(parser: ArgumentParser) -> None:
+    _with_seed(_with_file(parser))
+    parser.add_argument("--max-steps", metavar="N", type=_count, help="fail after this many steps")
+    parser.add_argument("--screen", metavar="OUT", help="save the final screen as a .png or .pbm file")
+    parser.add_argument(
+        "--display", action="store_true", help="draw the screen in the terminal and take keys"
+    )
+    parser.add_argument(
+        "--clock",
+        metavar="N",
+        type=_count,
+        help="steps a second; 0 is full speed, which is the default without --display",
+    )
+
+
+def _check(parser: ArgumentParser) -> None:
+    _with_paths(parser)
+    parser.add_argument("--format", choices=("text", "json", "sarif"), default="text")
+    parser.add_argument("--fix", action="store_true", help="apply the safe fixes first")
+    parser.add_argument("--strict", action="store_true", help="fail on warnings too")
+
+
+def _format(parser: ArgumentParser) -> None:
+    _with_paths(parser)
+    parser.add_argument("--check", action="store_true", help="write nothing; fail if a file would change")
+    parser.add_argument("--diff", action="store_true", help="like --check, and print the changes")
+
+
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 40):
+        raise ArgumentTypeError(f"{text!r} is not a whole number of 0 or more")
+    return min(int(text), _LARGEST_COUNT)

@@ -1,0 +1,92 @@
+"""`pentaglot check`"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.diagnostics import Diagnostic, Severity
+from pentaglot_analyzers.features.fixing import apply_safe_fixes
+from pentaglot_analyzers.features.report import report
+from pentaglot_analyzers.wording import counted
+from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, emit, has_colour, say
+from pentaglot_server.cli.programs import Loaded, Programs
+from pentaglot_server.rendering import render, shown_path
+
+
+def execute(options: Namespace) -> int:
+    programs = Programs(options)
+    found: dict[object, Diagnostic] = {}
+    included: set[str] = set()
+    files = 0
+    for loaded in programs:
+        files += 1
+        analysis = _fixed(loaded, programs) if options.fix else loaded.analysis
+        # Headers come last. What an includer found in one is better founded than what it shows alone.
+        if os.path.realpath(analysis.source.path) not in included:
+            real_paths = {source: os.path.realpath(source.path) for source in analysis.model.sources}
+            included.update(path for source, path in real_paths.items() if source is not analysis.source)
+            for diagnostic in report(analysis, loaded.settings.severities):
+                span = diagnostic.span
+                found.setdefault((real_paths[span.source], span.start, diagnostic.message), diagnostic)
+    diagnostics = list(found.values())
+    _write(diagnostics, options.format)
+    if options.format == "text" and files:
+        say(_summary(diagnostics, files))
+    if programs.had_trouble:
+        return WRONG_USAGE
+    failing = Severity.WARNING if options.strict else Severity.ERROR
+    return FAILED if any(diagnostic.severity <= failing for diagnostic in diagnostics) else SUCCEEDED
+
+
+def _fixed(loaded: Loaded, programs: Programs) -> Analysis:
+    from pentaglot_server.cli.saving import save
+
+    fixed, count = apply_safe_fixes(loaded.analysis, loaded.settings.severities)
+    if count:
+        try:
+            save(loaded, fixed.source.text)
+        except UsageError as error:
+            programs.report(error)
+            return loaded.analysis
+        say(f"fixed {counted(count, 'problem')} in {fixed.source.path}")
+    return fixed
+
+
+def _write(diagnostics: Sequence[Diagnostic], output_format: str) -> None:
+    if output_format == "text":
+        emit("".join(render(diagnostic, colour=has_colour(sys.stdout)) for diagnostic in diagnostics))
+    elif output_format == "json":
+        emit(json.dumps([_record(diagnostic) for diagnostic in diagnostics], indent=2) + "\n")
+    else:
+        from pentaglot_server.cli.sarif import sarif_log
+
+        emit(json.dumps(sarif_log(diagnostics), indent=2) + "\n")
+    sys.stdout.flush()
+
+
+def _record(diagnostic: Diagnostic) -> dict[str, object]:
+    span = diagnostic.span
+    return {
+        "file": shown_path(span.source.path),
+        "line": span.line + 1,
+        "column": span.column + 1,
+        "end_line": span.end_line + 1,
+        "end_column": span.end_column + 1,
+        "severity": diagnostic.severity.label,
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+    }
+
+
+def _summary(diagnostics: Sequence[Diagnostic], files: int) -> str:
+    counts = Counter(diagnostic.severity for diagnostic in diagnostics)
+    parts = [counted(counts[severity], severity.label) for severity in sorted(counts)]
+    fixable = sum(any(fix.safe for fix in diagnostic.fixes) for diagnostic in diagnostics)
+    advice = f"; --fix can mend {fixable}" if fixable else ""
+    return f"{', '.join(parts) or 'no problems'} in {counted(files, 'file')}{advice}"

@@ -1,0 +1,67 @@
+"""The standard streams as a program's host."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pentaglot_analyzers import diagnostics
+from pentaglot_interpreters.devices import RunWarning
+from pentaglot_interpreters.program import Program
+from pentaglot_server.cli.messages import complain
+
+_LONGEST_SLEEP = 10**8
+_MOST_HELD = 10
+
+
+class Console:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._output = sys.stdout.buffer
+        self._held: deque[bytes] | None = None
+        self._is_watched = sys.stdout.isatty()
+
+    @contextmanager
+    def output_held(self) -> Iterator[None]:
+        """Keeps output from a terminal that shows something else, then gives it the last of it."""
+        if not self._is_watched:
+            yield
+            return
+        self._held = deque(maxlen=_MOST_HELD)
+        try:
+            yield
+        finally:
+            held, self._held = self._held, None
+            self.write(b"".join(held))
+
+    def write(self, data: bytes) -> None:
+        if self._held is not None:
+            self._held.append(data)
+            return
+        self._output.write(data)
+        if self._is_watched:
+            self._output.flush()
+
+    def read(self, single_key: bool) -> bytes:
+        self._output.flush()
+        if sys.stdin is None:
+            return b""
+        if single_key and sys.stdin.isatty():
+            from pentaglot_server.cli.keyboard import read_keys, single_keys
+
+            with single_keys():
+                return read_keys() or b""
+        return os.read(sys.stdin.fileno(), 65536)
+
+    def wait(self, seconds: float) -> None:
+        self._output.flush()
+        time.sleep(min(max(seconds, 0), _LONGEST_SLEEP))
+
+    def warn(self, warning: RunWarning, is_news: bool) -> None:
+        if is_news:
+            span = self._program.span(warning.position)
+            complain([diagnostics.warning(warning.code, span, warning.message)])

@@ -1,0 +1,32 @@
+"""`pentaglot explain`"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from textwrap import fill, indent
+
+from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.rules import all_rules
+from pentaglot_analyzers.wording import nearest_name, quote
+from pentaglot_server.cli.messages import SUCCEEDED, UsageError, emit
+
+_WIDTH = 88
+
+
+def execute(options: Namespace) -> int:
+    rules = all_rules()
+    if options.code is None:
+        width = max(map(len, rules))
+        emit("".join(f"{code:<{width}}  {rules[code].summary}\n" for code in sorted(rules)))
+        return SUCCEEDED
+    rule = rules.get(options.code)
+    if rule is None:
+        nearest = nearest_name(options.code, rules)
+        advice = f"Did you mean {quote(nearest)}?" if nearest else "`pentaglot explain` lists them."
+        raise UsageError(f"there is no diagnostic code {quote(options.code)}. {advice}")
+    parts = [fill(f"{rule.code}: {rule.summary}", _WIDTH) + "\n", fill(rule.why, _WIDTH) + "\n"]
+    if rule.wrong:
+        parts.append(f"Wrong ({LANGUAGES[rule.language].title}):\n\n{indent(rule.wrong, '    ')}")
+        parts.append(f"Right:\n\n{indent(rule.right, '    ')}")
+    emit("\n".join(parts))
+    return SUCCEEDED

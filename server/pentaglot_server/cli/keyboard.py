@@ -1,0 +1,75 @@
+"""Keys from a terminal, one at a time and without Enter."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_CHUNK = 65536
+
+if sys.platform == "win32":
+    import msvcrt
+    import time
+
+    _WINDOWS_ARROWS = {"H": "\x1b[A", "P": "\x1b[B", "M": "\x1b[C", "K": "\x1b[D"}
+
+    @contextmanager
+    def single_keys() -> Iterator[None]:
+        yield
+
+    def read_keys(timeout: float | None = None) -> bytes | None:
+        if not os.isatty(0):
+            return os.read(0, _CHUNK)
+        deadline = None if timeout is None else time.monotonic() + timeout
+        while not msvcrt.kbhit():
+            if deadline is not None and time.monotonic() >= deadline:
+                return None
+            time.sleep(0.005)
+        key = msvcrt.getwch()
+        if key in "\x00\xe0":
+            return _WINDOWS_ARROWS.get(msvcrt.getwch(), "").encode() or read_keys(timeout)
+        return key.replace("\r", "\n").encode("utf-8", "replace")
+
+else:
+    import select
+    import signal
+    import termios
+    import tty
+    from contextlib import suppress
+
+    @contextmanager
+    def single_keys() -> Iterator[None]:
+        """Turns off line editing and echo, and restores them however the block ends, signals included."""
+        if not os.isatty(0):
+            yield
+            return
+        saved = termios.tcgetattr(0)
+        raw = termios.tcgetattr(0)
+        raw[tty.LFLAG] &= ~(termios.ECHO | termios.ICANON)
+        raw[tty.CC][termios.VMIN], raw[tty.CC][termios.VTIME] = 1, 0
+
+        def enter(*_: object) -> None:
+            termios.tcsetattr(0, termios.TCSANOW, raw)
+
+        ending = (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+        handlers = {
+            number: signal.signal(number, lambda number, _: sys.exit(128 + number)) for number in ending
+        }
+        # A shell resets the terminal while we are suspended.
+        handlers[signal.SIGCONT] = signal.signal(signal.SIGCONT, enter)
+        try:
+            enter()
+            yield
+        finally:
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+            with suppress(termios.error):
+                termios.tcsetattr(0, termios.TCSANOW, saved)
+
+    def read_keys(timeout: float | None = None) -> bytes | None:
+        """What was typed; None if nothing came in time, and empty at the end of input."""
+        if not select.select([0], [], [], timeout)[0]:
+            return None
+        return os.read(0, _CHUNK)

@@ -1,0 +1,54 @@
+"""Reads the arguments and hands over to one command's module, which is imported only then."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from pentaglot_server.cli.arguments import parse_arguments
+from pentaglot_server.cli.messages import FAILED, WRONG_USAGE, UsageError, say
+
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+_SERVERS = {"lsp": "pentaglot_server.lsp.server", "dap": "pentaglot_server.dap.adapter"}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """The exit code."""
+    try:
+        options = parse_arguments(arguments)
+        code: int
+        if options.command in _SERVERS:
+            code = import_module(_SERVERS[options.command]).serve()
+        else:
+            code = import_module(f"pentaglot_server.cli.{options.command}").execute(options)
+        sys.stdout.flush()
+    except UsageError as error:
+        say(str(error))
+        return WRONG_USAGE
+    except KeyboardInterrupt:
+        _drop_unwritable_output()
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_unwritable_output()
+        return _PIPE_CLOSED
+    except OSError as error:
+        _drop_unwritable_output()
+        say(f"input or output failed: {error.strerror or error}")
+        return FAILED
+    except Exception as error:
+        if os.environ.get("PENTAGLOT_TRACEBACK"):
+            raise
+        say(f"internal error: {error!r}. Please report it; PENTAGLOT_TRACEBACK=1 shows the details.")
+        return FAILED
+    return code
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes once more as it exits, and would complain aloud."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

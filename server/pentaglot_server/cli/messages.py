@@ -1,0 +1,44 @@
+"""What the commands say, and how they end."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import TextIO
+
+from pentaglot_analyzers.diagnostics import Diagnostic
+from pentaglot_analyzers.wording import counted, printable
+from pentaglot_server.rendering import render
+
+SUCCEEDED, FAILED, WRONG_USAGE = 0, 1, 2
+_MOST_SHOWN = 20
+
+
+class UsageError(Exception):
+    """Wrong usage, or a file that cannot be read or written."""
+
+
+def say(message: str) -> None:
+    print(f"pentaglot: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def emit(text: str) -> None:
+    """Writes a command's result as UTF-8, whatever the locale."""
+    sys.stdout.buffer.write(text.encode("utf-8", "surrogateescape"))
+
+
+def has_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM", "dumb") != "dumb"
+
+
+def complain(diagnostics: Iterable[Diagnostic]) -> None:
+    """Shows diagnostics on stderr, after the output so far."""
+    found = list(diagnostics)
+    sys.stdout.flush()
+    sys.stderr.writelines(
+        render(diagnostic, colour=has_colour(sys.stderr)) for diagnostic in found[:_MOST_SHOWN]
+    )
+    if len(found) > _MOST_SHOWN:
+        say(f"{counted(len(found) - _MOST_SHOWN, 'more problem')}; `pentaglot check` lists them")
+    sys.stderr.flush()

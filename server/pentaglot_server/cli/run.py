@@ -1,0 +1,66 @@
+"""`pentaglot run`"""
+
+from __future__ import annotations
+
+import gc
+from argparse import Namespace
+from collections.abc import Callable
+
+from pentaglot_analyzers.diagnostics import error
+from pentaglot_interpreters.devices import Devices
+from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
+from pentaglot_interpreters.program import Fault, lower
+from pentaglot_server.cli.console import Console
+from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain
+from pentaglot_server.cli.programs import load_runnable
+from pentaglot_server.pacing import Pacer
+from pentaglot_server.processes import limit_memory
+
+# Output into a pipe is passed on at least this often.
+_STEPS_BETWEEN_FLUSHES = 4_000_000
+
+
+def execute(options: Namespace) -> int:
+    if options.screen and not options.screen.lower().endswith((".png", ".pbm")):
+        raise UsageError("--screen takes a file name that ends in .png or .pbm")
+    analysis = load_runnable(options)
+    if analysis is None:
+        return FAILED
+    program = lower(analysis)
+    panel = program.panel() if options.screen or options.display else None
+    if panel is None and (options.screen or options.display):
+        raise UsageError(f"{analysis.language.title} has no screen, so --screen and --display do not apply")
+    # A program's values hold no cycles, so the collector would only cost time.
+    gc.freeze()
+    gc.set_threshold(100_000)
+    limit_memory()
+    console = Console(program)
+    executor = Executor(program, Devices(console, seed=options.seed))
+    limit = UNLIMITED if options.max_steps is None else options.max_steps
+    try:
+        if panel and options.display:
+            from pentaglot_server.cli.display import Display
+
+            clock = panel.default_clock if options.clock is None else options.clock
+            with Display(panel, executor.machine, console).shown() as display:
+                _run(executor, limit, clock, display.wait, display.SLICE_STEPS)
+        else:
+            _run(executor, limit, options.clock, console.wait, _STEPS_BETWEEN_FLUSHES)
+    except Fault as fault:
+        complain([error(fault.code, program.span(executor.machine.position), fault.message)])
+        return FAILED
+    finally:
+        if panel and options.screen:
+            from pentaglot_server.cli.pictures import save_picture
+
+            save_picture(panel.picture(executor.machine), options.screen)
+    return SUCCEEDED
+
+
+def _run(executor: Executor, limit: int, clock: int | None, wait: Callable[[float], None], most: int) -> None:
+    pacer = Pacer(clock) if clock else None
+    slice_steps = min(pacer.slice_steps, most) if pacer else most
+    while (stop := executor.run(limit, slice_steps)) is not Stop.FINISHED:
+        if stop is Stop.LIMIT:
+            raise Fault("step-limit", f"step limit of {limit} reached")
+        wait(pacer.delay(executor.machine.steps) if pacer else 0)

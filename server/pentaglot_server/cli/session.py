@@ -1,0 +1,123 @@
+"""The state of a shell: the entries so far, and what they were given as input.
+
+Each entry runs as the end of one growing program, after a silent replay of the earlier ones. So labels,
+functions and memory carry over in every language, and an entry that fails is simply left out.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.diagnostics import Diagnostic, error
+from pentaglot_analyzers.languages import Language
+from pentaglot_analyzers.source import Source, apply_edits
+from pentaglot_interpreters.devices import Devices, RunWarning
+from pentaglot_interpreters.executor import Executor, Stop
+from pentaglot_interpreters.inspection import Scope
+from pentaglot_interpreters.program import Fault, Grain, Program, lower
+from pentaglot_server.cli.console import Console
+
+_NAME = "<shell>"
+
+
+class Result(NamedTuple):
+    """An entry with problems left no trace. `exited` means that it ended the program."""
+
+    problems: Sequence[Diagnostic] = ()
+    exited: bool = False
+
+
+class _ReplayingConsole(Console):
+    def __init__(
+        self, program: Program, earlier_input: Sequence[bytes], read_line: Callable[[], bytes]
+    ) -> None:
+        super().__init__(program)
+        self.is_live = False
+        self.is_mid_line = False
+        self.input = list(earlier_input)
+        self._reads = 0
+        self._read_line = read_line
+
+    def write(self, data: bytes) -> None:
+        if self.is_live and data:
+            self.is_mid_line = not data.endswith(b"\n")
+            super().write(data)
+
+    def read(self, single_key: bool) -> bytes:
+        if self._reads == len(self.input):
+            self.wait(0)
+            self.input.append(super().read(True) if single_key and os.isatty(0) else self._read_line())
+        self._reads += 1
+        return self.input[self._reads - 1]
+
+    def wait(self, seconds: float) -> None:
+        if self.is_live:
+            super().wait(seconds)
+
+    def warn(self, warning: RunWarning, is_news: bool) -> None:
+        super().warn(warning, is_news and self.is_live)
+
+
+class Session:
+    def __init__(
+        self, language: Language, dialect: str | None, seed: int | None, read_line: Callable[[], bytes]
+    ) -> None:
+        self.entries: list[str] = []
+        self.is_mid_line = False
+        self._analysis = Analysis(language, Source("", _NAME), dialect=dialect)
+        self._seed = int.from_bytes(os.urandom(8)) if seed is None else seed
+        self._read_line = read_line
+        self._input: Sequence[bytes] = ()
+        self._executor: Executor | None = None
+        # Twice, since a failed test may skip one statement.
+        self._ending = f"{language.no_op}\n" * 2
+
+    def is_unfinished(self, entry: str) -> bool:
+        return self._with(entry).model.is_unfinished()
+
+    def scopes(self) -> Sequence[Scope]:
+        return self._executor.program.inspector().scopes(self._executor.machine, 0) if self._executor else ()
+
+    def enter(self, entry: str) -> Result:
+        first_line = len(self._analysis.source.lines) - 1
+        analysis = self._with(entry + self._ending)
+        if analysis.rejections and (mended := self._mended(entry)):
+            entry, analysis = mended, self._with(mended + self._ending)
+        if problems := [*analysis.rejections, *analysis.notices]:
+            return Result(problems)
+        program = lower(analysis)
+        console = _ReplayingConsole(program, self._input, self._read_line)
+        executor = Executor(program, Devices(console, seed=self._seed))
+        try:
+            for line in (first_line, first_line + entry.count("\n")):
+                executor.set_traps(dict.fromkeys(_statements_from(program, analysis.source, line)))
+                stop = executor.run()
+                console.is_live = True
+        except Fault as fault:
+            return Result([error(fault.code, program.span(executor.machine.position), fault.message)])
+        finally:
+            self.is_mid_line = console.is_mid_line
+        self.entries.append(entry)
+        self._analysis, self._input, self._executor = analysis, console.input, executor
+        return Result(exited=stop is Stop.FINISHED)
+
+    def _with(self, text: str) -> Analysis:
+        return self._analysis.revised(Source(self._analysis.source.text + text, _NAME))
+
+    def _mended(self, entry: str) -> str | None:
+        """The entry with what the end of a file may leave out, such as a last semicolon."""
+        alone = self._with(entry)
+        end = alone.source.line_span(len(alone.source.lines) - 2).end
+        for diagnostic in alone.diagnostics:
+            for fix in diagnostic.fixes:
+                if fix.safe and all(edit.span.start == edit.span.end == end for edit in fix.edits):
+                    return apply_edits(alone.source, fix.edits).text[len(self._analysis.source.text) :]
+        return None
+
+
+def _statements_from(program: Program, source: Source, line: int) -> list[int]:
+    steps = (index for index in range(program.size) if program.grain(index) is not Grain.GLUE)
+    return [index for index in steps if (span := program.span(index)).source is source and span.line >= line]

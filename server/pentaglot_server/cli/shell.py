@@ -1,0 +1,104 @@
+"""`pentaglot shell`"""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from importlib import import_module
+from itertools import islice
+
+from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.wording import printable
+from pentaglot_interpreters.inspection import Variable
+from pentaglot_server.cli.messages import SUCCEEDED, complain, emit
+from pentaglot_server.cli.programs import chosen_dialect, settings_near
+from pentaglot_server.cli.session import Session
+from pentaglot_server.processes import limit_memory
+
+_HELP = "`.vars` shows the variables, `.list` the entries so far, `.reset` starts over, and Ctrl-D leaves."
+_MOST_VARIABLES = 200
+
+
+def execute(options: Namespace) -> int:
+    language = LANGUAGES[options.language]
+    dialect = chosen_dialect(language, options, settings_near("shell"))
+    is_interactive = sys.stdin.isatty() and sys.stdout.isatty()
+    if is_interactive:
+        with suppress(ImportError):
+            import_module("readline")  # Importing it gives `input` line editing and history.
+        print(f"{language.title} shell. {_HELP}", file=sys.stderr)
+    limit_memory()
+
+    def new_session() -> Session:
+        return Session(language, dialect, options.seed, _program_input)
+
+    session = new_session()
+    while True:
+        try:
+            entry = _read_entry(session, f"{language.id}> " if is_interactive else "")
+            if entry is None or entry.strip() == ".quit":
+                return SUCCEEDED
+            if entry.strip() == ".reset":
+                session = new_session()
+            elif not _answer(session, entry.strip()) and _run(session, entry, is_interactive):
+                return SUCCEEDED
+        except KeyboardInterrupt:
+            if not is_interactive:
+                raise
+            print("\nInterrupted: that entry is left out.", file=sys.stderr)
+
+
+def _answer(session: Session, command: str) -> bool:
+    """Whether the text is one of the shell's own commands."""
+    if command == ".vars":
+        variables = (variable for scope in session.scopes() for variable in scope.variables)
+        emit("".join(map(_describe, islice(variables, _MOST_VARIABLES))))
+    elif command == ".list":
+        emit("".join(session.entries))
+    elif command == ".help":
+        emit(_HELP + "\n")
+    else:
+        return not command
+    return True
+
+
+def _describe(variable: Variable) -> str:
+    return printable(f"{variable.name} = {variable.text} ({variable.type})") + "\n"
+
+
+def _run(session: Session, entry: str, is_interactive: bool) -> bool:
+    """Whether the entry ended the program."""
+    result = session.enter(entry)
+    if is_interactive and session.is_mid_line:
+        emit("\n")
+    complain(result.problems)
+    return result.exited
+
+
+def _read_entry(session: Session, prompt: str) -> str | None:
+    """An open block continues on the next line. An indented one goes on until a line is not indented."""
+    entry = line = _read_line(prompt)
+    while entry is not None and line is not None:
+        is_in_block = entry != line and line.startswith(" ") and bool(line.strip())
+        if not is_in_block and not session.is_unfinished(entry):
+            break
+        line = _read_line(prompt and "... ".rjust(len(prompt)))
+        entry += line or ""
+    return entry
+
+
+def _read_line(prompt: str) -> str | None:
+    sys.stdout.flush()
+    if not prompt:
+        line = sys.stdin.buffer.readline().decode("utf-8", "replace").removeprefix("\ufeff")
+        return line.rstrip("\r\n") + "\n" if line else None
+    try:
+        return input(prompt) + "\n"
+    except EOFError:
+        print(file=sys.stderr)
+        return None
+
+
+def _program_input() -> bytes:
+    return sys.stdin.buffer.readline()

@@ -1,0 +1,60 @@
+"""Starting, watching and limiting processes, on each platform."""
+
+from __future__ import annotations
+
+import os
+import sys
+from contextlib import suppress
+
+from pentaglot_analyzers import limits
+
+_BOOTSTRAP = (
+    "import os, sys;"
+    "sys.path[:0] = [p for p in sys.argv.pop(1).split(os.pathsep) if p not in sys.path];"
+    "from pentaglot_server.cli.main import main;"
+    "sys.exit(main())"
+)
+_PACKAGES = ("pentaglot_server", "pentaglot_interpreters", "pentaglot_analyzers", "parso")
+
+
+def own_command() -> list[str]:
+    """The arguments that start this same install, with the working directory off the import path."""
+    from importlib.util import find_spec
+
+    origins = [spec.origin for name in _PACKAGES if (spec := find_spec(name)) and spec.origin]
+    roots = dict.fromkeys(os.path.dirname(os.path.dirname(origin)) for origin in origins)
+    return [sys.executable, "-P", "-c", _BOOTSTRAP, os.pathsep.join(roots)]
+
+
+def is_alive(pid: int) -> bool:
+    if sys.platform == "win32":
+        import ctypes
+
+        # os.kill would end the process here.
+        synchronize, timed_out, access_denied = 0x100000, 0x102, 5
+        kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+        handle = kernel.OpenProcess(synchronize, False, pid)
+        if not handle:
+            return ctypes.get_last_error() == access_denied
+        try:
+            return bool(kernel.WaitForSingleObject(handle, 0) == timed_out)
+        finally:
+            kernel.CloseHandle(handle)
+    try:
+        os.kill(pid, 0)
+    except PermissionError:
+        return True
+    except (OSError, OverflowError):
+        return False
+    return True
+
+
+def limit_memory() -> None:
+    """Makes a program that grows without end fail with a message, where the system can enforce that."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+        if soft == resource.RLIM_INFINITY or soft > limits.PROGRAM_MEMORY_BYTES:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_DATA, (limits.PROGRAM_MEMORY_BYTES, hard))
