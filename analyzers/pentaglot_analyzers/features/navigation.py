@@ -1,10 +1,17 @@
-"""Definitions, references and callers, from a language's occurrences and regions."""
+"""Definitions, references and use counts, from a language's occurrences."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Occurrence, Role, Symbol
-from pentaglot_analyzers.source import Position, Source
+from pentaglot_analyzers.facts import Kind, Occurrence, Role, Symbol
+from pentaglot_analyzers.source import Position, Source, Span
+
+
+class Uses(NamedTuple):
+    definition: Span
+    places: list[Span]
 
 
 def occurrence_at(analysis: Analysis, position: Position, source: Source | None = None) -> Occurrence | None:
@@ -30,3 +37,21 @@ def definitions(analysis: Analysis) -> dict[Symbol, Occurrence]:
             if place.role is role:
                 found.setdefault(place.symbol, place)
     return found
+
+
+def definition(analysis: Analysis, symbol: Symbol) -> Occurrence | None:
+    places = references(analysis, symbol)
+    return next((p for role in (Role.DEFINITION, Role.WRITE) for p in places if p.role is role), None)
+
+
+def label_and_function_uses(analysis: Analysis, source: Source) -> list[Uses]:
+    """For each label and function that `source` defines, its uses in the whole program."""
+    defined: dict[Symbol, Span] = {}
+    used: dict[Symbol, list[Span]] = {}
+    for symbol, span, role in analysis.occurrences:
+        if symbol.kind is Kind.LABEL or symbol.kind is Kind.FUNCTION:
+            if role is Role.DEFINITION:
+                defined.setdefault(symbol, span)
+            else:
+                used.setdefault(symbol, []).append(span)
+    return [Uses(span, used.get(symbol, [])) for symbol, span in defined.items() if span.source is source]

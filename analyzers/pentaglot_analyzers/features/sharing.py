@@ -1,0 +1,46 @@
+"""A name in an included file belongs to every program that includes it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.facts import Symbol
+from pentaglot_analyzers.features.navigation import occurrence_at, references
+from pentaglot_analyzers.source import Position, Source
+
+
+class Reading(NamedTuple):
+    """A file as one program reads it. `source` is that program's own copy."""
+
+    analysis: Analysis
+    source: Source
+
+
+class Binding(NamedTuple):
+    analysis: Analysis
+    symbol: Symbol
+
+
+def bindings_at(readings: Iterable[Reading], position: Position) -> list[Binding]:
+    """What the name at a place means to each program that reads the file."""
+    found = ((analysis, occurrence_at(analysis, position, source)) for analysis, source in readings)
+    return [Binding(analysis, place.symbol) for analysis, place in found if place is not None]
+
+
+def tied_bindings(
+    bindings: Iterable[Binding], readings_of: Callable[[Source], Iterable[Reading]]
+) -> list[Binding]:
+    """These and all that share a mention with them, however indirectly: what one rename must change."""
+    tied = list(bindings)
+    for analysis, symbol in tied:  # The list grows as ties are found.
+        mentions: dict[Source, set[Position]] = {}
+        for place in references(analysis, symbol):
+            mentions.setdefault(place.span.source, set()).add(place.span.start)
+        for source, starts in mentions.items():
+            for other, copy in readings_of(source):
+                there = (p for p in other.occurrences if p.span.source is copy and p.span.start in starts)
+                sharing = dict.fromkeys(Binding(other, place.symbol) for place in there)
+                tied += [binding for binding in sharing if binding not in tied]
+    return tied

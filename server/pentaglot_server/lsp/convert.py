@@ -1,0 +1,105 @@
+"""Converts places, edits and diagnostics between our form and the client's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from lsprotocol import types
+
+from pentaglot_analyzers.diagnostics import Diagnostic
+from pentaglot_analyzers.languages import Language
+from pentaglot_analyzers.rules import SHARED_RULES
+from pentaglot_analyzers.source import Edit, Position, Source, Span
+from pentaglot_server.lsp.client import Client
+from pentaglot_server.lsp.columns import Columns
+from pentaglot_server.lsp.documents import Documents, as_text
+
+Json = dict[str, Any]
+
+
+@cache
+def faded_codes(language: Language) -> frozenset[str]:
+    return frozenset(rule.code for rule in (*SHARED_RULES, *language.module("rules").RULES) if rule.faded)
+
+
+def place_key(span: Span) -> tuple[str, int, int, int, int]:
+    """Equal for one place in one file, whichever program read it."""
+    return as_text(span.source).key, span.line, span.column, span.end_line, span.end_column
+
+
+def lines_of(wanted: types.Range) -> range:
+    return range(wanted.start.line, wanted.end.line + 1)
+
+
+class Converter:
+    def __init__(self, client: Client, columns: Columns, documents: Documents) -> None:
+        self.client = client
+        self.columns = columns
+        self._documents = documents
+
+    def cursor(self, source: Source, position: types.Position) -> Position:
+        if position.line >= len(source.lines):
+            return source.end.start
+        mark = "" if position.line else as_text(source).mark
+        column = self.columns.from_client(mark + source.lines[position.line], position.character)
+        return Position(position.line, max(column - len(mark), 0))
+
+    def column(self, source: Source, line: int, column: int) -> int:
+        mark = "" if line else as_text(source).mark
+        return self.columns.to_client(mark + source.lines[line], len(mark) + column)
+
+    def position(self, source: Source, line: int, column: int) -> Json:
+        return {"line": line, "character": self.column(source, line, column)}
+
+    def range(self, span: Span) -> Json:
+        source, line, column, end_line, end_column = span
+        return {
+            "start": self.position(source, line, column),
+            "end": self.position(source, end_line, end_column),
+        }
+
+    def uri(self, source: Source) -> str:
+        return self._documents.uri(as_text(source).key, source.path)
+
+    def location(self, span: Span) -> Json:
+        return {"uri": self.uri(span.source), "range": self.range(span)}
+
+    def locations(self, spans: Iterable[Span]) -> list[Json]:
+        """Each place once."""
+        return [self.location(span) for span in {place_key(span): span for span in spans}.values()]
+
+    def text_edit(self, edit: Edit) -> Json:
+        return {"range": self.range(edit.span), "newText": edit.text_in_file}
+
+    def workspace_edit(self, edits: Iterable[Edit]) -> Json:
+        """An edit that several programs ask of a file they share is made once."""
+        files: dict[tuple[str, int | None], list[Json]] = {}
+        for edit in {(place_key(edit.span), edit.text): edit for edit in edits}.values():
+            text = as_text(edit.span.source)
+            files.setdefault((self.uri(text), text.version), []).append(self.text_edit(edit))
+        if not self.client.document_changes:
+            return {"changes": {uri: changes for (uri, _), changes in files.items()}}
+        return {
+            "documentChanges": [
+                {"textDocument": {"uri": uri, "version": version}, "edits": changes}
+                for (uri, version), changes in files.items()
+            ]
+        }
+
+    def diagnostic(self, diagnostic: Diagnostic, language: Language) -> Json:
+        converted: Json = {
+            "range": self.range(diagnostic.span),
+            "severity": diagnostic.severity,
+            "code": diagnostic.code,
+            "source": "pentaglot",
+            "message": diagnostic.message,
+        }
+        if self.client.faded_diagnostics and diagnostic.code in faded_codes(language):
+            converted["tags"] = [types.DiagnosticTag.Unnecessary]
+        if self.client.related_information and diagnostic.notes:
+            converted["relatedInformation"] = [
+                {"location": self.location(note.span), "message": note.message} for note in diagnostic.notes
+            ]
+        return converted

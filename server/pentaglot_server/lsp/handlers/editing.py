@@ -1,0 +1,103 @@
+"""What helps to write a program: completion, signature help, rename and formatting."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature
+from pentaglot_analyzers.features import rename as renaming
+from pentaglot_analyzers.features.formatting import format_edits
+from pentaglot_analyzers.features.navigation import occurrence_at
+from pentaglot_analyzers.source import Edit
+from pentaglot_analyzers.wording import quote
+from pentaglot_server.lsp import markup
+from pentaglot_server.lsp.convert import Converter, Json
+from pentaglot_server.lsp.handlers.navigation import all_bindings
+from pentaglot_server.lsp.kinds import completion_kind
+from pentaglot_server.lsp.session import Session
+
+
+def completion(session: Session, params: types.CompletionParams) -> Json:
+    program, position = session.cursor(params)
+    # The trigger characters that the server announces are those of all the languages together.
+    trigger = params.context.trigger_character if params.context else None
+    meant = not trigger or trigger in program.analysis.language.completion_triggers
+    offered = program.analysis.completions(position) if meant else []
+    items = [_completion_item(session.convert, offer, rank) for rank, offer in enumerate(offered)]
+    return {"isIncomplete": False, "items": items}
+
+
+def _completion_item(convert: Converter, offer: Completion, rank: int) -> Json:
+    item: Json = {
+        "label": offer.label,
+        "kind": completion_kind(offer.kind, convert.client.completion_kinds),
+        "sortText": f"{rank:06}",
+        "filterText": offer.keywords or offer.label,
+        "textEdit": convert.text_edit(Edit(offer.span, offer.text)),
+    }
+    if offer.detail:
+        item["detail"] = offer.detail
+    if offer.documentation:
+        item["documentation"] = _documentation(offer.documentation, convert.client.markdown_completion)
+    return item
+
+
+def _documentation(text: str, markdown: bool) -> dict[str, str] | str:
+    return markup.content([text], markdown=True) if markdown else text
+
+
+def signature_help(session: Session, params: types.SignatureHelpParams) -> Json | None:
+    program, position = session.cursor(params)
+    found = program.analysis.signature(position)
+    if found is None:
+        return None
+    labels = _offsets(session.convert, found) if session.client.parameter_offsets else found.parameters
+    signature = {
+        "label": found.label,
+        "documentation": _documentation(found.documentation, session.client.markdown_signature),
+        "parameters": [{"label": label} for label in labels],
+    }
+    return {"signatures": [signature], "activeSignature": 0, "activeParameter": max(found.active, 0)}
+
+
+def _offsets(convert: Converter, signature: Signature) -> list[list[int]]:
+    """Searched from the right, because a parameter's name may also be part of the function's."""
+    offsets = []
+    limit = len(signature.label)
+    for parameter in reversed(signature.parameters):
+        limit = max(signature.label.rfind(parameter, 0, limit), 0)
+        offsets.append(
+            [convert.columns.to_client(signature.label, at) for at in (limit, limit + len(parameter))]
+        )
+    return offsets[::-1]
+
+
+def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json | None:
+    program, position = session.cursor(params)
+    for analysis, source in session.files.readings(program):
+        if place := occurrence_at(analysis, position, source):
+            name = place.symbol.name
+            if place.symbol.kind is Kind.BUILTIN:
+                raise Refusal(f"{quote(name)} belongs to the language, so it cannot be renamed.")
+            # A symbol that is written as a number is offered under its name, if it has one.
+            placeholder = name if name[:1].isalpha() else place.span.text
+            return {"range": session.convert.range(place.span), "placeholder": placeholder}
+    return None
+
+
+def rename(session: Session, params: types.RenameParams) -> Json:
+    bindings = all_bindings(session, params)
+    if not bindings:
+        raise Refusal("There is no name here to rename.")
+    edits = [edit for binding in bindings for edit in renaming.rename(*binding, params.new_name)]
+    return session.convert.workspace_edit(edits)
+
+
+def formatting(session: Session, params: types.DocumentFormattingParams) -> list[Json] | None:
+    program = session.files.program_at(params.text_document.uri)
+    try:
+        return [session.convert.text_edit(edit) for edit in format_edits(program.analysis)]
+    except Refusal as reason:
+        # No error: with format-on-save, each save of unfinished code would bring a pop-up.
+        session.log(f"{program.text.path} was not formatted: {reason}.")
+        return None

@@ -1,0 +1,170 @@
+"""Finding one's way: definitions, references, symbols, calls, links, folds and selections."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.features import navigation
+from pentaglot_analyzers.features.calls import CallGraph, Routine, top_level
+from pentaglot_analyzers.features.outline import Entry, flattened, outline
+from pentaglot_analyzers.features.sharing import Binding, bindings_at, tied_bindings
+from pentaglot_analyzers.features.structure import folds, selections
+from pentaglot_server.lsp.convert import Converter, Json, place_key
+from pentaglot_server.lsp.kinds import symbol_kind
+from pentaglot_server.lsp.session import AtCursor, Session
+
+
+def all_bindings(session: Session, params: AtCursor) -> list[Binding]:
+    """The symbol at the cursor in every program that shares it, going by the disk as it is now."""
+    session.files.folders.forget()
+    program, position = session.cursor(params)
+    readings_of = session.files.steady_readings()
+    return tied_bindings(bindings_at(readings_of(program.text), position), readings_of)
+
+
+def definition(session: Session, params: types.DefinitionParams) -> list[Json] | None:
+    program, position = session.cursor(params)
+    bindings = bindings_at(session.files.readings(program), position)
+    places = [place.span for binding in bindings if (place := navigation.definition(*binding))]
+    return session.convert.locations(places) or None
+
+
+def references(session: Session, params: types.ReferenceParams) -> list[Json]:
+    return session.convert.locations(
+        place.span
+        for binding in all_bindings(session, params)
+        for place in navigation.references(*binding)
+        if params.context.include_declaration or place.role is not Role.DEFINITION
+    )
+
+
+def highlights(session: Session, params: types.DocumentHighlightParams) -> list[Json]:
+    program, position = session.cursor(params)
+    writes = {
+        place.span[1:]: (place.span, place.role in (Role.DEFINITION, Role.WRITE))
+        for reading in session.files.readings(program)
+        for binding in bindings_at([reading], position)
+        for place in navigation.references(*binding)
+        if place.span.source is reading.source
+    }
+    kinds = types.DocumentHighlightKind
+    return [
+        {"range": session.convert.range(span), "kind": kinds.Write if is_write else kinds.Read}
+        for span, is_write in writes.values()
+    ]
+
+
+def document_symbols(session: Session, params: types.DocumentSymbolParams) -> list[Json]:
+    convert = session.convert
+    entries = outline(*session.files.readings(session.files.program_at(params.text_document.uri))[0])
+    if session.client.symbol_tree:
+        return [_document_symbol(convert, entry) for entry in entries]
+    return [
+        {
+            "name": symbol.name,
+            "kind": symbol_kind(symbol.kind, session.client.symbol_kinds),
+            "containerName": symbol.owner.name if symbol.owner else "",
+            "location": convert.location(whole),
+        }
+        for symbol, _, whole, _ in flattened(entries)
+    ]
+
+
+def _document_symbol(convert: Converter, entry: Entry) -> Json:
+    return {
+        "name": entry.symbol.name,
+        "detail": entry.symbol.detail,
+        "kind": symbol_kind(entry.symbol.kind, convert.client.symbol_kinds),
+        "range": convert.range(entry.whole),
+        "selectionRange": convert.range(entry.name),
+        "children": [_document_symbol(convert, child) for child in entry.children],
+    }
+
+
+def workspace_symbols(session: Session, params: types.WorkspaceSymbolParams) -> list[Json]:
+    return session.symbol_index.search(params.query)
+
+
+def prepare_calls(session: Session, params: types.CallHierarchyPrepareParams) -> list[Json] | None:
+    program, position = session.cursor(params)
+    for analysis, symbol in bindings_at(session.files.readings(program), position):
+        if routine := CallGraph(analysis).routines.get(symbol):
+            return [_call_item(session.convert, routine)]
+    return None
+
+
+def incoming_calls(session: Session, params: types.CallHierarchyIncomingCallsParams) -> list[Json]:
+    return _calls(session, params.item, "from")
+
+
+def outgoing_calls(session: Session, params: types.CallHierarchyOutgoingCallsParams) -> list[Json]:
+    return _calls(session, params.item, "to")
+
+
+def _calls(session: Session, item: types.CallHierarchyItem, direction: str) -> list[Json]:
+    convert = session.convert
+    found = {
+        place_key(other.name): {
+            direction: _call_item(convert, other),
+            "fromRanges": [convert.range(span) for span in spans],
+        }
+        for graph, routine in _routines(session, item)
+        for other, spans in (graph.callers if direction == "from" else graph.callees)(routine).items()
+    }
+    return list(found.values())
+
+
+def _routines(session: Session, item: types.CallHierarchyItem) -> Iterator[tuple[CallGraph, Routine]]:
+    program = session.files.program_at(item.uri)
+    position = session.convert.cursor(program.text, item.selection_range.start)
+    for reading in session.files.readings(program):
+        graph = CallGraph(reading.analysis)
+        if item.kind == types.SymbolKind.File:
+            yield graph, top_level(reading.source)
+        else:
+            symbols = (binding.symbol for binding in bindings_at([reading], position))
+            yield from ((graph, graph.routines[symbol]) for symbol in symbols if symbol in graph.routines)
+
+
+def _call_item(convert: Converter, routine: Routine) -> Json:
+    symbol, name, whole = routine
+    return {
+        "name": symbol.name if symbol else os.path.basename(name.source.path),
+        "detail": symbol.detail if symbol else "top level",
+        "kind": types.SymbolKind.Function if symbol else types.SymbolKind.File,
+        "uri": convert.uri(name.source),
+        "range": convert.range(whole),
+        "selectionRange": convert.range(name),
+    }
+
+
+def links(session: Session, params: types.DocumentLinkParams) -> list[Json]:
+    program, documents = session.files.program_at(params.text_document.uri), session.files.documents
+    return [
+        {"range": session.convert.range(span), "target": documents.uri(documents.key_at(path), path)}
+        for span, path in program.analysis.links
+        if span.source is program.text
+    ]
+
+
+def folding(session: Session, params: types.FoldingRangeParams) -> list[Json]:
+    found = folds(session.files.program_at(params.text_document.uri).analysis)
+    return [
+        {"startLine": first, "endLine": last} | ({"kind": types.FoldingRangeKind.Comment} if comment else {})
+        for first, last, comment in found[: session.client.folding_limit]
+    ]
+
+
+def selection(session: Session, params: types.SelectionRangeParams) -> list[Json]:
+    program = session.files.program_at(params.text_document.uri)
+    answers = []
+    for position in params.positions:
+        chain: Json = {}
+        for span in reversed(selections(program.analysis, session.convert.cursor(program.text, position))):
+            chain = {"range": session.convert.range(span)} | ({"parent": chain} if chain else {})
+        answers.append(chain)
+    return answers

@@ -1,0 +1,114 @@
+"""What helps to read a program: hover, inlay hints, tokens, lenses, the listing and debugger values."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from pentaglot_analyzers.features.navigation import label_and_function_uses
+from pentaglot_analyzers.features.structure import tokens
+from pentaglot_analyzers.features.watching import expression_at, inline_variables
+from pentaglot_analyzers.source import Position, Span
+from pentaglot_analyzers.wording import counted
+from pentaglot_server.lsp import markup
+from pentaglot_server.lsp.convert import Json, lines_of
+from pentaglot_server.lsp.handlers.commands import DEBUG, RUN, SHOW_REFERENCES
+from pentaglot_server.lsp.kinds import TOKEN_CODES
+from pentaglot_server.lsp.protocol import DocumentParams
+from pentaglot_server.lsp.session import Session
+
+
+def hover(session: Session, params: types.HoverParams) -> Json | None:
+    program, position = session.cursor(params)
+    found = program.analysis.hover(position)
+    if found is None:
+        return None
+    contents = markup.content(found.paragraphs, code=found.code, markdown=session.client.markdown_hover)
+    return {"contents": contents, "range": session.convert.range(found.span)}
+
+
+def inlay_hints(session: Session, params: types.InlayHintParams) -> list[Json]:
+    program = session.files.program_at(params.text_document.uri)
+    wanted = [
+        kind for kind in program.analysis.language.hint_kinds if program.settings.inlay_hints.get(kind, True)
+    ]
+    hints = []
+    for span, text, kind in program.analysis.hints(lines_of(params.range)) if wanted else ():
+        if kind in wanted:
+            # A hint either introduces what follows it or comments on what came before.
+            introduces = span.source.lines[span.line][span.column : span.column + 1].strip()
+            hints.append(
+                {
+                    "position": session.convert.position(span.source, span.line, span.column),
+                    "label": text,
+                    "paddingRight" if introduces else "paddingLeft": True,
+                }
+            )
+    return hints
+
+
+def semantic_tokens(
+    session: Session, params: types.SemanticTokensParams | types.SemanticTokensRangeParams
+) -> Json:
+    analysis = session.files.program_at(params.text_document.uri).analysis
+    lines = lines_of(params.range) if isinstance(params, types.SemanticTokensRangeParams) else None
+    data: list[int] = []
+    last_line = last_start = last_end = 0
+    for (source, line, start, _, end), kind in tokens(analysis, lines):
+        if line == 0 or not source.lines[line].isascii():
+            start, end = (
+                session.convert.column(source, line, start),
+                session.convert.column(source, line, end),
+            )
+        if line > last_line:
+            last_start = last_end = 0
+        if last_end <= start < end:
+            data += (line - last_line, start - last_start, end - start, *TOKEN_CODES[kind])
+            last_line, last_start, last_end = line, start, end
+    return {"data": data}
+
+
+def lenses(session: Session, params: types.CodeLensParams) -> list[Json]:
+    program, convert = session.files.program_at(params.text_document.uri), session.convert
+    uri = convert.uri(program.text)
+    found = []
+    if program.is_runnable and session.client.trusted:
+        top = convert.range(program.text.span(0, 0, 0))
+        found += [_lens(top, "Run file", RUN, uri), _lens(top, "Debug file", DEBUG, uri)]
+    uses: dict[tuple[Position, Position], list[Span]] = {}
+    for reading in session.files.readings(program):
+        for definition, places in label_and_function_uses(*reading):
+            uses.setdefault((definition.start, definition.end), []).extend(places)
+    for (start, end), places in uses.items():
+        where, locations = convert.range(Span(program.text, *start, *end)), convert.locations(places)
+        found.append(
+            _lens(where, counted(len(locations), "use"), SHOW_REFERENCES, uri, where["start"], locations)
+        )
+    return found
+
+
+def _lens(where: Json, title: str, command: str, *arguments: object) -> Json:
+    return {"range": where, "command": {"title": title, "command": command, "arguments": arguments}}
+
+
+def listing(session: Session, params: DocumentParams) -> Json:
+    return {"text": session.files.program_at(params.text_document.uri).analysis.listing()}
+
+
+def inline_values(session: Session, params: types.InlineValueParams) -> list[Json]:
+    program = session.files.program_at(params.text_document.uri)
+    stop = session.convert.cursor(program.text, params.context.stopped_location.start)
+    analysis, source = session.files.readings(program)[0]
+    return [
+        {"range": session.convert.range(span), "variableName": symbol.name, "caseSensitiveLookup": True}
+        for symbol, span, _ in inline_variables(analysis, source, lines_of(params.range), stop)
+    ]
+
+
+def evaluatable(session: Session, params: DocumentParams) -> Json | None:
+    if params.position is None:
+        raise JsonRpcInvalidParams("A position is needed.")
+    program = session.files.program_at(params.text_document.uri)
+    analysis, source = session.files.readings(program)[0]
+    found = expression_at(analysis, source, session.convert.cursor(program.text, params.position))
+    return {"range": session.convert.range(found[0]), "expression": found[1]} if found else None

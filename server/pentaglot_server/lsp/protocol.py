@@ -1,0 +1,214 @@
+"""The dispatcher: pygls's protocol, with our scheduling, the lifecycle rules and the one guard.
+
+This is the only module that relies on pygls's protected methods.
+"""
+
+from __future__ import annotations
+
+import logging
+import threading
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+from typing import Any, BinaryIO
+
+import attrs
+from lsprotocol import types
+from pygls import exceptions as rpc
+from pygls import io_
+from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_server.lsp.documents import NoDocument, file_key
+from pentaglot_server.lsp.scheduler import Abandoned, Outdated, Scheduler, Task, Turn
+
+logger = logging.getLogger(__name__)
+
+# pygls's own handlers for these keep a copy of the text that splits lines wrongly, or end the process.
+_REPLACED = (
+    types.TEXT_DOCUMENT_DID_OPEN,
+    types.TEXT_DOCUMENT_DID_CHANGE,
+    types.TEXT_DOCUMENT_DID_CLOSE,
+    types.EXIT,
+)
+_WITHOUT_PARAMS = (types.SHUTDOWN, types.EXIT)
+
+
+@attrs.define
+class DocumentParams:
+    """The parameters of our own requests. lsprotocol's converter reads them as it reads its own."""
+
+    text_document: types.TextDocumentIdentifier
+    position: types.Position | None = None
+
+
+@attrs.define
+class _OwnRequest:
+    id: int | str
+    method: str
+    jsonrpc: str
+    params: DocumentParams
+
+
+class Protocol(LanguageServerProtocol):
+    """Parameters reach a handler typed. Results are plain JSON, which costs a fraction of typed objects."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.scheduler = Scheduler()
+        self.turns: dict[str, Turn] = {}
+        self._requests: dict[int | str, Task] = {}
+        self._initialize_seen = self._shutdown_seen = False
+        for method in _REPLACED:
+            del self.fm.builtin_features[method]
+        for envelope in (JsonRPCResponseMessage, types.PublishDiagnosticsNotification):
+            self._converter.register_unstructure_hook(envelope, partial(attrs.asdict, recurse=False))
+
+    @property
+    def was_shut_down(self) -> bool:
+        return self._shutdown
+
+    def listen(self, reader: BinaryIO, writer: BinaryIO) -> None:
+        """Starts the thread that reads. When the input ends, so does the scheduler."""
+        self.set_writer(io_.StdoutWriter(writer))
+        threading.Thread(target=self._read, args=(reader,), name="reader", daemon=True).start()
+
+    def guarded(self, work: Callable[[], None]) -> None:
+        """Does work that no request waits for, so that a failure costs nothing else."""
+        try:
+            work()
+        except Exception as error:
+            self._explain(error)
+
+    def get_message_type(self, method: str) -> type[Any] | None:
+        return super().get_message_type(method) or (_OwnRequest if method in self.fm.features else None)
+
+    def _read(self, reader: BinaryIO) -> None:
+        post = self.scheduler.post
+        unreadable = partial(self._refuse, None, rpc.JsonRpcParseError())
+        mailbox: Any = _Mailbox(lambda message: post(partial(self._admit, message)))
+        try:
+            io_.run(threading.Event(), reader, mailbox, error_handler=lambda *_: post(unreadable))
+        finally:
+            post(partial(self.scheduler.add, Task(Turn.LAST, self.scheduler.stop)))
+
+    def _admit(self, message: object) -> None:
+        """Applies the rules that depend on the order of arrival, and queues what passes."""
+        if not isinstance(message, dict) or not _is_well_formed(message):
+            return self._refuse(_request_id(message), rpc.JsonRpcInvalidRequest())
+        method, request_id = message.get("method"), _request_id(message)
+        if method is not None and (error := self._objection(method)):
+            if request_id is not None:
+                self._refuse(request_id, error)
+            return None
+        if method == types.CANCEL_REQUEST:
+            return self._cancel(_request_id(message.get("params")))
+        self._initialize_seen |= method == types.INITIALIZE
+        self._shutdown_seen |= method == types.SHUTDOWN
+        task = Task(self.turns.get(method or "", Turn.NOTICE), partial(self._serve, message), _file(message))
+        if method is not None and request_id is not None:
+            self._requests[request_id] = task
+        return self.scheduler.add(task)
+
+    def _objection(self, method: str) -> rpc.JsonRpcException | None:
+        if method == types.EXIT:
+            return None
+        if self._shutdown_seen:
+            return rpc.JsonRpcInvalidRequest("The server has been shut down.")
+        if method == types.INITIALIZE:
+            return rpc.JsonRpcInvalidRequest("Already initialized.") if self._initialize_seen else None
+        if not self._initialize_seen:
+            return rpc.JsonRpcServerNotInitialized()
+        known = method in self.fm.features or method in self.fm.builtin_features
+        return None if known or method == types.CANCEL_REQUEST else rpc.JsonRpcMethodNotFound.of(method)
+
+    def _cancel(self, request_id: int | str | None) -> None:
+        if request_id in self._requests:
+            self._requests[request_id].abandoned = Abandoned
+        elif request_id in self._request_futures:
+            self._request_futures[request_id].cancel()
+
+    def _serve(self, message: dict[str, Any]) -> None:
+        request_id = _request_id(message) if "method" in message else None
+        if message.get("method") in _WITHOUT_PARAMS:
+            message.pop("params", None)
+        try:
+            self.scheduler.raise_if_abandoned()
+            self.handle_message(self.structure_message(message))
+        except (Abandoned, rpc.JsonRpcException) as error:
+            if request_id is not None:
+                self._fail(request_id, error)
+                # An `initialize` that could not be read may be sent again.
+                self._initialize_seen &= message["method"] != types.INITIALIZE
+        finally:
+            if request_id is not None:
+                self._requests.pop(request_id, None)
+
+    def _send_handler_result(self, future: Future[Any], *, msg_id: int | str) -> None:
+        """A handler that has to wait returns a Future, and is answered for when that is done."""
+        self._request_futures.pop(msg_id, None)
+        if error := Abandoned() if future.cancelled() else future.exception():
+            self._fail(msg_id, error)
+        elif isinstance(later := future.result(), Future):
+            self._request_futures[msg_id] = later
+            later.add_done_callback(partial(self._send_handler_result, msg_id=msg_id))
+        else:
+            self._send_response(msg_id, future.result())
+
+    def _check_handler_result(self, future: Future[Any]) -> None:
+        if error := future.exception():
+            self._explain(error)
+
+    def _send_data(self, data: Any) -> None:
+        # The editor is gone, and the end of its input will stop the server.
+        with suppress(BrokenPipeError):
+            super()._send_data(data)
+
+    def _fail(self, request_id: int | str, error: BaseException) -> None:
+        if isinstance(error, NoDocument):
+            self._send_response(request_id, None)
+        else:
+            self._refuse(request_id, self._explain(error))
+
+    def _refuse(self, request_id: int | str | None, error: rpc.JsonRpcException) -> None:
+        reason = {"code": error.code, "message": error.message}
+        self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": reason})
+
+    def _explain(self, error: BaseException) -> rpc.JsonRpcException:
+        """The protocol's error for whatever ended some work. A fault of ours is logged."""
+        if isinstance(error, rpc.JsonRpcException):
+            return error
+        if isinstance(error, Abandoned):
+            return (
+                rpc.JsonRpcContentModified() if isinstance(error, Outdated) else rpc.JsonRpcRequestCancelled()
+            )
+        if isinstance(error, Refusal | NoDocument):
+            return rpc.JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed)
+        logger.error("Internal error", exc_info=error)
+        return rpc.JsonRpcInternalError(f"Internal error in Pentaglot, see the server's log: {error!r}")
+
+
+class _Mailbox:
+    """Stands in for a protocol in pygls's reading loop, and passes each message on as it came."""
+
+    def __init__(self, deliver: Callable[[object], None]) -> None:
+        self.handle_message = deliver
+        self.structure_message = None
+
+
+def _request_id(message: object) -> int | str | None:
+    found = message.get("id") if isinstance(message, Mapping) else None
+    return found if isinstance(found, int | str) else None
+
+
+def _is_well_formed(message: dict[str, Any]) -> bool:
+    is_response = "method" not in message and "id" in message
+    return message.get("jsonrpc") == "2.0" and (is_response or isinstance(message.get("method"), str))
+
+
+def _file(message: dict[str, Any]) -> str | None:
+    match message:
+        case {"params": {"textDocument": {"uri": str(uri)}}} | {"params": {"item": {"uri": str(uri)}}}:
+            return file_key(uri)
+    return None

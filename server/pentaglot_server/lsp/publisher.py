@@ -1,0 +1,131 @@
+"""Keeps diagnostics up to date: those of open documents, and of the files tied to them by includes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from lsprotocol import types
+
+from pentaglot_analyzers.diagnostics import Diagnostic
+from pentaglot_analyzers.interruption import breathe
+from pentaglot_server.lsp.convert import Converter, Json, faded_codes, place_key
+from pentaglot_server.lsp.documents import Buffer, NoDocument
+from pentaglot_server.lsp.protocol import Protocol
+from pentaglot_server.lsp.workspace import Program, Workspace, has_includes
+
+
+def merged_diagnostics(roots: Sequence[Program], key: str) -> list[Diagnostic]:
+    """A file's diagnostics in all the programs that read it. Code is unused only if all of them say so."""
+    if len(roots) == 1:
+        return roots[0].diagnostics[key]
+    each = [{(place_key(d.span), d.code, d.message): d for d in root.diagnostics[key]} for root in roots]
+    votes = Counter(identity for found in each for identity in found)
+    faded = faded_codes(roots[0].analysis.language)
+    union = {identity: diagnostic for found in each for identity, diagnostic in found.items()}
+    kept = (d for identity, d in union.items() if d.code not in faded or votes[identity] == len(roots))
+    return sorted(kept, key=lambda diagnostic: diagnostic.span.start)
+
+
+class Publisher:
+    def __init__(
+        self, protocol: Protocol, workspace: Workspace, convert: Converter, refresh: Callable[[], None]
+    ) -> None:
+        """`refresh` is called when a document means something new though its own text is the same."""
+        self._protocol = protocol
+        self._workspace = workspace
+        self._convert = convert
+        self._refresh = refresh
+        # For each open document, the stamp and the programs behind what it now shows.
+        self._shown: dict[str, tuple[object, list[Program]]] = {}
+        # For each closed file that shows something, its URI and what it shows.
+        self._shown_closed: dict[str, tuple[str, list[Json]]] = {}
+
+    def check_all(self) -> None:
+        """A check of a document for which nothing changed costs next to nothing, and sends nothing."""
+        for buffer in self._workspace.documents.open.values():
+            self._schedule(buffer)
+
+    def edited(self, buffer: Buffer) -> None:
+        """Also for a document that was just opened."""
+        self._shown_closed.pop(buffer.key, None)
+        for other in self._workspace.documents.open.values():
+            if other.language and has_includes(other.language):
+                self._schedule(other)
+        self._schedule(buffer)
+
+    def closed(self, key: str, uri: str) -> None:
+        self._shown.pop(key, None)
+        self._send(uri, [])
+        self._publish_closed()
+        self.check_all()
+
+    def _schedule(self, buffer: Buffer) -> None:
+        if buffer.language is not None:
+            check = partial(self._protocol.guarded, partial(self._check, buffer))
+            self._protocol.scheduler.check(buffer.key, check)
+
+    def _check(self, buffer: Buffer) -> None:
+        if not self._is_open(buffer):
+            return
+        stamp, text = buffer.stamp, buffer.text
+        shown_stamp, shown_roots = self._shown.get(buffer.key, (None, []))
+        roots: list[Program] = []
+        try:
+            roots = self._workspace.roots(self._workspace.program(buffer.key, buffer.path))
+        except NoDocument as reason:
+            found = [self._refusal(buffer, reason)]
+        if (stamp, roots) == (shown_stamp, shown_roots):
+            return
+        if roots:
+            breathe()
+            found = self._converted(roots, buffer.key)
+        # Waiting requests go first. A waiting edit ends the check here, and another follows.
+        breathe()
+        if not self._is_open(buffer) or stamp is not buffer.stamp:
+            return
+        self._send(self._convert.uri(text), found, text.version)
+        self._shown[buffer.key] = stamp, roots
+        self._publish_closed()
+        if stamp is shown_stamp:
+            self._refresh()
+
+    def _publish_closed(self) -> None:
+        """Uses only finished analyses, so nothing can interrupt it."""
+        readers: dict[str, dict[str, Program]] = {}
+        for _, roots in self._shown.values():
+            for root in roots:
+                for key, text in root.files.items():
+                    # A closed file's last unsaved text no longer counts.
+                    if key not in self._workspace.documents.open and text.version is None:
+                        readers.setdefault(key, {})[root.text.key] = root
+        for key in self._shown_closed.keys() - readers.keys():
+            self._send(self._shown_closed.pop(key)[0], [])
+        for key, by_root in readers.items():
+            roots = list(by_root.values())
+            uri, found = self._convert.uri(roots[0].files[key]), self._converted(roots, key)
+            if found != self._shown_closed.get(key, (uri, []))[1]:
+                self._send(uri, found)
+                self._shown_closed[key] = uri, found
+
+    def _converted(self, roots: list[Program], key: str) -> list[Json]:
+        language = roots[0].analysis.language
+        return [self._convert.diagnostic(found, language) for found in merged_diagnostics(roots, key)]
+
+    def _refusal(self, buffer: Buffer, reason: NoDocument) -> Json:
+        return {
+            "range": self._convert.range(buffer.text.span(0, 0, 0)),
+            "severity": types.DiagnosticSeverity.Error,
+            "source": "pentaglot",
+            "message": f"This file is not checked: {reason}.",
+        }
+
+    def _is_open(self, buffer: Buffer) -> bool:
+        return self._workspace.documents.open.get(buffer.key) is buffer and not self._protocol.was_shut_down
+
+    def _send(self, uri: str, diagnostics: list[Json], version: int | None = None) -> None:
+        params: Json = {"uri": uri, "diagnostics": diagnostics}
+        if version is not None:
+            params["version"] = version
+        self._protocol.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)

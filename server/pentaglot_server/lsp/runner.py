@@ -1,0 +1,105 @@
+"""Runs a document's current text in a child process, for editors that have no terminal of ours."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import tempfile
+import threading
+from concurrent.futures import Future, InvalidStateError
+from contextlib import suppress
+from typing import IO, NamedTuple
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_server.processes import own_command
+
+TIME_LIMIT_SECONDS = 10.0
+OUTPUT_LIMIT_BYTES = 2**20
+
+
+class Outcome(NamedTuple):
+    stdout: str
+    stderr: str
+    exit_code: int
+
+
+class Runner:
+    def __init__(self) -> None:
+        self._runs: list[_Run] = []
+
+    def start(self, analysis: Analysis, stdin: str) -> Future[Outcome]:
+        """Cancelling the future ends the program."""
+        run = _Run(analysis, stdin)
+        self._runs = [*(earlier for earlier in self._runs if earlier.watcher.is_alive()), run]
+        return run.outcome
+
+    def stop_all(self) -> None:
+        for run in self._runs:
+            run.outcome.cancel()
+            run.watcher.join()
+
+
+class _Run:
+    def __init__(self, analysis: Analysis, stdin: str) -> None:
+        self.outcome: Future[Outcome] = Future()
+        self._limit_reached = ""
+        self._scratch = tempfile.TemporaryDirectory(prefix="pentaglot-", ignore_cleanup_errors=True)
+        text_file, input_file = self._saved("text", analysis.source.text), self._saved("input", stdin)
+        folder, name = os.path.split(analysis.source.path)
+        dialect = ["--dialect", analysis.context.dialect] if analysis.context.dialect else []
+        arguments = [
+            "run",
+            "--language",
+            analysis.language.id,
+            *dialect,
+            "--text-file",
+            text_file,
+            "--",
+            name,
+        ]
+        with open(input_file, "rb") as given_input:
+            self._process = subprocess.Popen(
+                [*own_command(), *arguments],
+                cwd=folder if os.path.isdir(folder) else self._scratch.name,
+                stdin=given_input,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+            )
+        self.outcome.add_done_callback(lambda _: self._process.kill())
+        self.watcher = threading.Thread(target=self._watch, name="run")
+        self.watcher.start()
+
+    def _saved(self, name: str, text: str) -> str:
+        path = os.path.join(self._scratch.name, name)
+        with open(path, "wb") as file:
+            file.write(text.encode(errors="replace"))
+        return path
+
+    def _watch(self) -> None:
+        stdout, stderr = bytearray(), bytearray()
+        with self._scratch, self._process as process:
+            pipes = ((process.stdout, stdout), (process.stderr, stderr))
+            readers = [threading.Thread(target=self._collect, args=pair) for pair in pipes]
+            for reader in readers:
+                reader.start()
+            try:
+                process.wait(TIME_LIMIT_SECONDS)
+            except subprocess.TimeoutExpired:
+                self._end(f"it ran for more than {TIME_LIMIT_SECONDS:g} seconds")
+            for reader in readers:
+                reader.join()
+        messages, code = stderr.decode(errors="replace"), process.returncode
+        if self._limit_reached:
+            messages += f"The program was stopped: {self._limit_reached}. Run it in a terminal instead.\n"
+            code = 1
+        with suppress(InvalidStateError):  # It was cancelled.
+            self.outcome.set_result(Outcome(stdout.decode(errors="replace"), messages, code))
+
+    def _collect(self, pipe: IO[bytes], collected: bytearray) -> None:
+        collected += pipe.read(OUTPUT_LIMIT_BYTES)
+        if pipe.read(1):
+            self._end(f"it printed more than {OUTPUT_LIMIT_BYTES // 2**20} MiB")
+
+    def _end(self, reason: str) -> None:
+        self._limit_reached = self._limit_reached or reason
+        self._process.kill()

@@ -1,0 +1,185 @@
+"""Decides what the server does next.
+
+Other threads only post to the inbox. One thread does all the work, because analyses are not thread-safe;
+a long task lets others run in its middle, at the points where it calls `breathe`.
+"""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum, auto
+from queue import Empty, SimpleQueue
+
+from pentaglot_analyzers.interruption import interruptible
+
+# A task younger than this is left to finish, since what would interrupt it may take far longer.
+_PATIENCE_SECONDS = 0.025
+_DEEPEST_NESTING = 4
+_TICK_SECONDS = 1.0
+
+
+class Turn(Enum):
+    """When a task may run."""
+
+    EDIT = auto()  # changes one file's text, once the earlier requests about that file are answered
+    NOTICE = auto()  # is quick, and follows all earlier edits
+    QUESTION = auto()  # a request that the user waits for
+    DECORATION = auto()  # a request that the editor repeats after each edit
+    AFTER_CHECK = auto()  # a request that needs the diagnostics, so a check under way finishes first
+    CHECK = auto()  # works out diagnostics when nothing else waits
+    LAST = auto()  # follows the answers to all earlier requests
+
+
+_URGENCY = {Turn.QUESTION: 2, Turn.DECORATION: 1}
+
+
+class Abandoned(Exception):
+    """Ends a task whose result is no longer wanted."""
+
+
+class Outdated(Abandoned):
+    """The text that the task was about has changed."""
+
+
+@dataclass(eq=False)
+class Task:
+    """An abandoned request is still run, so that it can answer with an error: see `raise_if_abandoned`."""
+
+    turn: Turn
+    run: Callable[[], None]
+    file: str | None = None
+    abandoned: type[Abandoned] | None = None
+    started: float = 0.0
+
+
+class Scheduler:
+    def __init__(self) -> None:
+        self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        self._waiting: deque[Task] = deque()
+        self._checks: dict[str, Task] = {}
+        self._running: list[Task] = []
+        self._outdatable: set[Task] = set()
+        self._stopped = False
+
+    def post(self, admit: Callable[[], None]) -> None:
+        """For any thread: has `admit` called on the working thread, ahead of all tasks."""
+        self._inbox.put(admit)
+
+    def add(self, task: Task) -> None:
+        if task.turn is Turn.EDIT:
+            for other in [other for other in self._outdatable if other.file == task.file]:
+                other.abandoned = Outdated
+                self._outdatable.remove(other)
+        elif task.turn is Turn.DECORATION:
+            self._outdatable.add(task)
+        elif task.turn is Turn.LAST:
+            for running in self._running:
+                if running.turn is Turn.CHECK:
+                    running.abandoned = Abandoned
+        self._waiting.append(task)
+
+    def check(self, file: str, run: Callable[[], None]) -> None:
+        """Replaces the file's pending check. The newest check runs first."""
+        self._checks.pop(file, None)
+        self._checks[file] = Task(Turn.CHECK, run, file)
+
+    def stop(self) -> None:
+        self._stopped = True
+
+    def run(self, tick: Callable[[bool], None]) -> None:
+        """Works until `stop`. `tick` is called each second or so, and told whether that second was idle."""
+        next_tick, idle = time.monotonic() + _TICK_SECONDS, True
+        while not self._stopped:
+            if task := self._take():
+                self._run(task)
+            elif (wait := next_tick - time.monotonic()) <= 0:
+                tick(idle)
+                next_tick, idle = time.monotonic() + _TICK_SECONDS, True
+            else:
+                with suppress(Empty):
+                    self._inbox.get(timeout=wait)()
+                    idle = False
+
+    def raise_if_abandoned(self) -> None:
+        if abandoned := self._running[-1].abandoned:
+            raise abandoned
+
+    def _breathe(self) -> None:
+        while True:
+            self._admit()
+            self.raise_if_abandoned()
+            task = self._take()
+            if task is None:
+                return
+            self._run(task)
+
+    def _run(self, task: Task) -> None:
+        task.started = time.monotonic()
+        self._running.append(task)
+        if task.turn is Turn.CHECK:
+            self._outdatable.add(task)
+        try:
+            with interruptible(self._breathe):
+                task.run()
+        finally:
+            self._running.pop()
+            self._outdatable.discard(task)
+
+    def _admit(self) -> None:
+        while not self._inbox.empty():
+            self._inbox.get()()
+
+    def _take(self) -> Task | None:
+        if not self._running:
+            self._admit()
+        if task := self._next_message():
+            self._waiting.remove(task)
+            return task
+        for file, task in reversed(self._checks.items()):
+            if self._may_start(task):
+                return self._checks.pop(file)
+        return None
+
+    def _next_message(self) -> Task | None:
+        """The first that may start, except that questions go before the other requests."""
+        request = None
+        asked: set[str | None] = set()
+        held_back: set[str | None] = set()
+        for task in self._waiting:
+            if task.turn is Turn.LAST:
+                return request or (None if self._running or asked else task)
+            if task.turn is Turn.NOTICE:
+                return request if held_back else task
+            if task.turn is Turn.EDIT:
+                if task.file not in asked:
+                    return task
+                if not self._running:
+                    break
+                held_back.add(task.file)
+            elif task.abandoned:
+                return task
+            elif task.file not in held_back and (task.file or not held_back):
+                asked.add(task.file)
+                if self._may_start(task):
+                    if task.turn is Turn.QUESTION:
+                        return task
+                    request = request or task
+        return request
+
+    def _may_start(self, task: Task) -> bool:
+        if not self._running:
+            return True
+        current = self._running[-1]
+        if len(self._running) >= _DEEPEST_NESTING:
+            return False
+        urgency = _URGENCY.get(task.turn, 0)
+        if all(urgency > _URGENCY.get(running.turn, 0) for running in self._running):
+            return True
+        if task.turn is Turn.CHECK and any(running.turn is not Turn.CHECK for running in self._running):
+            return False
+        elsewhere = all(running.file != task.file for running in self._running)
+        return elsewhere and time.monotonic() - current.started > _PATIENCE_SECONDS

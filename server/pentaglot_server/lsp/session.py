@@ -1,0 +1,63 @@
+"""All that the server knows about one editor. Each handler gets it as its first argument."""
+
+from __future__ import annotations
+
+from typing import Protocol as Shape
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+from pentaglot_analyzers.source import Position
+from pentaglot_server import __version__
+from pentaglot_server.lsp.client import Client, read_client
+from pentaglot_server.lsp.columns import Columns
+from pentaglot_server.lsp.configuration import Configuration
+from pentaglot_server.lsp.convert import Converter
+from pentaglot_server.lsp.protocol import Protocol
+from pentaglot_server.lsp.publisher import Publisher
+from pentaglot_server.lsp.runner import Runner
+from pentaglot_server.lsp.symbol_index import SymbolIndex
+from pentaglot_server.lsp.workspace import Program, Workspace
+
+
+class AtCursor(Shape):
+    text_document: types.TextDocumentIdentifier
+    position: types.Position
+
+
+class Session(LanguageServer):
+    """Until `initialize` tells otherwise, the client is one that can do nothing."""
+
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("pentaglot", __version__, protocol_cls=Protocol)
+        self.files = Workspace(Configuration(self.warn))
+        self.runner = Runner()
+        self.meet(types.InitializeParams(types.ClientCapabilities()), Columns())
+
+    def meet(self, params: types.InitializeParams, columns: Columns) -> None:
+        self.client: Client = read_client(params)
+        self.convert = Converter(self.client, columns, self.files.documents)
+        self.publisher = Publisher(self.protocol, self.files, self.convert, self._refresh)
+        self.symbol_index = SymbolIndex(self.files, self.convert)
+
+    def cursor(self, params: AtCursor) -> tuple[Program, Position]:
+        program = self.files.program_at(params.text_document.uri)
+        return program, self.convert.cursor(program.text, params.position)
+
+    def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
+        self.window_show_message(types.ShowMessageParams(kind, message))
+
+    def warn(self, message: str) -> None:
+        self.tell(message, types.MessageType.Warning)
+
+    def log(self, message: str) -> None:
+        self.window_log_message(types.LogMessageParams(types.MessageType.Info, message))
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """pygls has logged it. A pop-up would not help the user."""
+
+    def _refresh(self) -> None:
+        for method in sorted(self.client.refreshes):
+            self.protocol.send_request(method)

@@ -1,0 +1,83 @@
+"""The symbols of every file in the workspace. A closed file keeps only its list, never its analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from heapq import nsmallest
+from typing import NamedTuple
+
+from pentaglot_analyzers.facts import Kind
+from pentaglot_analyzers.features.outline import flattened, match_rank, outline
+from pentaglot_analyzers.interruption import breathe
+from pentaglot_server.lsp.convert import Converter, Json
+from pentaglot_server.lsp.documents import NoDocument
+from pentaglot_server.lsp.kinds import symbol_kind
+from pentaglot_server.lsp.workspace import Workspace
+
+MOST_RESULTS = 500
+
+
+class _Listed(NamedTuple):
+    name: str
+    kind: Kind
+    owner: str
+    line: int
+    column: int
+    end_column: int
+
+
+class SymbolIndex:
+    def __init__(self, workspace: Workspace, convert: Converter) -> None:
+        self._workspace = workspace
+        self._convert = convert
+        self._files: dict[str, tuple[Hashable, list[_Listed]]] = {}
+
+    def search(self, query: str) -> list[Json]:
+        documents = self._workspace.documents
+        self._workspace.folders.forget()
+        paths = {documents.key_at(path): path for path in self._workspace.folders.files()}
+        paths |= {key: buffer.path for key, buffer in documents.open.items()}
+        self._files = {key: known for key, known in self._files.items() if key in paths}
+        matches = [
+            (rank, key, listed)
+            for key, path in paths.items()
+            for listed in self._symbols(key, path)
+            if (rank := match_rank(query, listed.name)) is not None
+        ]
+        best = nsmallest(MOST_RESULTS, matches, key=lambda match: match[0])
+        return [self._information(documents.uri(key, paths[key]), listed) for _, key, listed in best]
+
+    def _symbols(self, key: str, path: str) -> list[_Listed]:
+        breathe()
+        buffer = self._workspace.documents.open.get(key)
+        stamp = buffer.stamp if buffer else self._workspace.documents.stamp(path)
+        known = self._files.get(key)
+        if known is None or known[0] != stamp:
+            known = self._files[key] = stamp, self._list(key, path)
+        return known[1]
+
+    def _list(self, key: str, path: str) -> list[_Listed]:
+        try:
+            analysis = self._workspace.program(key, path).analysis
+        except NoDocument:
+            return []
+        return [
+            _Listed(
+                symbol.name,
+                symbol.kind,
+                symbol.owner.name if symbol.owner else "",
+                name.line,
+                self._convert.column(name.source, name.line, name.column),
+                self._convert.column(name.source, name.line, name.end_column),
+            )
+            for symbol, name, _, _ in flattened(outline(analysis))
+        ]
+
+    def _information(self, uri: str, listed: _Listed) -> Json:
+        start, end = ({"line": listed.line, "character": at} for at in (listed.column, listed.end_column))
+        return {
+            "name": listed.name,
+            "kind": symbol_kind(listed.kind, self._convert.client.workspace_symbol_kinds),
+            "containerName": listed.owner,
+            "location": {"uri": uri, "range": {"start": start, "end": end}},
+        }
