@@ -41,6 +41,13 @@ class Publisher:
         self._shown: dict[str, tuple[object, list[Program]]] = {}
         # For each closed file that shows something, its URI and what it shows.
         self._shown_closed: dict[str, tuple[str, list[Json]]] = {}
+        self._unfinished: set[str] = set()
+
+    def poll(self) -> None:
+        """Finds changes on disk. A check that failed is not tried again until there is some news."""
+        for buffer in self._workspace.documents.open.values():
+            if buffer.key not in self._unfinished:
+                self._schedule(buffer)
 
     def check_all(self) -> None:
         """A check of a document for which nothing changed costs next to nothing, and sends nothing."""
@@ -67,8 +74,12 @@ class Publisher:
             self._protocol.scheduler.check(buffer.key, check)
 
     def _check(self, buffer: Buffer) -> None:
-        if not self._is_open(buffer):
-            return
+        if self._is_open(buffer):
+            self._unfinished.add(buffer.key)
+            self._publish_open(buffer)
+            self._unfinished.discard(buffer.key)
+
+    def _publish_open(self, buffer: Buffer) -> None:
         stamp, text = buffer.stamp, buffer.text
         shown_stamp, shown_roots = self._shown.get(buffer.key, (None, []))
         roots: list[Program] = []

@@ -147,7 +147,7 @@ class Scheduler:
     def _next_message(self) -> Task | None:
         """The first that may start, except that questions go before the other requests."""
         request = None
-        asked: set[str | None] = set()
+        asked = {task.file for task in self._running if task.turn in (Turn.QUESTION, Turn.AFTER_CHECK)}
         held_back: set[str | None] = set()
         for task in self._waiting:
             if task.turn is Turn.LAST:

@@ -50,6 +50,6 @@ def _tick(session: Session, idle: bool) -> None:
     editor = session.client.process_id
     if editor is not None and not is_alive(editor):
         session.protocol.scheduler.stop()
-    session.publisher.check_all()
+    session.publisher.poll()
     if idle and gc.get_count()[0] > _OBJECTS_BETWEEN_COLLECTIONS // 10:
         gc.collect()

@@ -1,0 +1,110 @@
+"""What goes first. The order is tested on the scheduler alone, then once through the server."""
+
+import pytest
+
+from lsp.wire import PUBLISH, about, changing, notification, opening, span
+from pentaglot_analyzers.interruption import breathe
+from pentaglot_server.lsp import scheduler as scheduling
+from pentaglot_server.lsp.scheduler import Abandoned, Scheduler, Task, Turn
+
+HOVER = "textDocument/hover"
+
+
+def order(*first, meanwhile=()):
+    """Tasks are written `turn file`. Those of `meanwhile` arrive in the middle of the first task to run."""
+    scheduler, log, late = Scheduler(), [], list(meanwhile)
+
+    def add(name):
+        def run():
+            try:
+                scheduler.raise_if_abandoned()
+                while late:
+                    add(late.pop(0))
+                if turn not in (Turn.EDIT, Turn.NOTICE):
+                    breathe()
+                log.append(name)
+            except Abandoned:
+                log.append(f"dropped {name}")
+
+        turn, file = Turn[name.split()[0].upper()], name.partition(" ")[2] or None
+        if turn is Turn.CHECK:
+            scheduler.check(file, run)
+        else:
+            scheduler.add(Task(turn, run, file))
+
+    for name in first:
+        add(name)
+    scheduler.run(lambda idle: scheduler.stop())
+    return log
+
+
+@pytest.fixture
+def _impatient(monkeypatch):
+    monkeypatch.setattr(scheduling, "_PATIENCE_SECONDS", -1)
+    monkeypatch.setattr(scheduling, "_TICK_SECONDS", 0)
+
+
+@pytest.mark.usefixtures("_impatient")
+@pytest.mark.parametrize(
+    ("first", "meanwhile", "expected"),
+    [
+        (["check a", "decoration a", "question a"], [], ["question a", "decoration a", "check a"]),
+        (["question a", "edit a"], [], ["question a", "edit a"]),
+        (["after_check a", "edit a", "question a"], [], ["after_check a", "edit a", "question a"]),
+        (["decoration a", "edit a"], [], ["dropped decoration a", "edit a"]),
+        (["check a"], ["question a"], ["question a", "check a"]),
+        (["check a"], ["after_check a"], ["check a", "after_check a"]),
+        (["check a"], ["edit a"], ["dropped check a", "edit a"]),
+        (["check a"], ["edit b", "check b"], ["edit b", "check b", "check a"]),
+        (["check a"], ["last"], ["dropped check a", "last"]),
+        (["question a"], ["check b"], ["question a", "check b"]),
+        (["question a"], ["last"], ["question a", "last"]),
+        (
+            ["question a"],
+            ["after_check a", "edit a", "edit b", "question b"],
+            ["edit b", "question b", "question a", "after_check a", "edit a"],
+        ),
+    ],
+)
+def test_order(first, meanwhile, expected):
+    assert order(*first, meanwhile=meanwhile) == expected
+
+
+def long_program(lines, name):
+    return "".join(f":>{number},{name}{number}:!{name}{number}\n" for number in range(lines))
+
+
+def test_a_burst_of_typing_publishes_only_the_newest_text_and_after_the_hover(server):
+    uri = "untitled:burst"
+    hover = server.request(HOVER, about(uri, 0, 0))
+    typing = [changing(uri, version, (span(0, 0, 0, 0), ":!x")) for version in range(2, 30)]
+    server.send(opening(uri, long_program(3000, "burst"), "granite"), *typing, hover)
+    assert server.published(uri)["version"] == 29
+    assert [message.get("id", PUBLISH) for message in server.seen] == [hover["id"], PUBLISH]
+    server.close(uri)
+    server.published(uri)
+
+
+def test_a_long_request_blocks_no_other_file_and_can_be_cancelled(server):
+    server.open("untitled:small", ":>1,a:!a", "granite")
+    slow = server.request(HOVER, about("untitled:large", 0, 0))
+    server.send(opening("untitled:large", long_program(100_000, "large"), "granite"), slow)
+    assert server.ask(HOVER, about("untitled:small", 0, 0))
+    server.send(
+        notification("$/cancelRequest", {"id": slow["id"]}),
+        notification("textDocument/didClose", about("untitled:large")),
+    )
+    assert server.response(slow)["error"]["code"] == -32800
+    assert server.published("untitled:large")["diagnostics"] == []
+    assert sum(message.get("id") == slow["id"] for message in server.seen) == 1
+
+
+def test_a_decoration_of_text_that_has_changed_is_not_finished(server):
+    tokens = server.request("textDocument/semanticTokens/full", about("untitled:stale"))
+    server.send(
+        opening("untitled:stale", long_program(5000, "stale"), "granite"),
+        tokens,
+        changing("untitled:stale", 2, ""),
+    )
+    assert server.response(tokens)["error"]["code"] == -32801
+    assert server.published("untitled:stale")["version"] == 2
