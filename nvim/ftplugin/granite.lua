@@ -1,0 +1,1 @@
+require("pentaglot.languages").prepare_buffer("granite")

@@ -1,0 +1,47 @@
+-- The five languages. A file type has the name of its language's id.
+local M = {}
+
+local languages = {
+  snowflake = { extensions = { "sn" }, options = { commentstring = ";; %s", comments = ":;;" } },
+  granite = { extensions = { "granite" }, options = { commentstring = ":0 %s", comments = "b::0" } },
+  pongo = { extensions = { "pgo" }, options = { commentstring = "# %s", comments = ":#" } },
+  b4 = {
+    extensions = { "b4" },
+    -- The language allows no other indentation.
+    options = { commentstring = "// %s", comments = "://", expandtab = true, shiftwidth = 2, softtabstop = 2 },
+  },
+  knl = { extensions = { "k", "kh" }, options = { commentstring = "// %s", comments = "s1:/*,mb:*,ex:*/,://" } },
+}
+
+---@type string[]
+M.ids = vim.tbl_keys(languages)
+table.sort(M.ids)
+
+function M.detect()
+  local extensions = {}
+  for id, language in pairs(languages) do
+    for _, extension in ipairs(language.extensions) do
+      extensions[extension], extensions[extension:upper()] = id, id
+    end
+  end
+  vim.filetype.add({ extension = extensions })
+end
+
+---@param id string
+function M.prepare_buffer(id)
+  local undo = {}
+  for name, value in pairs(languages[id].options) do
+    vim.opt_local[name] = value
+    table.insert(undo, name .. "<")
+  end
+  vim.b.undo_ftplugin = "setlocal " .. table.concat(undo, " ")
+end
+
+---@param buffer integer
+---@return string? id
+function M.of(buffer)
+  local filetype = vim.bo[buffer].filetype
+  return languages[filetype] and filetype or nil
+end
+
+return M

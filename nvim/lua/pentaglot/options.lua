@@ -1,0 +1,8 @@
+---@class pentaglot.Options
+---@field command? string|string[] What starts `pentaglot`, without a subcommand.
+---@field settings? table The server's settings: `dialects`, `severities` and `inlayHints`.
+
+---@return pentaglot.Options
+return function()
+  return vim.g.pentaglot or {}
+end
