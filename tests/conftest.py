@@ -12,3 +12,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if "not editor" in config.option.markexpr:
+        terminalreporter.write_line("Left out: real Neovim, real VS Code and the wheel. .ci/run has those.")

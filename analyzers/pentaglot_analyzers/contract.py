@@ -40,6 +40,13 @@ class RulesModule(Protocol):
     RULES: Sequence[Rule]
 
 
+class ReferenceModule(Protocol):
+    """reference.py"""
+
+    def reference_tables(self) -> Sequence[tuple[str, Sequence[str], Sequence[Sequence[str]]]]:
+        """The title, headings and rows of each table on the language's page in docs/reference/."""
+
+
 class SymbolsModule(Protocol):
     """symbols.py. A language with includes also has `links(model)`, which gives a Link for each."""
 

@@ -196,12 +196,12 @@ SHARED_RULES = (
     Rule(
         "stack-overflow",
         "Calls or stack values pile up until there is no room.",
-        "This stops a run. Look for a recursion with no end, or a loop that leaves something behind each turn.",
+        "This stops a run. Look for a recursion with no end, or a loop that leaves something behind.",
     ),
     Rule(
         "limit-exceeded",
         "The program is past one of Pentaglot's limits.",
-        "The limits are far above real use, so something probably grows without end. The message names which.",
+        "The limits are far above real use, so something probably grows without end.",
     ),
     Rule(
         "step-limit",

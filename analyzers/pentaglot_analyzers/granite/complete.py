@@ -50,13 +50,12 @@ def _argument_at(typed: str) -> tuple[Operation, int] | None:
 
 def _operations(span: Span, colon: str) -> Iterator[Completion]:
     for operation in OPERATIONS.values():
-        reading = operation.reading.format(*(parameter.name for parameter in operation.parameters))
         yield Completion(
             operation.name,
             Kind.KEYWORD,
             span,
             f":{operation.symbol}",
-            detail=f"{operation.form}   {reading}",
+            detail=f"{operation.form}   {operation.general_reading}",
             documentation=operation.description,
             keywords=colon + operation.name,
         )

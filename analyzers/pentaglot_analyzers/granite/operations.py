@@ -40,6 +40,10 @@ class Operation(NamedTuple):
     def form(self) -> str:
         return f":{self.symbol}{','.join(parameter.name for parameter in self.parameters)}"
 
+    @property
+    def general_reading(self) -> str:
+        return self.reading.format(*(parameter.name for parameter in self.parameters))
+
 
 def _test(symbol: str, name: str, sign: str) -> Operation:
     parameters = (_TARGET, Parameter("variable", Use.READ), Parameter("check", Use.OPERAND))

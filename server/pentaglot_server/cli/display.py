@@ -38,8 +38,13 @@ _CODES = {
     **{f"\x1b[{number}~": f"F{n}" for n, number in enumerate((15, 17, 18, 19, 20, 21, 23, 24), 5)},
     **{letter: f"Key{letter.upper()}" for letter in "abcdefghijklmnopqrstuvwxyz"},
     **{digit: f"Digit{digit}" for digit in "0123456789"},
-    " ": "Space", "\n": "Enter", "\r": "Enter", "\t": "Tab", "\x1b": "Escape",
-    "\x7f": "Backspace", "\b": "Backspace",
+    " ": "Space",
+    "\n": "Enter",
+    "\r": "Enter",
+    "\t": "Tab",
+    "\x1b": "Escape",
+    "\x7f": "Backspace",
+    "\b": "Backspace",
 }
 
 

@@ -19,9 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """The exit code."""
     try:
         options = parse_arguments(arguments)
-        code: int
         if options.command in _SERVERS:
-            code = import_module(_SERVERS[options.command]).serve()
+            code: int = import_module(_SERVERS[options.command]).serve()
         else:
             code = import_module(f"pentaglot_server.cli.{options.command}").execute(options)
         sys.stdout.flush()

@@ -83,10 +83,12 @@ class Programs:
         self.had_trouble = False
 
     def __iter__(self) -> Iterator[Loaded]:
-        paths = {os.path.realpath(path): path for path in reversed(list(self._paths()))}
+        paths: dict[str, str] = {}
+        for path in self._paths():
+            paths.setdefault(os.path.realpath(path), path)
         if not paths and not self.had_trouble:
             say("found no programs")
-        for path in sorted(reversed(paths.values()), key=_is_header):
+        for path in sorted(paths.values(), key=_is_header):
             try:
                 yield load(path, self._options)
             except UsageError as error:

@@ -7,39 +7,34 @@ functions and memory carry over in every language, and an entry that fails is si
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from functools import partial
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic, error
+from pentaglot_analyzers.diagnostics import Diagnostic, Note, Severity, error
 from pentaglot_analyzers.languages import Language
-from pentaglot_analyzers.source import Source, apply_edits
+from pentaglot_analyzers.source import Source, Span, apply_edits
 from pentaglot_interpreters.devices import Devices, RunWarning
 from pentaglot_interpreters.executor import Executor, Stop
 from pentaglot_interpreters.inspection import Scope
 from pentaglot_interpreters.program import Fault, Grain, Program, lower
 from pentaglot_server.cli.console import Console
+from pentaglot_server.cli.messages import complain
 
 _NAME = "<shell>"
 
 
-class Result(NamedTuple):
-    """An entry with problems left no trace. `exited` means that it ended the program."""
-
-    problems: Sequence[Diagnostic] = ()
-    exited: bool = False
-
-
 class _ReplayingConsole(Console):
     def __init__(
-        self, program: Program, earlier_input: Sequence[bytes], read_line: Callable[[], bytes]
+        self, program: Program, earlier_input: Sequence[bytes], show: Callable[[Sequence[Diagnostic]], None]
     ) -> None:
         super().__init__(program)
         self.is_live = False
         self.is_mid_line = False
         self.input = list(earlier_input)
         self._reads = 0
-        self._read_line = read_line
+        self._show = show
 
     def write(self, data: bytes) -> None:
         if self.is_live and data:
@@ -49,7 +44,9 @@ class _ReplayingConsole(Console):
     def read(self, single_key: bool) -> bytes:
         if self._reads == len(self.input):
             self.wait(0)
-            self.input.append(super().read(True) if single_key and os.isatty(0) else self._read_line())
+            # Entries and input may share one pipe, so no more than a line is taken from it.
+            is_key = single_key and sys.stdin.isatty()
+            self.input.append(super().read(True) if is_key else sys.stdin.buffer.readline())
         self._reads += 1
         return self.input[self._reads - 1]
 
@@ -58,18 +55,17 @@ class _ReplayingConsole(Console):
             super().wait(seconds)
 
     def warn(self, warning: RunWarning, is_news: bool) -> None:
-        super().warn(warning, is_news and self.is_live)
+        if is_news and self.is_live:
+            span = self._program.span(warning.position)
+            self._show([Diagnostic(warning.code, Severity.WARNING, span, warning.message)])
 
 
 class Session:
-    def __init__(
-        self, language: Language, dialect: str | None, seed: int | None, read_line: Callable[[], bytes]
-    ) -> None:
+    def __init__(self, language: Language, dialect: str | None, seed: int | None) -> None:
         self.entries: list[str] = []
         self.is_mid_line = False
         self._analysis = Analysis(language, Source("", _NAME), dialect=dialect)
         self._seed = int.from_bytes(os.urandom(8)) if seed is None else seed
-        self._read_line = read_line
         self._input: Sequence[bytes] = ()
         self._executor: Executor | None = None
         # Twice, since a failed test may skip one statement.
@@ -81,15 +77,17 @@ class Session:
     def scopes(self) -> Sequence[Scope]:
         return self._executor.program.inspector().scopes(self._executor.machine, 0) if self._executor else ()
 
-    def enter(self, entry: str) -> Result:
+    def enter(self, entry: str) -> bool:
+        """Runs an entry, and tells whether it ended the program. One with problems leaves no trace."""
         first_line = len(self._analysis.source.lines) - 1
         analysis = self._with(entry + self._ending)
         if analysis.rejections and (mended := self._mended(entry)):
             entry, analysis = mended, self._with(mended + self._ending)
         if problems := [*analysis.rejections, *analysis.notices]:
-            return Result(problems)
+            self._show(entry, problems)
+            return False
         program = lower(analysis)
-        console = _ReplayingConsole(program, self._input, self._read_line)
+        console = _ReplayingConsole(program, self._input, partial(self._show, entry))
         executor = Executor(program, Devices(console, seed=self._seed))
         try:
             for line in (first_line, first_line + entry.count("\n")):
@@ -97,12 +95,37 @@ class Session:
                 stop = executor.run()
                 console.is_live = True
         except Fault as fault:
-            return Result([error(fault.code, program.span(executor.machine.position), fault.message)])
+            self._show(entry, [error(fault.code, program.span(executor.machine.position), fault.message)])
+            return False
         finally:
             self.is_mid_line = console.is_mid_line
         self.entries.append(entry)
         self._analysis, self._input, self._executor = analysis, console.input, executor
-        return Result(exited=stop is Stop.FINISHED)
+        return stop is Stop.FINISHED
+
+    def _show(self, entry: str, problems: Sequence[Diagnostic]) -> None:
+        """Places are given in the entries as typed, without what stands between them."""
+        entries = [*self.entries, entry]
+        typed = Source("".join(entries), _NAME)
+        lines: list[int] = []
+        for text in entries:
+            first = lines[-1] + 1 if lines else 0
+            lines += range(first, first + text.count("\n"))
+            lines += lines[-1:] * self._ending.count("\n")
+
+        def placed(span: Span) -> Span:
+            if span.source.path != _NAME:
+                return span
+            line = lines[min(span.line, len(lines) - 1)]
+            is_typed = span.line == span.end_line and span.source.lines[span.line] == typed.lines[line]
+            return typed.span(line, span.column, span.end_column) if is_typed else typed.line_span(line)
+
+        complain(
+            found._replace(
+                span=placed(found.span), notes=tuple(Note(placed(at), why) for at, why in found.notes)
+            )
+            for found in problems
+        )
 
     def _with(self, text: str) -> Analysis:
         return self._analysis.revised(Source(self._analysis.source.text + text, _NAME))

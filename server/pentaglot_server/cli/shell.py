@@ -11,7 +11,7 @@ from itertools import islice
 from pentaglot_analyzers.languages import LANGUAGES
 from pentaglot_analyzers.wording import printable
 from pentaglot_interpreters.inspection import Variable
-from pentaglot_server.cli.messages import SUCCEEDED, complain, emit
+from pentaglot_server.cli.messages import SUCCEEDED, emit
 from pentaglot_server.cli.programs import chosen_dialect, settings_near
 from pentaglot_server.cli.session import Session
 from pentaglot_server.processes import limit_memory
@@ -29,18 +29,14 @@ def execute(options: Namespace) -> int:
             import_module("readline")  # Importing it gives `input` line editing and history.
         print(f"{language.title} shell. {_HELP}", file=sys.stderr)
     limit_memory()
-
-    def new_session() -> Session:
-        return Session(language, dialect, options.seed, _program_input)
-
-    session = new_session()
+    session = Session(language, dialect, options.seed)
     while True:
         try:
             entry = _read_entry(session, f"{language.id}> " if is_interactive else "")
             if entry is None or entry.strip() == ".quit":
                 return SUCCEEDED
             if entry.strip() == ".reset":
-                session = new_session()
+                session = Session(language, dialect, options.seed)
             elif not _answer(session, entry.strip()) and _run(session, entry, is_interactive):
                 return SUCCEEDED
         except KeyboardInterrupt:
@@ -69,11 +65,10 @@ def _describe(variable: Variable) -> str:
 
 def _run(session: Session, entry: str, is_interactive: bool) -> bool:
     """Whether the entry ended the program."""
-    result = session.enter(entry)
+    exited = session.enter(entry)
     if is_interactive and session.is_mid_line:
         emit("\n")
-    complain(result.problems)
-    return result.exited
+    return exited
 
 
 def _read_entry(session: Session, prompt: str) -> str | None:
@@ -98,7 +93,3 @@ def _read_line(prompt: str) -> str | None:
     except EOFError:
         print(file=sys.stderr)
         return None
-
-
-def _program_input() -> bytes:
-    return sys.stdin.buffer.readline()

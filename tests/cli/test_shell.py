@@ -1,0 +1,56 @@
+import os
+
+import pytest
+
+from support.command import DEADLINE, in_terminal, pentaglot
+
+# In each: set a variable, print it, fail while changing it, then change and print it.
+SESSIONS = {
+    "snowflake": "12 01 5\n03 00 01\n12 02 0\n33 01 02\n37 01\n03 00 01\n",
+    "granite": ":>5,n\n:!n\n:^n:dn,0,n\n:^n:!n\n",
+    "pongo": "short n =\n5;\nprintln n\nn = 9; n = n / 0;\nn = n + 1; println n;\n",
+    "knl": "var n;\n5 n $;\nif 1 then\nprint n;\nend\n9 n $; 0 1 /;\nn @ 1 + n $; print n\n",
+    "b4": (
+        "def next(u16 a) -> u16\n  let u16 b = a + 1\n  return b\n\n"
+        "let u16 n = 5\nsys.print_u16(n)\nn = nothing\nsys.print_u16(next(n))\n"
+    ),
+}
+
+
+@pytest.mark.parametrize("language", SESSIONS)
+def test_state_is_kept_and_an_error_costs_only_its_entry(language):
+    done = pentaglot("shell", "--language", language, stdin=SESSIONS[language])
+    assert (done.returncode, done.stdout, done.stderr.count("error:")) == (0, "5\n6\n", 1)
+
+
+def test_an_error_is_placed_among_the_entries():
+    done = pentaglot("shell", "--language", "granite", stdin=":>1,a\n:>2,b\n:!a:!c\n")
+    assert done.stderr.startswith("<shell>:3:4: error")
+
+
+def test_input_and_random_numbers_are_not_drawn_again():
+    entries = "short a = input;\n7\nshort b = rand;\nprintln b;\nprintln b;\nprintln a;\n"
+    first, second, typed = pentaglot("shell", "--language", "pongo", stdin=entries).stdout.split()
+    assert (first, typed) == (second, "7")
+
+
+def test_a_jump_back_to_an_earlier_entry_loops():
+    entries = ":>0,i\n:@top\n:^i:!i\n:-top,i,3\n:!i\n"
+    assert pentaglot("shell", "--language", "granite", stdin=entries).stdout == "1\n2\n3\n3\n"
+
+
+def test_commands_and_exit():
+    entries = ":>1,a\n.reset\n:>hi,b\n.vars\n.list\n:~\n:!b\n"
+    assert pentaglot("shell", "--language", "granite", stdin=entries).stdout == "b = hi (string)\n:>hi,b\n"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_history_in_a_terminal():
+    with in_terminal("shell", "--language", "granite") as terminal:
+        for keys, shown in ((":>40,n\n", "\n"), (":^n:!n\n", "41"), ("\x10\n", "42")):
+            terminal.read_through("granite> ")
+            terminal.type(keys)
+            terminal.read_through(shown)
+        terminal.read_through("granite> ")
+        terminal.type("\x04")
+        assert terminal.process.wait(DEADLINE) == 0
