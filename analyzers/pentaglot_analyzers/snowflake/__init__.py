@@ -1,0 +1,1 @@
+"""Snowflake: numbered instructions on numbered banks."""

@@ -1,0 +1,70 @@
+"""What broken lines may have been meant to do. Findings that mending them could remove are held back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pentaglot_analyzers.snowflake import instructions as op
+from pentaglot_analyzers.snowflake.instructions import Use
+from pentaglot_analyzers.snowflake.model import Model
+from pentaglot_analyzers.snowflake.spelling import number_meant, readings
+from pentaglot_analyzers.snowflake.syntax import ABSENT, NUMERAL, Argument, Line, arguments_of
+
+_ANY_BANK = op.Parameter("", Use.WRITE)
+_ANY_LABEL = op.Parameter("", Use.LABEL)
+
+
+class Doubts:
+    """`banks` and `labels` may have been meant to be set or defined. ABSENT among them stands for any."""
+
+    def __init__(self, model: Model) -> None:
+        self.banks: set[int] = set()
+        self.labels: set[int] = set()
+        self.lines: set[int] = set()
+        self.about_jumps = False
+        self._model = model
+        for number in model.flawed_lines:
+            line = model.lines[number]
+            if (line.is_dropped or line.is_ignored or line.runs_on) and self._add(line):
+                self.lines.add(number)
+
+    def _add(self, line: Line) -> bool:
+        """False for a line that does not look like code."""
+        if line.operation is not None:
+            self._add_reading(line.operation, line.arguments)
+            if line.is_ignored and line.number != ABSENT:
+                self.banks.update((line.number, line.a))
+            return True
+        meanings = readings(line)
+        for operation, _, arguments in meanings:
+            self._add_reading(operation, arguments)
+        if meanings:
+            return True
+        is_code = line.head is not None and line.head.kind == "OPCODE"
+        if not is_code and not any(NUMERAL.fullmatch(word.text) for word in line.words[:1]):
+            return line.head is not None and not line.head.text.isascii() and self._add_anything(line)
+        self.about_jumps = True
+        for parameter, numbers in ((_ANY_BANK, self.banks), (_ANY_LABEL, self.labels)):
+            numbers.update({a.number for a in arguments_of([parameter] * 2, line.words)} - {ABSENT})
+        return True
+
+    def _add_anything(self, line: Line) -> bool:
+        """Pasted blanks turn a whole instruction into one word."""
+        assert line.head is not None
+        if is_code := any(map(str.isdigit, line.head.text)) or bool(
+            line.words and line.words[0].text.isdigit()
+        ):
+            self.about_jumps = True
+            self.banks.add(ABSENT)
+            self.labels.add(ABSENT)
+        return is_code
+
+    def _add_reading(self, operation: op.Operation, arguments: Sequence[Argument]) -> None:
+        self.about_jumps |= op.JUMP <= operation.code <= op.IF_LESS or operation.code == op.LABEL
+        numbers = {argument.parameter: number_meant(self._model, argument) for argument in arguments}
+        for parameter in operation.parameters:
+            number = numbers.get(parameter, ABSENT)
+            if parameter.use is Use.LABEL:
+                self.labels.add(number)
+            elif parameter.use in op.WRITES and parameter.use is not Use.UPDATE:
+                self.banks.add(number)

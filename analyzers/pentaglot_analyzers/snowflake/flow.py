@@ -1,0 +1,106 @@
+"""What each bank may hold at each instruction. The interpreter relies on this being sound."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
+from pentaglot_analyzers.flow.kinds import KindFlow
+from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.snowflake import instructions as op
+from pentaglot_analyzers.snowflake.syntax import ABSENT
+from pentaglot_analyzers.snowflake.types import ARRAY, DOUBT, INPUT, NONE, STR, VALUE
+from pentaglot_analyzers.snowflake.values import LITERALS, as_integer
+
+if TYPE_CHECKING:
+    from pentaglot_analyzers.snowflake.model import Model
+
+Operands = list[tuple[int, int] | None]
+"""For each instruction, the kinds in its two banks just before it, or None if no run gets there."""
+
+
+class Flow:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._integers: dict[int, set[int] | None] = {}
+
+    @lazy
+    def writers(self) -> dict[int, set[int]]:
+        """The instructions that may change each bank."""
+        writers: dict[int, set[int]] = {}
+        for index, instruction in enumerate(self._model.instructions):
+            for bank in instruction.writes:
+                if bank in writers:
+                    writers[bank].add(index)
+                else:
+                    writers[bank] = {index}
+        return writers
+
+    def integers(self, bank: int) -> set[int] | None:
+        """Every value that a bank ever holds, read as an integer, if only literals are stored in it."""
+        if bank not in self._integers:
+            writers = [self._model.instructions[index] for index in self.writers.get(bank, ())]
+            is_known = all(writer.opcode in LITERALS for writer in writers)
+            self._integers[bank] = {as_integer(writer.value) for writer in writers} if is_known else None
+        return self._integers[bank]
+
+    @lazy
+    def graph(self) -> FlowGraph:
+        """After the instructions come the end, then a statement for each set of labels that 21 may go to."""
+        model = self._model
+        instructions, labels, end = model.instructions, model.labels, len(model.instructions)
+        branches: dict[int, Sequence[int]] = {end: (EXIT,)}
+        hubs: dict[int | None, int] = {}
+        for index, opcode in enumerate(model.opcodes):
+            if opcode in op.TESTS:
+                branches[index] = (index + 1, min(index + 2, end))
+            elif opcode == op.JUMP and (label := labels.get(instructions[index].number)) is not None:
+                branches[index] = (label + 1,)
+            elif opcode == op.JUMP_TO_BANK:
+                bank = instructions[index].a
+                key = None if self.integers(bank) is None else bank
+                branches[index] = (index + 1, hubs.setdefault(key, end + 1 + len(hubs)))
+        for key, hub in hubs.items():
+            numbers = labels if key is None else sorted(self.integers(key) or ())
+            branches[hub] = [labels[number] + 1 for number in numbers if number in labels]
+        return FlowGraph(end + 1 + len(hubs), branches)
+
+    def operands(self, initial: bytes | None = None) -> Operands:
+        """`initial` has the kinds in each slot at the start, for those who doubt that all are empty."""
+        # The extra slot stands for the bank that an instruction does not have.
+        slots = {**self._model.slots, ABSENT: len(self._model.slots)}
+        steps = [(i.stores, i.opcode, slots[i.a], slots[i.b]) for i in self._model.instructions]
+        found: Operands = [None] * len(steps)
+
+        def advance(statements: range, kinds: bytearray) -> None:
+            # The solver's last visit to a block has its final kinds, so the last record is the right one.
+            index = statements.start
+            for stores, opcode, a, b in steps[index : statements.stop]:
+                found[index] = (kinds[a], kinds[b])
+                index += 1
+                if stores:
+                    kinds[a] = stores
+                elif opcode == op.COPY:
+                    kinds[a] = kinds[b]
+                elif opcode >= op.PUSH_FIRST:
+                    kinds[b] = _after_array_operation(opcode, kinds[a], kinds[b])
+                elif opcode == op.ADD and kinds[a] & INPUT:
+                    kinds[a] = kinds[a] & ~INPUT | STR
+
+        KindFlow(self.graph, (initial or b"").ljust(len(slots), bytes([NONE])), advance)
+        return found
+
+    def origins(self, index: int, bank: int) -> set[int] | None:
+        """The instructions that last changed a bank, with EXIT for the start. None if they are far away."""
+        return self.graph.last_before(index, self.writers.get(bank, set()).__contains__)
+
+
+def _after_array_operation(opcode: int, array: int, other: int) -> int:
+    if opcode in op.POPS:
+        return other | VALUE
+    if opcode not in op.PUSHES:
+        return other
+    if array == ARRAY:
+        return NONE
+    return other | (NONE if array & ARRAY else 0) | array & DOUBT
