@@ -1,0 +1,53 @@
+// Builds pentaglot.vsix: the bundled extension, the screen's page, and the server with its dependencies.
+import { createVSIX } from "@vscode/vsce";
+import { build } from "esbuild";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+
+const PACKAGES = join("dist", "packages");
+
+async function bundleScripts() {
+  const common = { bundle: true, minify: true, target: "es2022", outdir: "dist" };
+  await build({ ...common, entryPoints: ["webview/screen.ts", "webview/screen.css"] });
+  const { metafile } = await build({
+    ...common,
+    entryPoints: ["src/extension.ts"],
+    platform: "node",
+    external: ["vscode"],
+    metafile: true,
+  });
+  writeLicences(Object.keys(metafile.inputs));
+}
+
+/** Bundling drops the licence notices of what it takes in. */
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /.*node_modules\/[^/]+/.exec(input) ?? []));
+  const notices = [...folders].map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.split("/").at(-1)}\n\n${readFileSync(join(folder, licence), "utf8")}`;
+  });
+  writeFileSync("dist/LICENSES.txt", [readFileSync("../LICENSE", "utf8"), ...notices].join("\n\n"));
+}
+
+function installServer() {
+  const python = process.env.PYTHON ?? (process.platform === "win32" ? "python" : "python3");
+  const portable = ["--only-binary=:all:", "--platform=any", "--implementation=py", "--python-version=3.11"];
+  const install = ["install", "--quiet", "--disable-pip-version-check", "--no-compile", "--target", PACKAGES];
+  execFileSync(python, ["-m", "pip", ...install, ...portable, ".."], { stdio: "inherit" });
+  // These hold paths of the machine that built the package.
+  for (const path of readdirSync(PACKAGES, { recursive: true })) {
+    if (path === "bin" || path.endsWith("direct_url.json")) rmSync(join(PACKAGES, path), { recursive: true });
+  }
+}
+
+rmSync("dist", { recursive: true, force: true });
+await bundleScripts();
+installServer();
+await createVSIX({
+  packagePath: "pentaglot.vsix",
+  dependencies: false,
+  allowMissingRepository: true,
+  skipLicense: true,
+});

@@ -1,0 +1,108 @@
+import * as path from "node:path";
+import * as vscode from "vscode";
+import {
+  chosenProgram,
+  defaultDialect,
+  isProgram,
+  languageOfFile,
+  unsavedText,
+  workingDirectory,
+} from "./programs";
+import type { Toolchain } from "./toolchain";
+
+export const DEBUG_TYPE = "pentaglot";
+
+interface Launch extends vscode.DebugConfiguration {
+  /** A path, or the URI of a document. */
+  program?: string;
+  language?: string;
+  cwd?: string;
+  text?: string;
+}
+
+/** The language whose programs draw, and so run in a debug session with the screen panel. */
+export function hasScreen(language: unknown): boolean {
+  return language === "b4";
+}
+
+export async function startDebugging(document: vscode.TextDocument, { noDebug = false } = {}): Promise<void> {
+  const folder = vscode.workspace.getWorkspaceFolder(document.uri);
+  await vscode.debug.startDebugging(folder, launchOf(document), { noDebug, suppressSaveBeforeStart: true });
+}
+
+export function registerDebugging(toolchain: Toolchain): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
+      resolveDebugConfiguration: (_folder, launch: Launch) => withProgram(launch),
+      resolveDebugConfigurationWithSubstitutedVariables: async (folder, launch: Launch) =>
+        (await toolchain.command(["dap"])) && withDefaults(launch, folder),
+    }),
+    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
+      async createDebugAdapterDescriptor() {
+        const command = await toolchain.command(["dap"]);
+        const options = { cwd: toolchain.extensionPath };
+        return command && new vscode.DebugAdapterExecutable(command.executable, command.args, options);
+      },
+    }),
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+      createDebugAdapterTracker: () => ({ onWillReceiveMessage: addUnsavedText }),
+    }),
+  );
+}
+
+/** The program is given by URI: in a path, VS Code would substitute anything that looks like `${variable}`. */
+function launchOf(document: vscode.TextDocument): Launch {
+  const name = path.basename(document.fileName).replaceAll("${", "{");
+  return { type: DEBUG_TYPE, request: "launch", name, program: document.uri.toString() };
+}
+
+/** F5 with no launch.json brings an empty configuration, which means the active file. */
+async function withProgram(launch: Launch): Promise<Launch | undefined> {
+  if (launch.program !== undefined) return launch;
+  const document = await chosenProgram(undefined);
+  return document && { ...launchOf(document), ...launch };
+}
+
+function withDefaults(launch: Launch, folder: vscode.WorkspaceFolder | undefined): Launch {
+  const base = folder?.uri.fsPath ?? "";
+  const cwd = launch.cwd === undefined ? undefined : path.resolve(base, launch.cwd);
+  const uri = programUri(launch.program ?? "", cwd ?? base);
+  const document = openDocument(uri);
+  const language =
+    launch.language ?? (document && isProgram(document) ? document.languageId : languageOfFile(uri.path));
+  return {
+    internalConsoleOptions: "openOnSessionStart",
+    defaultDialect: language && defaultDialect(language),
+    clock: hasScreen(language) ? "default" : undefined,
+    ...launch,
+    program: uri.scheme === "file" ? uri.fsPath : uri.toString(),
+    language,
+    cwd: cwd ?? workingDirectory(uri),
+  };
+}
+
+type Request =
+  | { command: "launch"; arguments: Launch }
+  | { command: "restart"; arguments?: { arguments?: Launch } }
+  | { command?: undefined };
+
+/** Done as the request leaves, because a restart reuses the first configuration, and the text may have changed. */
+function addUnsavedText(request: Request): void {
+  let launch: Launch | undefined;
+  if (request.command === "launch") launch = request.arguments;
+  if (request.command === "restart") launch = request.arguments?.arguments;
+  if (launch?.program === undefined) return;
+  const document = openDocument(programUri(launch.program, ""));
+  launch.text = document && unsavedText(document);
+}
+
+function programUri(program: string, base: string): vscode.Uri {
+  if (/^(file|untitled):/.test(program)) return vscode.Uri.parse(program);
+  // This is what `${file}` gives for an untitled buffer.
+  const untitled = vscode.workspace.textDocuments.find((d) => d.isUntitled && d.fileName === program);
+  return untitled?.uri ?? vscode.Uri.file(path.resolve(base, program));
+}
+
+function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
+}

@@ -1,0 +1,72 @@
+import * as vscode from "vscode";
+import { hasScreen, registerDebugging, startDebugging } from "./debugging";
+import { LanguageServer } from "./languageServer";
+import { Listings } from "./listing";
+import { chosenProgram, PROGRAMS, type Target } from "./programs";
+import { ScreenPanel } from "./screenPanel";
+import { Terminals } from "./terminals";
+import { Toolchain } from "./toolchain";
+
+type Action = (program: vscode.TextDocument) => Promise<void>;
+
+let activeServer: LanguageServer | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel("Pentaglot", { log: true });
+  const toolchain = new Toolchain(context.extensionPath, log);
+  const server = (activeServer = new LanguageServer(toolchain, log));
+  const listings = new Listings(server);
+  const terminals = new Terminals(toolchain);
+  const screen = new ScreenPanel(vscode.Uri.joinPath(context.extensionUri, "dist"), log);
+
+  const run: Action = (program) =>
+    hasScreen(program.languageId) ? startDebugging(program, { noDebug: true }) : terminals.run(program);
+  const restart = async () => {
+    await server.restart();
+    listings.refresh();
+  };
+
+  const { registerCommand } = vscode.commands;
+  context.subscriptions.push(
+    log,
+    terminals,
+    listings.register(),
+    screen.register(),
+    registerDebugging(toolchain),
+    vscode.languages.registerEvaluatableExpressionProvider(PROGRAMS, server),
+    registerCommand("pentaglot.run", onProgram(ifTrusted(run))),
+    registerCommand("pentaglot.debug", onProgram(ifTrusted(startDebugging))),
+    registerCommand("pentaglot.showListing", onProgram(listings.show.bind(listings))),
+    registerCommand("pentaglot.showReferences", server.showReferences.bind(server)),
+    registerCommand("pentaglot.showScreen", () => screen.show()),
+    registerCommand("pentaglot.showLog", () => log.show()),
+    registerCommand("pentaglot.restartServer", restart),
+    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (["pentaglot.python", "pentaglot.server"].some((name) => change.affectsConfiguration(name)))
+        await restart();
+    }),
+  );
+  void restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await activeServer?.stop();
+}
+
+function onProgram(action: Action): (target: Target) => Promise<void> {
+  return async (target) => {
+    const program = await chosenProgram(target);
+    if (program) await action(program);
+  };
+}
+
+function ifTrusted(action: Action): Action {
+  return async (program) => {
+    if (vscode.workspace.isTrusted) return action(program);
+    const message = "Pentaglot runs programs only in a folder that you trust.";
+    if (await vscode.window.showWarningMessage(message, "Manage Workspace Trust")) {
+      await vscode.commands.executeCommand("workbench.trust.manage");
+    }
+  };
+}

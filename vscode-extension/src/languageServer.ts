@@ -1,0 +1,98 @@
+import * as vscode from "vscode";
+import * as lsp from "vscode-languageclient/node";
+import { PROGRAMS } from "./programs";
+import type { Toolchain } from "./toolchain";
+
+const CLIENT_COMMANDS = ["pentaglot.run", "pentaglot.debug", "pentaglot.showReferences"];
+const RESTARTS_AFTER_A_CRASH = 2;
+
+interface Evaluatable {
+  range: lsp.Range;
+  expression: string;
+}
+
+/** The language client's life, and the requests that are Pentaglot's own. */
+export class LanguageServer implements vscode.EvaluatableExpressionProvider {
+  /** Starts and stops queue on this, so that two servers never run at once. */
+  private client: Promise<lsp.LanguageClient | undefined> = Promise.resolve(undefined);
+
+  constructor(
+    private readonly toolchain: Toolchain,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  async restart(): Promise<void> {
+    await (this.client = this.stop().then(() => this.start()));
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.client;
+    await client
+      ?.dispose()
+      .catch((error: unknown) => this.log.warn("The server did not stop cleanly.", error));
+  }
+
+  async listing(uri: vscode.Uri, token: vscode.CancellationToken): Promise<string> {
+    const client = await this.running();
+    if (!client) throw new Error("The language server is not running.");
+    const params = { textDocument: { uri: client.code2ProtocolConverter.asUri(uri) } };
+    return (await client.sendRequest<{ text: string }>("pentaglot/listing", params, token)).text;
+  }
+
+  async provideEvaluatableExpression(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.EvaluatableExpression | undefined> {
+    const client = await this.running();
+    if (!client) return undefined;
+    const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+    const found = await client.sendRequest<Evaluatable | null>("pentaglot/evaluatable", params, token);
+    if (!found) return undefined;
+    return new vscode.EvaluatableExpression(
+      client.protocol2CodeConverter.asRange(found.range),
+      found.expression,
+    );
+  }
+
+  /** A lens's arguments arrive as plain JSON, and VS Code's own command accepts only its classes. */
+  async showReferences(uri: string, position: lsp.Position, locations: lsp.Location[]): Promise<void> {
+    const convert = (await this.running())?.protocol2CodeConverter;
+    if (!convert) return;
+    await vscode.commands.executeCommand(
+      "editor.action.showReferences",
+      convert.asUri(uri),
+      convert.asPosition(position),
+      locations.map((location) => convert.asLocation(location)),
+    );
+  }
+
+  private async running(): Promise<lsp.LanguageClient | undefined> {
+    const client = await this.client;
+    return client?.isRunning() ? client : undefined;
+  }
+
+  private async start(): Promise<lsp.LanguageClient | undefined> {
+    this.toolchain.forget();
+    const command = await this.toolchain.command(["lsp"]);
+    if (!command) return undefined;
+    const client = new lsp.LanguageClient(
+      "pentaglot",
+      "Pentaglot",
+      { command: command.executable, args: command.args, options: { cwd: this.toolchain.extensionPath } },
+      {
+        documentSelector: PROGRAMS,
+        outputChannel: this.log,
+        initializationOptions: { clientCommands: CLIENT_COMMANDS, trusted: vscode.workspace.isTrusted },
+        connectionOptions: { maxRestartCount: RESTARTS_AFTER_A_CRASH },
+      },
+    );
+    try {
+      await client.start();
+      return client;
+    } catch (error) {
+      this.log.error("The server did not start.", error);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,34 @@
+export interface PageResources {
+  script: string;
+  style: string;
+  /** The only origin that the page may load from. */
+  origin: string;
+  nonce: string;
+}
+
+/** The page holds nothing that comes from a program; its script fills it in from messages. */
+export function screenPage({ script, style, origin, nonce }: PageResources): string {
+  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${origin}; script-src 'nonce-${nonce}'`;
+  return `<!DOCTYPE html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta http-equiv="Content-Security-Policy" content="${policy}">
+  <link rel="stylesheet" href="${style}">
+  <title>Blizzard 4 screen</title>
+</head>
+<body>
+  <div id="stage">
+    <canvas id="screen" width="128" height="128" tabindex="0" role="application"
+      aria-label="Blizzard 4 screen. Keys go to the program; Shift+Tab leaves."></canvas>
+  </div>
+  <div id="controls">
+    <span>LEDs</span><div id="leds"></div>
+    <span>Switches</span><div id="switches"></div>
+    <label for="speed">Speed</label>
+    <div id="footer"><select id="speed"></select><span id="status" role="status"></span></div>
+  </div>
+  <script nonce="${nonce}" src="${script}"></script>
+</body>
+</html>`;
+}

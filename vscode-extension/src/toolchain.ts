@@ -1,0 +1,50 @@
+import * as vscode from "vscode";
+import { type Command, type Copy, findPython, launcherCommand, NoPython } from "./python";
+
+/** Makes `pentaglot` command lines. It looks for Python once, and again after `forget`. */
+export class Toolchain {
+  private python: Promise<string> | undefined;
+
+  constructor(
+    readonly extensionPath: string,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  /** Undefined when there is no Python, which the user has then been told. */
+  async command(args: string[]): Promise<Command | undefined> {
+    const settings = vscode.workspace.getConfiguration("pentaglot");
+    const copy: Copy = settings.get("server") === "installed" ? "installed" : "bundled";
+    this.python ??= this.find(settings.get("python", ""), copy);
+    try {
+      return launcherCommand(await this.python, this.extensionPath, copy, args);
+    } catch (error) {
+      this.forget();
+      if (!(error instanceof NoPython)) throw error;
+      void this.report(error.message);
+      return undefined;
+    }
+  }
+
+  forget(): void {
+    this.python = undefined;
+  }
+
+  private async find(setting: string, copy: Copy): Promise<string> {
+    const folder = vscode.workspace.isTrusted
+      ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath
+      : undefined;
+    const python = await findPython({ setting, copy, folder, neutralFolder: this.extensionPath });
+    this.log.info(`Using the ${copy} server with ${python}`);
+    return python;
+  }
+
+  private async report(message: string): Promise<void> {
+    this.log.error(message);
+    const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Try Again");
+    if (choice === "Open Settings") {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "pentaglot.python");
+    } else if (choice === "Try Again") {
+      await vscode.commands.executeCommand("pentaglot.restartServer");
+    }
+  }
+}

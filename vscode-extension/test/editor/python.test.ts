@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync } from "node:fs";
+import * as path from "node:path";
+import { EXTENSION, writeFiles } from "../folders";
+import { createBarePython } from "./codeServer";
+import { inWorkbench, shows, type Workbench } from "./workbench";
+
+const scenario = inWorkbench(
+  { "greet.granite": ":>found,s:!s\n", ".vscode/settings.json": "{}" },
+  { python: false },
+);
+
+function configure(code: Workbench, settings: object): void {
+  writeFiles(code.folder, { ".vscode/settings.json": JSON.stringify(settings) });
+}
+
+scenario("with no Python there is one message, and a setting mends it", async (code) => {
+  await code.open("greet.granite");
+  await shows(code.messages, /needs Python 3\.11 or newer.*Tried: python3 \(not found\).*\.venv/);
+  assert.equal(await code.messages.count(), 1);
+
+  createBarePython(path.join(code.folder, "an env"));
+  configure(code, { "pentaglot.python": "an env/bin/python" });
+  await code.lens("Run file").click();
+  await shows(code.terminal, /^found Finished/);
+});
+
+scenario("a setting chooses another install", async (code) => {
+  const python = path.join(createBarePython(path.join(code.folder, "other")), "python");
+  await code.open("greet.granite");
+  configure(code, { "pentaglot.python": python, "pentaglot.server": "installed" });
+  await shows(code.messages, /Pentaglot is not installed/);
+
+  const where = ["-c", "import sysconfig; print(sysconfig.get_path('purelib'), end='')"];
+  const packages = execFileSync(python, where, { encoding: "utf8" });
+  cpSync(path.join(EXTENSION, "dist/packages"), packages, { recursive: true });
+  await code.page.getByRole("button", { name: "Try Again" }).click();
+  await code.lens("Run file").click();
+  await shows(code.terminal, /^found Finished/);
+  assert.ok(existsSync(path.join(packages, "pentaglot_server/cli/__pycache__")));
+});
