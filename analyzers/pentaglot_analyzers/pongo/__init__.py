@@ -1,0 +1,1 @@
+"""Pongo: 16-bit variables, labels and jumps, in the dialects `classic` and `b1`."""

@@ -1,0 +1,113 @@
+"""Where Pongo's labels and variables are mentioned."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from pentaglot_analyzers.facts import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
+from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.pongo.grammar import KEYWORD, NAME, NAME_PATTERN, NUMBER, OPEN_STRING, SIGN, STRING
+from pentaglot_analyzers.pongo.model import Model
+from pentaglot_analyzers.pongo.statements import BUFF, SHORT, Mention, Use
+from pentaglot_analyzers.pongo.unit import placed_span
+from pentaglot_analyzers.pongo.vocabulary import B1, KEYWORDS
+from pentaglot_analyzers.source import Edit
+from pentaglot_analyzers.wording import quote
+
+_ROLES = {
+    Use.DECLARE: Role.DEFINITION,
+    Use.LABEL: Role.DEFINITION,
+    Use.JUMP: Role.JUMP,
+    Use.ASSIGN: Role.WRITE,
+    Use.STORE: Role.WRITE,
+    Use.SMASH: Role.WRITE,
+}
+_TOKEN_KINDS = {
+    KEYWORD: Kind.KEYWORD,
+    NUMBER: Kind.NUMBER,
+    STRING: Kind.STRING,
+    OPEN_STRING: Kind.STRING,
+    SIGN: Kind.OPERATOR,
+}
+_DETAILS = {SHORT: "short", BUFF: "buff", SHORT | BUFF: "short or buff"}
+_COMMENT = re.compile("#.*")
+
+
+def is_label(model: Model, mention: Mention) -> bool:
+    name, use = mention.token.text, mention.use
+    if use is Use.LABEL or use is Use.JUMP:
+        return True
+    if use is Use.UNCLEAR:
+        return name in model.labels and name not in model.declarations
+    # A b1 variable that clashes with a label stays a symbol of its own, so that renaming can part them.
+    return model.is_constant(name) and name not in model.declarations
+
+
+def label_symbol(model: Model, name: str) -> Symbol:
+    value = model.given_value(name) if name in model.labels else None
+    return Symbol(Kind.LABEL, name) if value is None else Symbol(Kind.CONSTANT, name, detail=f"= {value}")
+
+
+def variable_symbol(model: Model, name: str) -> Symbol:
+    return Symbol(Kind.VARIABLE, name, detail=_DETAILS.get(model.possible_kinds(name), ""))
+
+
+def _mentioned(model: Model, index: int, known: dict[tuple[str, bool], Symbol]) -> Iterator[Occurrence]:
+    for mention in sorted(model.statements[index].mentions, key=lambda mention: mention.token.start):
+        name, labelled = key = mention.token.text, is_label(model, mention)
+        if key not in known:
+            known[key] = (label_symbol if labelled else variable_symbol)(model, name)
+        yield Occurrence(known[key], model.span(index, mention.token), _ROLES.get(mention.use, Role.READ))
+
+
+def occurrences(model: Model) -> Iterator[Occurrence]:
+    known: dict[tuple[str, bool], Symbol] = {}
+    for index in range(len(model.statements)):
+        if index % 512 == 511:
+            breathe()
+        yield from _mentioned(model, index, known)
+
+
+def regions(model: Model) -> Iterator[Region]:
+    """A label reaches to the next one."""
+    last = len(model.statements) - 1
+    for name, start in reversed(model.labels.items()):
+        if model.given_value(name) is None:
+            yield Region(model.span(start).through(model.span(last)), label_symbol(model, name))
+            last = start - 1
+    yield from (Region(model.span(index)) for index in range(len(model.statements)))
+
+
+def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+    known: dict[tuple[str, bool], Symbol] = {}
+    for line in range(model.unit_line(lines.start), lines.stop) if lines else ():
+        unit = model.units[line]
+        named = (place for index in model.statements_from(line) for place in _mentioned(model, index, known))
+        found = []
+        for token in unit.tokens():
+            for comment in _COMMENT.finditer(unit.source.text, token.start - len(token.prefix), token.start):
+                found.append(
+                    Highlight(placed_span(unit.between(*comment.span()), model.source, line), Kind.COMMENT)
+                )
+            if token.kind == NAME:
+                place = next(named)
+                found.append(Highlight(place.span, place.symbol.kind))
+            elif token.kind in _TOKEN_KINDS and token.text not in (";", "(", ")"):
+                found.append(
+                    Highlight(placed_span(unit.span(token), model.source, line), _TOKEN_KINDS[token.kind])
+                )
+        yield from (highlight for highlight in found if highlight.span.line in lines)
+
+
+def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+    if not re.fullmatch(NAME_PATTERN, name):
+        raise Refusal("A Pongo name has only the letters A to Z, digits and `_`, and no digit comes first.")
+    if name in KEYWORDS:
+        dialect = KEYWORDS[name].dialect
+        raise Refusal(f"{quote(name)} is a keyword{f' of the {dialect} dialect' if dialect else ''}.")
+    is_variable = symbol.kind is Kind.VARIABLE
+    own, other = (model.declarations, model.labels) if is_variable else (model.labels, model.declarations)
+    if name != symbol.name and (name in own or (model.dialect == B1 and name in other)):
+        raise Refusal(f"{quote(name)} is already in use, so renaming would change what the program means.")
+    return [Edit(place.span, name) for place in places]
