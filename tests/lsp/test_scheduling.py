@@ -34,7 +34,7 @@ def order(*first, meanwhile=()):
 
     for name in first:
         add(name)
-    scheduler.run(lambda idle: scheduler.stop())
+    scheduler.run(scheduler.stop, lambda more_waiting: None)
     return log
 
 

@@ -43,13 +43,18 @@ function run_lens(line, title)
     local marks = vim.api.nvim_buf_get_extmarks(0, -1, { line - 1, 0 }, { line - 1, -1 }, { details = true })
     return vim.inspect(marks):find(title, 1, true)
   end)
+  local chosen = false
   vim.ui.select = function(options, settings, choose)
+    chosen = true
     choose(vim.iter(options):find(function(option)
       return vim.startswith(settings.format_item(option), title)
     end))
   end
   vim.api.nvim_win_set_cursor(0, { line, 0 })
   vim.lsp.codelens.run()
+  wait_for("the choice among the line's lenses", function()
+    return chosen
+  end)
 end
 
 function terminal_text(wanted)

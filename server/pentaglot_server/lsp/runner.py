@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import subprocess
+import sys
 import tempfile
 import threading
 from concurrent.futures import Future, InvalidStateError
@@ -39,6 +40,16 @@ class Runner:
             run.watcher.join()
 
 
+def _limit_processor_time(pid: int) -> None:
+    """Ends an endless loop even if this server is killed outright, where the system offers that."""
+    if sys.platform == "linux":
+        import resource
+
+        seconds = int(TIME_LIMIT_SECONDS) + 5
+        with suppress(OSError):
+            resource.prlimit(pid, resource.RLIMIT_CPU, (seconds, seconds))
+
+
 class _Run:
     def __init__(self, analysis: Analysis, stdin: str) -> None:
         self.outcome: Future[Outcome] = Future()
@@ -65,6 +76,7 @@ class _Run:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
             )
+        _limit_processor_time(self._process.pid)
         self.outcome.add_done_callback(lambda _: self._process.kill())
         self.watcher = threading.Thread(target=self._watch, name="run")
         self.watcher.start()

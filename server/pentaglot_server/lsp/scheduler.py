@@ -90,19 +90,19 @@ class Scheduler:
     def stop(self) -> None:
         self._stopped = True
 
-    def run(self, tick: Callable[[bool], None]) -> None:
-        """Works until `stop`. `tick` is called each second or so, and told whether that second was idle."""
-        next_tick, idle = time.monotonic() + _TICK_SECONDS, True
+    def run(self, tick: Callable[[], None], after_task: Callable[[bool], None]) -> None:
+        """Works until `stop`. `tick` is called each second or so; `after_task` is told if more waits."""
+        next_tick = time.monotonic() + _TICK_SECONDS
         while not self._stopped:
             if task := self._take():
                 self._run(task)
+                after_task(bool(self._waiting or self._checks) or not self._inbox.empty())
             elif (wait := next_tick - time.monotonic()) <= 0:
-                tick(idle)
-                next_tick, idle = time.monotonic() + _TICK_SECONDS, True
+                tick()
+                next_tick = time.monotonic() + _TICK_SECONDS
             else:
                 with suppress(Empty):
                     self._inbox.get(timeout=wait)()
-                    idle = False
 
     def raise_if_abandoned(self) -> None:
         if abandoned := self._running[-1].abandoned:

@@ -94,6 +94,7 @@ class Workspace:
         self.configuration = configuration
         self.documents = Documents()
         self.folders = Folders()
+        self.programs_made = 0
         self._programs: WeakValueDictionary[str, Program] = WeakValueDictionary()
         # What keeps programs alive: each open document holds its own, and those that may include it.
         self._own: dict[str, Program] = {}
@@ -127,6 +128,7 @@ class Workspace:
         caches = last.analysis.context.caches if last and last.analysis.language is language else None
         program = Program(language, text, stamp, settings, _Includes(self.documents), caches)
         self._programs[key] = program
+        self.programs_made += 1
         if buffer:
             self._own[key] = program
         return program
