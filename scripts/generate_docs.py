@@ -38,7 +38,8 @@ def _rule(rule: Rule) -> str:
     text = f"## {rule.code}\n\n{rule.summary} {rule.why}\n"
     if rule.wrong:
         title = LANGUAGES[rule.language].title
-        text += f"\nWrong ({title}):\n\n```\n{rule.wrong.rstrip()}\n```\n\nRight:\n\n```\n{rule.right.rstrip()}\n```\n"
+        for heading, example in ((f"Wrong ({title})", rule.wrong), ("Right", rule.right)):
+            text += f"\n{heading}:\n\n```\n{example.rstrip()}\n```\n"
     return text
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import re
 import time
+from array import array
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -67,7 +69,9 @@ class Devices:
         self._effects = 0
         self._effects_done = 0
         self._observed: list[Any] = []
+        self._observed_from = array("Q")
         self._observations = 0
+        self._observations_made = 0
         self._warned: set[tuple[int, str]] = set()
         self._random_state = int.from_bytes(os.urandom(8)) if seed is None else seed & _64_BITS
         self._started = time.monotonic()
@@ -81,7 +85,9 @@ class Devices:
     def forget_future(self) -> None:
         """From here on all happens anew. Input that was given but not yet read stays."""
         self._effects_done = self._effects
-        del self._observed[self._observations :]
+        self._observations_made = self._observations
+        kept = bisect_left(self._observed_from, self._observations)
+        del self._observed[kept:], self._observed_from[kept:]
 
     def write(self, text: str) -> None:
         if self._is_new_effect():
@@ -129,17 +135,21 @@ class Devices:
         return (mixed ^ mixed >> 31) >> 64 - count
 
     def clock(self) -> float:
-        """Seconds since the start."""
-        return self.observe(lambda: time.monotonic() - self._started)
+        """Seconds since the start; in a recording, to the millisecond, so that polling it costs little."""
+        return self.observe(lambda: round(time.monotonic() - self._started, 3 if self._recording else 6))
 
     def observe(self, look: Callable[[], T]) -> T:
         """What `look` finds outside, or on a replay what it found the first time."""
         if not self._recording:
             return look()
-        if self._observations == len(self._observed):
-            self._observed.append(look())
+        if self._observations == self._observations_made:
+            seen = look()
+            if not self._observed or seen != self._observed[-1]:
+                self._observed.append(seen)
+                self._observed_from.append(self._observations)
+            self._observations_made += 1
         self._observations += 1
-        found: T = self._observed[self._observations - 1]
+        found: T = self._observed[bisect_left(self._observed_from, self._observations) - 1]
         return found
 
     def _is_new_effect(self) -> bool:

@@ -57,6 +57,7 @@ class Program(ABC):
     size: int
     memory_slot: int | None = None
     """The slot that holds the word memory, if the language has one."""
+    word_bits = 0
 
     @abstractmethod
     def start(self) -> Machine:

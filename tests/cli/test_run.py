@@ -43,7 +43,8 @@ def test_a_run_time_error_names_the_place_and_keeps_the_output(program):
     done = pentaglot("run", path.name, cwd=path.parent)
     assert (done.returncode, done.stdout) == (1, "1\n")
     assert done.stderr == (
-        "a.granite:2:2: error: Division by zero. [division-by-zero]\n    2 |     :dx,0,y\n      |     ^^^^^^^\n"
+        "a.granite:2:2: error: Division by zero. [division-by-zero]\n"
+        "    2 |     :dx,0,y\n      |     ^^^^^^^\n"
     )
 
 

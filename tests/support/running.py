@@ -97,7 +97,7 @@ class Case(NamedTuple):
     path: Path
 
     def __str__(self):
-        return self.path.relative_to(CONFORMANCE).as_posix()
+        return self.path.relative_to(CONFORMANCE if CONFORMANCE in self.path.parents else ROOT).as_posix()
 
     def file(self, suffix):
         path = self.path.with_suffix(suffix)
@@ -143,3 +143,4 @@ CASES = [
     for path in sorted(CONFORMANCE.rglob("*"))
     if language_of(path.name) and path.parent.name != "lib"
 ]
+EXAMPLES = [Case(path) for path in sorted((ROOT / "examples").rglob("*")) if language_of(path.name)]

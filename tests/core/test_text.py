@@ -1,0 +1,78 @@
+import pytest
+
+from pentaglot_analyzers import limits
+from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.features.report import report
+from pentaglot_analyzers.files import UnreadableFile, decode
+from pentaglot_analyzers.integers import parse_integer, wrap
+from pentaglot_analyzers.lexing import Lexer
+from pentaglot_analyzers.parsing import Grammar
+from pentaglot_analyzers.source import Position, Source
+from pentaglot_analyzers.units import UnitCache
+from pentaglot_analyzers.wording import nearest_name
+from support.fixtures import analyse
+
+LEXER = Lexer({"NUMBER": "[0-9]+", "SIGN": r"[+()]"})
+SUMS = Grammar("line: sum END\nsum: atom ('+' atom)*\natom: NUMBER | '(' sum ')'\n", ["NUMBER"], ["SIGN"])
+
+
+def test_only_three_endings_end_a_line():
+    source = Source("a\fb\u2028c\r\nd\re\n")
+    assert source.lines == ["a\fb\u2028c", "d", "e", ""]
+    assert (source.offset(Position(1, 99)), source.position(9)) == (8, Position(2, 0))
+
+
+@pytest.mark.parametrize("data", [b"a\0b", b"\xff\xfea", b"\x81\x8d", "a".encode("utf-16-le")])
+def test_what_is_not_text_is_refused(data):
+    with pytest.raises(UnreadableFile, match="save it as UTF-8"):
+        decode(data)
+
+
+def test_a_broken_unit_keeps_its_text_and_says_what_could_follow():
+    text = " 1 + (2 ? 3) "
+    tree, problem = SUMS.parse(LEXER.tokens(text), "line")
+    assert (tree.get_code(), problem.token.text, problem.expected) == (text, "?", {"+", ")"})
+
+
+def test_deep_nesting_is_a_problem_and_no_crash():
+    assert SUMS.parse(LEXER.tokens("(" * 5000 + "1" + ")" * 5000), "line").problem.too_deep
+
+
+def test_an_edit_parses_only_what_it_touched_and_old_units_are_forgotten():
+    parsed = []
+    cache = UnitCache(lambda key: parsed.append(key) or key)
+    for version in range(2000):
+        cache.get_all(["same", f"edit {version}"])
+    cache.get_all(["same", "edit 0"])
+    assert (parsed.count("same"), parsed.count("edit 0")) == (1, 2)
+
+
+def test_a_huge_number_wraps_as_the_exact_one_would():
+    exact = (10**100_000 - 1) // 9 * 7
+    assert wrap(parse_integer("-" + "7" * 100_000), 64) == wrap(-exact, 64)
+    assert parse_integer("1" + "0" * 100_000) > 2**128
+    assert parse_integer("0" * 100_000 + "12") == 12
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("agian", "again"), ("I", "i"), ("j", None), ("totl", "total"), ("other", None)]
+)
+def test_nearest_name(typed, meant):
+    assert nearest_name(typed, ["i", "again", "total"]) == meant
+
+
+def test_the_cap_keeps_the_most_severe_and_says_so():
+    hints = "".join(f":>1,v{n}\n" for n in range(limits.DIAGNOSTICS_PER_FILE + 10))
+    *kept, last = report(analyse("granite", hints + ":!nothing"))
+    assert (len(kept), kept[-1].severity) == (limits.DIAGNOSTICS_PER_FILE, Severity.ERROR)
+    assert (last.code, "511" in last.message) == ("too-many-diagnostics", True)
+
+
+def test_a_comment_silences_its_line_or_the_next():
+    text = """
+        :@a:0 pentaglot-ignore unused-label
+        :0 pentaglot-ignore unused-variable, unused-label
+        :@b:>1,x
+        :@c:> pentaglot-ignore unused-label,y:!y
+    """
+    assert [found.span.text for found in report(analyse("granite", text))] == ["c"]

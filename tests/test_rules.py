@@ -1,0 +1,64 @@
+"""Each code's examples, our own example programs, and the docs that come from the code."""
+
+import re
+import runpy
+
+import pytest
+
+from pentaglot_analyzers.features.formatting import format_edits
+from pentaglot_analyzers.features.report import report
+from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.rules import SHARED_RULES, all_rules
+from support.fixtures import analyse
+from support.running import EXAMPLES, ROOT, finish, start
+
+WITH_EXAMPLES = [rule for rule in all_rules().values() if rule.wrong]
+
+
+@pytest.mark.parametrize("rule", WITH_EXAMPLES, ids=lambda rule: rule.code)
+def test_wrong_raises_the_code_and_right_raises_nothing(rule):
+    assert rule.code in [found.code for found in analyse(rule.language, rule.wrong).diagnostics]
+    assert analyse(rule.language, rule.right).diagnostics == []
+
+
+def test_no_code_has_two_records():
+    own = [rule for language in LANGUAGES.values() for rule in language.module("rules").RULES]
+    assert len(all_rules()) == len(SHARED_RULES) + len(own)
+
+
+def test_every_code_in_the_source_has_a_record():
+    call = re.compile(
+        r'\b(?:error|warning|info|hint|Diagnostic|Fault|Fail|fail|Warn)\(\s*"([a-z]+(?:-[a-z]+)*)",'
+    )
+    files = [path for top in ("analyzers", "interpreters", "server") for path in (ROOT / top).rglob("*.py")]
+    used = {code for path in files for code in call.findall(path.read_text(encoding="utf-8"))}
+    assert "undefined-label" in used
+    assert used - set(all_rules()) == set()
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.path.name)
+def test_examples_are_clean_and_formatted(example):
+    analysis = example.analysis()
+    assert report(analysis) == []
+    assert format_edits(analysis) == []
+
+
+@pytest.mark.parametrize(
+    "example", [e for e in EXAMPLES if e.path.stem == "hello"], ids=lambda e: e.path.name
+)
+def test_each_language_says_hello(example):
+    outcome = finish(*start(example.analysis()))
+    assert (outcome.ending, "hello" in outcome.stdout.lower()) == ("finished", True)
+
+
+def test_generated_docs_are_current():
+    pages = runpy.run_path(str(ROOT / "scripts" / "generate_docs.py"))["pages"]()
+    stale = [path.name for path, text in pages.items() if path.read_text(encoding="utf-8") != text]
+    assert stale == [], "run: python scripts/generate_docs.py"
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+        prose = re.sub(r"(?s)```.*?```|`[^`\n]*`|\\\[", "", page.read_text(encoding="utf-8"))
+        for target in re.findall(r"\[[^\]]*\]\((?!https?:)([^)#]+)", prose):
+            assert (page.parent / target).exists(), (page.name, target)
