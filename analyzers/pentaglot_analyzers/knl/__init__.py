@@ -1,0 +1,1 @@
+"""KNL: postfix terms on one stack, which variables and frames share."""
