@@ -1,0 +1,147 @@
+"""Breakpoints of every kind, and whether one fires at a moment."""
+
+from __future__ import annotations
+
+import operator
+import re
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.wording import quote
+from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
+from pentaglot_interpreters.debugger.expressions.guards import guard
+from pentaglot_interpreters.debugger.expressions.syntax import parse
+from pentaglot_interpreters.form import Binary, Expr, Operator
+from pentaglot_interpreters.inspection import Inspector, Place
+
+_HIT_CONDITION = re.compile(r"(==|=|!=|<=|>=|<|>|%|)\s*([0-9]{1,18})")
+_COUNT_TESTS: dict[str, Callable[[int, int], bool]] = {
+    **dict.fromkeys(("", "=", "=="), operator.eq),
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "%": lambda count, every: every > 0 and count % every == 0,
+}
+_LOG_FIELD = re.compile(r"\{\{|\}\}|\{([^{}]+)\}")
+
+
+class Terms(NamedTuple):
+    """When a breakpoint fires, as the user wrote it. With a `log_message` it prints instead of stopping."""
+
+    condition: str = ""
+    hit_condition: str = ""
+    log_message: str = ""
+
+
+class Breakpoint:
+    """Fires before any of its `positions`, or after a write to its `place`. Faulty terms raise Refusal.
+
+    Hits are kept by moment, not counted, so that passing one again after going back changes nothing.
+    """
+
+    def __init__(self, terms: Terms, positions: Sequence[int] = (), place: Place | None = None) -> None:
+        self.terms = terms
+        self.positions = positions
+        self.place = place
+        self._condition = parse(terms.condition) if terms.condition else None
+        self._wants_count = _count_test(terms.hit_condition) if terms.hit_condition else None
+        self._hits = array("q")
+        self._guards: dict[tuple[Inspector, int], Expr | None] = {}
+        self._has_complained = False
+
+    def guard(self, inspector: Inspector, position: int) -> Expr | None:
+        """The same object each time, since a new one would have code generated again."""
+        if self._condition is not None and (inspector, position) not in self._guards:
+            compiled = guard(self._condition, lambda name: inspector.operand(name, position))
+            self._guards[inspector, position] = compiled
+        return self._guards.get((inspector, position))
+
+    def passed(self, moment: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]) -> bool:
+        """Counts and logs a pass on the way forward. True if the run should stop."""
+        if not self._holds(evaluator, log):
+            return False
+        if not (self.terms.log_message or self._wants_count):
+            return True
+        index, is_known = self._find(moment)
+        if not is_known:
+            self._hits.insert(index, moment)
+        is_wanted = self._wants_count is None or self._wants_count(index + 1)
+        if is_wanted and self.terms.log_message and not is_known:
+            log(_interpolated(self.terms.log_message, evaluator))
+        return is_wanted and not self.terms.log_message
+
+    def had_stopped(
+        self, moment: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]
+    ) -> bool:
+        """Whether a run backward should stop at this pass."""
+        if self.terms.log_message:
+            return False
+        if self._wants_count is None:
+            return self._holds(evaluator, log)
+        index, is_known = self._find(moment)
+        return is_known and self._wants_count(index + 1)
+
+    def forget_after(self, moment: int) -> None:
+        del self._hits[bisect_right(self._hits, moment) :]
+
+    def _find(self, moment: int) -> tuple[int, bool]:
+        index = bisect_left(self._hits, moment)
+        return index, index < len(self._hits) and self._hits[index] == moment
+
+    def _holds(self, evaluator: Callable[[], Evaluator], log: Callable[[str], None]) -> bool:
+        try:
+            return self._condition is None or bool(evaluator().scalar(self._condition))
+        except Refusal as refusal:
+            if not self._has_complained:
+                log(f"The condition {quote(self.terms.condition)} counts as false where it fails: {refusal}")
+            self._has_complained = True
+            return False
+
+
+class Breakpoints:
+    """A set of breakpoints, as traps and watched places."""
+
+    def __init__(self, breakpoints: Iterable[Breakpoint], inspector: Inspector) -> None:
+        self.all = list(breakpoints)
+        self.places = list(dict.fromkeys(one.place for one in self.all if one.place is not None))
+        self.traps: dict[int, Expr | None] = {}
+        self._at: dict[int, list[Breakpoint]] = {}
+        for one in self.all:
+            for position in one.positions:
+                self._at.setdefault(position, []).append(one)
+        for position, here in self._at.items():
+            first, *others = (one.guard(inspector, position) for one in here)
+            for other in others:
+                first = None if first is None or other is None else Binary(Operator.EITHER, first, other)
+            self.traps[position] = first
+
+    def at(self, position: int) -> Sequence[Breakpoint]:
+        return self._at.get(position, ())
+
+    def watching(self, written: Sequence[Place]) -> Sequence[Breakpoint]:
+        return [one for one in self.all if one.place in written] if written else ()
+
+
+def _count_test(text: str) -> Callable[[int], bool]:
+    found = _HIT_CONDITION.fullmatch(text)
+    if found is None:
+        raise Refusal("A hit count is a number, or one after a sign: `5`, `>= 5`, or `% 5` for every fifth.")
+    test, number = _COUNT_TESTS[found.group(1)], int(found.group(2))
+    return lambda count: test(count, number)
+
+
+def _interpolated(message: str, evaluator: Callable[[], Evaluator]) -> str:
+    def field(found: re.Match[str]) -> str:
+        if found.group(1) is None:
+            return found.group()[0]
+        try:
+            return evaluator().evaluate(found.group(1)).text
+        except Refusal as refusal:
+            return f"<{refusal}>"
+
+    return _LOG_FIELD.sub(field, message)

@@ -1,0 +1,170 @@
+"""One debugged run of a program: the front of this package."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_interpreters.debugger import backward
+from pentaglot_interpreters.debugger.breakpoints import Breakpoint
+from pentaglot_interpreters.debugger.course import Console, Course
+from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
+from pentaglot_interpreters.debugger.forward import Forward, arrival
+from pentaglot_interpreters.debugger.halts import Halt, Motion, Reason
+from pentaglot_interpreters.debugger.timeline import Timeline
+from pentaglot_interpreters.inspection import Inspector, Scalar, Variable
+from pentaglot_interpreters.program import Machine, Program, lower
+
+NEW_FUTURE = "This starts a new future: what had happened after this point is forgotten."
+
+Change = Callable[[Machine], None]
+
+
+class Debugger:
+    """A command only sets a motion going. Call `work` until it gives a Halt.
+
+    Everything but `interrupt` belongs to one thread. `halt` is None while there is a motion.
+    """
+
+    def __init__(
+        self, analysis: Analysis, console: Console, *, seed: int | None = None, working_directory: str = "."
+    ) -> None:
+        self.analysis = analysis
+        self.timeline = Timeline(lower(analysis), console, seed, working_directory)
+        self.machine = self.timeline.machine
+        self.course = Course(self.timeline, console)
+        self.halt: Halt | None = Halt(Reason.START)
+        self.is_going_back = False
+        self._motion: Motion | None = None
+        self._is_optimised = True
+        self._held_changes: list[Change] = []
+
+    @property
+    def program(self) -> Program:
+        return self.timeline.program
+
+    @property
+    def inspector(self) -> Inspector:
+        return self.course.inspector
+
+    def evaluator(self, frame: int = 0) -> Evaluator:
+        return Evaluator(self.inspector.scopes(self.machine, frame))
+
+    def set_breakpoints(self, breakpoints: Iterable[Breakpoint]) -> None:
+        self.course.set_breakpoints(breakpoints)
+
+    def interrupt(self) -> None:
+        """Has `work` return soon even if the program's steps are slow."""
+        self.timeline.interrupt()
+
+    def work(self) -> Halt | None:
+        """Carries the motion on for a slice."""
+        assert self._motion is not None
+        if not (self.is_going_back or self.timeline.is_in_past):
+            self._release_held_changes()
+        try:
+            next(self._motion)
+        except StopIteration as end:
+            self._stand(end.value)
+        return self.halt
+
+    def start(self, *, stop_on_entry: bool) -> None:
+        halt = arrival(self.course)
+        if stop_on_entry and not self.timeline.is_finished:
+            halt = Halt(Reason.START)
+        self._set_going(self._forward().resume() if halt is None else _at_once(halt))
+
+    def resume(self) -> None:
+        self._go_forward(self._forward().resume())
+
+    def step_in(self, *, by_instruction: bool = False) -> None:
+        self._go_forward(self._forward(by_instruction).step_in())
+
+    def step_over(self, *, by_instruction: bool = False) -> None:
+        self._go_forward(self._forward(by_instruction).step_over())
+
+    def step_out(self, *, by_instruction: bool = False) -> None:
+        self._go_forward(self._forward(by_instruction).step_out())
+
+    def step_back(self, *, by_instruction: bool = False) -> None:
+        self._set_going(_at_once(backward.step_back(self.course, by_instruction)), is_going_back=True)
+
+    def run_back(self) -> None:
+        self._set_going(backward.run_back(self.course), is_going_back=True)
+
+    def pause(self) -> Halt:
+        """Drops the motion. The machine may be left in the middle of a statement."""
+        if self._motion is not None:
+            self._motion.close()
+        return self._stand(Halt(Reason.PAUSE))
+
+    def assign(self, variable: Variable, value: Scalar) -> None:
+        """Raises Refusal, and then has changed nothing."""
+        if (assign := variable.assign) is None:
+            raise Refusal("This value cannot be changed.")
+        self._redirect(lambda machine: assign(machine, value), Reason.PAUSE)
+
+    def jump(self, target: int) -> None:
+        """Raises Refusal if the language cannot carry on from there."""
+        if (reason := self.inspector.jump_refusal(self.machine, target)) is not None:
+            raise Refusal(reason)
+
+        def move(machine: Machine) -> None:
+            machine.position = target
+
+        self._redirect(move, Reason.JUMP)
+
+    def press(self, change: Change) -> None:
+        """A key goes down or a switch is set. In the past, that starts a new future."""
+        if self.is_going_back:
+            self._held_changes.append(change)
+        elif not self.timeline.is_in_past or self.timeline.would_alter(change):
+            self._intervene(change, may_redirect=False)
+
+    def release(self, change: Change) -> None:
+        """A key comes up. That is no wish for a new future, so in the past it waits for the present."""
+        self._held_changes.append(change)
+        if not (self.is_going_back or self.timeline.is_in_past):
+            self._release_held_changes()
+
+    def _release_held_changes(self) -> None:
+        while self._held_changes:
+            self.timeline.intervene(self._held_changes.pop(0), may_redirect=False)
+
+    def _intervene(self, change: Change, *, may_redirect: bool) -> None:
+        was_in_past = self.timeline.is_in_past
+        self.timeline.intervene(change, may_redirect=may_redirect)
+        if was_in_past:
+            self.course.console.log(NEW_FUTURE)
+            for breakpoint in self.course.breakpoints.all:
+                breakpoint.forget_after(self.machine.steps)
+
+    def _redirect(self, change: Change, reason: Reason) -> None:
+        self._intervene(change, may_redirect=True)
+        self.halt = Halt(reason)
+        if self._is_optimised:
+            # The optimised form relies on what the analysis proved, which may no longer be so.
+            self._is_optimised = False
+            self.course.use(lower(self.analysis, optimise=False))
+
+    def _forward(self, by_instruction: bool = False) -> Forward:
+        is_after_warning = self.halt is not None and self.halt.reason is Reason.WARNING
+        return Forward(self.course, is_after_warning=is_after_warning, by_instruction=by_instruction)
+
+    def _go_forward(self, motion: Motion) -> None:
+        if self.halt is not None and self.halt.reason is Reason.ERROR:
+            motion = _at_once(self.halt._replace(reason=Reason.FAILED))
+        self._set_going(motion)
+
+    def _set_going(self, motion: Motion, *, is_going_back: bool = False) -> None:
+        self._motion, self.halt, self.is_going_back = motion, None, is_going_back
+
+    def _stand(self, halt: Halt) -> Halt:
+        self._motion, self.halt, self.is_going_back = None, halt, False
+        return halt
+
+
+def _at_once(halt: Halt) -> Motion:
+    yield from ()
+    return halt

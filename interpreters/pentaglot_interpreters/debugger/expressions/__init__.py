@@ -1,0 +1,1 @@
+"""The one expression language of watches, conditions and logpoints."""

@@ -1,0 +1,84 @@
+"""Compiles a breakpoint's condition into the running code, so that a false one costs next to nothing.
+
+A guard only has to be true, or raise, whenever the condition holds: the evaluator has the last word.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from pentaglot_interpreters import form
+from pentaglot_interpreters.debugger.expressions import arithmetic, syntax
+from pentaglot_interpreters.form import Call, Const, Expr, Not, Operator
+
+# Python nests at most 200 brackets, and an operand brings some of its own.
+_DEEPEST = 20
+_INLINE = {
+    "==": Operator.EQUAL,
+    "!=": Operator.NOT_EQUAL,
+    "<": Operator.LESS,
+    "<=": Operator.LESS_OR_EQUAL,
+    ">": Operator.GREATER,
+    ">=": Operator.GREATER_OR_EQUAL,
+    "+": Operator.ADD,
+    "-": Operator.SUBTRACT,
+    "&": Operator.AND,
+    "|": Operator.OR,
+    "^": Operator.XOR,
+    ">>": Operator.SHIFT_RIGHT,
+}
+
+Operands = Callable[[str], Expr | None]
+
+
+class _NoForm(Exception):
+    """A part of the condition can only be evaluated on a stopped machine."""
+
+
+def guard(condition: syntax.Node, operands: Operands) -> Expr | None:
+    """None means that every pass must be looked at."""
+    return _weakened(condition, operands) if syntax.depth(condition) <= _DEEPEST else None
+
+
+def _weakened(node: syntax.Node, operands: Operands) -> Expr | None:
+    if isinstance(node, syntax.Binary) and node.sign in ("&&", "||"):
+        left, right = _weakened(node.left, operands), _weakened(node.right, operands)
+        if left is not None and right is not None:
+            return form.Binary(Operator.BOTH if node.sign == "&&" else Operator.EITHER, left, right)
+        return None if node.sign == "||" else right if left is None else left
+    try:
+        return _exact(node, operands)
+    except _NoForm:
+        return None
+
+
+def _exact(node: syntax.Node, operands: Operands) -> Expr:
+    match node:
+        case syntax.Literal(value):
+            return Const(value)
+        case syntax.Name(name) if (operand := operands(name)) is not None:
+            return operand
+        case syntax.Unary("!", inner):
+            return Not(_exact(inner, operands))
+        case syntax.Unary(sign, inner):
+            return form.Binary(Operator.SUBTRACT, Const(0 if sign == "-" else -1), _exact(inner, operands))
+        case syntax.Binary(sign, left, right):
+            return _binary(sign, _exact(left, operands), _exact(right, operands))
+    raise _NoForm
+
+
+def _binary(sign: str, left: Expr, right: Expr) -> Expr:
+    if sign in _INLINE:
+        return form.Binary(_INLINE[sign], left, right)
+    if sign in ("&&", "||"):
+        return Not(Not(form.Binary(Operator.BOTH if sign == "&&" else Operator.EITHER, left, right)))
+    if sign == "*":
+        return form.Binary(Operator.MULTIPLY, _number(left), _number(right))
+    if sign == "%" and isinstance(right, Const) and type(right.value) is int and right.value > 0:
+        return form.Binary(Operator.REMAINDER, left, right)
+    return Call(arithmetic.combine, (Const(sign), left, right))
+
+
+def _number(value: Expr) -> Expr:
+    """Raises for a string, which multiplying would repeat."""
+    return form.Binary(Operator.SUBTRACT, value, Const(0))

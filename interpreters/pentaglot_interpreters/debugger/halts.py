@@ -1,0 +1,34 @@
+"""Why a debugged program stands still."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from enum import Enum, auto
+from typing import NamedTuple, TypeAlias
+
+from pentaglot_analyzers.diagnostics import Diagnostic
+from pentaglot_interpreters.debugger.breakpoints import Breakpoint
+
+
+class Reason(Enum):
+    START = auto()  # before the first statement
+    STEP = auto()
+    PAUSE = auto()
+    JUMP = auto()
+    BREAKPOINT = auto()
+    WROTE = auto()  # just after a write to a watched place
+    WILL_WRITE = auto()  # just before one, having come backward
+    WARNING = auto()  # before the statement that gives it
+    ERROR = auto()  # likewise
+    FINISHED = auto()
+    FAILED = auto()  # told to go on from an error
+
+
+class Halt(NamedTuple):
+    reason: Reason
+    breakpoints: Sequence[Breakpoint] = ()
+    problem: Diagnostic | None = None
+
+
+Motion: TypeAlias = Generator[None, None, Halt]
+"""A move that gives way after each slice of work, so that its driver can do other things or drop it."""

@@ -1,0 +1,86 @@
+"""Checkpoints along a run, thinned so that they fit a budget and any moment stays near one."""
+
+from __future__ import annotations
+
+import time
+from bisect import bisect_right
+from operator import attrgetter
+from typing import NamedTuple
+
+from pentaglot_interpreters.debugger.snapshots import Snapshot, Snapshots
+from pentaglot_interpreters.devices import Mark
+from pentaglot_interpreters.program import Machine
+
+BUDGET_BYTES = 96 * 2**20
+MOST_CHECKPOINTS = 4000
+SECONDS_APART = 0.02
+# Checkpoints of a large state are further apart, so that taking them stays a small share of the run.
+_RUN_TIME_PER_COPY_TIME = 6
+
+_STEPS = attrgetter("steps")
+
+
+class Checkpoint(NamedTuple):
+    """`interventions` counts those made so far. `effort` is the CPU time that a run from the start takes."""
+
+    steps: int
+    position: int
+    snapshot: Snapshot
+    mark: Mark
+    interventions: int
+    effort: float
+
+
+class History:
+    """The first checkpoint is the start of the run, and always stays."""
+
+    def __init__(self, memory_slot: int | None) -> None:
+        self.checkpoints: list[Checkpoint] = []
+        self.snapshots = Snapshots(memory_slot)
+        self._copy_seconds = 0.0
+        self._refused_at = 0.0
+
+    def latest(self, steps: int) -> Checkpoint:
+        """The last checkpoint at or before a moment."""
+        return self.checkpoints[bisect_right(self.checkpoints, steps, key=_STEPS) - 1]
+
+    def is_due(self, steps: int, effort: float) -> bool:
+        apart = max(SECONDS_APART, _RUN_TIME_PER_COPY_TIME * self._copy_seconds)
+        return effort - self.latest(steps).effort >= apart and not 0 < effort - self._refused_at < apart
+
+    def record(self, machine: Machine, mark: Mark, interventions: int, effort: float) -> None:
+        index = bisect_right(self.checkpoints, machine.steps, key=_STEPS)
+        if index and self.checkpoints[index - 1].steps == machine.steps:
+            return
+        started = time.process_time()
+        snapshot = self.snapshots.take(machine.slots)
+        if snapshot is not None:
+            self.snapshots.keep(snapshot)
+            checkpoint = Checkpoint(machine.steps, machine.position, snapshot, mark, interventions, effort)
+            self.checkpoints.insert(index, checkpoint)
+            self._thin(checkpoint)
+        if self.latest(machine.steps).steps != machine.steps:
+            self._refused_at = effort
+        self._copy_seconds = time.process_time() - started
+
+    def restore(self, checkpoint: Checkpoint, machine: Machine) -> None:
+        self.snapshots.restore(checkpoint.snapshot, machine.slots)
+        machine.position, machine.steps = checkpoint.position, checkpoint.steps
+
+    def forget_after(self, steps: int) -> None:
+        while self.checkpoints[-1].steps > steps:
+            self._drop(-1)
+
+    def _thin(self, newest: Checkpoint) -> None:
+        """Drops those whose loss leaves the shortest replay. The newest is the likeliest to be needed."""
+        kept = self.checkpoints
+        while len(kept) > 1 and (self.snapshots.size > BUDGET_BYTES or len(kept) > MOST_CHECKPOINTS):
+            gaps = [
+                (kept[index + 1].effort - kept[index - 1].effort, index)
+                for index in range(1, len(kept) - 1)
+                if kept[index] is not newest
+            ]
+            self._drop(min(gaps)[1] if gaps else -1)
+
+    def _drop(self, index: int) -> None:
+        self.snapshots.release(self.checkpoints.pop(index).snapshot)

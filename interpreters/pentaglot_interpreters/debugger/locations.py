@@ -1,0 +1,69 @@
+"""From places in the text, and from labels, to the statements where a run can stop."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.source import Position, Source
+from pentaglot_interpreters import form
+from pentaglot_interpreters.program import Grain, Program
+
+
+class Locations:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+
+    @lazy
+    def _statements(self) -> dict[Source, dict[Position, list[int]]]:
+        """The statements that start at each place. A loop's head, for one, may be lowered twice."""
+        program = self._program
+        found: dict[Source, dict[Position, list[int]]] = {}
+        previous = None
+        for index in range(program.size):
+            if program.grain(index) is Grain.STATEMENT and (span := program.span(index)) != previous:
+                found.setdefault(span.source, {}).setdefault(span.start, []).append(index)
+                previous = span
+        return found
+
+    @lazy
+    def _starts(self) -> dict[Source, list[Position]]:
+        return {source: sorted(places) for source, places in self._statements.items()}
+
+    def at(self, source: Source, line: int, column: int | None = None) -> list[int]:
+        """The line's first statement or the one at the column; else the one around it; else the next."""
+        starts = self._starts.get(source, [])
+        wanted = Position(line, column or 0)
+        index = bisect_left(starts, wanted)
+        following = starts[index] if index < len(starts) else None
+        if following is None or (following.line != line if column is None else following != wanted):
+            before = self._statements[source][starts[index - 1]] if index else []
+            if before and wanted < self._program.whole_span(before[0]).end:
+                return before
+        return [] if following is None else self._statements[source][following]
+
+    def between(self, source: Source, start: Position, end: Position) -> list[int]:
+        """One statement for each place from `start` up to `end` where one starts."""
+        starts = self._starts.get(source, [])
+        places = starts[bisect_left(starts, start) : bisect_left(starts, end)]
+        return [self._statements[source][place][0] for place in places]
+
+    def landings(self, position: int) -> list[int] | None:
+        """Where the glue at a position may come out. None if it has a computed jump."""
+        program = self._program
+        reached, found = [position], []
+        for at in reached:
+            if at >= program.size:
+                continue
+            if program.grain(at) is not Grain.GLUE:
+                found.append(at)
+                continue
+            ops = program.statement(at).ops
+            jumps = [part for part in form.parts(ops) if isinstance(part, form.Jump | form.JumpTo)]
+            targets = {jump.target for jump in jumps if isinstance(jump, form.Jump)}
+            if any(isinstance(jump, form.JumpTo) for jump in jumps):
+                return None
+            if not (ops and isinstance(ops[-1], form.Jump | form.Fail)):
+                targets.add(at + 1)
+            reached += sorted(targets.difference(reached))
+        return found

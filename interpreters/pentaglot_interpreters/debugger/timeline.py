@@ -1,0 +1,202 @@
+"""A run that can be put at any of its moments. A step count names a moment.
+
+Going back restores a checkpoint and runs forward again, with the devices replaying what came from outside.
+What the user did to the machine is stamped with its moment, and done again there.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from pentaglot_interpreters.debugger.history import History
+from pentaglot_interpreters.devices import Devices, Host, RunWarning
+from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
+from pentaglot_interpreters.form import Expr
+from pentaglot_interpreters.inspection import Place
+from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+
+SLICE_STEPS = 100_000
+# A long replay leaves a checkpoint this far before its goal, since one step back is seldom the last.
+RUN_UP_STEPS = 2000
+
+
+class NotYet(Exception):
+    """What a host raises instead of waiting for input or sleeping on. The step is tried again later."""
+
+
+class Warned(Exception):
+    def __init__(self, warning: RunWarning) -> None:
+        super().__init__(warning.message)
+        self.warning = warning
+
+
+class Obstacle(NamedTuple):
+    """Why a step did not complete, and the statement in it that raised. The machine is from before it."""
+
+    cause: Fault | Warned | NotYet
+    position: int
+
+
+class _Intervention(NamedTuple):
+    steps: int
+    change: Callable[[Machine], None]
+
+
+class _Relay:
+    """The host as the devices see it: a warning can unwind the run."""
+
+    def __init__(self, host: Host) -> None:
+        self.write, self.read, self.wait = host.write, host.read, host.wait
+        self.unwinds_at_warnings = False
+        self._host = host
+
+    def warn(self, warning: RunWarning, is_news: bool) -> None:
+        self._host.warn(warning, is_news)
+        if self.unwinds_at_warnings:
+            raise Warned(warning)
+
+
+class Timeline:
+    """`frontier` is the furthest moment that the run has reached."""
+
+    def __init__(self, program: Program, host: Host, seed: int | None, working_directory: str) -> None:
+        self.frontier = 0
+        self.history = History(program.memory_slot)
+        self.machine = program.start()
+        self._relay = _Relay(host)
+        self._devices = Devices(self._relay, seed=seed, recording=True, working_directory=working_directory)
+        self._interventions: list[_Intervention] = []
+        self._applied = 0
+        self._effort = 0.0
+        self._traps: Mapping[int, Expr | None] = {}
+        self._places: Sequence[Place] = ()
+        self.use(program)
+        self._run_leading_glue()
+        self._record()
+
+    @property
+    def is_finished(self) -> bool:
+        return self.machine.position >= self.program.size
+
+    @property
+    def is_in_past(self) -> bool:
+        return self.machine.steps < self.frontier
+
+    @property
+    def written(self) -> Sequence[Place]:
+        """The watched places that the last step wrote."""
+        return self._active.written
+
+    def use(self, program: Program) -> None:
+        """Carries on with another lowering of the same program."""
+        self.program = program
+        # Changing traps generates code again, so replay has an executor of its own that never has any.
+        self._plain = self._active = Executor(program, self._devices, self.machine)
+        self._wary = Executor(program, self._devices, self.machine)
+        self.look_out_for(self._traps, self._places)
+
+    def look_out_for(self, traps: Mapping[int, Expr | None], places: Sequence[Place]) -> None:
+        self._traps, self._places = traps, places
+        self._wary.set_traps(traps)
+        self._wary.watch(places)
+
+    def interrupt(self) -> None:
+        """Ends a slice of slow steps early. Safe from any thread."""
+        self._active.interrupt()
+
+    def advance(
+        self, limit: int = UNLIMITED, slice_steps: int = SLICE_STEPS, *, mind_warnings: bool = False
+    ) -> Stop | Obstacle:
+        """Moves toward `limit` for at most about a slice. A trap at the present statement is passed."""
+        is_single = limit == self.machine.steps + 1 or self.machine.position in self._traps
+        is_wary = self._places or (self._traps and not is_single)
+        self._relay.unwinds_at_warnings = mind_warnings
+        try:
+            return self._move(self._wary if is_wary else self._plain, limit, slice_steps, is_single)
+        except (Fault, Warned, NotYet) as cause:
+            obstacle = Obstacle(cause.with_traceback(None), self.machine.position)
+        # The statement may have done part of its work. Glue belongs to the step before it.
+        is_glue = self.program.grain(obstacle.position) is Grain.GLUE
+        moment = max(self.machine.steps - is_glue, 0)
+        self.frontier = max(self.frontier, moment)
+        self._restore(moment)
+        self.seek(moment)
+        return obstacle
+
+    def seek(self, steps: int) -> None:
+        """Goes silently to a moment that the run has reached."""
+        self._relay.unwinds_at_warnings = False
+        if not self.history.latest(steps).steps <= self.machine.steps <= steps:
+            self._restore(steps)
+        if steps - self.history.latest(steps).steps > 2 * RUN_UP_STEPS <= steps - self.machine.steps:
+            self._replay(steps - RUN_UP_STEPS)
+            self._record()
+        self._replay(steps)
+
+    def intervene(self, change: Callable[[Machine], None], *, may_redirect: bool) -> None:
+        """Changes the machine now and in each replay. What had followed this moment is forgotten.
+
+        A change that `may_redirect` the present step makes it start afresh, prompt and all.
+        """
+        change(self.machine)
+        steps = self.machine.steps
+        if may_redirect or self.is_in_past:
+            self._devices.forget_future()
+        self.history.forget_after(steps)
+        self._interventions[self._applied :] = [_Intervention(steps, change)]
+        self._applied += 1
+        self.frontier = steps
+
+    def would_alter(self, change: Callable[[Machine], None]) -> bool:
+        trial = Machine([], self.machine.position, self.machine.steps)
+        snapshots = self.history.snapshots
+        if (snapshot := snapshots.take(self.machine.slots)) is None:
+            return True
+        snapshots.restore(snapshot, trial.slots)
+        change(trial)
+        return trial.slots != self.machine.slots
+
+    def _run_leading_glue(self) -> None:
+        try:
+            self._plain.run(0)
+        except (Fault, NotYet):
+            # The first move meets this again, and has someone to tell.
+            fresh = self.program.start()
+            self.machine.slots, self.machine.position = fresh.slots, fresh.position
+
+    def _move(self, executor: Executor, limit: int, slice_steps: int, is_single: bool) -> Stop:
+        if self._applied < len(self._interventions):
+            limit = min(limit, self._interventions[self._applied].steps)
+        self._active = executor
+        started = time.process_time()
+        try:
+            stop = executor.step() if is_single else executor.run(limit, slice_steps)
+        finally:
+            self._effort += time.process_time() - started
+        self._apply_interventions()
+        self.frontier = max(self.frontier, self.machine.steps)
+        if self.history.is_due(self.machine.steps, self._effort):
+            self._record()
+        return stop
+
+    def _replay(self, steps: int) -> None:
+        while self.machine.steps < steps and not self.is_finished:
+            self._move(self._plain, steps, SLICE_STEPS, is_single=False)
+
+    def _record(self) -> None:
+        self.history.record(self.machine, self._devices.mark(), self._applied, self._effort)
+
+    def _restore(self, steps: int) -> None:
+        checkpoint = self.history.latest(steps)
+        self.history.restore(checkpoint, self.machine)
+        self._devices.rewind(checkpoint.mark)
+        self._applied, self._effort = checkpoint.interventions, checkpoint.effort
+        self._apply_interventions()
+
+    def _apply_interventions(self) -> None:
+        made = self._interventions
+        while self._applied < len(made) and made[self._applied].steps == self.machine.steps:
+            made[self._applied].change(self.machine)
+            self._applied += 1

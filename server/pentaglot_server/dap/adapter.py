@@ -1,0 +1,149 @@
+"""`pentaglot dap`
+
+Who runs what: a reader thread queues requests. The main thread owns the session, takes turns between the
+requests and slices of the program, and is the only writer. A ticker thread only ends slices that are slow.
+"""
+
+from __future__ import annotations
+
+import gc
+import os
+import threading
+import time
+from collections.abc import Callable, Mapping
+from enum import IntEnum
+from typing import BinaryIO
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.wording import quote
+from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.handlers import (
+    breakpoints,
+    expressions,
+    lifecycle,
+    memory,
+    motion,
+    panel,
+    stack,
+    variables,
+)
+from pentaglot_server.dap.run import Run
+from pentaglot_server.dap.session import Session
+from pentaglot_server.dap.wire import Garbled, Inbox, Outbox, Request, failure, success
+from pentaglot_server.processes import limit_memory
+from pentaglot_server.stdio import claim_standard_streams
+
+_TICK_SECONDS = 0.02
+_GRACE_SECONDS = 2.0
+
+HANDLERS: Mapping[str, Callable[[Session, Arguments], Json | None]] = {
+    command: handler
+    for module in (breakpoints, expressions, lifecycle, memory, motion, panel, stack, variables)
+    for command, handler in module.HANDLERS.items()
+}
+
+
+class ErrorId(IntEnum):
+    REFUSED = 1
+    UNKNOWN_REQUEST = 2
+    INTERNAL = 3
+
+
+def serve() -> int:
+    reader, writer = claim_standard_streams()
+    limit_memory()
+    # A program's values hold no cycles, so frequent collection would only cost time.
+    gc.set_threshold(100_000)
+    Adapter(reader, writer, on_end_of_input=_exit_soon).serve()
+    return 0
+
+
+def _exit_soon() -> None:
+    """Ends the process even if the main thread is stuck writing to a client that no longer reads."""
+    time.sleep(_GRACE_SECONDS)
+    os._exit(0)
+
+
+class Adapter:
+    def __init__(
+        self, reader: BinaryIO, writer: BinaryIO, on_end_of_input: Callable[[], None] = lambda: None
+    ) -> None:
+        self._inbox = Inbox(reader, on_end_of_input)
+        self._outbox = Outbox(writer)
+        self._session = Session(self._inbox, self._outbox)
+        self._unanswered_launch: Request | None = None
+        self._is_working = threading.Event()
+
+    def serve(self) -> None:
+        session = self._session
+        threading.Thread(target=self._tick, name="ticker", daemon=True).start()
+        while not (session.is_over or self._outbox.is_closed):
+            if self._inbox.has_message(session.run.patience if session.run else None):
+                self._receive(self._inbox.take())
+            elif session.run is not None:
+                self._work(session.run)
+        session.is_over = True
+        self._is_working.set()
+
+    def _tick(self) -> None:
+        while self._is_working.wait() and not self._session.is_over:
+            time.sleep(_TICK_SECONDS)
+            if self._is_working.is_set() and (run := self._session.run) is not None:
+                run.debugger.interrupt()
+
+    def _receive(self, message: Request | Garbled | None) -> None:
+        if message is None:
+            self._session.is_over = True
+        elif isinstance(message, Garbled):
+            text = f"The debugger ignored a message: {message.problem}.\n"
+            self._outbox.event("output", {"category": "console", "output": text})
+        else:
+            with self._outbox.holding() as consequences:
+                response = self._answer(message)
+                if message.command == "launch" and response["success"]:
+                    self._unanswered_launch = message
+                else:
+                    consequences.insert(0, response)
+            self._start_if_ready()
+
+    def _answer(self, request: Request) -> Json:
+        handler = HANDLERS.get(request.command)
+        if handler is None:
+            return failure(request, ErrorId.UNKNOWN_REQUEST, f"{quote(request.command)} is not supported.")
+        try:
+            return success(request, handler(self._session, Arguments(request.arguments)))
+        except Refusal as refusal:
+            return failure(request, ErrorId.REFUSED, str(refusal))
+        except Exception as error:
+            return failure(request, ErrorId.INTERNAL, _internal(error))
+
+    def _start_if_ready(self) -> None:
+        """Only once both `launch` and `configurationDone` have come, in either order."""
+        session, run = self._session, self._session.run
+        if run is None or not (session.is_configured or run.has_ended):
+            return
+        if self._unanswered_launch is not None:
+            self._outbox.send(success(self._unanswered_launch))
+            self._unanswered_launch = None
+        if not (run.has_started or run.has_ended):
+            self._guarded(run, run.start)
+
+    def _work(self, run: Run) -> None:
+        self._is_working.set()
+        self._guarded(run, run.work)
+        self._is_working.clear()
+
+    def _guarded(self, run: Run, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except Exception as error:
+            run.console.complain(f"{_internal(error)}\n")
+            run.end(1)
+
+
+def _internal(error: Exception) -> str:
+    if os.environ.get("PENTAGLOT_TRACEBACK"):
+        import traceback
+
+        return "".join(traceback.format_exception(error))
+    return f"Internal error: {error!r}. Please report it; PENTAGLOT_TRACEBACK=1 shows the details."

@@ -1,0 +1,51 @@
+"""A request's arguments, checked as they are read."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias, TypeVar
+
+from pentaglot_analyzers.facts import Refusal
+
+Json: TypeAlias = dict[str, Any]
+
+T = TypeVar("T")
+
+_KINDS = {str: "a string", int: "a whole number", bool: "true or false", list: "a list", dict: "an object"}
+
+
+class Arguments:
+    """An argument of the wrong kind raises Refusal. Null counts as absent."""
+
+    def __init__(self, given: object) -> None:
+        if given is not None and not isinstance(given, dict):
+            raise Refusal("The arguments must be an object.")
+        self.given: Json = given or {}
+
+    def optional(self, name: str, kind: type[T]) -> T | None:
+        value = self.given.get(name)
+        if value is None or type(value) is kind:
+            return value
+        raise Refusal(f"`{name}` must be {_KINDS[kind]}.")
+
+    def required(self, name: str, kind: type[T]) -> T:
+        if (value := self.optional(name, kind)) is None:
+            raise Refusal(f"`{name}` is missing.")
+        return value
+
+    def text(self, name: str) -> str:
+        return self.optional(name, str) or ""
+
+    def flag(self, name: str, default: bool = False) -> bool:
+        value = self.optional(name, bool)
+        return default if value is None else value
+
+    def count(self, name: str) -> int:
+        if (value := self.optional(name, int) or 0) < 0:
+            raise Refusal(f"`{name}` must not be negative.")
+        return value
+
+    def part(self, name: str) -> Arguments:
+        return Arguments(self.optional(name, dict))
+
+    def each(self, name: str) -> list[Arguments]:
+        return [Arguments(item) for item in self.optional(name, list) or ()]

@@ -1,0 +1,176 @@
+"""The breakpoints that the client wants. They outlive a run, and are placed anew in each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import count
+from typing import NamedTuple
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.wording import nearest_name, quote
+from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
+from pentaglot_interpreters.debugger.halts import Reason
+from pentaglot_interpreters.debugger.locations import Locations
+from pentaglot_interpreters.inspection import Place
+from pentaglot_interpreters.program import Program, lower
+from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.client import Client
+from pentaglot_server.dap.launch import read_launch
+
+# These groups cannot be mistaken for a file's key, which holds no NUL.
+FUNCTIONS, DATA = "\0functions", "\0data"
+
+
+class Subject(NamedTuple):
+    """A program to place breakpoints in."""
+
+    analysis: Analysis
+    program: Program
+    locations: Locations
+
+    def find(self, client: Client, key: str) -> Source | None:
+        return next((source for source in self.analysis.model.sources if client.key_of(source) == key), None)
+
+    def statements_at(self, client: Client, key: str, place: Arguments) -> list[int]:
+        """Those for a request's `line` and `column`. If there are none, Refusal says why."""
+        if (source := self.find(client, key)) is None:
+            raise Refusal("This file is not a part of the program that is being debugged.")
+        line, column = client.place_from(source, place.required("line", int), place.optional("column", int))
+        if positions := self.locations.at(source, line, column):
+            return positions
+        raise Refusal("No statement is on or after this line.")
+
+
+def subject_on_disk(spelling: str) -> Subject | None:
+    """A file taken as a program, to answer about it before the launch has said which one it will be."""
+    with suppress(Refusal):
+        analysis = read_launch(Arguments({"program": spelling})).analysis
+        program = lower(analysis)
+        return Subject(analysis, program, Locations(program))
+    return None
+
+
+class _Watchable(NamedTuple):
+    """A place means the same only while the program's `texts` are the same."""
+
+    name: str
+    place: Place
+    texts: tuple[str, ...]
+
+
+class _Wanted:
+    def __init__(self, number: int, group: str, request: Arguments) -> None:
+        self.number = number
+        self.group = group
+        self.request = request
+        self.placed: Breakpoint | None = None
+        self.report: Json = {}
+
+
+class BreakpointTable:
+    def __init__(self, client: Callable[[], Client]) -> None:
+        self._client = client
+        self._groups: dict[str, list[_Wanted]] = {}
+        self._watchables: dict[str, _Watchable] = {}
+        self._numbers = count(1)
+
+    @property
+    def placed(self) -> list[Breakpoint]:
+        return [wanted.placed for wanted in self._all() if wanted.placed is not None]
+
+    def replace(self, group: str, requests: Sequence[Arguments], subject: Subject | None) -> list[Json]:
+        """One that is asked for again stays as it is, with its number and its hits."""
+        before: dict[str, _Wanted] = {repr(one.request.given): one for one in self._groups.get(group, ())}
+        now = []
+        for request in requests:
+            wanted = before.pop(repr(request.given), None)
+            if wanted is None:
+                wanted = _Wanted(next(self._numbers), group, request)
+                self._place(wanted, subject)
+            now.append(wanted)
+        self._groups[group] = now
+        return [wanted.report for wanted in now]
+
+    def place_all(self, subject: Subject) -> list[Json]:
+        """Gives the reports that have changed."""
+        changed = []
+        for wanted in self._all():
+            before = wanted.report
+            self._place(wanted, subject)
+            if wanted.report != before:
+                changed.append(wanted.report)
+        return changed
+
+    def data_id(self, name: str, place: Place, subject: Subject) -> str:
+        items = "" if place.items is None else f":{place.items.start}:{place.items.stop}"
+        data_id = f"{name}@{place.slot}{items}"
+        self._watchables[data_id] = _Watchable(name, place, _texts(subject))
+        return data_id
+
+    def describe_hits(self, reason: Reason, breakpoints: Sequence[Breakpoint]) -> Json:
+        """The part of a `stopped` event that says which breakpoints fired."""
+        by_placed = {wanted.placed: wanted for wanted in self._all()}
+        hits = [by_placed[one] for one in breakpoints if one in by_placed]
+        why: Json = {"reason": "breakpoint", "hitBreakpointIds": [wanted.number for wanted in hits]}
+        if hits and hits[0].group == FUNCTIONS:
+            why["reason"] = "function breakpoint"
+        elif hits and hits[0].group == DATA:
+            name = self._watchables[hits[0].request.text("dataId")].name
+            moment = "after" if reason is Reason.WROTE else "before"
+            why |= {"reason": "data breakpoint", "description": f"Paused {moment} a write to {name}"}
+        return why
+
+    def _all(self) -> Iterator[_Wanted]:
+        return (wanted for group in self._groups.values() for wanted in group)
+
+    def _place(self, wanted: _Wanted, subject: Subject | None) -> None:
+        request = wanted.request
+        try:
+            if subject is None:
+                raise Refusal("This will be placed when the program starts.")
+            condition, hit_condition = request.text("condition"), request.text("hitCondition")
+            terms = Terms(condition.strip(), hit_condition.strip(), request.text("logMessage"))
+            if wanted.group == DATA:
+                wanted.placed, where = Breakpoint(terms, place=self._watched(request, subject)), {}
+            else:
+                positions = self._positions(wanted, subject)
+                wanted.placed, span = Breakpoint(terms, positions), subject.program.whole_span(positions[0])
+                where = {"source": self._client().source(span.source), **self._client().range(span)}
+                if wanted.group != FUNCTIONS and request.given.get("column") is None:
+                    where = {"source": where["source"], "line": where["line"]}
+            wanted.report = {"id": wanted.number, "verified": True, **where}
+        except Refusal as refusal:
+            wanted.placed = None
+            wanted.report = {"id": wanted.number, "verified": False, "message": str(refusal)}
+
+    def _positions(self, wanted: _Wanted, subject: Subject) -> list[int]:
+        if wanted.group == FUNCTIONS:
+            return _entry(wanted.request.required("name", str), subject)
+        return subject.statements_at(self._client(), wanted.group, wanted.request)
+
+    def _watched(self, request: Arguments, subject: Subject) -> Place:
+        watchable = self._watchables.get(request.required("dataId", str))
+        if watchable is None or watchable.texts != _texts(subject):
+            raise Refusal("The program has changed. Stop it, and set this data breakpoint again.")
+        if request.text("accessType") not in ("", "write"):
+            raise Refusal("Only writes can be watched.")
+        return watchable.place
+
+
+def _texts(subject: Subject) -> tuple[str, ...]:
+    return tuple(source.text for source in subject.analysis.model.sources)
+
+
+def _entry(name: str, subject: Subject) -> list[int]:
+    entries = subject.program.inspector().entries()
+    entry = entries.get(name, entries.get(name.strip()))
+    if entry is None:
+        nearest = nearest_name(name, entries)
+        advice = f" Did you mean {quote(nearest)}?" if nearest else ""
+        raise Refusal(f"There is no label or function {quote(name)}.{advice}")
+    if positions := subject.locations.landings(entry):
+        return positions
+    raise Refusal(f"No statement follows {quote(name)}.")

@@ -1,0 +1,87 @@
+"""The one place that converts lines, columns and paths to and from what the client uses."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from pentaglot_analyzers.source import Source, Span
+from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.lsp.columns import Columns
+
+# A scheme has two letters or more, which tells it from a drive.
+_URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")
+_UTF_16 = Columns("utf-16")
+
+
+def path_of(spelling: str) -> str | None:
+    """The file that a path or a URI names. None for a document that has no place on disk."""
+    if spelling[:5].lower() == "file:":
+        from urllib.request import url2pathname  # Slow to import, and few clients send URIs.
+
+        parts = urlsplit(spelling)
+        host = "" if parts.netloc in ("", "localhost") else f"//{parts.netloc}"
+        return url2pathname(host + re.sub("^(/[A-Za-z])%3[Aa]", r"\1:", parts.path))
+    return None if _URI.match(spelling) and not os.path.exists(spelling) else spelling
+
+
+def file_key(spelling: str) -> str:
+    """The same for every spelling of a file."""
+    path = path_of(spelling)
+    return spelling if path is None or "\0" in path else os.path.normcase(os.path.realpath(path))
+
+
+class Client:
+    def __init__(self, initialize: Arguments) -> None:
+        self.pages_variables = initialize.flag("supportsVariablePaging")
+        self._first_line = int(initialize.flag("linesStartAt1", True))
+        self._first_column = int(initialize.flag("columnsStartAt1", True))
+        self._wants_uris = initialize.text("pathFormat") == "uri"
+        self._spellings: dict[str, str] = {}
+        self._keys: dict[str, str] = {}
+
+    def key(self, spelling: str) -> str:
+        """The key of a file that the client names. Answers will spell it the same way."""
+        key = file_key(spelling)
+        if os.path.isabs(spelling) or path_of(spelling) != spelling:
+            self._spellings[key] = spelling
+        return key
+
+    def key_of(self, source: Source) -> str:
+        if source.path not in self._keys:
+            self._keys[source.path] = file_key(source.path)
+        return self._keys[source.path]
+
+    def source(self, source: Source) -> Json:
+        spelling = self._spellings.get(self.key_of(source))
+        if spelling is None:
+            path = os.path.abspath(source.path)
+            spelling = Path(path).as_uri() if self._wants_uris else path
+        is_file = path_of(source.path) is not None
+        name = os.path.basename(source.path) if is_file else unquote(re.split("[:/]", source.path)[-1])
+        return {"name": name, "path": spelling}
+
+    def range(self, span: Span) -> Json:
+        lines = span.source.lines
+        return {
+            "line": span.line + self._first_line,
+            "column": self.column_to(lines[span.line], span.column),
+            "endLine": span.end_line + self._first_line,
+            "endColumn": self.column_to(lines[span.end_line], span.end_column),
+        }
+
+    def column_to(self, text: str, column: int) -> int:
+        return _UTF_16.to_client(text, column) + self._first_column
+
+    def line_from(self, line: int) -> int:
+        return max(line - self._first_line, 0)
+
+    def column_from(self, text: str, column: int) -> int:
+        return _UTF_16.from_client(text, max(column - self._first_column, 0))
+
+    def place_from(self, source: Source, line: int, column: int | None) -> tuple[int, int | None]:
+        line = self.line_from(line)
+        text = source.lines[line] if line < len(source.lines) else ""
+        return line, None if column is None else self.column_from(text, column)

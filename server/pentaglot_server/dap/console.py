@@ -1,0 +1,105 @@
+"""The debug console as a program's host: batched output, typed input, and waits that give way."""
+
+from __future__ import annotations
+
+import codecs
+import time
+
+from pentaglot_analyzers.diagnostics import warning as warning_at
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_interpreters.debugger.timeline import NotYet
+from pentaglot_interpreters.devices import RunWarning
+from pentaglot_interpreters.program import Program
+from pentaglot_server.dap.wire import Inbox, Outbox
+from pentaglot_server.rendering import render
+
+END_OF_INPUT = "/eof"
+_BATCH_CHARACTERS = 64 * 1024
+_LONGEST_WAIT = 3600.0
+_ASK_FOR_INPUT = f"The program is waiting for input. Type a line here, or {END_OF_INPUT} to end the input."
+
+
+class DebugConsole:
+    """The program cannot go on while it `needs_input`, nor before the monotonic time `wake_at`."""
+
+    program: Program
+
+    def __init__(self, inbox: Inbox, outbox: Outbox, stdin: str | None) -> None:
+        self.needs_input = False
+        self.wake_at = 0.0
+        self._inbox = inbox
+        self._outbox = outbox
+        self._unread = _encoded(stdin or "")
+        self._has_ended = stdin is not None
+        self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
+        self._category = "stdout"
+        self._batch: list[str] = []
+        self._batch_size = 0
+
+    def write(self, data: bytes) -> None:
+        self._add("stdout", self._decoder.decode(data))
+
+    def read(self, single_key: bool) -> bytes:
+        if not (self._unread or self._has_ended):
+            self.log(_ASK_FOR_INPUT)
+            self.flush()
+            self.needs_input = True
+            raise NotYet
+        data, self._unread = self._unread, b""
+        return data
+
+    def wait(self, seconds: float) -> None:
+        self.flush()
+        self.wake_at = time.monotonic() + seconds
+        if self._inbox.has_message(min(seconds, _LONGEST_WAIT)) or seconds > _LONGEST_WAIT:
+            raise NotYet
+
+    def warn(self, warning: RunWarning, is_news: bool) -> None:
+        if is_news:
+            span = self.program.span(warning.position)
+            self.complain(render(warning_at(warning.code, span, warning.message)))
+
+    def log(self, text: str) -> None:
+        self._add("console", f"{text}\n")
+
+    def complain(self, lines: str) -> None:
+        self._add("stderr", lines)
+
+    def type_line(self, line: str) -> None:
+        if self._has_ended:
+            raise Refusal("The program's input has ended. Pause it to evaluate an expression.")
+        if line.strip() == END_OF_INPUT:
+            self._has_ended = True
+        else:
+            self._unread += _encoded(f"{line}\n")
+        self.needs_input = False
+
+    def stop_waiting(self) -> None:
+        self.needs_input, self.wake_at = False, 0.0
+
+    def flush(self) -> None:
+        if self._batch:
+            self._outbox.event("output", {"category": self._category, "output": "".join(self._batch)})
+            self._batch, self._batch_size = [], 0
+
+    def close(self) -> None:
+        self._add("stdout", self._decoder.decode(b"", final=True))
+        self.flush()
+
+    def _add(self, category: str, text: str) -> None:
+        if not text:
+            return
+        if category != self._category:
+            self.flush()
+            self._category = category
+        self._batch.append(text)
+        self._batch_size += len(text)
+        if self._batch_size >= _BATCH_CHARACTERS:
+            self.flush()
+
+
+def _encoded(text: str) -> bytes:
+    try:
+        return text.encode("utf-8", "surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode("utf-8", "replace")

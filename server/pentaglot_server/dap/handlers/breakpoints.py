@@ -1,0 +1,99 @@
+"""Setting breakpoints of each kind, and finding out where they can go."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.source import Position
+from pentaglot_analyzers.wording import printable
+from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.breakpoints import DATA, FUNCTIONS, Subject, subject_on_disk
+from pentaglot_server.dap.session import Session
+
+WARNINGS_FILTER = {
+    "filter": "warnings",
+    "label": "Run-time warnings",
+    "description": "Stop before a statement that gives a warning, such as an overflow. Errors always stop.",
+    "default": False,
+}
+
+
+def set_breakpoints(session: Session, arguments: Arguments) -> Json:
+    path = arguments.part("source").required("path", str)
+    requests = arguments.each("breakpoints")
+    if "breakpoints" not in arguments.given:
+        requests = [Arguments({"line": line}) for line in arguments.optional("lines", list) or ()]
+    return _replace(
+        session, session.client.key(path), requests, _subject(session, path) if requests else None
+    )
+
+
+def set_function_breakpoints(session: Session, arguments: Arguments) -> Json:
+    return _replace(session, FUNCTIONS, arguments.each("breakpoints"), _subject(session))
+
+
+def set_data_breakpoints(session: Session, arguments: Arguments) -> Json:
+    return _replace(session, DATA, arguments.each("breakpoints"), _subject(session))
+
+
+def set_exception_breakpoints(session: Session, arguments: Arguments) -> Json:
+    filters = [
+        *(arguments.optional("filters", list) or ()),
+        *(option.text("filterId") for option in arguments.each("filterOptions")),
+    ]
+    session.stops_at_warnings = WARNINGS_FILTER["filter"] in filters
+    session.apply_breakpoints()
+    return {"breakpoints": [{"verified": name == WARNINGS_FILTER["filter"]} for name in filters]}
+
+
+def data_breakpoint_info(session: Session, arguments: Arguments) -> Json:
+    name, parent = arguments.required("name", str), arguments.optional("variablesReference", int)
+    debugger = session.stopped
+    try:
+        if parent:
+            node = session.nodes[parent].child(name)
+            variable, name = node.find(), node.expression or name
+        else:
+            variable = debugger.evaluator(session.frame(arguments)).evaluate(name)
+        if variable.place is None:
+            raise Refusal("Only a variable, an item or a member can be watched.")
+    except Refusal as refusal:
+        return {"dataId": None, "description": str(refusal)}
+    data_id = session.breakpoints.data_id(printable(name), variable.place, session.subject)
+    return {"dataId": data_id, "description": printable(name), "accessTypes": ["write"], "canPersist": False}
+
+
+def breakpoint_locations(session: Session, arguments: Arguments) -> Json:
+    client, path = session.client, arguments.part("source").required("path", str)
+    first = arguments.required("line", int)
+    last = arguments.optional("endLine", int) or first
+    subject = _subject(session, path)
+    source = subject and subject.find(client, client.key(path))
+    if subject is None or source is None:
+        return {"breakpoints": []}
+    line, column = client.place_from(source, first, arguments.optional("column", int))
+    end_line, end_column = client.place_from(source, last, arguments.optional("endColumn", int))
+    end = Position(end_line + 1, 0) if end_column is None else Position(end_line, end_column + 1)
+    positions = subject.locations.between(source, Position(line, column or 0), end)
+    return {"breakpoints": [client.range(subject.program.whole_span(position)) for position in positions]}
+
+
+def _subject(session: Session, path: str | None = None) -> Subject | None:
+    if session.run is not None:
+        return session.subject
+    return None if path is None else subject_on_disk(path)
+
+
+def _replace(session: Session, group: str, requests: list[Arguments], subject: Subject | None) -> Json:
+    reports = session.breakpoints.replace(group, requests, subject)
+    session.apply_breakpoints()
+    return {"breakpoints": reports}
+
+
+HANDLERS = {
+    "setBreakpoints": set_breakpoints,
+    "setFunctionBreakpoints": set_function_breakpoints,
+    "setDataBreakpoints": set_data_breakpoints,
+    "setExceptionBreakpoints": set_exception_breakpoints,
+    "dataBreakpointInfo": data_breakpoint_info,
+    "breakpointLocations": breakpoint_locations,
+}

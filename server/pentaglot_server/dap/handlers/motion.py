@@ -1,0 +1,85 @@
+"""Moving through the run, in both directions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Protocol
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.wording import printable
+from pentaglot_interpreters.debugger.debugger import Debugger
+from pentaglot_interpreters.debugger.halts import Halt, Reason
+from pentaglot_interpreters.program import Grain
+from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.session import Session
+
+
+class _Step(Protocol):
+    def __call__(self, debugger: Debugger, /, *, by_instruction: bool) -> None: ...
+
+
+def _stepping(step: _Step) -> Callable[[Session, Arguments], None]:
+    def handler(session: Session, arguments: Arguments) -> None:
+        by_instruction = arguments.text("granularity") == "instruction"
+        step(session.stopped, by_instruction=by_instruction)
+        _moved(session, by_instruction)
+
+    return handler
+
+
+def resume(session: Session, arguments: Arguments) -> Json:
+    if not session.live.is_running:
+        session.stopped.resume()
+        _moved(session)
+    return {"allThreadsContinued": True}
+
+
+def reverse_continue(session: Session, arguments: Arguments) -> None:
+    session.stopped.run_back()
+    _moved(session)
+
+
+def pause(session: Session, arguments: Arguments) -> None:
+    run = session.live
+    if not run.launch.is_debugging:
+        raise Refusal("The program runs without debugging, so it cannot be paused.")
+    if run.is_running:
+        run.report(run.debugger.pause())
+
+
+def goto_targets(session: Session, arguments: Arguments) -> Json:
+    debugger, client = session.stopped, session.client
+    key = client.key(arguments.part("source").required("path", str))
+    target = session.subject.statements_at(client, key, arguments)[0]
+    if (reason := debugger.inspector.jump_refusal(debugger.machine, target)) is not None:
+        raise Refusal(reason)
+    span = debugger.program.whole_span(target)
+    # Some clients take an id of 0 for none.
+    return {"targets": [{"id": target + 1, "label": printable(span.text), **client.range(span)}]}
+
+
+def goto(session: Session, arguments: Arguments) -> None:
+    debugger, target = session.stopped, arguments.required("targetId", int) - 1
+    if not 0 <= target < debugger.program.size or debugger.program.grain(target) is not Grain.STATEMENT:
+        raise Refusal("There is no such place to jump to.")
+    debugger.jump(target)
+    _moved(session)
+    session.live.report(Halt(Reason.JUMP))
+
+
+def _moved(session: Session, by_instruction: bool = False) -> None:
+    session.expire_handles()
+    session.live.resumed(by_instruction)
+
+
+HANDLERS = {
+    "continue": resume,
+    "reverseContinue": reverse_continue,
+    "next": _stepping(Debugger.step_over),
+    "stepIn": _stepping(Debugger.step_in),
+    "stepOut": _stepping(Debugger.step_out),
+    "stepBack": _stepping(Debugger.step_back),
+    "pause": pause,
+    "gotoTargets": goto_targets,
+    "goto": goto,
+}

@@ -1,0 +1,59 @@
+"""Our own requests, for a machine with a screen, keys and switches."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_interpreters.inspection import Panel
+from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.launch import read_clock
+from pentaglot_server.dap.session import Session
+
+
+def screen(session: Session, arguments: Arguments) -> Json:
+    _panel(session)
+    return session.launched.screen()
+
+
+def key(session: Session, arguments: Arguments) -> None:
+    panel, run = _panel(session), session.live
+    code, is_down = arguments.required("code", str), arguments.required("down", bool)
+    (run.debugger.press if is_down else run.debugger.release)(
+        lambda machine: panel.key(machine, code, is_down)
+    )
+    run.console.flush()
+
+
+def type_keys(session: Session, line: str) -> None:
+    """Enter follows the line, unless it ends in a backslash."""
+    panel, text = _panel(session), line[:-1] if line.endswith("\\") else f"{line}\n"
+    session.live.debugger.press(lambda machine: panel.type_text(machine, text))
+
+
+def switches(session: Session, arguments: Arguments) -> None:
+    panel, run = _panel(session), session.live
+    row, value = arguments.required("row", int), arguments.required("value", int)
+    run.debugger.press(lambda machine: panel.set_switches(machine, row, value))
+    run.console.flush()
+    if not run.is_running:
+        run.show_screen(only_if_changed=True)
+
+
+def clock(session: Session, arguments: Arguments) -> None:
+    run = session.launched
+    run.set_clock(read_clock(arguments))
+    run.show_screen()
+
+
+def _panel(session: Session) -> Panel:
+    run = session.launched
+    if run.panel is None:
+        raise Refusal(f"{run.launch.analysis.language.title} has no screen and no keys.")
+    return run.panel
+
+
+HANDLERS = {
+    "pentaglot/screen": screen,
+    "pentaglot/key": key,
+    "pentaglot/switches": switches,
+    "pentaglot/clock": clock,
+}

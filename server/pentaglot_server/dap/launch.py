@@ -1,0 +1,109 @@
+"""From launch arguments to a program that is fit to run. What is wrong with either raises Refusal."""
+
+from __future__ import annotations
+
+import math
+import os
+from typing import Literal, NamedTuple, TypeAlias
+
+from pentaglot_analyzers import limits
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.files import UnreadableFile, read_source
+from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
+from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.wording import counted, listed, printable, quote
+from pentaglot_server.dap.arguments import Arguments
+from pentaglot_server.dap.client import path_of
+from pentaglot_server.rendering import render
+from pentaglot_server.settings import Settings, settings_for
+
+_MOST_ERRORS_SHOWN = 5
+
+Clock: TypeAlias = float | Literal["default"]
+
+
+class Launch(NamedTuple):
+    """`notes` are lines for the console before the program starts."""
+
+    analysis: Analysis
+    directory: str
+    stdin: str | None
+    seed: int | None
+    clock: Clock
+    stop_on_entry: bool
+    is_debugging: bool
+    notes: list[str]
+
+
+def read_launch(arguments: Arguments) -> Launch:
+    spelling, cwd = arguments.required("program", str), arguments.text("cwd")
+    if cwd and not os.path.isdir(cwd):
+        raise Refusal(f"`cwd` is not a folder: {printable(cwd)}")
+    path = path_of(spelling)
+    if path is not None:
+        path = os.path.abspath(os.path.join(cwd, path))
+    directory = os.path.abspath(cwd or os.path.dirname(path or ""))
+    source = _source(path, spelling, arguments.optional("text", str))
+    language = _language(arguments.text("language"), source.path)
+    settings = settings_for(path or os.path.join(directory, "untitled"))
+    dialect = _dialect(arguments, language, settings)
+    analysis = Analysis(language, source, dialect=dialect, working_directory=directory)
+    _check_rejections(analysis)
+    return Launch(
+        analysis,
+        directory,
+        arguments.optional("stdin", str),
+        arguments.optional("seed", int),
+        read_clock(arguments),
+        arguments.flag("stopOnEntry") and not arguments.flag("noDebug"),
+        not arguments.flag("noDebug"),
+        [*(f"{problem}\n" for problem in settings.problems), *map(render, analysis.notices)],
+    )
+
+
+def read_clock(arguments: Arguments) -> Clock:
+    match arguments.given.get("clock"):
+        case None:
+            return 0
+        case "default":
+            return "default"
+        case int(clock) | float(clock) if 0 <= clock < math.inf:
+            return min(clock, 2**62)
+    raise Refusal('`clock` must be a number of steps a second, 0 for full speed, or "default".')
+
+
+def _source(path: str | None, spelling: str, text: str | None) -> Source:
+    if text is not None:
+        if len(text) > limits.FILE_BYTES:
+            raise Refusal(f"The program is larger than the limit of {limits.FILE_BYTES // 2**20} MiB.")
+        return Source(text.removeprefix("\ufeff"), path or spelling)
+    try:
+        return read_source(path or spelling)
+    except UnreadableFile as error:
+        raise Refusal(f"Cannot read {printable(path or spelling)}: {error}.") from error
+
+
+def _language(chosen: str, path: str) -> Language:
+    language = LANGUAGES.get(chosen) if chosen else language_of(path)
+    if language is None:
+        problem = f"There is no language {quote(chosen)}" if chosen else f"The language of {path} is unknown"
+        raise Refusal(f"{printable(problem)}: set `language` to {listed(list(LANGUAGES))}.")
+    return language
+
+
+def _dialect(arguments: Arguments, language: Language, settings: Settings) -> str | None:
+    # A dialect such as 1.5 is easily written as a number.
+    chosen = arguments.given.get("dialect") or settings.dialects.get(language.id)
+    dialect = str(chosen or arguments.text("defaultDialect"))
+    if dialect and dialect not in language.dialects:
+        advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
+        raise Refusal(f"{language.title} has no dialect {quote(dialect)}: {advice}.")
+    return dialect or None
+
+
+def _check_rejections(analysis: Analysis) -> None:
+    if errors := analysis.rejections:
+        more = len(errors) - _MOST_ERRORS_SHOWN
+        tail = f"... and {counted(more, 'more error')}" if more > 0 else ""
+        raise Refusal(("".join(map(render, errors[:_MOST_ERRORS_SHOWN])) + tail).rstrip())

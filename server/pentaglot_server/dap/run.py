@@ -1,0 +1,158 @@
+"""One launch of a program: it keeps the debugger's motion going, and tells the client what came of it."""
+
+from __future__ import annotations
+
+import base64
+import time
+from collections.abc import Callable, Sequence
+
+from pentaglot_analyzers.source import Span
+from pentaglot_interpreters.debugger.breakpoints import Breakpoint
+from pentaglot_interpreters.debugger.debugger import Debugger
+from pentaglot_interpreters.debugger.halts import Halt, Reason
+from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
+from pentaglot_interpreters.inspection import Picture
+from pentaglot_interpreters.program import Grain
+from pentaglot_server.dap.arguments import Json
+from pentaglot_server.dap.console import DebugConsole
+from pentaglot_server.dap.launch import Clock, Launch
+from pentaglot_server.dap.wire import Inbox, Outbox
+from pentaglot_server.pacing import Pacer
+from pentaglot_server.rendering import render
+
+THREAD = 1
+_REFRESH_SECONDS = 1 / 30
+_REASONS = {
+    Reason.START: "entry",
+    Reason.STEP: "step",
+    Reason.PAUSE: "pause",
+    Reason.JUMP: "goto",
+    Reason.WARNING: "exception",
+    Reason.ERROR: "exception",
+}
+
+HitDescriber = Callable[[Reason, Sequence[Breakpoint]], Json]
+
+
+class Run:
+    """`by_instruction` is how the last step was taken, which decides how much text a stop highlights."""
+
+    def __init__(self, launch: Launch, inbox: Inbox, outbox: Outbox, describe_hits: HitDescriber) -> None:
+        self.launch = launch
+        self.console = DebugConsole(inbox, outbox, launch.stdin)
+        self.debugger = Debugger(
+            launch.analysis, self.console, seed=launch.seed, working_directory=launch.directory
+        )
+        self.console.program = self.debugger.program
+        self.panel = self.debugger.program.panel()
+        self.by_instruction = False
+        self.has_started = False
+        self.has_ended = False
+        self._outbox = outbox
+        self._describe_hits = describe_hits
+        self._pacer: Pacer | None = None
+        self._shown: Picture | None = None
+        self._refresh_at = 0.0
+        self._reported_error: tuple[int, object] | None = None
+        self.set_clock(launch.clock)
+
+    @property
+    def is_running(self) -> bool:
+        return self.has_started and not self.has_ended and self.debugger.halt is None
+
+    @property
+    def patience(self) -> float | None:
+        """How long there is nothing to do. None means until the client says something."""
+        if not self.is_running or self.console.needs_input:
+            return None
+        return min(max(self.console.wake_at - time.monotonic(), 0), _REFRESH_SECONDS)
+
+    def start(self) -> None:
+        self.has_started = True
+        for note in self.launch.notes:
+            self.console.complain(note)
+        self.debugger.start(stop_on_entry=self.launch.stop_on_entry)
+        self.resumed(by_instruction=False)
+
+    def resumed(self, by_instruction: bool) -> None:
+        self.by_instruction = by_instruction
+        self.console.stop_waiting()
+        if self._pacer:
+            self._pacer.reset(self.debugger.machine.steps)
+
+    def set_clock(self, clock: Clock) -> None:
+        if clock == "default":
+            clock = self.panel.default_clock if self.panel else 0
+        pacer = self._pacer = Pacer(clock) if clock else None
+        self.debugger.course.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
+        self.resumed(self.by_instruction)
+
+    def work(self) -> None:
+        """Runs one slice, unless the program has to wait."""
+        debugger, console = self.debugger, self.console
+        if time.monotonic() >= console.wake_at:
+            if halt := debugger.work():
+                self.report(halt)
+                return
+            if self._pacer and not debugger.is_going_back:
+                due = time.monotonic() + self._pacer.delay(debugger.machine.steps)
+                console.wake_at = max(console.wake_at, due)
+        if time.monotonic() >= self._refresh_at and not debugger.is_going_back:
+            self._refresh_at = time.monotonic() + _REFRESH_SECONDS
+            console.flush()
+            self.show_screen(only_if_changed=True)
+
+    def report(self, halt: Halt) -> None:
+        if halt.reason is Reason.ERROR and halt.problem is not None:
+            # Meeting the same error again after going back prints nothing twice.
+            if (error := (self.debugger.machine.steps, halt.problem)) != self._reported_error:
+                self.console.complain(render(halt.problem))
+            self._reported_error = error
+        if halt.reason is Reason.FINISHED:
+            self.end(0)
+        elif halt.reason is Reason.FAILED or not self.launch.is_debugging:
+            self.end(1)
+        else:
+            self.console.flush()
+            self.show_screen()
+            self._outbox.event("stopped", {"threadId": THREAD, "allThreadsStopped": True, **self._why(halt)})
+
+    def end(self, exit_code: int | None) -> None:
+        """A run that is cut short has no exit code."""
+        self.has_ended = True
+        self.console.close()
+        self.show_screen()
+        if exit_code is not None:
+            self._outbox.event("exited", {"exitCode": exit_code})
+        self._outbox.event("terminated")
+
+    def span(self, position: int, *, is_innermost: bool = False) -> Span:
+        """The text to highlight for a statement."""
+        program = self.debugger.program
+        is_whole = program.grain(position) is Grain.STATEMENT and not (self.by_instruction and is_innermost)
+        return program.whole_span(position) if is_whole else program.span(position)
+
+    def show_screen(self, *, only_if_changed: bool = False) -> None:
+        if self.panel and not (only_if_changed and self.panel.picture(self.debugger.machine) == self._shown):
+            self._outbox.event("pentaglot/screen", self.screen())
+
+    def screen(self) -> Json:
+        assert self.panel is not None
+        picture = self._shown = self.panel.picture(self.debugger.machine)
+        return {
+            "width": picture.width,
+            "height": picture.height,
+            "pixels": base64.b64encode(picture.pixels).decode(),
+            "leds": picture.leds,
+            "switches": picture.switches,
+            "clock": self._pacer.clock if self._pacer else 0,
+            "defaultClock": self.panel.default_clock,
+        }
+
+    def _why(self, halt: Halt) -> Json:
+        if halt.breakpoints:
+            return self._describe_hits(halt.reason, halt.breakpoints)
+        why = {"reason": _REASONS[halt.reason]}
+        if halt.problem is not None:
+            why |= {"description": f"Paused on {halt.problem.severity.label}", "text": halt.problem.message}
+        return why

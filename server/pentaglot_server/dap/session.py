@@ -1,0 +1,80 @@
+"""All that the adapter knows. One thread owns it."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.facts import Refusal
+from pentaglot_interpreters.debugger.debugger import Debugger
+from pentaglot_server.dap.arguments import Arguments
+from pentaglot_server.dap.breakpoints import BreakpointTable, Subject
+from pentaglot_server.dap.client import Client
+from pentaglot_server.dap.handles import Handles
+from pentaglot_server.dap.launch import read_launch
+from pentaglot_server.dap.run import Run
+from pentaglot_server.dap.values import Node
+from pentaglot_server.dap.wire import Inbox, Outbox
+
+
+class Session:
+    def __init__(self, inbox: Inbox, outbox: Outbox) -> None:
+        self.inbox = inbox
+        self.outbox = outbox
+        self.client = Client(Arguments(None))
+        self.breakpoints = BreakpointTable(lambda: self.client)
+        self.frames: Handles[int] = Handles("frame")
+        self.nodes: Handles[Node] = Handles("variable reference")
+        self.run: Run | None = None
+        self.launch_arguments = Arguments(None)
+        self.stops_at_warnings = False
+        self.is_configured = False
+        self.is_over = False
+
+    @property
+    def launched(self) -> Run:
+        if self.run is None:
+            raise Refusal("No program has been launched.")
+        return self.run
+
+    @property
+    def live(self) -> Run:
+        if not self.launched.has_started:
+            raise Refusal("The program has not started yet.")
+        if self.launched.has_ended:
+            raise Refusal("The program has ended.")
+        return self.launched
+
+    @property
+    def stopped(self) -> Debugger:
+        if self.live.is_running:
+            raise Refusal("The program is running. Pause it first.")
+        return self.live.debugger
+
+    @property
+    def subject(self) -> Subject:
+        debugger = self.launched.debugger
+        return Subject(debugger.analysis, debugger.program, debugger.course.locations)
+
+    def frame(self, arguments: Arguments) -> int:
+        """The level of the frame that a request names; without one, the innermost."""
+        number = arguments.optional("frameId", int)
+        return self.frames[number] if number else 0
+
+    def load(self, arguments: Arguments) -> None:
+        """Makes a fresh run, in place of any other. If that is refused, the other one carries on."""
+        run = Run(read_launch(arguments), self.inbox, self.outbox, self.breakpoints.describe_hits)
+        if self.run is not None:
+            self.run.console.close()
+        self.run, self.launch_arguments = run, arguments
+        self.client.key(arguments.text("program"))
+        self.expire_handles(lasting_too=True)
+        for report in self.breakpoints.place_all(self.subject):
+            self.outbox.event("breakpoint", {"reason": "changed", "breakpoint": report})
+        self.apply_breakpoints()
+
+    def apply_breakpoints(self) -> None:
+        if self.run is not None and self.run.launch.is_debugging:
+            self.run.debugger.set_breakpoints(self.breakpoints.placed)
+            self.run.debugger.course.stops_at_warnings = self.stops_at_warnings
+
+    def expire_handles(self, *, lasting_too: bool = False) -> None:
+        self.frames.expire()
+        self.nodes.expire(lasting_too=lasting_too)

@@ -1,0 +1,134 @@
+"""Messages on byte streams: a thread that reads and queues, and the one writer, which numbers them."""
+
+from __future__ import annotations
+
+import json
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from typing import BinaryIO, NamedTuple
+
+from pentaglot_analyzers import limits
+from pentaglot_server.dap.arguments import Json
+
+_LONGEST_HEADER = 1024
+# A launch may carry a whole file, with each byte spelt as a six-character escape.
+_LONGEST_MESSAGE = 7 * limits.FILE_BYTES
+
+
+class Request(NamedTuple):
+    seq: int
+    command: str
+    arguments: object
+
+
+class Garbled(NamedTuple):
+    problem: str
+
+
+class Inbox:
+    """None stands for the end of input."""
+
+    def __init__(self, stream: BinaryIO, on_end: Callable[[], None]) -> None:
+        self._stream = stream
+        self._on_end = on_end
+        self._waiting: deque[Request | Garbled | None] = deque()
+        self._arrival = threading.Condition()
+        threading.Thread(target=self._read_all, name="reader", daemon=True).start()
+
+    def has_message(self, patience: float | None) -> bool:
+        """Waits that many seconds for one, or for as long as it takes."""
+        with self._arrival:
+            return self._arrival.wait_for(lambda: bool(self._waiting), patience)
+
+    def take(self) -> Request | Garbled | None:
+        return self._waiting.popleft()
+
+    def _put(self, message: Request | Garbled | None) -> None:
+        with self._arrival:
+            self._waiting.append(message)
+            self._arrival.notify()
+
+    def _read_all(self) -> None:
+        try:
+            with suppress(OSError):
+                while (length := self._read_headers()) is not None:
+                    if len(body := self._stream.read(length)) == length:
+                        self._put(_decoded(body))
+        finally:
+            self._put(None)
+            self._on_end()
+
+    def _read_headers(self) -> int | None:
+        """The length of the body. What comes before a usable Content-Length is skipped."""
+        length = None
+        while line := self._stream.readline(_LONGEST_HEADER):
+            _, name, value = line.lower().rpartition(b"content-length:")
+            if name and value.strip().isdigit() and int(value) <= _LONGEST_MESSAGE:
+                length = int(value)
+            elif not line.strip():
+                if length is not None:
+                    return length
+                self._put(Garbled("it has no usable Content-Length"))
+        return None
+
+
+def _decoded(body: bytes) -> Request | Garbled:
+    try:
+        message = json.loads(body)
+    except (ValueError, RecursionError):
+        return Garbled("it is not JSON")
+    match message:
+        case {"type": "request", "seq": int(seq), "command": str(command)}:
+            return Request(seq, command, message.get("arguments"))
+    return Garbled("it is not a request")
+
+
+class Outbox:
+    """A client that reads slowly holds the program back, so no queue can grow."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self.is_closed = False
+        self._stream = stream
+        self._numbers = count(1)
+        self._held: list[Json] | None = None
+
+    def event(self, name: str, body: Json | None = None) -> None:
+        self.send({"type": "event", "event": name, **({} if body is None else {"body": body})})
+
+    def send(self, message: Json) -> None:
+        if self._held is not None:
+            self._held.append(message)
+            return
+        data = json.dumps({"seq": next(self._numbers), **message}, separators=(",", ":")).encode()
+        try:
+            self._stream.write(b"Content-Length: %d\r\n\r\n%b" % (len(data), data))
+            self._stream.flush()
+        except OSError:
+            self.is_closed = True
+
+    @contextmanager
+    def holding(self) -> Iterator[list[Json]]:
+        """Keeps back what a request causes, so that its response can be put first."""
+        held = self._held = []
+        try:
+            yield held
+        finally:
+            self._held = None
+            for message in held:
+                self.send(message)
+
+
+def success(request: Request, body: Json | None = None) -> Json:
+    return {**_response(request), "success": True, **({} if body is None else {"body": body})}
+
+
+def failure(request: Request, number: int, message: str) -> Json:
+    error = {"id": number, "format": message, "showUser": request.command in ("launch", "restart")}
+    return {**_response(request), "success": False, "message": message, "body": {"error": error}}
+
+
+def _response(request: Request) -> Json:
+    return {"type": "response", "request_seq": request.seq, "command": request.command}
