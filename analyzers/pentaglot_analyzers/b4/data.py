@@ -1,0 +1,145 @@
+"""Reads a data block. It may have tens of thousands of lines, so no line gets tokens or a tree."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from pentaglot_analyzers.b4 import rewrites
+from pentaglot_analyzers.b4.assembly import INSTRUCTIONS, TRANSFERS
+from pentaglot_analyzers.b4.declarations import Key, Label
+from pentaglot_analyzers.b4.literals import NUMBER_FORMS, number_value
+from pentaglot_analyzers.b4.memory_map import CLASSIC, address_of
+from pentaglot_analyzers.b4.sections import BLANKS, FENCE
+from pentaglot_analyzers.b4.unit import Mention
+from pentaglot_analyzers.diagnostics import Diagnostic, error
+from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.source import Source, Span
+from pentaglot_analyzers.wording import quote
+
+_INSTRUCTION_WORDS = 3
+_ALIGN = re.compile(r"\$align[ \t]+(\S+)").fullmatch
+_REFERENCE = re.compile(r"[~#]?[^\s~#$&\[\]]\S*").fullmatch
+
+
+class Reference(NamedTuple):
+    """A word that holds a label's address or, if `is_relative`, the distance to it."""
+
+    offset: int
+    label: str
+    is_relative: bool
+
+
+class Piece(NamedTuple):
+    """Words that start at a multiple of `alignment`. Offsets count from the piece's first word."""
+
+    alignment: int
+    words: list[int]
+    labels: dict[str, int]
+    references: list[Reference]
+
+
+class Data:
+    """Lines count from the opening `###`. `mentions` holds the labels and the references to labels."""
+
+    def __init__(self, dialect: str, text: str) -> None:
+        self.pieces = [Piece(1, [], {}, [])]
+        self.mentions: list[Mention] = []
+        self.definitions: dict[Key, Mention] = {}
+        self.repeated: list[Mention] = []
+        self.referred_to: set[str] = set()
+        self.errors: list[Diagnostic] = []
+        self._dialect = dialect
+        self._source = Source(text)
+        self._read(self._source.lines)
+
+    def _read(self, lines: list[str]) -> None:
+        self._opening(lines[0])
+        known: dict[str, int] = {}
+        words = self.pieces[0].words
+        for number in range(1, len(lines)):
+            line = lines[number]
+            word = known.get(line)
+            if word is None:
+                word = self._item(number, line)
+                words = self.pieces[-1].words
+                if word is None:
+                    continue
+                known[line] = word
+            words.append(word)
+
+    def _opening(self, line: str) -> None:
+        label = line.strip(BLANKS).removeprefix(FENCE).strip(BLANKS + "#")
+        if not label or label.startswith("//"):
+            return
+        start = line.index(label)
+        span = self._source.span(0, start, start + len(label))
+        if not label.endswith(":") or len(label.split()) != 1:
+            self.errors.append(error("bad-asm", span, "Only a label, such as `table:`, may follow `###`."))
+            return
+        self._label(span)
+        if self._dialect == CLASSIC:
+            found = rewrites.foreign(span, "A label after `###`", True, "Put it on the next line.")
+            self.errors.append(found.replaced_by(f"\n{label}", safe=True))
+
+    def _item(self, number: int, line: str) -> int | None:
+        """The word of a line that is only a number. Any other line is dealt with here."""
+        text = line.partition("//")[0].strip(BLANKS)
+        if not text:
+            return None
+        if number % 1024 == 0:
+            breathe()
+        word = number_value(text)
+        if word is not None and 0 <= word <= 0xFFFF:
+            return word
+        start = line.index(text)
+        span = self._source.span(number, start, start + len(text))
+        if word is not None:
+            self.errors.append(error("overflow", span, "A word of data is a number from 0 to 65535."))
+        elif text.endswith(":") and len(text) > 1:
+            self._label(span)
+        elif text.split(" ")[0] in (*INSTRUCTIONS, *TRANSFERS):
+            self.pieces[-1].words.extend([0] * _INSTRUCTION_WORDS)
+        elif (align := _ALIGN(text)) and 0 < (alignment := number_value(align[1]) or 0) <= 0xFFFF:
+            self.pieces.append(Piece(alignment, [], {}, []))
+        elif (address := address_of(text, self._dialect)) is not None:
+            return address
+        elif _REFERENCE(text) and not text[0].isdigit():
+            self._reference(span)
+        else:
+            advice = (
+                NUMBER_FORMS if text[0].isdigit() else "Write one number, label or `label:` on each line."
+            )
+            message = f"{quote(text)} cannot stand in a data block. {advice}"
+            self.errors.append(pasted_character(span) or error("bad-asm", span, message))
+        return None
+
+    def _label(self, span: Span) -> None:
+        label = Label(span.text[:-1])
+        mention = Mention(span.line, span.column, span.end_column - 1, label, Role.DEFINITION)
+        self.mentions.append(mention)
+        if self.definitions.setdefault(label.key, mention) is mention:
+            self.pieces[-1].labels[label.name] = len(self.pieces[-1].words)
+        else:
+            self.repeated.append(mention)
+
+    def _reference(self, span: Span) -> None:
+        text, piece = span.text, self.pieces[-1]
+        has_sigil = text[0] in "~#"
+        name = text[has_sigil:]
+        if has_sigil == (self._dialect == CLASSIC):
+            wanted = name if has_sigil else f"#{name}"
+            self.errors.append(rewrites.rewritten(span, "This way to name a label", has_sigil, wanted, False))
+            return
+        self.mentions.append(
+            Mention(span.line, span.column + has_sigil, span.end_column, Label(name), Role.READ)
+        )
+        self.referred_to.add(name)
+        piece.references.append(Reference(len(piece.words), name, text[0] == "~"))
+        piece.words.append(0)
+
+
+def read_data(key: tuple[str, str]) -> Data:
+    return Data(*key)

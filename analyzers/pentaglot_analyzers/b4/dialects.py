@@ -1,0 +1,50 @@
+"""Tells the dialect from the first line that only one of the two allows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from pentaglot_analyzers.b4.library import LIBRARIES
+from pentaglot_analyzers.b4.memory_map import CLASSIC, V15
+from pentaglot_analyzers.b4.sections import Section
+from pentaglot_analyzers.units import Caches
+
+_NOT_CODE = re.compile(r'"[^"\n]*"|//.*')
+_SIGNALS = re.compile(
+    r"""
+    ^[ \t]*+(?:
+        (?P<classic>(?:for\ +)?var\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ ++[^=\s] | free\ +\w | \#[^\#\n].*\#\ *$)
+      | (?:for\ +)?let\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ *= | pass\ *$
+      | \#\#\#\ *[^\s\#]+: | \{.*(?:~|sp\+|alu\.1&2) | (?P<assembly>\{.*)
+    )
+    | (?P<postfix>\bsys\.(?:odd|ov)\b | (?:<<|>>)\ *(?:$|\)))
+    | \*\* | (?:<<|>>)\ *[0-9] | \#[^\#\s(][^\#\n]*\# | (?P<library>\bsys\.[\w.]+)
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+_ONLY_IN_15 = LIBRARIES[V15].includable.keys() - LIBRARIES[CLASSIC].includable.keys()
+
+
+def _signal(text: str) -> str:
+    code = _NOT_CODE.sub(lambda match: '""' if match[0][0] == '"' else "", text)
+    for match in _SIGNALS.finditer(code):
+        if match.lastgroup == "classic":
+            return CLASSIC
+        if match.lastgroup == "postfix" and not _closes_structs(code, match):
+            return CLASSIC
+        if match.lastgroup is None or match["library"] in _ONLY_IN_15:
+            return V15
+    return ""
+
+
+def _closes_structs(code: str, shift: re.Match[str]) -> bool:
+    before = code[code.rfind("\n", 0, shift.start()) + 1 : shift.start()]
+    return shift[0].startswith(">>") and before.count("<") >= 2
+
+
+def detect_dialect(sections: Sequence[Section], caches: Caches) -> str:
+    signals = caches.units(_signal)
+    texts = [section.text for section in sections]
+    signals.keep_only(texts)
+    return next(filter(None, map(signals.get, texts)), CLASSIC)

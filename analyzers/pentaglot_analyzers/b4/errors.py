@@ -1,0 +1,173 @@
+"""The errors that keep a program from starting: each unit's own, and those that take the whole program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers.b4 import undefined
+from pentaglot_analyzers.b4.declarations import MAIN, Function, Variable
+from pentaglot_analyzers.b4.library import LIBRARIES
+from pentaglot_analyzers.b4.memory_map import WORDS
+from pentaglot_analyzers.b4.placing import moved, shifted
+from pentaglot_analyzers.b4.scope import library_names
+from pentaglot_analyzers.b4.sections import BLANKS, FENCE
+from pentaglot_analyzers.b4.syntax import INDENT
+from pentaglot_analyzers.b4.unit import Clash, LabelUse
+from pentaglot_analyzers.common_findings import append_line, duplicate_label
+from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
+from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.source import Edit, Span
+from pentaglot_analyzers.wording import counted, quote
+
+if TYPE_CHECKING:
+    from pentaglot_analyzers.b4.model import Model
+
+
+def rejections(model: Model) -> Iterator[Diagnostic]:
+    source = model.source
+    for first, unit in model.units:
+        for found in unit.errors:
+            yield moved(found, source, first)
+        for header, following, keyword in unit.empty_blocks:
+            yield _missing_block(model, first + header, first + following, keyword)
+        for clash in unit.clashes:
+            if not clash.hides:
+                yield _redeclared(model, shifted(clash.span, source, first), clash)
+    yield from _tabs(model)
+    yield from _data_errors(model)
+    yield from undefined.names(model)
+    yield from _label_errors(model)
+    yield from _missing_definitions(model)
+    yield from _too_large(model)
+
+
+def _missing_block(model: Model, header: int, following: int, keyword: str) -> Diagnostic:
+    source = model.source
+    message = f"The `{keyword}` on line {header + 1} has no block. Indent its lines by {INDENT} more spaces."
+    if following == len(source.lines):
+        return error("bad-indent", source.end, message).noting(
+            source.line_span(header), "The header is here."
+        )
+    span = source.line_span(following)
+    found = error("bad-indent", span, message).noting(source.line_span(header), "The header is here.")
+    margin = Edit(source.span(following, 0, span.column), " " * (model.line(header).indent + INDENT))
+    return found if span.text.startswith("else") else found.fixed_by("Indent this line", margin)
+
+
+def _tabs(model: Model) -> Iterator[Diagnostic]:
+    """A file that is indented with tabs has one mistake, so it gets one error, whose fix mends every line."""
+    source = model.source
+    margins = [
+        source.span(first + number, 0, len(text) - len(code))
+        for first, section in model.sections
+        if "\t" in section
+        for number, text in enumerate(section.split("\n"))
+        if (code := text.lstrip(BLANKS)) and not code.startswith(("//", FENCE))
+    ]
+    edits = [Edit(span, span.text.replace("\t", " " * INDENT)) for span in margins if "\t" in span.text]
+    if edits:
+        others = f", as {counted(len(edits) - 1, 'more line')} of this file too" if len(edits) > 1 else ""
+        message = f"This line is indented with a tab{others}. Indent with {INDENT} spaces for each level."
+        yield error("bad-indent", edits[0].span, message).fixed_by("Indent with spaces", *edits, safe=True)
+
+
+def _redeclared(model: Model, span: Span, clash: Clash) -> Diagnostic:
+    other = model.definition(clash.other)
+    where = f"on line {other.line + 1}" if other else "by the library"
+    advice = "Choose another name."
+    if isinstance(clash.other, Variable) and clash.other.owner is not None:
+        advice = "A name lasts to the end of its function, even from a loop. Assign to it, or choose another."
+    found = error("redeclared", span, f"{quote(span.text)} is already declared {where}. {advice}")
+    return found.noting(other, "The first one is here.") if other else found
+
+
+def _data_errors(model: Model) -> Iterator[Diagnostic]:
+    source = model.source
+    for block, data in model.data:
+        if not block.is_closed:
+            found = error(
+                "syntax-error",
+                source.line_span(block.line),
+                "This data block is never closed. End it with `###`.",
+            )
+            yield found.fixed_by("Close the block at the end of the file", append_line(source, FENCE))
+            continue
+        yield from (moved(found, source, block.line) for found in data.errors)
+        closing = source.line_span(block.end)
+        if closing.text.strip("#" + BLANKS) and not closing.text.lstrip("#" + BLANKS).startswith("//"):
+            message = f"This closes the data block of line {block.line + 1}, so nothing may follow its `###`."
+            yield error("syntax-error", closing, message)
+
+
+def _label_errors(model: Model) -> Iterator[Diagnostic]:
+    source = model.source
+    uses = [
+        use._replace(span=shifted(use.span, source, first))
+        for first, unit in model.units
+        for use in unit.labels
+    ]
+    owners = {use.name: use.owner for use in reversed(uses) if use.role is Role.DEFINITION}
+    for block, data in model.data:
+        for line, start, end, label, role in data.mentions if block.is_closed else ():
+            if role is Role.DEFINITION or label.name not in model.labels or label.name in owners:
+                uses.append(LabelUse(source.span(block.line + line, start, end), label.name, MAIN, role))
+    missing: dict[str, Span] = {}
+    for use in uses:
+        name, offset = model.split_label(use.name)
+        if use.role is Role.DEFINITION:
+            if use.span != model.labels[name]:
+                yield duplicate_label(use.span, name, model.labels[name], Severity.ERROR)
+        elif name in model.labels or name in LIBRARIES[model.dialect].labels or model.entered_by(name):
+            is_code = name in owners or model.entered_by(name) is not None
+            if problem := _misuse(use, owners.get(name), is_code and offset != 0):
+                yield error("unsupported-asm", use.span, problem)
+        else:
+            missing.setdefault(name, use.span._replace(end_column=use.span.column + len(name)))
+    yield from undefined.labels(model, missing.values())
+
+
+def _misuse(use: LabelUse, owner: str | None, is_past_code: bool) -> str | None:
+    if is_past_code:
+        return "Statements have no addresses here, so a label in code takes no offset. Add another label."
+    if use.role is Role.JUMP and owner != use.owner:
+        place = "is not among the statements" if owner is None else "is in another function"
+        return (
+            f"A `goto` must stay within its function, but {quote(use.name)} {place}. Call a function instead."
+        )
+    return None
+
+
+def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
+    reported = set()
+    for first, unit in model.units:
+        for span, function in unit.signature_calls:
+            name = function.name
+            if (
+                name not in model.functions
+                and name not in reported
+                and not is_linked(function, model.dialect)
+            ):
+                reported.add(name)
+                message = f"{quote(name)} has a `sig`, but no `def`. Define it as `def {function.header}`."
+                found = error("missing-definition", shifted(span, model.source, first), message)
+                signature = model.definition(function)
+                yield found.noting(signature, "The `sig` is here.") if signature else found
+
+
+def is_linked(signature: Function, dialect: str) -> bool:
+    """Whether a `sig` stands for a function of the library."""
+    native = library_names(dialect).get(signature.name)
+    return isinstance(native, Function) and native.sizes == signature.sizes
+
+
+def _too_large(model: Model) -> Iterator[Diagnostic]:
+    cause = model.addresses.overflow
+    if cause is not None:
+        span = model.source.line_span(cause) if isinstance(cause, int) else model.definition(cause)
+        message = "The program's variables and data do not fit the machine's memory from here on. Use smaller arrays or less data."
+        yield error("too-large", span or model.source.line_span(0), message)
+    calls = sum(bool(call.function.keyword) for _, unit in model.units for call in unit.calls)
+    if calls + sum(len(unit.functions) + len(unit.labels) for _, unit in model.units) >= WORDS:
+        message = f"A place to return to is one word, so a program has at most {WORDS - 1:,} calls, functions and labels."
+        yield error("too-large", model.source.line_span(0), message)

@@ -1,0 +1,21 @@
+"""Moves what was found in a line, a section or a data block to its place in the file."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.diagnostics import Diagnostic, Fix, Note
+from pentaglot_analyzers.source import Edit, Source, Span
+
+
+def shifted(span: Span, source: Source, lines: int) -> Span:
+    return Span(source, span.line + lines, span.column, span.end_line + lines, span.end_column)
+
+
+def moved(found: Diagnostic, source: Source, lines: int) -> Diagnostic:
+    notes = tuple([Note(shifted(span, source, lines), message) for span, message in found.notes])
+    fixes = [
+        Fix(title, tuple([Edit(shifted(span, source, lines), text) for span, text in edits]), safe)
+        for title, edits, safe in found.fixes
+    ]
+    return Diagnostic(
+        found.code, found.severity, shifted(found.span, source, lines), found.message, notes, tuple(fixes)
+    )

@@ -1,0 +1,146 @@
+"""Explains the names and labels that stand for nothing. Each is reported once in each function."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers.b4.declarations import (
+    MAIN,
+    RESULT_NAME,
+    TYPES,
+    Declaration,
+    Function,
+    Type,
+    Variable,
+)
+from pentaglot_analyzers.b4.library import LIBRARIES
+from pentaglot_analyzers.b4.memory_map import CLASSIC, V15
+from pentaglot_analyzers.b4.placing import shifted
+from pentaglot_analyzers.b4.scope import library_names
+from pentaglot_analyzers.b4.unit import Life
+from pentaglot_analyzers.diagnostics import Diagnostic, error
+from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.source import Edit, Span
+from pentaglot_analyzers.wording import quote
+
+if TYPE_CHECKING:
+    from pentaglot_analyzers.b4.model import Model
+
+# Looking for a near name takes a pass over all names, so a file with many errors gets it for its first few.
+_MOST_SUGGESTIONS = 8
+_KINDS: dict[str, type] = {"variable": Variable, "function": Function, "type": Type}
+
+
+def names(model: Model) -> Iterator[Diagnostic]:
+    firsts: dict[tuple[str, str, str], Span] = {}
+    for first, unit in model.units:
+        for span, owner, wanted in unit.unresolved:
+            firsts.setdefault((span.text, owner, wanted), shifted(span, model.source, first))
+    if not firsts:
+        return
+    lives: dict[str, list[Life]] = {name: [] for name, _, _ in firsts}
+    for first, unit in model.units:
+        for line, declaration, ends in unit.lives:
+            if declaration.name in lives:
+                lives[declaration.name].append(Life(first + line, declaration, ends))
+    for number, ((name, owner, wanted), span) in enumerate(firsts.items()):
+        breathe()
+        found = _elsewhere(model, span, owner, lives[name]) or _other_dialect(model, span, wanted)
+        if found is None:
+            found = _unknown(model, span, wanted)
+            if number < _MOST_SUGGESTIONS:
+                found = found.suggesting(_candidates(model, span, wanted))
+        yield found
+
+
+def _is_library(name: str, wanted: str) -> bool:
+    return wanted == "include" or name.startswith("sys.")
+
+
+def _unknown(model: Model, span: Span, wanted: str) -> Diagnostic:
+    name = quote(span.text)
+    if _is_library(span.text, wanted):
+        return error("unknown-library", span, f"The standard library has no {name}.")
+    if wanted == "type":
+        return error("invalid-type", span, f"{name} is not a type. Use `{'`, `'.join(TYPES)}` or a struct.")
+    if span.text == RESULT_NAME:
+        return error("undefined-name", span, f"Only a function with `-> type` in its header has {name}.")
+    keyword = "def" if wanted == "function" else "var" if model.dialect == CLASSIC else "let"
+    return error("undefined-name", span, f"There is no {wanted} {name}. Declare it above with `{keyword}`.")
+
+
+def _candidates(model: Model, span: Span, wanted: str) -> list[str]:
+    if wanted == "include":
+        return list(LIBRARIES[model.dialect].includable)
+    visible = [name for name, found in model.visible(span.line).items() if isinstance(found, _KINDS[wanted])]
+    return [*{"type": (*TYPES, "array"), "variable": ("true", "false")}.get(wanted, ()), *visible]
+
+
+def _other_dialect(model: Model, span: Span, wanted: str) -> Diagnostic | None:
+    other = V15 if model.dialect == CLASSIC else CLASSIC
+    if span.text not in library_names(other) and span.text not in LIBRARIES[other].includable:
+        return None
+    if span.text in LIBRARIES[model.dialect].includable:
+        return error("unknown-library", span, f"{quote(span.text)} is not a {wanted}. Name it in assembly.")
+    message = f"Only the {other} dialect's library has {quote(span.text)}, and this file is {model.dialect}."
+    return error("undefined-name", span, message)
+
+
+def _owner(declaration: Declaration) -> str | None:
+    return declaration.owner if isinstance(declaration, Variable) else None
+
+
+def _elsewhere(model: Model, span: Span, owner: str, lives: list[Life]) -> Diagnostic | None:
+    """The error for a name that exists, but not here."""
+    name = quote(span.text)
+    in_reach = [life for life in lives if _owner(life.declaration) in (None, owner)]
+    freed = next((life for life in reversed(in_reach) if life.ends and life.line <= span.line), None)
+    later = next((life for life in in_reach if not life.ends and life.line >= span.line), None)
+    top_level = next((life for life in lives if _owner(life.declaration) == MAIN and owner != MAIN), None)
+    if freed is not None:
+        message = f"{name} was freed on line {freed.line + 1}. Use it before that, or declare it again."
+        return error("undefined-name", span, message).noting(
+            model.source.line_span(freed.line), "It is freed here."
+        )
+    life = later or top_level
+    declared = life and model.definition(life.declaration)
+    if life is None or declared is None:
+        return None
+    where = f"on line {life.line + 1}"
+    if life is top_level:
+        message = (
+            f"{name}, {where}, is a local of the main program, which functions cannot see. Make it `global`."
+        )
+        found = error("undefined-name", span, message)
+        keyword = model.line(life.line).tokens[0]
+        if keyword.text in ("var", "let") and life.line < span.line:
+            edit = Edit(model.source.span(life.line, keyword.start, keyword.end), "global")
+            found = found.fixed_by(f"Make {name} global", edit)
+    elif isinstance(function := life.declaration, Function):
+        message = (
+            f"{name} is defined further down, {where}. Move it above this line, or announce it with `sig`."
+        )
+        found = error("undefined-name", span, message)
+        if function.complete:
+            top = next(first for first, _ in reversed(model.sections) if first <= span.line)
+            edit = Edit(model.source.span(top, 0, 0), f"sig {function.header}\n")
+            found = found.fixed_by(f"Add a `sig` for {name}", edit)
+    else:
+        found = error(
+            "undefined-name", span, f"{name} is not declared until later, {where}. Declare it above."
+        )
+    return found.noting(declared, "It is declared here.")
+
+
+def labels(model: Model, spans: Iterable[Span]) -> Iterator[Diagnostic]:
+    for number, span in enumerate(spans):
+        definition = f"{span.text}:"
+        message = (
+            f"There is no label {quote(span.text)}. Define it with {quote(definition)} in assembly or data."
+        )
+        found = error("undefined-label", span, message)
+        if number < _MOST_SUGGESTIONS:
+            entries = (f"func_{name}" for name in model.functions)
+            found = found.suggesting([*model.labels, *LIBRARIES[model.dialect].labels, *entries])
+        yield found
