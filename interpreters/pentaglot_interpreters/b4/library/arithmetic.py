@@ -8,7 +8,6 @@ from pentaglot_analyzers.b4.library import Function
 from pentaglot_analyzers.integers import quotient, remainder, wrap
 from pentaglot_interpreters.devices import Devices
 
-
 _OPERATORS: dict[str, Callable[..., int]] = {
     "add": lambda a, b: a + b,
     "subtract": lambda a, b: a - b,
