@@ -34,7 +34,7 @@ def order(*first, meanwhile=()):
 
     for name in first:
         add(name)
-    scheduler.run(scheduler.stop, lambda more_waiting: None)
+    scheduler.run(scheduler.stop, lambda in_a_lull: None)
     return log
 
 

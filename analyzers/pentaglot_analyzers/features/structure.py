@@ -11,7 +11,7 @@ from pentaglot_analyzers.facts import Highlight, Kind
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.source import Position, Span
 
-_LINES_A_BREATH = 500
+_LINES_A_BREATH = 200
 
 
 class Fold(NamedTuple):

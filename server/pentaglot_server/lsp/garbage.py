@@ -1,7 +1,8 @@
 """Moves garbage collection out of the keystroke, to the gaps between tasks.
 
 Python counts objects to decide when to collect. That has it walk a new analysis again and again while it
-is built, and yet keep an old one for long, if that is a few large arrays. So we count analyses.
+is built, and yet keep an old one for long, if that is a few large arrays. So we count analyses, and freeze
+what lives long (code, parsed lines) to keep each collection short.
 """
 
 from __future__ import annotations
@@ -10,20 +11,29 @@ import gc
 from collections.abc import Callable
 
 _OBJECTS_BETWEEN_AUTOMATIC_COLLECTIONS = 200_000
-_ANALYSES_BEFORE_A_GAP_IS_USED = 4
-_ANALYSES_BEFORE_WORK_MUST_WAIT = 12
+_ANALYSES_BEFORE_WORK_MUST_WAIT = 4
+_GROWTH_BEFORE_FREEZING = 0.5
 
 
 class Collector:
     def __init__(self, analyses_made: Callable[[], int]) -> None:
-        """What exists now is never looked at again, so create this once the imports are done."""
         self._analyses_made = analyses_made
         self._last_collected = 0
-        gc.freeze()
+        self._freeze()
         gc.set_threshold(_OBJECTS_BETWEEN_AUTOMATIC_COLLECTIONS, 2, 2)
 
-    def after_task(self, more_waiting: bool) -> None:
-        allowed = _ANALYSES_BEFORE_WORK_MUST_WAIT if more_waiting else _ANALYSES_BEFORE_A_GAP_IS_USED
-        if self._analyses_made() - self._last_collected >= allowed:
+    def tidy(self, in_a_lull: bool) -> None:
+        allowed = 1 if in_a_lull else _ANALYSES_BEFORE_WORK_MUST_WAIT
+        if self._analyses_made() - self._last_collected < allowed:
+            return
+        self._last_collected = self._analyses_made()
+        gc.collect()
+        if len(gc.get_objects()) > self._frozen * _GROWTH_BEFORE_FREEZING:
+            # What was frozen earlier and has died since goes now, so it cannot pile up.
+            gc.unfreeze()
             gc.collect()
-            self._last_collected = self._analyses_made()
+            self._freeze()
+
+    def _freeze(self) -> None:
+        gc.freeze()
+        self._frozen = gc.get_freeze_count()

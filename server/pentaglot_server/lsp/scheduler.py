@@ -9,7 +9,6 @@ from __future__ import annotations
 import time
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 from queue import Empty, SimpleQueue
@@ -20,6 +19,7 @@ from pentaglot_analyzers.interruption import interruptible
 _PATIENCE_SECONDS = 0.025
 _DEEPEST_NESTING = 4
 _TICK_SECONDS = 1.0
+_LULL_SECONDS = 0.02
 
 
 class Turn(Enum):
@@ -90,19 +90,19 @@ class Scheduler:
     def stop(self) -> None:
         self._stopped = True
 
-    def run(self, tick: Callable[[], None], after_task: Callable[[bool], None]) -> None:
-        """Works until `stop`. `tick` is called each second or so; `after_task` is told if more waits."""
+    def run(self, tick: Callable[[], None], tidy: Callable[[bool], None]) -> None:
+        """Works until `stop`. Calls `tick` each second or so, and `tidy` between tasks, with True in a lull."""
         next_tick = time.monotonic() + _TICK_SECONDS
         while not self._stopped:
             if task := self._take():
                 self._run(task)
-                after_task(bool(self._waiting or self._checks) or not self._inbox.empty())
-            elif (wait := next_tick - time.monotonic()) <= 0:
+                tidy(False)
+            elif time.monotonic() >= next_tick:
                 tick()
                 next_tick = time.monotonic() + _TICK_SECONDS
-            else:
-                with suppress(Empty):
-                    self._inbox.get(timeout=wait)()
+            elif not self._admit_within(_LULL_SECONDS):
+                tidy(True)
+                self._admit_within(max(next_tick - time.monotonic(), 0))
 
     def raise_if_abandoned(self) -> None:
         if abandoned := self._running[-1].abandoned:
@@ -132,6 +132,14 @@ class Scheduler:
     def _admit(self) -> None:
         while not self._inbox.empty():
             self._inbox.get()()
+
+    def _admit_within(self, seconds: float) -> bool:
+        try:
+            admit = self._inbox.get(timeout=seconds)
+        except Empty:
+            return False
+        admit()
+        return True
 
     def _take(self) -> Task | None:
         if not self._running:

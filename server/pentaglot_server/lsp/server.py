@@ -30,7 +30,7 @@ def serve() -> int:
             signal.signal(getattr(signal, name), lambda *_: sys.exit(1))
     session.protocol.listen(reader, writer)
     try:
-        session.protocol.scheduler.run(partial(_tick, session), collector.after_task)
+        session.protocol.scheduler.run(partial(_tick, session), collector.tidy)
     finally:
         session.runner.stop_all()
     return 0 if session.protocol.was_shut_down else 1
