@@ -6,13 +6,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from parso.parser import BaseParser, Stack, StackNode
-from parso.pgen2.generator import generate_grammar
-from parso.python.token import TokenType
-
 from pentaglot_analyzers import limits
+from pentaglot_analyzers.imports import submodules_only
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.lexing import END, UNKNOWN, Token
+
+# parso's own __init__ loads its whole Python front end, which would be a quarter of a short run's time.
+with submodules_only("parso"):
+    from parso.parser import BaseParser, Stack, StackNode
+    from parso.pgen2.generator import generate_grammar
+    from parso.python.token import TokenType
 
 ERROR_RULE = "error"
 _OPENERS, _CLOSERS = frozenset("([{"), frozenset(")]}")

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from pentaglot_analyzers import limits
@@ -76,3 +79,8 @@ def test_a_comment_silences_its_line_or_the_next():
         :@c:> pentaglot-ignore unused-label,y:!y
     """
     assert [found.span.text for found in report(analyse("granite", text))] == ["c"]
+
+
+def test_parso_stays_whole_for_others_in_the_process():
+    script = "import pentaglot_analyzers.parsing, parso; print(parso.parse('x = 1').children[0].type)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "expr_stmt\n"

@@ -47,6 +47,7 @@ class RegionCache:
         self._nodes: dict[tuple[int, bool], Node] = {}
         self._singles: dict[int, Region] = {}
         self._seen: set[int] = set()
+        self._loop_heads: set[int] = set()
         self._credit = 0
 
     def set_traps(self, traps: Mapping[int, Expr | None]) -> None:
@@ -87,6 +88,7 @@ class RegionCache:
         while position < self._program.size and len(nodes) < LONGEST_RUN:
             node = nodes[position] = self._best_node(position)
             if node.is_computed or node.targets != [node.following]:
+                self._loop_heads.update(target for target in node.targets if target <= position)
                 break
             position = node.following
         self._seen.update(nodes)
@@ -96,7 +98,10 @@ class RegionCache:
 
     def grow(self, start: int, entry: Entry) -> None:
         self._credit += entry.patience
-        if self._credit > 0:
+        if entry.patience == HOT_AFTER and start not in self._loop_heads:
+            # A loop entered at its head comes out simplest, so heads get the first chance.
+            entry.patience *= 2
+        elif self._credit > 0:
             nodes, computed = self._gather(start, entry.budget)
             shape = (nodes.keys(), computed)
             if shape != entry.shape:

@@ -90,8 +90,8 @@ class Expressions:
         sign, exact = _DIVISIONS[expr.operator]
         (first_left, left), (first_right, right) = self._reusable(expr.left), self._reusable(expr.right)
         if isinstance(expr.right, Const) and expr.right.value > 0:
-            unsigned = f"{first_left} >= 0"
-        elif first_right == right:
+            return f"({left} {sign} {right} if {first_left} >= 0 else -(-{left} {sign} {right}))"
+        if first_right == right:
             unsigned = f"{first_left} >= 0 and {right} > 0"
         else:
             unsigned = f"{first_left} | {first_right} >= 0"

@@ -1,0 +1,23 @@
+"""Imports parts of a package without paying for the whole of it."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec, module_from_spec
+
+
+@contextmanager
+def submodules_only(package: str) -> Iterator[None]:
+    """Imports in the block skip the package's `__init__`. A later import gets a whole, fresh copy."""
+    spec = None if package in sys.modules else find_spec(package)
+    if spec is None:
+        yield
+        return
+    sys.modules[package] = module_from_spec(spec)
+    try:
+        yield
+    finally:
+        for name in [name for name in sys.modules if name.partition(".")[0] == package]:
+            del sys.modules[name]

@@ -1,0 +1,1 @@
+"""Measures Pentaglot and its peers side by side. See docs/performance.md."""

@@ -1,0 +1,133 @@
+"""The debug adapter over real pipes, against plain runs and debugpy."""
+
+import sys
+import time
+from statistics import median
+from typing import NamedTuple
+
+from benchmarks.running import PENTAGLOT, PROGRAMS, best_times
+from benchmarks.table import megabytes
+from benchmarks.wire import Wire
+
+
+class Subject(NamedTuple):
+    """`last` starts a line that runs once, at the end. `never` is false wherever the `hot` line runs."""
+
+    path: str
+    last: str
+    hot: str
+    never: str
+
+
+SUBJECTS = (
+    Subject("snowflake/count-primes.sn", "03 00 04", "34 06 05", "D == 4"),
+    Subject("granite/primes.granite", ":!count", ":dn,k,q", "k == 0"),
+    Subject("pongo/trial_division.pgo", "println s", "r = n % d", "d == 0"),
+    Subject("b4/sieve.b4", "sys.print_u16(sum)", "composite[j] = true", "j == 1"),
+    Subject("knl/collatz.k", "print longest", "steps @ 1 + steps $", "n == 0"),
+)
+# Each takes at least 20 million steps to get to its last line, and keeps writing to its memory.
+LONG_RUNS = {
+    "long.granite": ":>0,i:>1,x\n:@loop\n:mx,75,x:dx,65537,q:mq,65537,q:sx,q,x\n:^i\n:-loop,i,3000000\n:!x\n",
+    "long.b4": (
+        "global array cells = (u16,8192)[0]\nlet u16 at = 0\nfor let u32 i = 0; i < 4200000; i++\n"
+        "  at += 77\n  at = at & 8191\n  cells[at] = at\nsys.print_u16(at)\n"
+    ),
+    "long.k": (
+        "array var cells[400000]; var i;\nlabel loop;\ni @ cells @ 400000 i @ 7 * % + $;\ni @ 1 + i $;\n"
+        "if 900000 i @ <; goto loop; end\nprint i;\n"
+    ),
+}
+_PYTHON_LOOP = "total = 0\nfor n in range(1000):\n    total += n\n    total %= 7\nprint(total)\n"
+
+
+class Session(Wire):
+    def launch(self, path, breakpoints, **arguments):
+        """Returns at the first stop."""
+        self.ask("initialize", adapterID="benchmark", linesStartAt1=True, pathFormat="path")
+        self._request("launch", {"program": str(path), **arguments})
+        self._event("initialized")
+        self.ask("setBreakpoints", source={"path": str(path)}, breakpoints=breakpoints)
+        self._request("configurationDone", {})
+        self._thread = self._event("stopped")["threadId"]
+
+    def move(self, command):
+        """The time for a step and the stack trace after it."""
+        started = time.perf_counter()
+        self.ask(command, threadId=self._thread)
+        self._event("stopped")
+        self.ask("stackTrace", threadId=self._thread)
+        return time.perf_counter() - started
+
+    def line(self):
+        return self.ask("stackTrace", threadId=self._thread)["stackFrames"][0]["line"]
+
+    def ask(self, command, **arguments):
+        number = self._request(command, arguments)
+        response = self.expect(lambda message: message.get("request_seq") == number)
+        assert response["success"], response
+        return response.get("body")
+
+    def _request(self, command, arguments):
+        self.send({"seq": self.sent + 1, "type": "request", "command": command, "arguments": arguments})
+        return self.sent
+
+    def _event(self, name):
+        event = self.expect(lambda message: message.get("event") in (name, "terminated"))
+        assert event["event"] == name, "the program ended"
+        return event.get("body")
+
+
+def measure(table, peers, scratch):
+    for subject in SUBJECTS:
+        path = PROGRAMS / subject.path
+        last, hot = (_line_of(path, start) for start in (subject.last, subject.hot))
+        (plain,) = best_times([*PENTAGLOT, "run", str(path)], rounds=3)
+        name = path.parent.name
+        table.within(f"Run to a breakpoint, {name}", _time_to(path, last, []), "our plain run", plain, 2)
+        guarded = _time_to(path, last, [{"line": hot, "condition": subject.never}])
+        table.within(f"The same past a false condition, {name}", guarded, "our plain run", plain, 4)
+    _stepping(table, scratch)
+    for name, text in LONG_RUNS.items():
+        (scratch / name).write_text(text)
+        _going_back(table, scratch / name)
+
+
+def _line_of(path, start):
+    return next(n for n, line in enumerate(path.read_text().split("\n"), 1) if line.strip().startswith(start))
+
+
+def _time_to(path, line, others):
+    """As for a plain run, this counts from the start of the process."""
+    times = []
+    for _ in range(3):
+        started = time.perf_counter()
+        with Session([*PENTAGLOT, "dap"]) as session:
+            session.launch(path, [{"line": line}, *others])
+            times.append(time.perf_counter() - started)
+            assert session.line() == line
+    return min(times)
+
+
+def _stepping(table, scratch):
+    def step_time(command, path, **arguments):
+        with Session(command) as session:
+            session.launch(path, [], stopOnEntry=True, **arguments)
+            return median(session.move("next") for _ in range(40))
+
+    (scratch / "loop.py").write_text(_PYTHON_LOOP)
+    theirs = step_time(
+        [sys.executable, "-m", "debugpy.adapter"], scratch / "loop.py", console="internalConsole"
+    )
+    ours = max(step_time([*PENTAGLOT, "dap"], PROGRAMS / subject.path) for subject in SUBJECTS)
+    table.faster("A step and its stack trace, worst language", ours, "debugpy", theirs, 10)
+
+
+def _going_back(table, path):
+    last = path.read_text().count("\n")
+    with Session([*PENTAGLOT, "dap"]) as session:
+        session.launch(path, [{"line": last}])
+        slowest = max(session.move("stepBack") for _ in range(20))
+        assert session.line() != last
+        table.within(f"Slowest of 20 steps back, 20 million in, {path.name}", slowest, "budget", 0.25, 1)
+        table.within(f"Adapter memory there, {path.name}", session.memory, "budget", 200e6, 1, megabytes)

@@ -1,0 +1,129 @@
+"""The language server over real pipes, against jedi-language-server."""
+
+import re
+import time
+from statistics import median
+
+from benchmarks.large_programs import Program, large_program
+from benchmarks.running import PENTAGLOT
+from benchmarks.table import megabytes
+from benchmarks.wire import Wire
+from pentaglot_analyzers.languages import LANGUAGES
+
+
+class Editor(Wire):
+    def open(self, program, scratch):
+        self.program = program
+        path = scratch / f"large.{program.extension}"
+        path.write_text(program.text)
+        self._document = {"uri": path.as_uri()}
+        self._version = 0
+        self._line = program.line
+        self._ask("initialize", {"processId": None, "rootUri": None, "capabilities": {}})
+        self._tell("initialized", {})
+        item = {**self._document, "languageId": program.language, "version": 0, "text": program.text}
+        self._tell("textDocument/didOpen", {"textDocument": item})
+        self.await_diagnostics()
+        return self
+
+    def type(self, line):
+        """Replaces the edited line."""
+        self._version += 1
+        ends = [{"line": self.program.at, "character": column} for column in (0, len(self._line))]
+        change = {"range": {"start": ends[0], "end": ends[1]}, "text": line}
+        self._line = line
+        document = {**self._document, "version": self._version}
+        self.forget()
+        self._tell("textDocument/didChange", {"textDocument": document, "contentChanges": [change]})
+
+    def await_diagnostics(self):
+        def is_newest(message):
+            is_report = message.get("method") == "textDocument/publishDiagnostics"
+            return is_report and message["params"].get("version") in (None, self._version)
+
+        return self.expect(is_newest)["params"]["diagnostics"]
+
+    def hover(self):
+        position = {"line": self.program.at, "character": self.program.column}
+        return self._ask("textDocument/hover", {"textDocument": self._document, "position": position})
+
+    def keystroke_time(self, rounds):
+        """Each mistake is a line that the server has not seen, and must be among the diagnostics."""
+        times = []
+        for round_number in range(rounds):
+            for line in (self.program.mistake + " " * round_number, self.program.line + " " * round_number):
+                started = time.perf_counter()
+                self.type(line)
+                found = self.await_diagnostics()
+                times.append(time.perf_counter() - started)
+                flagged = any(d["range"]["start"]["line"] == self.program.at for d in found)
+                assert flagged == line.startswith(self.program.mistake), found[:3]
+        return median(times)
+
+    def hover_time(self, rounds):
+        times = []
+        for round_number in range(rounds):
+            started = time.perf_counter()
+            self.type(self.program.line + " " * (50 + round_number))
+            assert self.hover()
+            times.append(time.perf_counter() - started)
+            self.await_diagnostics()
+        return median(times)
+
+    def _tell(self, method, params):
+        self.send({"jsonrpc": "2.0", "method": method, "params": params})
+
+    def _ask(self, method, params):
+        number = self.sent
+        self.send({"jsonrpc": "2.0", "id": number, "method": method, "params": params})
+        return self.expect(lambda message: message.get("id") == number and "method" not in message)["result"]
+
+
+def figures(command, program, scratch, rounds=7):
+    """Keystroke to diagnostics, hover after a keystroke, and memory."""
+    with Editor(command) as editor:
+        editor.open(program, scratch)
+        return editor.keystroke_time(rounds), editor.hover_time(rounds), editor.memory
+
+
+def measure(table, peers, scratch):
+    server = [*PENTAGLOT, "lsp"]
+    jedi = figures(peers["jedi"], large_program("python", 10_000), scratch) if peers["jedi"] else [None] * 3
+    ours = {language: figures(server, large_program(language, 10_000), scratch) for language in LANGUAGES}
+    for language, (keystroke, _, _) in ours.items():
+        table.faster(f"Keystroke to diagnostics, 10,000 lines, {language}", keystroke, "jedi", jedi[0], 10)
+    for language, (_, hover, _) in ours.items():
+        table.faster(f"Hover after a keystroke, 10,000 lines, {language}", hover, "jedi", jedi[1], 2)
+    most = max(memory for _, _, memory in ours.values())
+    table.within("Server memory, 10,000 lines, worst language", most, "jedi", jedi[2], 1, megabytes)
+    if peers["rpg"]:
+        keystroke, hover, _ = figures(server, _in_a_function(peers["rpg"].read_text()), scratch)
+        table.within("Keystroke to diagnostics, rpg.b4", keystroke, "our 10,000 lines", ours["b4"][0], 2)
+        table.within("Hover after a keystroke, rpg.b4", hover, "our 10,000 lines", ours["b4"][1], 2)
+    for language, (keystroke, _, memory) in ours.items():
+        slower, _, larger = figures(server, large_program(language, 100_000), scratch, rounds=2)
+        table.within(f"Keystroke, 100,000 lines, {language}", slower, "our 10,000 lines", keystroke, 15)
+        table.within(f"Memory, 100,000 lines, {language}", larger, "our 10,000 lines", memory, 10, megabytes)
+    _long_session(table, server, scratch)
+
+
+def _in_a_function(text):
+    lines = text.split("\n")
+    assignments = [at for at, line in enumerate(lines) if re.fullmatch(r" +[a-z_]{4,} [-+]?= .*", line)]
+    at = assignments[len(assignments) // 2]
+    indent = len(lines[at]) - len(lines[at].lstrip())
+    mistake = f"{lines[at][:indent]}q{lines[at][indent:]}"
+    return Program("b4", "b4", text, at, lines[at], mistake, indent + 1)
+
+
+def _long_session(table, server, scratch):
+    """Typing comes in bursts of 20 different lines, and each burst is analysed."""
+    with Editor(server) as editor:
+        editor.open(large_program("snowflake", 10_000), scratch)
+        for edit in range(1, 10_001):
+            editor.type(f"{editor.program.line} ;; {edit}")
+            if edit % 20 == 0:
+                editor.await_diagnostics()
+            if edit == 200:
+                early = editor.memory
+        table.within("Server memory after 10,000 edits", editor.memory, "after 200", early, 1.1, megabytes)

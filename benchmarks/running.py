@@ -1,0 +1,80 @@
+"""Whole processes: `pentaglot run` and `check` against the references."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import geometric_mean
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.files import read_source
+from pentaglot_analyzers.languages import language_of
+
+PROGRAMS = Path(__file__).parent / "programs"
+PENTAGLOT = [sys.executable, "-P", "-m", "pentaglot_server"]
+_BASELINE = [sys.executable, str(Path(__file__).with_name("granite_baseline.py"))]
+_ONE_LINERS = {
+    "sn": "14 01 hi",
+    "granite": ":>hi,x:!x",
+    "pgo": 'println "hi";',
+    "b4": 'sys.print_string("hi")',
+    "k": 'print "hi";',
+}
+
+
+def best_times(*commands, rounds=5, expected=None):
+    """Commands take turns, so that a busy spell hits them alike. The first one's output is checked."""
+    times = [[] for _ in commands]
+    for _ in range(rounds):
+        for command, taken in zip(commands, times, strict=True):
+            if command:
+                started = time.perf_counter()
+                done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True)
+                taken.append(time.perf_counter() - started)
+                if command is commands[0] and expected not in (None, done.stdout):
+                    raise AssertionError(f"wrong output from {command}")
+    return [min(taken, default=None) for taken in times]
+
+
+def measure(table, peers, scratch):
+    speedups = []
+    for path in sorted(path for path in PROGRAMS.rglob("*") if language_of(path.name)):
+        language = language_of(path.name)
+        dialect = Analysis(language, read_source(str(path))).model.dialect
+        peer = peers.get(f"{language.id}-{dialect}") or peers.get(language.id)
+        name, factor = "reference", 1.5
+        if language.id == "granite":
+            peer, name, factor = _BASELINE, "dispatch loop", 4
+        arguments = (
+            path.with_suffix(".args").read_text().split() if path.with_suffix(".args").exists() else []
+        )
+        ours, theirs = best_times(
+            [*PENTAGLOT, "run", str(path), *arguments],
+            peer and [*peer, str(path)],
+            rounds=3,
+            expected=path.with_suffix(".out").read_bytes(),
+        )
+        table.faster(f"Run {language.id}/{path.name}", ours, name, theirs, factor)
+        if theirs and peer is not _BASELINE:
+            speedups.append(theirs / ours)
+    if speedups:
+        mean = geometric_mean(speedups)
+        table.row(
+            f"Geometric mean of {len(speedups)} runs",
+            "",
+            "references",
+            f"{mean:.1f}x faster",
+            "4x",
+            mean >= 4,
+        )
+
+    for extension, line in _ONE_LINERS.items():
+        path = scratch / f"one.{extension}"
+        path.write_text(line + "\n")
+        ours, bare = best_times([*PENTAGLOT, "run", str(path)], [sys.executable, "-c", "pass"], rounds=15)
+        table.within(f"Run one line, {language_of(path.name).id}", ours, "`python -c pass`", bare, 8)
+
+    if rpg := peers["rpg"]:
+        compiler = peers["b4-compile"]
+        ours, theirs = best_times([*PENTAGLOT, "check", str(rpg)], compiler and [*compiler, str(rpg)])
+        table.within("Cold `check` of rpg.b4", ours, "reference's compile", theirs, 2)
