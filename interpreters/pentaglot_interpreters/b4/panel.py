@@ -5,11 +5,11 @@ from __future__ import annotations
 import struct
 
 from pentaglot_analyzers.b4.memory_map import LEDS, PANEL_ROWS, SWITCHES, VRAM, VRAM_WORDS
-from pentaglot_interpreters.b4.library.keyboard import EXTENDED, KEYS, RELEASE, keystrokes
+from pentaglot_interpreters.b4.library import keyboard
+from pentaglot_interpreters.b4.slots import KEYS, MEMORY
 from pentaglot_interpreters.inspection import Picture
 from pentaglot_interpreters.program import Machine
 
-_MEMORY_SLOT, _KEYS_SLOT = 0, 1
 _SIDE = 128
 # Room for pasted text. A program that never reads its keys must not make the queue grow for ever.
 _QUEUE_BYTES = 4096
@@ -22,7 +22,7 @@ class B4Panel:
         self._rows = PANEL_ROWS[dialect]
 
     def picture(self, machine: Machine) -> Picture:
-        memory = machine.slots[_MEMORY_SLOT]
+        memory = machine.slots[MEMORY.number]
         return Picture(
             _SIDE,
             _SIDE,
@@ -32,18 +32,18 @@ class B4Panel:
         )
 
     def key(self, machine: Machine, code: str, down: bool) -> None:
-        key, queue = KEYS.get(code), machine.slots[_KEYS_SLOT]
+        key, queue = keyboard.KEYS.get(code), machine.slots[KEYS.number]
         if key is None or len(queue) >= _QUEUE_BYTES:
             return
         if key.is_extended:
-            queue.append(EXTENDED)
+            queue.append(keyboard.EXTENDED)
         if not down:
-            queue.append(RELEASE)
+            queue.append(keyboard.RELEASE)
         queue.append(key.scancode)
 
     def type_text(self, machine: Machine, text: str) -> None:
         for character in text:
-            codes = keystrokes(character)
+            codes = keyboard.keystrokes(character)
             for code in codes:
                 self.key(machine, code, True)
             for code in reversed(codes):
@@ -51,4 +51,4 @@ class B4Panel:
 
     def set_switches(self, machine: Machine, row: int, value: int) -> None:
         if 0 <= row < self._rows:
-            machine.slots[_MEMORY_SLOT][SWITCHES + row] = value & 0xFFFF
+            machine.slots[MEMORY.number][SWITCHES + row] = value & 0xFFFF
