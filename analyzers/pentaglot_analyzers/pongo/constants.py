@@ -15,6 +15,7 @@ class Constants:
 
     def __init__(self, model: Model) -> None:
         self._model = model
+        self._sizes: dict[str, int | None] = {}
 
     @lazy
     def _changed(self) -> set[str]:
@@ -65,7 +66,7 @@ class Constants:
             if part.kind == NAME:
                 value = self.value(part.token.text)
             elif part.kind == "sizeof" and part.operands[0].kind == NAME:
-                value = self._size(part.operands[0].token.text) if with_sizes else None
+                value = self.size(part.operands[0].token.text) if with_sizes else None
             else:
                 value = fold(part.kind, stack[first:]) if part.operands else part.exact
             stack[first:] = [None if value is None else wrap(value, BITS)]
@@ -78,7 +79,13 @@ class Constants:
             return BITS
         return self.evaluate(statement.value, with_sizes=False) if statement.value else None
 
-    def _size(self, name: str) -> int | None:
+    def size(self, name: str) -> int | None:
+        """What `sizeof` gives, if all of a name's declarations agree on it."""
+        if name not in self._sizes:
+            self._sizes[name] = self._common_size(name)
+        return self._sizes[name]
+
+    def _common_size(self, name: str) -> int | None:
         if self._model.is_constant(name) or self._model.possible_kinds(name) == SHORT:
             return BITS
         sizes = set(map(self.declared_size, self._model.declarations.get(name, ())))

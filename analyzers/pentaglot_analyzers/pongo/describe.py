@@ -119,7 +119,7 @@ def _declaration(model: Model, index: int) -> str:
 
 def _one_line(model: Model, index: int) -> str:
     statement = model.statements[index]
-    tokens = model.units[model.unit_lines[index]].tokens_of(statement)
+    tokens = model.unit_of(index).tokens_of(statement)
     return spaced(tokens) + ("" if statement.is_broken or tokens[-1].text == ";" else ";")
 
 

@@ -7,6 +7,8 @@ nothing more is said about that name on that path: one mistake, one message.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
@@ -27,14 +29,17 @@ from pentaglot_analyzers.pongo.statements import (
 )
 from pentaglot_analyzers.pongo.vocabulary import B1
 
-_LIFE_CHANGES = frozenset(("short", "buff", "smash", "smashall"))
-_AFTER_SMASH = bytes(
-    held & ~(SHORT | BUFF) | SMASHED if held & (SHORT | BUFF) else held for held in range(256)
-)
-
 # What a name must not be when it is declared, and when it is smashed.
 NOT_TO_DECLARE = PRESENT
 NOT_TO_SMASH = ABSENT | LABEL
+
+# These tables map the kinds that a name may have before a statement to those after it.
+_AFTER_SMASH = bytes(held & ~(SHORT | BUFF) | SMASHED * bool(held & (SHORT | BUFF)) for held in range(256))
+_LIFE_CHANGES = {
+    "short": (NOT_TO_DECLARE, bytes(SHORT if held & ~LABEL else held for held in range(256))),
+    "buff": (NOT_TO_DECLARE, bytes(BUFF if held & ~LABEL else held for held in range(256))),
+    "smash": (NOT_TO_SMASH, _AFTER_SMASH),
+}
 
 
 class Doubt(NamedTuple):
@@ -65,49 +70,49 @@ class Flow:
         self.graph = FlowGraph(len(model.statements), branches)
 
     @lazy
-    def kinds(self) -> KindFlow:
+    def _solution(self) -> tuple[KindFlow, list[Doubt]]:
         model = self._model
         initial = bytearray([UNDECLARED]) * len(model.variables)
         if model.dialect == B1:
             for name in model.labels.keys() & model.variables.keys():
                 initial[model.variables[name]] = LABEL
-        return KindFlow(self.graph, bytes(initial), self._advance)
+        # The solver's last visit to a block starts from the final state, so that visit's doubts stand.
+        by_block: dict[int, list[Doubt]] = {}
 
-    @lazy
+        def advance(statements: range, kinds: bytearray) -> None:
+            by_block[statements.start] = self._advance(statements, kinds)
+
+        solved = KindFlow(self.graph, bytes(initial), advance)
+        return solved, sorted(chain.from_iterable(by_block.values()), key=attrgetter("statement"))
+
+    @property
+    def kinds(self) -> KindFlow:
+        return self._solution[0]
+
+    @property
     def doubts(self) -> list[Doubt]:
-        """Every check on a name that some run might fail."""
-        doubts: list[Doubt] = []
-        for statements, kinds in self.kinds.blocks():
-            self._advance(statements, kinds, doubts)
-        return doubts
+        """Every check on a name that some run might fail, in text order."""
+        return self._solution[1]
 
-    def _advance(self, statements: range, kinds: bytearray, doubts: list[Doubt] | None = None) -> None:
+    def _advance(self, statements: range, kinds: bytearray) -> list[Doubt]:
         variables, all_statements = self._model.variables, self._model.statements
+        doubts = []
         for index in statements:
             statement = all_statements[index]
             for name, forbidden in statement.needs:
                 if kinds[variables[name]] & forbidden:
-                    if doubts is not None:
-                        doubts.append(Doubt(index, name, forbidden, kinds[variables[name]]))
+                    doubts.append(Doubt(index, name, forbidden, kinds[variables[name]]))
                     kinds[variables[name]] &= PRESENT
             if statement.kind in _LIFE_CHANGES:
-                self._change_life(index, statement, kinds, doubts)
-
-    def _change_life(
-        self, index: int, statement: Statement, kinds: bytearray, doubts: list[Doubt] | None
-    ) -> None:
-        if statement.kind == "smashall":
-            kinds[:] = kinds.translate(_AFTER_SMASH)
-            return
-        number = self._model.variables[statement.name]
-        held = kinds[number]
-        forbidden = NOT_TO_SMASH if statement.kind == "smash" else NOT_TO_DECLARE
-        if doubts is not None and held & forbidden:
-            doubts.append(Doubt(index, statement.name, forbidden, held))
-        if statement.kind == "smash":
-            kinds[number] = _AFTER_SMASH[held]
-        elif held & ~LABEL:
-            kinds[number] = SHORT if statement.kind == "short" else BUFF
+                number = variables[statement.name]
+                held = kinds[number]
+                forbidden, after = _LIFE_CHANGES[statement.kind]
+                if held & forbidden:
+                    doubts.append(Doubt(index, statement.name, forbidden, held))
+                kinds[number] = after[held]
+            elif statement.kind == "smashall":
+                kinds[:] = kinds.translate(_AFTER_SMASH)
+        return doubts
 
 
 def _is_taken(jump: Statement) -> bool | None:

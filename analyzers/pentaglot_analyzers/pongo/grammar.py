@@ -30,7 +30,7 @@ statement: (
     | expression ('=' expression | 'thengoto' NAME)
 ) END
 expression: operand (({" | ".join(map(repr, OPERATORS))}) operand)*
-operand: ({" | ".join(map(repr, PREFIXES))})* (
+operand: ({" | ".join(map(repr, PREFIXES))}) operand | (
     NUMBER | NAME | 'true' | 'false' | 'rand' | 'input' [STRING] | '(' expression ')'
 )
 """

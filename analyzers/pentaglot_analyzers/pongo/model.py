@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import accumulate, chain
 
 from pentaglot_analyzers.common_findings import duplicate_label
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
@@ -32,8 +32,9 @@ class Model(BaseModel):
         self.is_dialect_stated = stated is not None
         self._dialect = stated or (B1 if _needs_b1(self._read(CLASSIC)) else CLASSIC)
         self.units = self._read(self._dialect)
-        self.statements = [statement for unit in self.units for statement in unit.statements]
-        self.unit_lines = [line for line, unit in enumerate(self.units) for _ in unit.statements]
+        by_line = [unit.statements for unit in self.units]
+        self.statements = list(chain.from_iterable(by_line))
+        self._first_statements = list(accumulate(map(len, by_line), initial=0))
 
     def _read(self, dialect: str) -> list[Unit]:
         return self.context.caches.units(read_b1 if dialect == B1 else read_classic).get_all(self._texts)
@@ -42,9 +43,15 @@ class Model(BaseModel):
     def dialect(self) -> str:
         return self._dialect
 
+    def _line_of(self, index: int) -> int:
+        return bisect_right(self._first_statements, index) - 1
+
+    def unit_of(self, index: int) -> Unit:
+        return self.units[self._line_of(index)]
+
     def span(self, index: int, part: Written | None = None) -> Span:
         """The place of a statement, or of something in it."""
-        line = self.unit_lines[index]
+        line = self._line_of(index)
         return placed_span(self.units[line].span(part or self.statements[index]), self.source, line)
 
     def subject_span(self, index: int) -> Span:
@@ -62,7 +69,7 @@ class Model(BaseModel):
 
     def statements_from(self, line: int) -> range:
         """The statements of the unit that starts on a line."""
-        return range(bisect_left(self.unit_lines, line), bisect_right(self.unit_lines, line))
+        return range(self._first_statements[line], self._first_statements[line + 1])
 
     @lazy
     def _by_kind(self) -> dict[str, list[int]]:
@@ -160,7 +167,7 @@ class Model(BaseModel):
             yield from self.duplicate_labels(Severity.ERROR)
 
     def is_unfinished(self) -> bool:
-        return bool(self.statements) and self.units[self.unit_lines[-1]].is_unfinished
+        return bool(self.statements) and self.unit_of(len(self.statements) - 1).is_unfinished
 
 
 def _dialect_by_words(signs: set[int]) -> str | None:

@@ -10,9 +10,9 @@ from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.pongo.grammar import KEYWORD, NAME, NAME_PATTERN, NUMBER, OPEN_STRING, SIGN, STRING
 from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.statements import BUFF, SHORT, Mention, Use
-from pentaglot_analyzers.pongo.unit import placed_span
+from pentaglot_analyzers.pongo.unit import Unit, placed_span
 from pentaglot_analyzers.pongo.vocabulary import B1, KEYWORDS
-from pentaglot_analyzers.source import Edit
+from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import quote
 
 _ROLES = {
@@ -53,20 +53,18 @@ def variable_symbol(model: Model, name: str) -> Symbol:
     return Symbol(Kind.VARIABLE, name, detail=_DETAILS.get(model.possible_kinds(name), ""))
 
 
-def _mentioned(model: Model, index: int, known: dict[tuple[str, bool], Symbol]) -> Iterator[Occurrence]:
-    for mention in sorted(model.statements[index].mentions, key=lambda mention: mention.token.start):
-        name, labelled = key = mention.token.text, is_label(model, mention)
-        if key not in known:
-            known[key] = (label_symbol if labelled else variable_symbol)(model, name)
-        yield Occurrence(known[key], model.span(index, mention.token), _ROLES.get(mention.use, Role.READ))
-
-
 def occurrences(model: Model) -> Iterator[Occurrence]:
     known: dict[tuple[str, bool], Symbol] = {}
-    for index in range(len(model.statements)):
-        if index % 512 == 511:
+    for line, unit in enumerate(model.units):
+        if line % 512 == 511:
             breathe()
-        yield from _mentioned(model, index, known)
+        for statement in unit.statements:
+            for mention in sorted(statement.mentions, key=lambda mention: mention.token.start):
+                name, labelled = key = mention.token.text, is_label(model, mention)
+                if key not in known:
+                    known[key] = (label_symbol if labelled else variable_symbol)(model, name)
+                span = placed_span(unit.span(mention.token), model.source, line)
+                yield Occurrence(known[key], span, _ROLES.get(mention.use, Role.READ))
 
 
 def regions(model: Model) -> Iterator[Region]:
@@ -80,24 +78,34 @@ def regions(model: Model) -> Iterator[Region]:
 
 
 def highlights(model: Model, lines: range) -> Iterator[Highlight]:
-    known: dict[tuple[str, bool], Symbol] = {}
-    for line in range(model.unit_line(lines.start), lines.stop) if lines else ():
-        unit = model.units[line]
-        named = (place for index in model.statements_from(line) for place in _mentioned(model, index, known))
-        found = []
-        for token in unit.tokens():
-            for comment in _COMMENT.finditer(unit.source.text, token.start - len(token.prefix), token.start):
-                found.append(
-                    Highlight(placed_span(unit.between(*comment.span()), model.source, line), Kind.COMMENT)
-                )
-            if token.kind == NAME:
-                place = next(named)
-                found.append(Highlight(place.span, place.symbol.kind))
-            elif token.kind in _TOKEN_KINDS and token.text not in (";", "(", ")"):
-                found.append(
-                    Highlight(placed_span(unit.span(token), model.source, line), _TOKEN_KINDS[token.kind])
-                )
-        yield from (highlight for highlight in found if highlight.span.line in lines)
+    cache, source = model.context.caches.units(_coloured), model.source
+    cache.keep_only(model.units)
+    for first in range(model.unit_line(lines.start), lines.stop) if lines else ():
+        for offset, column, end, what in cache.get(model.units[first]):
+            if (line := first + offset) in lines:
+                kind = _name_kind(model, what) if isinstance(what, Mention) else what
+                yield Highlight(Span(source, line, column, line, end), kind)
+
+
+def _name_kind(model: Model, mention: Mention) -> Kind:
+    return label_symbol(model, mention.token.text).kind if is_label(model, mention) else Kind.VARIABLE
+
+
+def _coloured(unit: Unit) -> tuple[tuple[int, int, int, Kind | Mention], ...]:
+    """Each token's line in the unit, its columns and its kind. Only the whole program tells a name's kind."""
+    mentions = {
+        mention.token.start: mention for statement in unit.statements for mention in statement.mentions
+    }
+    found: list[tuple[Span, Kind | Mention]] = []
+    for token in unit.tokens():
+        if "#" in token.prefix:
+            comments = _COMMENT.finditer(unit.source.text, token.start - len(token.prefix), token.start)
+            found += [(unit.between(*comment.span()), Kind.COMMENT) for comment in comments]
+        if token.kind == NAME:
+            found.append((unit.span(token), mentions[token.start]))
+        elif token.kind in _TOKEN_KINDS and token.text not in (";", "(", ")"):
+            found.append((unit.span(token), _TOKEN_KINDS[token.kind]))
+    return tuple((span.line, span.column, span.end_column, what) for span, what in found)
 
 
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:

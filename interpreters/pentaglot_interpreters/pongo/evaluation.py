@@ -69,6 +69,9 @@ class Evaluation:
 
     def number(self, root: Expression) -> Value:
         """Evaluates an expression and wraps it. For a name that may be a buff, this is its slot."""
+        return self._wrapped(self.unwrapped(root))
+
+    def unwrapped(self, root: Expression) -> Value:
         stack: list[Value] = []
         for part in root.postorder():
             first = len(stack) - len(part.operands)
@@ -76,7 +79,7 @@ class Evaluation:
             if self._is_classic or value.depth > _DEEPEST:
                 value = self._wrapped(value)
             stack[first:] = [self.kept(value) if value.depth > _DEEPEST else value]
-        return self._wrapped(stack[0])
+        return stack[0]
 
     def kept(self, value: Value) -> Value:
         """The same value in a form that is cheap to use more than once."""
@@ -112,9 +115,10 @@ class Evaluation:
             for_short()
 
     def check_element(self, name: str, index: Value) -> None:
-        size = Length(self._program.slot(name))
+        fixed = self._program.fixed_size(name)
+        size = Length(self._program.slot(name)) if fixed is None else Const(fixed)
         message = Call(runtime.bad_element_message, (Const(name), index.expr, size))
-        self._check_index(index, size, 1, message)
+        self._check_index(index, size, fixed or 1, message)
 
     def check_bit(self, index: Value) -> None:
         self._check_index(index, Const(BITS), BITS, Call(runtime.bad_bit_message, (index.expr,)))
@@ -124,7 +128,8 @@ class Evaluation:
         if index.high >= least_size:
             tests.append(Binary(Operator.GREATER_OR_EQUAL, index.expr, size))
         if tests:
-            self.ops.append(If(_either(tests), [Fail("index-out-of-range", message)]))
+            is_outside = tests[0] if len(tests) == 1 else Binary(Operator.EITHER, *tests)
+            self.ops.append(If(is_outside, [Fail("index-out-of-range", message)]))
 
     def _apart(self, lower: Callable[[], None]) -> list[Op]:
         outer, self.ops = self.ops, []
@@ -226,28 +231,28 @@ class Evaluation:
         return Value(result)
 
     def _wrapped(self, value: Value) -> Value:
-        """Only the side that can overflow is tested, and a near miss is mended by one addition."""
         if value.fits:
             return value
-        result = self._temp(value.expr)
-        warnings = [Warn("overflow", Call(runtime.overflow_message, (result,)))] if self._is_classic else []
-        sides = [(Binary(Operator.GREATER, result, Const(HIGHEST)), -_SPAN)] if value.high > HIGHEST else []
-        if value.low < LOWEST:
-            sides.append((Binary(Operator.LESS, result, Const(LOWEST)), _SPAN))
-        if value.low >= LOWEST - _SPAN and value.high <= HIGHEST + _SPAN:
-            for test, step in sides:
-                self.ops.append(
-                    If(test, [*warnings, Assign(result, Binary(Operator.ADD, result, Const(step)))])
-                )
-        else:
-            low_bits = Wrap(Binary(Operator.SUBTRACT, result, Const(LOWEST)), BITS, signed=False)
-            wrapping = Assign(result, Binary(Operator.ADD, low_bits, Const(LOWEST)))
-            self.ops.append(If(_either([test for test, _ in sides]), [*warnings, wrapping]))
+        result = self._temp()
+        self.assign(result, value)
         return Value(result)
 
-
-def _either(tests: list[Binary]) -> Expr:
-    return tests[0] if len(tests) == 1 else Binary(Operator.EITHER, *tests)
+    def assign(self, target: Slot | Temp, value: Value) -> None:
+        """Stores a value and wraps it. Only a side that can overflow is tested."""
+        self.ops.append(Assign(target, value.expr))
+        warnings = [Warn("overflow", Call(runtime.overflow_message, (target,)))] if self._is_classic else []
+        sides = [(Operator.LESS, LOWEST, _SPAN)] if value.low < LOWEST else []
+        if value.high > HIGHEST:
+            sides.append((Operator.GREATER, HIGHEST, -_SPAN))
+        # A near miss is mended by one addition.
+        is_near = value.low >= LOWEST - _SPAN and value.high <= HIGHEST + _SPAN
+        low_bits = Wrap(Binary(Operator.SUBTRACT, target, Const(LOWEST)), BITS, signed=False)
+        tests: list[Op] = []
+        for operator, bound, step in sides:
+            mended = (target, Const(step)) if is_near else (low_bits, Const(LOWEST))
+            wrapping = [*warnings, Assign(target, Binary(Operator.ADD, *mended))]
+            tests = [If(Binary(operator, target, Const(bound)), wrapping, tests)]
+        self.ops += tests
 
 
 def is_absent(slot: Slot) -> Expr:

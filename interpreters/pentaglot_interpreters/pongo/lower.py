@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.pongo import statements
+from pentaglot_analyzers.pongo.constants import Constants
 from pentaglot_analyzers.pongo.expressions import TRUE, Expression
 from pentaglot_analyzers.pongo.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Flow
 from pentaglot_analyzers.pongo.model import Model
@@ -55,6 +56,7 @@ class PongoProgram(Program):
         self.size = len(model.statements)
         self.counter = Slot(len(model.variables)) if len(model.declarations) > MOST_VARIABLES else None
         self._flow = Flow(model) if optimise else None
+        self._constants = Constants(model)
         doubts = self._flow.doubts if self._flow else ()
         self._doubts = {(doubt.statement, doubt.name, doubt.forbidden): doubt.held for doubt in doubts}
 
@@ -82,6 +84,10 @@ class PongoProgram(Program):
         kinds = self.model.possible_kinds(name)
         return (kinds if kinds == LABEL else kinds | ABSENT) & forbidden
 
+    def fixed_size(self, name: str) -> int | None:
+        """The size of a buff, if the analysis knows it."""
+        return self._constants.size(name) if self._flow else None
+
     def living_slots(self, index: int) -> list[Slot]:
         """The variables that might exist at a statement."""
         kinds = self._flow.kinds.before(index) if self._flow else None
@@ -97,9 +103,9 @@ class _Lowering(Evaluation):
             case "short" | "buff":
                 self._declare(name, value, statement.kind == "buff")
             case statements.ASSIGN if value:
-                assigned = self.number(value)
+                assigned = self.unwrapped(value)
                 self.require(name, Use.ASSIGN)
-                self.ops.append(Assign(self._program.slot(name), assigned.expr))
+                self.assign(self._program.slot(name), assigned)
             case statements.STORE if value and statement.at:
                 self._store(name, statement.at, value)
             case statements.BRANCH if value:
