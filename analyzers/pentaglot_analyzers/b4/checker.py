@@ -1,8 +1,9 @@
-"""Checks one section, line by line. Blocks become jumps, and code that no run reaches is noticed on the way."""
+"""Checks one section, line by line. Blocks become jumps, and unreachable code is noticed on the way."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from pentaglot_analyzers.b4 import arrays, headers, recovery, statements, tree, words
 from pentaglot_analyzers.b4.declarations import (
@@ -93,7 +94,7 @@ class _Checker:
         """The line's one error is its syntax error. Its names still count as used."""
         scope, unit = self._scope, self._unit
         self._broken_line = scope.line
-        reports = (unit.errors, unit.warnings, unit.unresolved, unit.clashes)
+        reports: list[list[Any]] = [unit.errors, unit.warnings, unit.unresolved, unit.clashes]
         lengths, mentioned, depth = list(map(len, reports)), len(unit.mentions), len(self._blocks.levels)
         self._statement(statement)
         for report, length in zip(reports, lengths, strict=True):

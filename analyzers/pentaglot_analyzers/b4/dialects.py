@@ -14,7 +14,8 @@ _NOT_CODE = re.compile(r'"[^"\n]*"|//.*')
 _SIGNALS = re.compile(
     r"""
     ^[ \t]*+(?:
-        (?P<classic>(?:for\ +)?var\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ ++[^=\s] | free\ +\w | \#[^\#\n].*\#\ *$)
+        (?P<classic>(?:for\ +)?var\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ ++[^=\s]
+          | free\ +\w | \#[^\#\n].*\#\ *$)
       | (?:for\ +)?let\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ *= | pass\ *$
       | \#\#\#\ *[^\s\#]+: | \{.*(?:~|sp\+|alu\.1&2) | (?P<assembly>\{.*)
     )

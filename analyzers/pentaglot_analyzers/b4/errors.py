@@ -165,9 +165,11 @@ def _too_large(model: Model) -> Iterator[Diagnostic]:
     cause = model.addresses.overflow
     if cause is not None:
         span = model.source.line_span(cause) if isinstance(cause, int) else model.definition(cause)
-        message = "The program's variables and data do not fit the machine's memory from here on. Use smaller arrays or less data."
+        message = (
+            "From here on, the program does not fit the machine's memory. Use smaller arrays or less data."
+        )
         yield error("too-large", span or model.source.line_span(0), message)
     calls = sum(bool(call.function.keyword) for _, unit in model.units for call in unit.calls)
     if calls + sum(len(unit.functions) + len(unit.labels) for _, unit in model.units) >= WORDS:
-        message = f"A place to return to is one word, so a program has at most {WORDS - 1:,} calls, functions and labels."
+        message = f"This program has over {WORDS - 1:,} calls, functions and labels, which is the limit."
         yield error("too-large", model.source.line_span(0), message)

@@ -42,22 +42,18 @@ def apply(sign: str, kind: Type, left: int, right: int) -> int:
     return _OPERATORS[sign](wrap(left, kind.bits, kind.signed), right) & (1 << kind.bits) - 1
 
 
-def known_bits(value: Value) -> int | None:
-    """A value's bits, if they depend on neither the run nor an address."""
+def known_bits(value: Value, laid_out: Callable[[Value], int] | None = None) -> int | None:
+    """A value's bits, if they do not depend on the run. `laid_out` gives those that depend on an address."""
     if isinstance(value, typed.Literal):
         return value.bits
-    if isinstance(value, typed.Load):
-        whole = value.variable
-        if whole.value is None:
-            return None
-        return (
-            whole.value >> whole.type.bits - 16 * value.offset - value.type.bits & (1 << value.type.bits) - 1
-        )
+    if isinstance(value, typed.Load) and value.variable.value is not None:
+        below = value.variable.type.bits - 16 * value.offset - value.type.bits
+        return value.variable.value >> below & (1 << value.type.bits) - 1
     if not isinstance(value, typed.Operation | typed.Joined | typed.WordOf):
-        return None
+        return laid_out(value) if laid_out else None
     parts = []
     for operand in operands_of(value):
-        if (bits := known_bits(operand)) is None:
+        if (bits := known_bits(operand, laid_out)) is None:
             return None
         parts.append(bits)
     if isinstance(value, typed.Operation):

@@ -16,8 +16,9 @@ from pentaglot_analyzers.parsing import Grammar, Parsed
 DECLARING = frozenset(("var", "let", "global", "const"))
 SHIFTS = ("<<", ">>")
 _KEYWORDS = frozenset(
-    "if else while for repeat def struct return break continue sig include global const".split()
+    ("if", "else", "while", "for", "repeat", "def", "struct", "sig", "include", "global", "const")
 )
+_JUMPS = ("return", "break", "continue")
 _OPERAND_ENDS = frozenset(("NAME", "NUMBER", "STRING", "RAW", "BRACES", "POSTFIX", "CLOSE"))
 _OPERAND_KINDS = {"*": "STAR", "<": "OPEN", "!": "PREFIX", "<<": "PREFIX", ">>": "PREFIX"}
 _AFTER_STRUCT = frozenset((",", ">", ">>", ")", "]", ";", ""))
@@ -45,7 +46,8 @@ line: (simple | block) END
 block: ('if' | 'while' | 'repeat') expr | 'else' ['if' expr] | loop | 'def' header | 'struct' NAME
 loop: 'for' simple ';' expr ';' simple
 simple: declaration | action | command
-command: 'return' [expr] | 'break' | 'continue' | 'pass' | 'sig' header | 'include' (NAME | STAR) | 'free' NAME
+command: ('return' [expr] | 'break' | 'continue' | 'pass'
+    | 'sig' header | 'include' (NAME | STAR) | 'free' NAME)
 declaration: ('var' | 'let' | 'global' | 'const') NAME NAME ['=' expr | expr]
 action: expr [('=' | ASSIGN) expr | STEP | NAME]
 header: NAME '(' [parameter (',' parameter)*] ')' [ARROW NAME]
@@ -85,7 +87,7 @@ def _is_keyword(word: str, following: Token) -> bool:
     """A word that only one dialect reserves is a keyword where it cannot be a name."""
     if word in ("var", "let", "free"):
         return following.kind == "NAME"
-    return word in _KEYWORDS or (word == "pass" and following.text in ("", ";"))
+    return word in _KEYWORDS or word in _JUMPS or (word == "pass" and following.text in ("", ";"))
 
 
 def _in_context(lexed: list[Token]) -> list[Token]:

@@ -214,7 +214,7 @@ class Model(BaseModel):
         return None
 
     def visible(self, line: int) -> dict[str, Declaration]:
-        """What each name of a variable, function or struct stands for on a line: locals first, library last."""
+        """The variables, functions and structs in reach of a line: locals first, the library last."""
         function = self.function_at(line)
         scopes: dict[str | None, dict[str, Declaration]] = {function.name if function else MAIN: {}, None: {}}
         for first, unit in self.units:

@@ -30,8 +30,8 @@ from pentaglot_analyzers.wording import quote
 
 TYPE_WORDS = frozenset((*TYPES, "array", "none", "float", "double"))
 _RESERVED = (
-    "if else for while repeat struct def sig const global true false sys sys.odd sys.ov return break continue "
-    "include __root __global __return"
+    "if else for while repeat struct def sig const global true false sys sys.odd sys.ov return break "
+    "continue include __root __global __return"
 )
 
 

@@ -115,7 +115,7 @@ def call(checker: Expressions, written: tree.Call) -> bool:
     if not isinstance(value, Invoke):
         return True
     if value.type not in (NONE, UNKNOWN):
-        message = f"The `{value.type.name}` that {quote(written.name.text)} gives is not used. Assign it to a variable."
+        message = f"The result of {quote(written.name.text)} is not used. Assign it to a variable."
         checker.scope.warn("discarded-result", written, message)
     checker.scope.emit(written, Evaluate(value))
     return not (value.function.in_library and value.function.name == "sys.restart")

@@ -116,7 +116,7 @@ def _is_spelt_right(scope: Scope, operand: tree.Operand, name: tree.Name) -> boo
     span = scope.source.span(scope.line, name.start - len(operand.sigil), name.end)
     if not operand.sigil and (variable := scope.find(name.text)):
         scope.mention(name, variable, Role.READ)
-        message = f"In assembly, write {quote(f'${name.text}')} for the value or {quote(f'&{name.text}')} for the address."
+        message = "In assembly, a variable needs `$` before it for its value, or `&` for its address."
         scope.report(
             error("bad-asm", span, message).replaced_by(f"${name.text}").replaced_by(f"&{name.text}")
         )

@@ -1,0 +1,129 @@
+"""The operators as expressions. Every value is a bit pattern that is never negative."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from pentaglot_analyzers.b4.declarations import Type
+from pentaglot_analyzers.b4.folding import apply
+from pentaglot_interpreters.form import Binary, Call, Choose, Const, Expr, Not, Operator, Wrap
+
+ZERO, ONE = Const(0), Const(1)
+_WORD = Const(0x10000)
+_ORDERINGS = {
+    "<": Operator.LESS,
+    ">": Operator.GREATER,
+    "<=": Operator.LESS_OR_EQUAL,
+    ">=": Operator.GREATER_OR_EQUAL,
+}
+_EQUALITIES = {"==": Operator.EQUAL, "!=": Operator.NOT_EQUAL}
+_BITWISE = {"&": Operator.AND, "|": Operator.OR, "^": Operator.XOR}
+_WRAPPING = {"+": Operator.ADD, "-": Operator.SUBTRACT, "*": Operator.MULTIPLY, "<<": Operator.SHIFT_LEFT}
+_DIVISIONS = {
+    ("/", False): Operator.UNSIGNED_QUOTIENT,
+    ("%", False): Operator.UNSIGNED_REMAINDER,
+    ("/", True): Operator.QUOTIENT,
+    ("%", True): Operator.REMAINDER,
+}
+
+
+def plus(base: Expr, offset: int) -> Expr:
+    if isinstance(base, Const):
+        return Const(base.value + offset)
+    if isinstance(base, Binary) and base.operator is Operator.ADD and isinstance(base.right, Const):
+        return plus(base.left, base.right.value + offset)
+    return Binary(Operator.ADD, base, Const(offset)) if offset else base
+
+
+def as_word(value: Expr) -> Expr:
+    return Const(value.value & 0xFFFF) if isinstance(value, Const) else Wrap(value, 16, signed=False)
+
+
+def exceeds(value: Expr, most: int) -> Expr:
+    return (
+        Const(value.value > most)
+        if isinstance(value, Const)
+        else Binary(Operator.GREATER, value, Const(most))
+    )
+
+
+def flag(condition: Expr) -> Expr:
+    return Choose(condition, ONE, ZERO)
+
+
+def truth(value: Expr) -> Expr:
+    """A value's lowest bit: 0, 1 or a truth value."""
+    if isinstance(value, Choose) and value.then is ONE and value.otherwise is ZERO:
+        return value.condition
+    return Const(value.value & 1) if isinstance(value, Const) else Binary(Operator.AND, value, ONE)
+
+
+def negation(condition: Expr) -> Expr:
+    return Const(not condition.value) if isinstance(condition, Const) else Not(condition)
+
+
+def is_wide(kind: Type) -> bool:
+    """A 32-bit number is handled as one expression. Any other value is one for each word."""
+    return kind.is_integer and kind.size == 2
+
+
+def from_words(kind: Type, words: Sequence[Expr]) -> list[Expr]:
+    if not is_wide(kind):
+        return list(words)
+    high, low = words
+    if isinstance(high, Const):
+        return [plus(low, high.value << 16)]
+    return [Binary(Operator.ADD, Binary(Operator.MULTIPLY, high, _WORD), low)]
+
+
+def to_words(kind: Type, parts: Sequence[Expr], pin: Callable[[Expr], Expr]) -> list[Expr]:
+    if not is_wide(kind):
+        return list(parts)
+    match parts[0]:
+        case Const(number):
+            return [Const(number >> 16), Const(number & 0xFFFF)]
+        case Binary(Operator.ADD, Binary(Operator.MULTIPLY, high, scale), low) if scale is _WORD:
+            return [high, low]
+    whole = pin(parts[0])
+    return [Binary(Operator.SHIFT_RIGHT, whole, Const(16)), as_word(whole)]
+
+
+def operate(sign: str, kind: Type, left: Expr, right: Expr, pin: Callable[[Expr], Expr]) -> Expr:
+    """What `folding.apply` gives."""
+    if isinstance(left, Const) and isinstance(right, Const):
+        return Const(apply(sign, kind, left.value, right.value))
+    if not kind.is_integer:
+        return flag(Binary((_EQUALITIES | _BITWISE)[sign], truth(left), truth(right)))
+    if sign in _EQUALITIES:
+        return flag(Binary(_EQUALITIES[sign], left, right))
+    if sign in _ORDERINGS:
+        return flag(Binary(_ORDERINGS[sign], _in_order(left, kind), _in_order(right, kind)))
+    if sign in _BITWISE:
+        return Binary(_BITWISE[sign], left, right)
+    if sign in _WRAPPING:
+        return Wrap(Binary(_WRAPPING[sign], left, right), kind.bits, signed=False)
+    if sign == "**":
+        return Call(apply, [Const(sign), Const(kind), left, right])
+    if sign == ">>":
+        keeps_sign = kind.signed and isinstance(right, Const) and right.value < kind.bits
+        return _signed_if(keeps_sign, kind, Operator.SHIFT_RIGHT, left, right)
+    if isinstance(right, Const) and right.value:
+        return _signed_if(kind.signed, kind, _DIVISIONS[sign, kind.signed], left, right)
+    left, right = pin(left), pin(right)
+    divided = _signed_if(kind.signed, kind, _DIVISIONS[sign, kind.signed], left, right)
+    return Choose(right, divided, ZERO if sign == "/" else left)
+
+
+def _in_order(value: Expr, kind: Type) -> Expr:
+    """Flipping the sign bit puts signed numbers in the order of their bit patterns."""
+    if not kind.signed:
+        return value
+    top = 1 << kind.bits - 1
+    return Const(value.value ^ top) if isinstance(value, Const) else Binary(Operator.XOR, value, Const(top))
+
+
+def _signed_if(is_signed: bool, kind: Type, operator: Operator, left: Expr, right: Expr) -> Expr:
+    if not is_signed:
+        return Binary(operator, left, right)
+    left, right = (plus(_in_order(value, kind), -(1 << kind.bits - 1)) for value in (left, right))
+    return Wrap(Binary(operator, left, right), kind.bits, signed=False)
