@@ -13,6 +13,7 @@ from pentaglot_analyzers.knl.flow import Flow
 from pentaglot_analyzers.knl.grammar import Word
 from pentaglot_analyzers.knl.jumps import Jumps
 from pentaglot_analyzers.knl.names import Names
+from pentaglot_analyzers.knl.scopes import Scopes
 from pentaglot_analyzers.knl.steps import Step, extent
 from pentaglot_analyzers.knl.text import Text
 from pentaglot_analyzers.lazy import lazy
@@ -59,6 +60,10 @@ class Model(BaseModel):
     @lazy
     def flow(self) -> Flow:
         return Flow(self.events, self.blocks, self.names, self.jumps)
+
+    @lazy
+    def scopes(self) -> Scopes:
+        return Scopes(self)
 
     @lazy
     def token_starts(self) -> list[int]:

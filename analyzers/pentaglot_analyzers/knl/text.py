@@ -32,6 +32,11 @@ class Constant(NamedTuple):
     name: Word
     value: Replacement
 
+    @property
+    def text(self) -> str:
+        words = [text for _, text in self.value]
+        return words[0] if len(words) == 1 else f"{{{', '.join(words[1:-1])}}}"
+
 
 class Text:
     """`lines` are as written. Each row has one of `units`; a joined unit's later rows have empty ones."""
