@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.files import read_source
+from pentaglot_analyzers.interruption import gathered
 from pentaglot_analyzers.languages import Language
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.model import BaseModel, Context
@@ -72,11 +73,11 @@ class Analysis:
 
     @lazy
     def occurrences(self) -> list[facts.Occurrence]:
-        return list(self._symbols.occurrences(self.model))
+        return gathered(self._symbols.occurrences(self.model))
 
     @lazy
     def regions(self) -> list[facts.Region]:
-        return list(self._symbols.regions(self.model))
+        return gathered(self._symbols.regions(self.model))
 
     @lazy
     def links(self) -> list[facts.Link]:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
+from typing import TypeVar
+
+T = TypeVar("T")
 
 _hooks: list[Callable[[], None]] = []
 
@@ -15,6 +19,16 @@ def breathe() -> None:
     """
     if _hooks:
         _hooks[-1]()
+
+
+def gathered(items: Iterable[T]) -> list[T]:
+    """`list(items)`, breathing as it goes."""
+    found: list[T] = []
+    rest = iter(items)
+    while chunk := list(islice(rest, 1000)):
+        found += chunk
+        breathe()
+    return found
 
 
 @contextmanager

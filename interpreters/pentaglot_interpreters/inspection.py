@@ -84,6 +84,10 @@ class Inspector(ABC):
         """
         return None
 
+    def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
+        """As `operand`, for `name[index]` or `name.member`. An index out of range may give anything."""
+        return None
+
     def jump_refusal(self, machine: Machine, target: int) -> str | None:
         """Why carrying on at another statement would not be safe, if it would not."""
         return None
