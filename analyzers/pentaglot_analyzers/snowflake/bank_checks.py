@@ -12,6 +12,7 @@ from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.doubts import Doubts
 from pentaglot_analyzers.snowflake.edits import line_after
+from pentaglot_analyzers.snowflake.flow import Operands
 from pentaglot_analyzers.snowflake.instructions import OPERATIONS
 from pentaglot_analyzers.snowflake.model import Model
 from pentaglot_analyzers.snowflake.origins import known_values, type_origins
@@ -46,8 +47,9 @@ _MOST_TRACED = 100
 def bank_findings(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
     doubt_all = ABSENT in doubts.banks or doubts.about_jumps
     initial = bytes(ANYTHING if doubt_all or bank in doubts.banks else NONE for bank in model.slots)
-    checker = _Checker(model, doubts)
-    for index, (opcode, kinds) in enumerate(zip(model.opcodes, model.flow.operands(initial), strict=True)):
+    operands = model.flow.operands(initial)
+    checker = _Checker(model, doubts, operands)
+    for index, (opcode, kinds) in enumerate(zip(model.opcodes, operands, strict=True)):
         if kinds is not None and (checks := _checks_for(opcode, kinds)):
             instruction = model.instructions[index]
             if doubts.banks.isdisjoint(instruction.reads) and model.line_numbers[index] not in doubts.lines:
@@ -81,7 +83,7 @@ def _checks_for(opcode: int, kinds: tuple[int, int]) -> tuple[_Check, ...]:
     if opcode in (op.DIVIDE, op.REMAINDER) and possible(kinds[_A]) == INT and not possible(kinds[_B]) & NONE:
         checks.append(_Checker.division_by_zero)
     if len(needed) == 2 and opcode < op.PUSH_FIRST and not a & ~NUMBER:
-        if a == INT and b == FLT and opcode != op.POWER:
+        if a == INT and b == FLT and opcode != op.POWER and opcode not in op.LOGIC:
             checks.append(_Checker.truncated)
         elif not b & NUMBER:
             checks.append(_Checker.converted)
@@ -89,8 +91,9 @@ def _checks_for(opcode: int, kinds: tuple[int, int]) -> tuple[_Check, ...]:
 
 
 class _Checker:
-    def __init__(self, model: Model, doubts: Doubts) -> None:
+    def __init__(self, model: Model, doubts: Doubts, operands: Operands) -> None:
         self._model = model
+        self._operands = operands
         self._doubts = doubts
         self._reported: set[tuple[str, int, frozenset[int]]] = set()
         self._traced = 0
@@ -131,13 +134,21 @@ class _Checker:
                 origins = (
                     self._origins(index, argument.number) if argument.number in model.flow.writers else []
                 )
-                # Beyond the reach of a search, the origins are all that set the bank, later ones too.
-                origins = [at for at in origins if not model.instructions[at].stores & ~NONE]
+                origins = list(filter(self._empties, origins))
                 # A copy of nothing was reported where it was made.
                 is_copied = any(model.opcodes[origin] == op.COPY for origin in origins)
                 if not is_copied and self._is_news("undefined-name", argument.number, origins):
                     return self._undefined(index, place, origins)
         return None
+
+    def _empties(self, index: int) -> bool:
+        """Whether an instruction can leave its bank with no value."""
+        opcode, kinds = self._model.opcodes[index], self._operands[index]
+        if kinds is None:
+            return False
+        if opcode in op.PUSHES:
+            return bool(kinds[_A] & ARRAY and expected(kinds[_B]) & VALUE)
+        return opcode == op.DELETE or (opcode == op.COPY and expected(kinds[_B]) == NONE)
 
     def _undefined(self, index: int, place: int, origins: list[int]) -> Diagnostic:
         model, opcode = self._model, self._model.opcodes[index]

@@ -49,9 +49,15 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
     # The blank before a comment is not one to type the next parameter after.
     blank = "" if is_last or (has_blank and span.end_column < line.end) else " "
     for spellings, kind, text, detail, documentation in offers:
-        # Some editors match only the start of the keywords.
-        keywords = " ".join(sorted(spellings, key=lambda spelling: not spelling.lower().startswith(typed)))
+        keywords = _keywords(spellings, typed)
         yield Completion(spellings[0], kind, span, text + blank, detail, documentation, keywords)
+
+
+def _keywords(spellings: Sequence[str], typed: str) -> str:
+    """The nearest comes first, because some editors match only the start."""
+    return " ".join(
+        sorted(spellings, key=lambda word: (word.lower() != typed, not word.lower().startswith(typed)))
+    )
 
 
 def signature(model: Model, position: Position) -> Signature | None:

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from pentaglot_analyzers.integers import parse_integer
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.instructions import Use
 from pentaglot_analyzers.snowflake.model import Model
 from pentaglot_analyzers.snowflake.spelling import number_meant, readings
-from pentaglot_analyzers.snowflake.syntax import ABSENT, NUMERAL, Argument, Line, arguments_of
-
-_ANY_BANK = op.Parameter("", Use.WRITE)
-_ANY_LABEL = op.Parameter("", Use.LABEL)
+from pentaglot_analyzers.snowflake.syntax import ABSENT, NUMERAL, Argument, Line
 
 
 class Doubts:
@@ -32,7 +30,9 @@ class Doubts:
         """False for a line that does not look like code."""
         if line.operation is not None:
             self._add_reading(line.operation, line.arguments)
-            if line.is_ignored and line.number != ABSENT:
+            if line.runs_on:
+                self.banks.add(ABSENT)
+            elif line.is_ignored and line.number != ABSENT:
                 self.banks.update((line.number, line.a))
             return True
         meanings = readings(line)
@@ -40,24 +40,15 @@ class Doubts:
             self._add_reading(operation, arguments)
         if meanings:
             return True
-        is_code = line.head is not None and line.head.kind == "OPCODE"
-        if not is_code and not any(NUMERAL.fullmatch(word.text) for word in line.words[:1]):
-            return line.head is not None and not line.head.text.isascii() and self._add_anything(line)
-        self.about_jumps = True
-        for parameter, numbers in ((_ANY_BANK, self.banks), (_ANY_LABEL, self.labels)):
-            numbers.update({a.number for a in arguments_of([parameter] * 2, line.words)} - {ABSENT})
-        return True
-
-    def _add_anything(self, line: Line) -> bool:
-        """Pasted blanks turn a whole instruction into one word."""
         assert line.head is not None
-        if is_code := any(map(str.isdigit, line.head.text)) or bool(
-            line.words and line.words[0].text.isdigit()
-        ):
-            self.about_jumps = True
-            self.banks.add(ABSENT)
-            self.labels.add(ABSENT)
-        return is_code
+        numbers = {parse_integer(word.text) for word in line.words[:2] if NUMERAL.fullmatch(word.text)}
+        if not line.head.text.isascii() and any(map(str.isdigit, line.head.text)):
+            # Pasted blanks turn a whole instruction into one word.
+            numbers.add(ABSENT)
+        self.banks |= numbers
+        self.labels |= numbers
+        self.about_jumps |= bool(numbers)
+        return bool(numbers) or line.head.kind == "OPCODE"
 
     def _add_reading(self, operation: op.Operation, arguments: Sequence[Argument]) -> None:
         self.about_jumps |= op.JUMP <= operation.code <= op.IF_LESS or operation.code == op.LABEL

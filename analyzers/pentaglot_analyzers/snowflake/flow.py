@@ -9,7 +9,7 @@ from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.snowflake import instructions as op
-from pentaglot_analyzers.snowflake.syntax import ABSENT
+from pentaglot_analyzers.snowflake.syntax import ABSENT, Line
 from pentaglot_analyzers.snowflake.types import ARRAY, DOUBT, INPUT, NONE, STR, VALUE
 from pentaglot_analyzers.snowflake.values import LITERALS, as_integer
 
@@ -24,6 +24,8 @@ class Flow:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._integers: dict[int, set[int] | None] = {}
+        self._origins: dict[int, dict[int, set[int] | None]] = {}
+        self._retypers: dict[int, set[int]] = {}
 
     @lazy
     def writers(self) -> dict[int, set[int]]:
@@ -93,7 +95,29 @@ class Flow:
 
     def origins(self, index: int, bank: int) -> set[int] | None:
         """The instructions that last changed a bank, with EXIT for the start. None if they are far away."""
-        return self.graph.last_before(index, self.writers.get(bank, set()).__contains__)
+        writers, answered = self.writers.get(bank, set()), self._origins.setdefault(bank, {})
+        if index not in answered:
+            # Stopping where the same was asked before keeps many questions about one bank cheap.
+            stops = self.graph.last_before(index, lambda earlier: earlier in writers or earlier in answered)
+            parts = [{stop} if stop in writers else answered.get(stop, {EXIT}) for stop in stops or ()]
+            is_known = stops is not None and None not in parts
+            answered[index] = set[int]().union(*filter(None, parts)) if is_known else None
+        return answered[index]
+
+    def retypers(self, bank: int) -> set[int]:
+        """The instructions that put something new in a bank, rather than working on what is there."""
+        if bank not in self._retypers:
+            instructions = self._model.instructions
+            self._retypers[bank] = {
+                at for at in self.writers.get(bank, ()) if _retypes(instructions[at], bank)
+            }
+        return self._retypers[bank]
+
+
+def _retypes(instruction: Line, bank: int) -> bool:
+    if instruction.opcode in op.PUSHES or instruction.opcode in op.POPS:
+        return instruction.b == bank
+    return instruction.stores != 0 or instruction.opcode == op.COPY
 
 
 def _after_array_operation(opcode: int, array: int, other: int) -> int:

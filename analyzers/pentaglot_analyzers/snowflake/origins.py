@@ -5,7 +5,6 @@ from __future__ import annotations
 from pentaglot_analyzers.flow.graph import EXIT
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.model import Model
-from pentaglot_analyzers.snowflake.syntax import Line
 from pentaglot_analyzers.snowflake.types import NONE, TYPES, VALUE
 from pentaglot_analyzers.snowflake.values import LITERALS, READ_AS, Value
 
@@ -13,17 +12,9 @@ _MOST_COPIES = 8
 _MOST_ORIGINS = 32
 
 
-def retypes(instruction: Line, bank: int) -> bool:
-    """Whether it puts something new in the bank, rather than working on what is there."""
-    if instruction.opcode in op.PUSHES or instruction.opcode in op.POPS:
-        return instruction.b == bank
-    return instruction.a == bank and (instruction.stores != 0 or instruction.opcode == op.COPY)
-
-
 def type_origins(model: Model, index: int, bank: int) -> set[int]:
     """The instructions that may have given a bank its type, or taken its value, with EXIT for the start."""
-    instructions = model.instructions
-    candidates = {at for at in model.flow.writers.get(bank, ()) if retypes(instructions[at], bank)}
+    candidates = model.flow.retypers(bank)
     if not candidates:
         return {EXIT}
     return model.flow.graph.last_before(index, candidates.__contains__) or candidates
@@ -35,7 +26,7 @@ def kinds_before(model: Model, index: int, bank: int) -> int:
 
 
 def kinds_after(model: Model, index: int, bank: int) -> int:
-    if retypes(model.instructions[index], bank):
+    if index in model.flow.retypers(bank):
         return _kinds_from(model, {index})
     return kinds_before(model, index, bank)
 
@@ -67,7 +58,7 @@ class _Tracer:
 
     def before(self, index: int, bank: int) -> list[Value | None] | None:
         origins = self._model.flow.origins(index, bank)
-        if not origins:
+        if not origins or len(origins) > _MOST_ORIGINS:
             return None
         values: list[Value | None] = []
         for origin in sorted(origins):

@@ -15,6 +15,7 @@ from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (
     Assign,
     Call,
+    Choose,
     Const,
     Do,
     Expr,
@@ -143,7 +144,10 @@ def _new_value(instruction: Line, a: Operand, b: Operand) -> Expr:
     if opcode == op.TYPE_CODE:
         return Call(runtime.type_code, (b.slot,))
     if opcode == op.LENGTH:
-        return Length(b.slot) if b.kinds == ARRAY else Call(runtime.length, (b.slot,))
+        is_array, other = b.holds(ARRAY), Call(runtime.length, (b.slot,))
+        if isinstance(is_array, bool):
+            return Length(b.slot) if is_array else other
+        return Choose(is_array, Length(b.slot), other)
     type_ = TYPES[instruction.number]
     if a.kinds == INT and type_.kind == FLT:
         return Float32(a.slot)
