@@ -116,8 +116,8 @@ class Client:
         with suppress(OSError):
             self.input.close()
         try:
-            while error_type is None and self._receive():
-                pass
+            if error_type is None:
+                self.await_end()
         finally:
             if self.process:
                 self.process.kill()
@@ -167,6 +167,11 @@ class Client:
     def await_output(self, text, category="stdout"):
         self.event("output", where=lambda body: body["category"] == category and text in body["output"])
 
+    def await_end(self):
+        """Reads on until the adapter closes its output."""
+        while self._receive():
+            pass
+
     def initialize(self, **options):
         capabilities = self.ask("initialize", adapterID="pentaglot", **options)
         self.event("initialized")
@@ -182,9 +187,10 @@ class Client:
         assert response["success"], response["message"]
 
     def line(self, mark, path=None):
-        """The number of the line that holds `@mark` after a blank."""
+        """The number of the line that holds `@mark` after a blank, or that is below a lone `// @mark`."""
         with open(path or self.path, encoding="utf-8") as file:
-            return next(n for n, line in enumerate(file, 1) if re.search(rf" @{mark}\b", line))
+            number, line = next(pair for pair in enumerate(file, 1) if re.search(rf" @{mark}\b", pair[1]))
+        return number + line.lstrip().startswith("// @")
 
     def set_breakpoints(self, *breakpoints, path=None):
         """Each is a mark, a line, or a dict whose `line` is either."""

@@ -54,7 +54,7 @@ class History:
             return
         started = time.process_time()
         snapshot = self.snapshots.take(machine.slots)
-        if snapshot is not None:
+        if snapshot is not None and (not self.checkpoints or snapshot.size <= BUDGET_BYTES // 2):
             self.snapshots.keep(snapshot)
             checkpoint = Checkpoint(machine.steps, machine.position, snapshot, mark, interventions, effort)
             self.checkpoints.insert(index, checkpoint)

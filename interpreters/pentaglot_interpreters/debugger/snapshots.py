@@ -24,6 +24,10 @@ class Snapshot(NamedTuple):
     def pages(self) -> Iterator[bytes]:
         return chain(self.rest, *self.lists.values())
 
+    @property
+    def size(self) -> int:
+        return sum(map(len, set(self.pages())))
+
 
 class _Page(NamedTuple):
     data: bytes
@@ -45,14 +49,14 @@ class Snapshots:
         self._recent: dict[int, list[_Page]] = {}
 
     def take(self, slots: Sequence[Any]) -> Snapshot | None:
-        """None if the values nest too deeply, or there is no memory for a copy."""
+        """None if there is no memory for a copy, or tuples or dicts nest thousands deep."""
         try:
             lists = {
                 number: self._encode(number, value)
                 for number, value in enumerate(slots)
                 if type(value) is list and self._is_paged(number, value)
             }
-            data = marshal.dumps([None if number in lists else value for number, value in enumerate(slots)])
+            data = _packed([None if number in lists else value for number, value in enumerate(slots)])
             rest = [self._shared(data[at : at + _PAGE_BYTES]) for at in range(0, len(data), _PAGE_BYTES)]
         except (ValueError, MemoryError):
             return None
@@ -75,7 +79,7 @@ class Snapshots:
 
     def restore(self, snapshot: Snapshot, slots: list[Any]) -> None:
         slots.clear()  # A large state may not fit in memory twice.
-        slots += marshal.loads(b"".join(snapshot.rest))
+        slots += _unpacked(b"".join(snapshot.rest))
         for number, pages in snapshot.lists.items():
             slots[number] = self._decode(number, pages)
 
@@ -109,3 +113,39 @@ class Snapshots:
             items += known[data].words
         self._recent[number] = [known[data] for data in encoded]
         return items
+
+
+def _packed(values: list[Any]) -> bytes:
+    try:
+        return marshal.dumps((values, False))
+    except ValueError:
+        return marshal.dumps((_flattened(values), True))
+
+
+def _unpacked(data: bytes) -> list[Any]:
+    values: list[Any]
+    values, is_flattened = marshal.loads(data)
+    if not is_flattened:
+        return values
+    for row in values:
+        row[:] = [values[int(item.real)] if type(item) is complex else item for item in row]
+    root: list[Any] = values[0]
+    return root
+
+
+def _flattened(root: list[Any]) -> list[list[Any]]:
+    """A row for each list, for when they nest too deeply for marshal, as a linked list does.
+
+    An inner list becomes its row's number, as a complex number because no program has those.
+    """
+    lists, numbers, rows = [root], {id(root): 0}, []
+    for items in lists:
+        row = items.copy()
+        for index, item in enumerate(row):
+            if type(item) is list:
+                if id(item) not in numbers:
+                    numbers[id(item)] = len(lists)
+                    lists.append(item)
+                row[index] = complex(numbers[id(item)])
+        rows.append(row)
+    return rows

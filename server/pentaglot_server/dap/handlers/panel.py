@@ -15,12 +15,13 @@ def screen(session: Session, arguments: Arguments) -> Json:
 
 
 def key(session: Session, arguments: Arguments) -> None:
-    panel, run = _panel(session), session.live
+    panel, run = _panel(session), session.launched
     code, is_down = arguments.required("code", str), arguments.required("down", bool)
-    (run.debugger.press if is_down else run.debugger.release)(
-        lambda machine: panel.key(machine, code, is_down)
-    )
-    run.console.flush()
+    # The key that ends a program comes up after the end.
+    if not run.has_ended:
+        deliver = run.debugger.press if is_down else run.debugger.release
+        deliver(lambda machine: panel.key(machine, code, is_down))
+        run.console.flush()
 
 
 def type_keys(session: Session, line: str) -> None:
