@@ -1,7 +1,7 @@
 import pytest
 
 from pentaglot_analyzers.facts import Refusal
-from pentaglot_interpreters.form import Slot
+from pentaglot_interpreters.form import Const, Item, Slot
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.snowflake import runtime
 from support.fixtures import analyse
@@ -136,6 +136,8 @@ def test_banks_are_shown_under_their_names(stopped):
     ]
     assert inspector.operand("count", 0) == inspector.operand("@7", 0) == Slot(0)
     assert inspector.operand("other", 0) is None
+    assert inspector.part_operand("@2", [Const(0), Const(1)], 0) == Item(Item(Slot(2), Const(0)), Const(1))
+    assert inspector.part_operand("@2", ["member"], 0) is None
     assert inspector.entries() == {"end": 11, ":05": 11, ":5": 11}
 
 

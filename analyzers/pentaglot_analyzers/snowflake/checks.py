@@ -61,8 +61,8 @@ def _undefined_labels(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
 
 def _idle_tests(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
     opcodes, lines = [*model.opcodes, ABSENT], [*model.line_numbers, len(model.lines)]
-    for index, opcode in enumerate(opcodes):
-        if opcode not in op.TESTS or (following := opcodes[index + 1]) > op.NAME:
+    for index in model.indices_of(*op.TESTS):
+        if (following := opcodes[index + 1]) > op.NAME:
             continue
         if not doubts.lines.isdisjoint(range(lines[index], lines[index + 1])):
             continue

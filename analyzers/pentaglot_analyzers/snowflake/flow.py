@@ -54,15 +54,15 @@ class Flow:
         instructions, labels, end = model.instructions, model.labels, len(model.instructions)
         branches: dict[int, Sequence[int]] = {end: (EXIT,)}
         hubs: dict[int | None, int] = {}
-        for index, opcode in enumerate(model.opcodes):
-            if opcode in op.TESTS:
-                branches[index] = (index + 1, min(index + 2, end))
-            elif opcode == op.JUMP and (label := labels.get(instructions[index].number)) is not None:
+        for index in model.indices_of(*op.TESTS):
+            branches[index] = (index + 1, min(index + 2, end))
+        for index in model.indices_of(op.JUMP):
+            if (label := labels.get(instructions[index].number)) is not None:
                 branches[index] = (label + 1,)
-            elif opcode == op.JUMP_TO_BANK:
-                bank = instructions[index].a
-                key = None if self.integers(bank) is None else bank
-                branches[index] = (index + 1, hubs.setdefault(key, end + 1 + len(hubs)))
+        for index in model.indices_of(op.JUMP_TO_BANK):
+            bank = instructions[index].a
+            key = None if self.integers(bank) is None else bank
+            branches[index] = (index + 1, hubs.setdefault(key, end + 1 + len(hubs)))
         for key, hub in hubs.items():
             numbers = labels if key is None else sorted(self.integers(key) or ())
             branches[hub] = [labels[number] + 1 for number in numbers if number in labels]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.lazy import lazy
@@ -41,7 +42,14 @@ class Model(BaseModel):
         return bisect_left(self.line_numbers, line)
 
     def indices_of(self, *opcodes: int) -> list[int]:
-        return [index for index, opcode in enumerate(self.opcodes) if opcode in opcodes]
+        return sorted(chain.from_iterable(self._by_opcode[opcode] for opcode in opcodes))
+
+    @lazy
+    def _by_opcode(self) -> dict[int, list[int]]:
+        indices: dict[int, list[int]] = {opcode: [] for opcode in op.OPERATIONS}
+        for index, opcode in enumerate(self.opcodes):
+            indices[opcode].append(index)
+        return indices
 
     @lazy
     def flawed_lines(self) -> list[int]:

@@ -11,7 +11,7 @@ from pentaglot_analyzers.snowflake.types import TYPE_OF
 from pentaglot_analyzers.snowflake.values import Value, as_string, float32
 from pentaglot_analyzers.wording import counted
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
-from pentaglot_interpreters.form import Expr, Slot
+from pentaglot_interpreters.form import Expr, Item, Slot
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.program import Machine
 from pentaglot_interpreters.snowflake.lower import SnowflakeProgram
@@ -48,6 +48,14 @@ class SnowflakeInspector(Inspector):
         if name not in self._banks or len(owners) > 1:
             return None
         return Slot(self._model.slots[self._banks[name]])
+
+    def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
+        part = self.operand(name, position)
+        for selector in selectors:
+            if part is None or isinstance(selector, str):
+                return None
+            part = Item(part, selector)
+        return part
 
 
 def _numerals(sign: str, number: int) -> list[str]:
