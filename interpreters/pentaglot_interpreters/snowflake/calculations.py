@@ -29,10 +29,6 @@ from pentaglot_interpreters.snowflake.operands import Operand, both, when
 
 _EXACT = {op.ADD: Operator.ADD, op.SUBTRACT: Operator.SUBTRACT, op.MULTIPLY: Operator.MULTIPLY}
 _BITWISE = {op.AND: Operator.AND, op.OR: Operator.OR, op.XOR: Operator.XOR}
-_DIVISIONS = {
-    op.DIVIDE: (Operator.QUOTIENT, Operator.UNSIGNED_QUOTIENT),
-    op.REMAINDER: (Operator.REMAINDER, Operator.UNSIGNED_REMAINDER),
-}
 _COMPARISONS = {
     op.IF_EQUAL: Operator.EQUAL,
     op.IF_DIFFERENT: Operator.NOT_EQUAL,
@@ -100,21 +96,21 @@ def _on_integers(opcode: int, a: Operand, b: Expr) -> list[Op] | None:
         if opcode == op.MULTIPLY or constant is None or not 0 <= constant <= _SMALL:
             return [Assign(a.slot, Wrap(exact, 32))]
         # A small step can overflow at only one end.
-        side, bound = (Operator.LESS, _SMALL) if opcode == op.ADD else (Operator.GREATER, -_SMALL)
-        return [Assign(a.slot, Choose(Binary(side, a.slot, Const(bound)), exact, Wrap(exact, 32)))]
+        side, bound = (Operator.GREATER, _SMALL) if opcode == op.ADD else (Operator.LESS, -_SMALL)
+        return [
+            Assign(a.slot, exact),
+            If(Binary(side, a.slot, Const(bound)), [Assign(a.slot, Wrap(a.slot, 32))]),
+        ]
     if opcode == op.POWER or constant == 0:
         return None
-    signed, unsigned = _DIVISIONS[opcode]
-    is_plain = both(
-        Binary(Operator.GREATER_OR_EQUAL, a.slot, Const(0)),
-        Binary(Operator.GREATER, b, Const(0)) if constant is None else constant > 0,
-    )
-    check = when(Not(b) if constant is None else False, [fail("division-by-zero", runtime.DIVISION_BY_ZERO)])
-    otherwise = [*check, Assign(a.slot, Wrap(Binary(signed, a.slot, b), 32))]
-    return when(is_plain, [Assign(a.slot, Binary(unsigned, a.slot, b))], otherwise)
+    result: Expr = Binary(Operator.QUOTIENT if opcode == op.DIVIDE else Operator.REMAINDER, a.slot, b)
+    if opcode == op.DIVIDE and constant in (None, -1):
+        result = Wrap(result, 32)
+    check = [] if constant else [If(Not(b), [fail("division-by-zero", runtime.DIVISION_BY_ZERO)])]
+    return [*check, Assign(a.slot, result)]
 
 
-def test(opcode: int, a: Operand, b: Operand, skip: Jump) -> list[Op]:
+def comparison(opcode: int, a: Operand, b: Operand, skip: Jump) -> list[Op]:
     accepts = OPERATIONS[opcode].accepts
     values = (a.slot, b.value)
     general: list[Op]

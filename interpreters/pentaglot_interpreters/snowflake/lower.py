@@ -84,7 +84,7 @@ class SnowflakeProgram(Program):
     def _operations(self, index: int, instruction: Line, a: Operand, b: Operand) -> list[Op]:
         opcode = instruction.opcode
         if opcode in op.TESTS:
-            return calculations.test(opcode, a, b, Jump(min(index + 2, self.size)))
+            return calculations.comparison(opcode, a, b, Jump(min(index + 2, self.size)))
         if opcode in op.MATH or opcode in op.LOGIC:
             return calculations.calculation(opcode, a, b)
         if opcode >= op.PUSH_FIRST:
