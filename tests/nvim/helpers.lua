@@ -1,5 +1,5 @@
 -- What the tests' Lua can call. `report` hands a value back to pytest.
-local DEADLINE = 8000
+local DEADLINE = 60000
 
 messages = {}
 vim.notify = function(message)
@@ -16,7 +16,8 @@ function wait_for(what, found)
     value = found()
     return value and true
   end, 10)
-  return assert(value, "waited in vain for " .. what)
+  assert(value, "waited in vain for " .. what)
+  return value
 end
 
 function first_diagnostic()

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Symbol
-from pentaglot_analyzers.features.navigation import occurrence_at, references
-from pentaglot_analyzers.source import Position, Source
+from pentaglot_analyzers.facts import Refusal, Symbol
+from pentaglot_analyzers.features.navigation import definition, occurrence_at, references
+from pentaglot_analyzers.features.rename import rename
+from pentaglot_analyzers.source import Edit, Position, Source
+from pentaglot_analyzers.wording import listed
 
 
 class Reading(NamedTuple):
@@ -44,3 +47,28 @@ def tied_bindings(
                 sharing = dict.fromkeys(Binding(other, place.symbol) for place in there)
                 tied += [binding for binding in sharing if binding not in tied]
     return tied
+
+
+def rename_everywhere(bindings: Sequence[Binding], name: str) -> list[Edit]:
+    """Raises Refusal if any one program objects. A shared file's edits come once for each program."""
+    edits: list[Edit] = []
+    for analysis, symbol in bindings:
+        try:
+            edits += rename(analysis, symbol, name)
+        except Refusal as reason:
+            if len(bindings) == 1:
+                raise
+            raise Refusal(f"In {os.path.basename(analysis.source.path)}: {reason}") from reason
+    return edits
+
+
+def defined_elsewhere(readings: Iterable[Reading], position: Position) -> str:
+    """For an included file, a sentence on the other files that define the name at a place. Else empty."""
+    places = dict.fromkeys(
+        f"on line {place.span.line + 1} of {os.path.basename(place.span.source.path)}"
+        for reading in readings
+        if reading.source is not reading.analysis.source
+        for binding in bindings_at([reading], position)
+        if (place := definition(*binding)) and place.span.source is not reading.source
+    )
+    return f"Defined {listed(list(places), 'and')}." if places else ""

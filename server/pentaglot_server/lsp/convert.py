@@ -20,7 +20,7 @@ Json = dict[str, Any]
 
 
 @cache
-def faded_codes(language: Language) -> frozenset[str]:
+def _faded_codes(language: Language) -> frozenset[str]:
     return frozenset(rule.code for rule in (*SHARED_RULES, *language.module("rules").RULES) if rule.faded)
 
 
@@ -96,7 +96,7 @@ class Converter:
             "source": "pentaglot",
             "message": diagnostic.message,
         }
-        if self.client.faded_diagnostics and diagnostic.code in faded_codes(language):
+        if self.client.faded_diagnostics and diagnostic.code in _faded_codes(language):
             converted["tags"] = [types.DiagnosticTag.Unnecessary]
         if self.client.related_information and diagnostic.notes:
             converted["relatedInformation"] = [

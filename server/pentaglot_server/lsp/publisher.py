@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -10,22 +9,16 @@ from lsprotocol import types
 
 from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.interruption import breathe
-from pentaglot_server.lsp.convert import Converter, Json, faded_codes, place_key
+from pentaglot_server.lsp.convert import Converter, Json, place_key
 from pentaglot_server.lsp.documents import Buffer, NoDocument
 from pentaglot_server.lsp.protocol import Protocol
 from pentaglot_server.lsp.workspace import Program, Workspace, has_includes
 
 
 def merged_diagnostics(roots: Sequence[Program], key: str) -> list[Diagnostic]:
-    """A file's diagnostics in all the programs that read it. Code is unused only if all of them say so."""
-    if len(roots) == 1:
-        return roots[0].diagnostics[key]
-    each = [{(place_key(d.span), d.code, d.message): d for d in root.diagnostics[key]} for root in roots]
-    votes = Counter(identity for found in each for identity in found)
-    faded = faded_codes(roots[0].analysis.language)
-    union = {identity: diagnostic for found in each for identity, diagnostic in found.items()}
-    kept = (d for identity, d in union.items() if d.code not in faded or votes[identity] == len(roots))
-    return sorted(kept, key=lambda diagnostic: diagnostic.span.start)
+    """What any of the programs that read a file finds in it, once."""
+    found = {(place_key(d.span), d.code, d.message): d for root in roots for d in root.diagnostics[key]}
+    return list(found.values())
 
 
 class Publisher:

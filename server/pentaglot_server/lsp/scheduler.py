@@ -91,7 +91,7 @@ class Scheduler:
         self._stopped = True
 
     def run(self, tick: Callable[[], None], tidy: Callable[[bool], None]) -> None:
-        """Works until `stop`. Calls `tick` each second or so, and `tidy` between tasks, with True in a lull."""
+        """Works until `stop`. Calls `tick` each second, and `tidy` between tasks, with True in a lull."""
         next_tick = time.monotonic() + _TICK_SECONDS
         while not self._stopped:
             if task := self._take():

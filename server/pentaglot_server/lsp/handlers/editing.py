@@ -5,9 +5,9 @@ from __future__ import annotations
 from lsprotocol import types
 
 from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature
-from pentaglot_analyzers.features import rename as renaming
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
+from pentaglot_analyzers.features.sharing import rename_everywhere
 from pentaglot_analyzers.source import Edit
 from pentaglot_analyzers.wording import quote
 from pentaglot_server.lsp import markup
@@ -89,8 +89,7 @@ def rename(session: Session, params: types.RenameParams) -> Json:
     bindings = all_bindings(session, params)
     if not bindings:
         raise Refusal("There is no name here to rename.")
-    edits = [edit for binding in bindings for edit in renaming.rename(*binding, params.new_name)]
-    return session.convert.workspace_edit(edits)
+    return session.convert.workspace_edit(rename_everywhere(bindings, params.new_name))
 
 
 def formatting(session: Session, params: types.DocumentFormattingParams) -> list[Json] | None:

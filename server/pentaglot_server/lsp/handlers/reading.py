@@ -6,6 +6,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from pentaglot_analyzers.features.navigation import label_and_function_uses
+from pentaglot_analyzers.features.sharing import defined_elsewhere
 from pentaglot_analyzers.features.structure import tokens
 from pentaglot_analyzers.features.watching import expression_at, inline_variables
 from pentaglot_analyzers.source import Position, Span
@@ -23,7 +24,8 @@ def hover(session: Session, params: types.HoverParams) -> Json | None:
     found = program.analysis.hover(position)
     if found is None:
         return None
-    contents = markup.content(found.paragraphs, code=found.code, markdown=session.client.markdown_hover)
+    paragraphs = (*found.paragraphs, defined_elsewhere(session.files.readings(program), position))
+    contents = markup.content(paragraphs, code=found.code, markdown=session.client.markdown_hover)
     return {"contents": contents, "range": session.convert.range(found.span)}
 
 
