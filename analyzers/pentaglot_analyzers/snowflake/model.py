@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from weakref import proxy
 
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.lazy import lazy
@@ -90,7 +91,8 @@ class Model(BaseModel):
 
     @lazy
     def flow(self) -> Flow:
-        return Flow(self)
+        # Without a cycle, an old version is freed at once and does not wait for the collector.
+        return Flow(proxy(self))
 
     def rejections(self) -> Iterator[Diagnostic]:
         if not self.instructions:
