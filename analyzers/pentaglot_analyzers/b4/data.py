@@ -11,10 +11,11 @@ from pentaglot_analyzers.b4.declarations import Key, Label
 from pentaglot_analyzers.b4.literals import NUMBER_FORMS, number_value
 from pentaglot_analyzers.b4.memory_map import CLASSIC, address_of
 from pentaglot_analyzers.b4.sections import BLANKS, FENCE
-from pentaglot_analyzers.b4.unit import Mention
+from pentaglot_analyzers.b4.unit import LabelUse, Mention
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.lookalikes import pasted_character
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
@@ -42,18 +43,27 @@ class Piece(NamedTuple):
 
 
 class Data:
-    """Lines count from the opening `###`. `mentions` holds the labels and the references to labels."""
+    """Lines count from the opening `###`. `labels` holds their definitions and the references to them."""
 
     def __init__(self, dialect: str, text: str) -> None:
         self.pieces = [Piece(1, [], {}, [])]
-        self.mentions: list[Mention] = []
-        self.definitions: dict[Key, Mention] = {}
-        self.repeated: list[Mention] = []
-        self.referred_to: set[str] = set()
+        self.labels: list[LabelUse] = []
+        self.label_definitions: dict[str, LabelUse] = {}
         self.errors: list[Diagnostic] = []
         self._dialect = dialect
         self._source = Source(text)
         self._read(self._source.lines)
+
+    @lazy
+    def mentions(self) -> list[Mention]:
+        return [
+            Mention(line, start, start + len(name), Label(name), role)
+            for line, start, name, _, role in self.labels
+        ]
+
+    @lazy
+    def definitions(self) -> dict[Key, Mention]:
+        return {m.declaration.key: m for m in reversed(self.mentions) if m.role is Role.DEFINITION}
 
     def _read(self, lines: list[str]) -> None:
         self._opening(lines[0])
@@ -117,13 +127,10 @@ class Data:
         return None
 
     def _label(self, span: Span) -> None:
-        label = Label(span.text[:-1])
-        mention = Mention(span.line, span.column, span.end_column - 1, label, Role.DEFINITION)
-        self.mentions.append(mention)
-        if self.definitions.setdefault(label.key, mention) is mention:
-            self.pieces[-1].labels[label.name] = len(self.pieces[-1].words)
-        else:
-            self.repeated.append(mention)
+        use = LabelUse(span.line, span.column, span.text[:-1], None, Role.DEFINITION)
+        self.labels.append(use)
+        self.label_definitions.setdefault(use.name, use)
+        self.pieces[-1].labels[use.name] = len(self.pieces[-1].words)
 
     def _reference(self, span: Span) -> None:
         text, piece = span.text, self.pieces[-1]
@@ -133,10 +140,7 @@ class Data:
             wanted = name if has_sigil else f"#{name}"
             self.errors.append(rewrites.rewritten(span, "This way to name a label", has_sigil, wanted, False))
             return
-        self.mentions.append(
-            Mention(span.line, span.column + has_sigil, span.end_column, Label(name), Role.READ)
-        )
-        self.referred_to.add(name)
+        self.labels.append(LabelUse(span.line, span.column + has_sigil, name, None, Role.READ))
         piece.references.append(Reference(len(piece.words), name, text[0] == "~"))
         piece.words.append(0)
 

@@ -6,17 +6,16 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.b4 import undefined
-from pentaglot_analyzers.b4.declarations import MAIN, Function, Variable
-from pentaglot_analyzers.b4.library import LIBRARIES
+from pentaglot_analyzers.b4.declarations import Function, Variable
+from pentaglot_analyzers.b4.labels import label_errors
 from pentaglot_analyzers.b4.memory_map import WORDS
 from pentaglot_analyzers.b4.placing import moved, shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.sections import BLANKS, FENCE
 from pentaglot_analyzers.b4.syntax import INDENT
-from pentaglot_analyzers.b4.unit import Clash, LabelUse
-from pentaglot_analyzers.common_findings import append_line, duplicate_label
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
-from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.b4.unit import Clash
+from pentaglot_analyzers.common_findings import append_line
+from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import counted, quote
 
@@ -37,7 +36,7 @@ def rejections(model: Model) -> Iterator[Diagnostic]:
     yield from _tabs(model)
     yield from _data_errors(model)
     yield from undefined.names(model)
-    yield from _label_errors(model)
+    yield from label_errors(model)
     yield from _missing_definitions(model)
     yield from _too_large(model)
 
@@ -100,44 +99,6 @@ def _data_errors(model: Model) -> Iterator[Diagnostic]:
             yield error("syntax-error", closing, message)
 
 
-def _label_errors(model: Model) -> Iterator[Diagnostic]:
-    source = model.source
-    uses = [
-        use._replace(span=shifted(use.span, source, first))
-        for first, unit in model.units
-        for use in unit.labels
-    ]
-    owners = {use.name: use.owner for use in reversed(uses) if use.role is Role.DEFINITION}
-    for block, data in model.data:
-        for line, start, end, label, role in data.mentions if block.is_closed else ():
-            if role is Role.DEFINITION or label.name not in model.labels or label.name in owners:
-                uses.append(LabelUse(source.span(block.line + line, start, end), label.name, MAIN, role))
-    missing: dict[str, Span] = {}
-    for use in uses:
-        name, offset = model.split_label(use.name)
-        if use.role is Role.DEFINITION:
-            if use.span != model.labels[name]:
-                yield duplicate_label(use.span, name, model.labels[name], Severity.ERROR)
-        elif name in model.labels or name in LIBRARIES[model.dialect].labels or model.entered_by(name):
-            is_code = name in owners or model.entered_by(name) is not None
-            if problem := _misuse(use, owners.get(name), is_code and offset != 0):
-                yield error("unsupported-asm", use.span, problem)
-        else:
-            missing.setdefault(name, use.span._replace(end_column=use.span.column + len(name)))
-    yield from undefined.labels(model, missing.values())
-
-
-def _misuse(use: LabelUse, owner: str | None, is_past_code: bool) -> str | None:
-    if is_past_code:
-        return "Statements have no addresses here, so a label in code takes no offset. Add another label."
-    if use.role is Role.JUMP and owner != use.owner:
-        place = "is not among the statements" if owner is None else "is in another function"
-        return (
-            f"A `goto` must stay within its function, but {quote(use.name)} {place}. Call a function instead."
-        )
-    return None
-
-
 def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
     reported = set()
     for first, unit in model.units:
@@ -169,7 +130,6 @@ def _too_large(model: Model) -> Iterator[Diagnostic]:
             "From here on, the program does not fit the machine's memory. Use smaller arrays or less data."
         )
         yield error("too-large", span or model.source.line_span(0), message)
-    calls = sum(bool(call.function.keyword) for _, unit in model.units for call in unit.calls)
-    if calls + sum(len(unit.functions) + len(unit.labels) for _, unit in model.units) >= WORDS:
+    if sum([unit.resume_points for _, unit in model.units]) >= WORDS:
         message = f"This program has over {WORDS - 1:,} calls, functions and labels, which is the limit."
         yield error("too-large", model.source.line_span(0), message)

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TypeAlias
 
 from pentaglot_analyzers.b4.checker import check_section
 from pentaglot_analyzers.b4.data import Data, read_data
 from pentaglot_analyzers.b4.declarations import MAIN, Declaration, Function, Key, Label, Variable
 from pentaglot_analyzers.b4.dialects import detect_dialect
 from pentaglot_analyzers.b4.errors import rejections
+from pentaglot_analyzers.b4.labels import Labels
+from pentaglot_analyzers.b4.placing import shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.sections import Fenced, find_data, find_sections
 from pentaglot_analyzers.b4.storage import Addresses
@@ -29,11 +32,8 @@ ENTRY_PREFIX = "func_"
 _OFFSET = re.compile(r"(?<=.)[-+][0-9]{1,5}\Z").search
 
 
-class Placed(NamedTuple):
-    """A unit and the line of the file at which it starts."""
-
-    line: int
-    unit: Unit
+Placed: TypeAlias = tuple[int, Unit]
+"""The line of the file at which a unit starts, and the unit."""
 
 
 class Model(BaseModel):
@@ -53,27 +53,25 @@ class Model(BaseModel):
     @lazy
     def units(self) -> list[Placed]:
         """A section is checked again only if its text, or a declaration that it uses, has changed."""
-        kept: dict[tuple[str, str], list[Unit]] = self.context.caches.kept(check_section, dict)
-        used: dict[tuple[str, str], list[Unit]] = {}
+        kept: dict[Hashable, Unit] = self.context.caches.kept((check_section, self._dialect), dict)
+        used: dict[Hashable, Unit] = {}
+        twins: Counter[str] = Counter()
         names: dict[str, object] = {}
-        units = []
-        for line, text in self.sections:
-            key = self._dialect, text
-            twins = used.setdefault(key, [])
-            earlier = kept.get(key, [])[len(twins) : len(twins) + 1]
-            if earlier and list(map(names.get, earlier[0].inputs)) == earlier[0].seen:
-                unit = earlier[0]
-            else:
+        for _, text in self.sections:
+            key: Hashable = text
+            if text in used:
+                twins[text] += 1
+                key = text, twins[text]
+            unit = kept.get(key)
+            if unit is None or list(map(names.get, unit.inputs)) != unit.seen:
                 breathe()
-                unit = check_section(text, self._dialect, names, self._lines.get)
-                kept.setdefault(key, [unit])
-            twins.append(unit)
+                unit = kept[key] = check_section(text, self._dialect, names, self._lines.get)
+            used[key] = unit
             names.update(unit.exports)
-            units.append(Placed(line, unit))
         kept.clear()
         kept.update(used)
         self._lines.keep_only(self.source.lines)
-        return units
+        return [(line, unit) for (line, _), unit in zip(self.sections, used.values(), strict=True)]
 
     @lazy
     def data(self) -> list[tuple[Fenced, Data]]:
@@ -132,24 +130,33 @@ class Model(BaseModel):
 
     def definition(self, declaration: Declaration) -> Span | None:
         """The name in its declaration, which for a function is the `def` if there is one."""
-        found = self.definitions.get(declaration.key)
-        if found is None:
+        if isinstance(declaration, Label):
+            return self.labels.get(declaration.name)
+        if isinstance(declaration, Function) and declaration.keyword and declaration.name in self.functions:
+            first, body = self.functions[declaration.name]
+            return body.header and shifted(body.header, self.source, first)
+        if declaration.key not in self._homes:
             return None
-        first, mention = found
-        return self.source.span(first + mention.line, mention.start, mention.end)
+        first, unit = self._homes[declaration.key]
+        line, start, end, _, _ = unit.definitions[declaration.key]
+        return self.source.span(first + line, start, end)
 
     @lazy
     def definitions(self) -> dict[Key, tuple[int, Mention]]:
-        """Each declaration's mention, with the line that the mention's own counts from."""
-        groups = [(block.line, data.definitions) for block, data in self.data]
-        groups += [(first, unit.definitions) for first, unit in self.units]
-        groups.sort(key=lambda group: -group[0])
-        found = {key: (first, mention) for first, mentions in groups for key, mention in mentions.items()}
+        """Each declaration in code, with the line that its mention's own counts from."""
+        found = {key: (first, unit.definitions[key]) for key, (first, unit) in self._homes.items()}
         for first, body in self.functions.values():
             assert body.function is not None and body.header is not None
-            line, start, end = body.header.line, body.header.column, body.header.end_column
+            _, line, start, _, end = body.header
             found[body.function.key] = first, Mention(line, start, end, body.function, Role.DEFINITION)
         return found
+
+    @lazy
+    def _homes(self) -> dict[Key, Placed]:
+        homes: dict[Key, Placed] = {}
+        for placed in reversed(self.units):
+            homes.update(dict.fromkeys(placed[1].definitions, placed))
+        return homes
 
     @lazy
     def functions(self) -> dict[str, tuple[int, Body]]:
@@ -162,26 +169,21 @@ class Model(BaseModel):
         }
 
     @lazy
-    def labels(self) -> dict[str, Span]:
-        """Where each of the program's own labels is first defined."""
-        found = [
-            (first + use.span.line, use.span.column, use.span.end_column, use.name)
-            for first, unit in self.units
-            for use in unit.labels
-            if use.role is Role.DEFINITION
-        ]
-        found += [
-            (block.line + mention.line, mention.start, mention.end, mention.declaration.name)
-            for block, data in self.data
-            for mention in data.definitions.values()
-        ]
-        return {name: self.source.span(*place) for *place, name in sorted(found, reverse=True)}
+    def labels(self) -> Labels:
+        """The program's own labels."""
+        groups = [(first, unit.label_definitions) for first, unit in self.units if unit.labels]
+        return Labels(
+            self.source, groups + [(block.line, data.label_definitions) for block, data in self.data]
+        )
 
     def split_label(self, written: str) -> tuple[str, int]:
         """The name and the offset in `table+2`. A label's own name may end like that too, and then wins."""
         if written not in self.labels and (match := _OFFSET(written)):
             return written[: match.start()], int(match[0])
         return written, 0
+
+    def entry_labels(self) -> list[str]:
+        return [ENTRY_PREFIX + name for name in self.functions]
 
     def entered_by(self, label: str) -> Function | None:
         """The function whose entry a label such as `func_main` stands for."""
@@ -232,8 +234,8 @@ class Model(BaseModel):
         return found | {name: d for name, d in library_names(self._dialect).items() if name not in found}
 
     def _units_on(self, lines: range) -> list[Placed]:
-        first = max(bisect_right(self.units, lines.start, key=lambda placed: placed.line) - 1, 0)
-        return self.units[first : bisect_right(self.units, lines.stop - 1, key=lambda placed: placed.line)]
+        first = max(bisect_right(self.units, lines.start, key=lambda placed: placed[0]) - 1, 0)
+        return self.units[first : bisect_right(self.units, lines.stop - 1, key=lambda placed: placed[0])]
 
     def _narrowed(self, mention: Mention) -> Mention:
         if not isinstance(mention.declaration, Label):

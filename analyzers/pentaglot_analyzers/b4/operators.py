@@ -158,7 +158,7 @@ def _check_grouping(checker: Expressions, written: tree.Binary, sign: str) -> No
             other = _meaning(inner, scope.is_classic)
             if _surprises(sign, other, inner is written.right):
                 message = (
-                    f"There is no operator precedence, so {quote(scope.text(inner))} is worked out before the "
+                    f"There is no precedence, so {quote(scope.text(inner))} is worked out before the "
                     f"`{written.operator.text}`. Put that part in a variable to make the order plain."
                 )
                 scope.warn("surprising-grouping", written, message)

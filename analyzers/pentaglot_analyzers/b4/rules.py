@@ -128,8 +128,8 @@ RULES = (
     _rule(
         "missing-return",
         "A function that promises a value can reach its end.",
-        "It then gives what `__return` holds, which starts as zero. The 1.5 dialect refuses a function with no "
-        "`return` at all.",
+        "It then gives what `__return` holds, which starts as zero. The 1.5 dialect refuses a function with "
+        "no `return` at all.",
         wrong="def sign(s16 n) -> s16\n  if n < 0\n    return -1\n",
         right="def sign(s16 n) -> s16\n  if n < 0\n    return -1\n  return 1\n",
     ),
@@ -150,15 +150,15 @@ RULES = (
     _rule(
         "bad-asm",
         "A line of assembly or of data cannot be read.",
-        "The instructions are `write`, `copy`, `goto` and `stop`. A data block has one number or label a line.",
+        "The instructions are `write`, `copy`, `goto` and `stop`. Data is one number or label a line.",
         wrong="{move 255 vram.0}\n",
         right="{write 255 vram.0}\n",
     ),
     _rule(
         "unsupported-asm",
         "The assembly needs machine code in memory, and there is none.",
-        "Programs run statement by statement, so `call`, `return`, computed jumps and jumps out of a function "
-        "have nowhere to go.",
+        "Programs run statement by statement, so `call`, `return`, computed jumps and jumps out of a "
+        "function have nowhere to go.",
         wrong="def done()\n  {return 0 0}\n",
         right="def done()\n  return\n",
     ),
@@ -231,6 +231,6 @@ RULES = (
     Rule(
         "bad-return",
         "A function's frame no longer says where to return to.",
-        "Something overwrote its first two words, such as a write past the end of an array. The run stops here.",
+        "Its first two words were overwritten, perhaps by a write past the end of an array. The run stops.",
     ),
 )

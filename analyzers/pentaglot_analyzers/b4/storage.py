@@ -8,10 +8,11 @@ from pentaglot_analyzers.b4.declarations import FRAME_HEADER, Key, Variable
 from pentaglot_analyzers.b4.library import LIBRARIES
 from pentaglot_analyzers.b4.memory_map import CLASSIC, RAM, ROM, WORDS
 from pentaglot_analyzers.b4.scope import library_names
-from pentaglot_analyzers.facts import Role
 
 if TYPE_CHECKING:
+    from pentaglot_analyzers.b4.data import Data
     from pentaglot_analyzers.b4.model import Model
+    from pentaglot_analyzers.b4.unit import Unit
 
 
 class Addresses:
@@ -70,9 +71,13 @@ class Addresses:
                 self.labels.update({name: address + offset for name, offset in piece.labels.items()})
 
     def _place_fixed(self, model: Model) -> None:
-        named = {use.name for _, unit in model.units for use in unit.labels if use.role is Role.READ}
-        named.update(*(data.referred_to for _, data in model.data))
-        named = {model.split_label(name)[0] for name in named if name.startswith("sys.")}
+        holders: list[Unit | Data] = [*(unit for _, unit in model.units), *(data for _, data in model.data)]
+        named = {
+            model.split_label(use.name)[0]
+            for holder in holders
+            for use in holder.labels
+            if use.name.startswith("sys.")
+        }
         for name, label in LIBRARIES[model.dialect].labels.items():
             if name in named and name not in self.labels:
                 self.library_labels[name] = self.labels[name] = self._take(label.size, 0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.b4.declarations import (
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from pentaglot_analyzers.b4.model import Model
 
 # Looking for a near name takes a pass over all names, so a file with many errors gets it for its first few.
-_MOST_SUGGESTIONS = 8
+MOST_SUGGESTIONS = 8
 _KINDS: dict[str, type] = {"variable": Variable, "function": Function, "type": Type}
 
 
@@ -49,7 +49,7 @@ def names(model: Model) -> Iterator[Diagnostic]:
         found = _elsewhere(model, span, owner, lives[name]) or _other_dialect(model, span, wanted)
         if found is None:
             found = _unknown(model, span, wanted)
-            if number < _MOST_SUGGESTIONS:
+            if number < MOST_SUGGESTIONS:
                 found = found.suggesting(_candidates(model, span, wanted))
         yield found
 
@@ -131,16 +131,3 @@ def _elsewhere(model: Model, span: Span, owner: str, lives: list[Life]) -> Diagn
             "undefined-name", span, f"{name} is not declared until later, {where}. Declare it above."
         )
     return found.noting(declared, "It is declared here.")
-
-
-def labels(model: Model, spans: Iterable[Span]) -> Iterator[Diagnostic]:
-    for number, span in enumerate(spans):
-        definition = f"{span.text}:"
-        message = (
-            f"There is no label {quote(span.text)}. Define it with {quote(definition)} in assembly or data."
-        )
-        found = error("undefined-label", span, message)
-        if number < _MOST_SUGGESTIONS:
-            entries = (f"func_{name}" for name in model.functions)
-            found = found.suggesting([*model.labels, *LIBRARIES[model.dialect].labels, *entries])
-        yield found

@@ -8,6 +8,7 @@ from pentaglot_analyzers.b4.declarations import MAIN, Declaration, Function, Key
 from pentaglot_analyzers.b4.typed import Step, Value
 from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.source import Span
 
 
@@ -48,11 +49,12 @@ class Life(NamedTuple):
 
 
 class LabelUse(NamedTuple):
-    """`owner` is the function that holds the line. `role` is DEFINITION, JUMP or READ."""
+    """`owner` is the function that holds the line, or None in data. `role` is DEFINITION, JUMP or READ."""
 
-    span: Span
+    line: int
+    start: int
     name: str
-    owner: str
+    owner: str | None
     role: Role
 
 
@@ -112,6 +114,7 @@ class Unit:
         self.unresolved: list[Unresolved] = []
         self.clashes: list[Clash] = []
         self.labels: list[LabelUse] = []
+        self.label_definitions: dict[str, LabelUse] = {}
         self.signature_calls: list[tuple[Span, Function]] = []
         self.past_capacity: list[tuple[Diagnostic, Key]] = []
         self.addressed: set[Key] = set()
@@ -124,3 +127,9 @@ class Unit:
         self.constants: list[tuple[Variable, tuple[Value, ...]]] = []
         self.strings: dict[str, None] = {}
         self.reads_alu = False
+
+    @lazy
+    def resume_points(self) -> int:
+        """How many places a return could lead to. Each needs a word of its own."""
+        calls = sum(not call.function.in_library for call in self.calls)
+        return calls + len(self.functions) + len(self.label_definitions)

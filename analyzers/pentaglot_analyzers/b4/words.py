@@ -107,7 +107,10 @@ def _goto(scope: Scope, written: tree.Instruction) -> bool:
 
 def _label(scope: Scope, name: tree.Name, role: Role) -> None:
     scope.mention(name, Label(name.text), role)
-    scope.unit.labels.append(LabelUse(scope.span(name), name.text, scope.body.owner, role))
+    use = LabelUse(scope.line, name.start, name.text, scope.body.owner, role)
+    scope.unit.labels.append(use)
+    if role is Role.DEFINITION:
+        scope.unit.label_definitions.setdefault(name.text, use)
 
 
 def _is_spelt_right(scope: Scope, operand: tree.Operand, name: tree.Name) -> bool:
@@ -127,7 +130,7 @@ def _is_spelt_right(scope: Scope, operand: tree.Operand, name: tree.Name) -> boo
 
 
 def _word(scope: Scope, operand: tree.Operand, role: Role, is_read: bool = False) -> Value:
-    """`role` is what happens at the address that the operand gives; `is_read`, that the word there is read."""
+    """`role` is WRITE for a destination. `is_read` says that the word at the operand's value is read."""
     name = operand.name
     value: Value
     if name is None:

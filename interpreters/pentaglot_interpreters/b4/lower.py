@@ -13,7 +13,6 @@ from pentaglot_analyzers.b4.model import ENTRY_PREFIX, Model
 from pentaglot_analyzers.b4.placing import shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.unit import Body
-from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.source import Span
 from pentaglot_interpreters.b4.actions import Actions
@@ -94,7 +93,7 @@ class B4Program(Program):
     def panel(self) -> Panel:
         from pentaglot_interpreters.b4.panel import B4Panel
 
-        return B4Panel(self.model.dialect)
+        return B4Panel(self.model.dialect, self.model.addresses.main_end)
 
 
 class _Lowering:
@@ -148,10 +147,9 @@ class _Lowering:
             for name, anchor in self._bodies.items()
         }
         for _, unit in self._model.units:
-            for use in unit.labels:
-                if use.role is Role.DEFINITION:
-                    self._labels[use.name] = self.out.new_anchor()
-                    words[use.name] = resume_word(self._labels[use.name], self._size(use.owner))
+            for name, use in unit.label_definitions.items():
+                self._labels[name] = self.out.new_anchor()
+                words[name] = resume_word(self._labels[name], self._size(use.owner or MAIN))
         return words
 
     def _routine(self, first: int, body: Body, function: Function) -> None:

@@ -1,0 +1,1 @@
+"""Runs Blizzard 4 over the memory map of its machine."""
