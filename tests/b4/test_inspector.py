@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from pentaglot_analyzers.facts import Refusal
@@ -166,11 +168,38 @@ def test_operands_guard_a_trap(name, value):
     assert (run.executor.run(), run["n"].value, run[name].value) == (Stop.TRAPPED, -3, value)
 
 
+def test_an_items_member_guards_a_trap():
+    run = Stopped("""
+        struct cell
+          u16 id
+          s32 load
+        let array cells = (cell,3)[]
+        for let s32 n = 0; n > -9; n--
+          // stop
+          cells[2] = <7,n>
+    """)
+    operand = partial(run.inspector.part_operand, "cells", position=run.position)
+    guard = Binary(Operator.EQUAL, operand([Const(2), "load"]), Const(-4))
+    run.executor.set_traps({run.position: guard})
+    run.executor.step()
+    assert (run.executor.run(), run["n"].value) == (Stop.TRAPPED, -5)
+    assert operand([Const(2)]) is operand(["load"]) is operand([Const(2), "size"]) is None
+
+
 def test_entries_and_jumps():
     run = Stopped(RECURSIVE)
     assert run.program.span(run.inspector.entries()["sum"]).line + 1 == 4
     assert run.inspector.jump_refusal(run.machine, run.statement_on(4)) is None
     assert "outside sum" in run.inspector.jump_refusal(run.machine, run.statement_on(11))
+
+
+@pytest.mark.parametrize(("text", "values"), [("", []), ("let u16 n = 4\n", [4])])
+def test_a_finished_program_still_has_its_main_frame(text, values):
+    executor, host = start(analyse("b4", text))
+    finish(executor, host)
+    inspector = executor.program.inspector()
+    assert [frame.name for frame in inspector.frames(executor.machine)] == ["main"]
+    assert [variable.value for variable in inspector.scopes(executor.machine, 0)[0].variables] == values
 
 
 def test_overwritten_frames_end_the_stack():

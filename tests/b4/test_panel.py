@@ -56,6 +56,11 @@ def test_switches_and_leds(dialect, rows):
     assert picture.pixels == bytes(18) + b"\x80\x01" + bytes(2028)
 
 
+def test_a_program_that_fills_much_of_memory_gets_a_faster_clock():
+    small, large = (started(f"global array a = (u16,{size})[]")[2] for size in (1000, 30000))
+    assert large.default_clock == 50 * small.default_clock
+
+
 def test_the_example_game_can_be_won_by_its_keys():
     executor, host, panel = started((ROOT / "examples" / "b4" / "bricks.b4").read_text())
     inspector, machine = executor.program.inspector(), executor.machine

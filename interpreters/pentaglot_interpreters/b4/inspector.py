@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from pentaglot_analyzers.b4 import declarations
-from pentaglot_analyzers.b4.declarations import BOOL, MAIN, Key, Storage
+from pentaglot_analyzers.b4.declarations import BOOL, MAIN, Key, Storage, Type
 from pentaglot_analyzers.b4.memory_map import ALU_A, ALU_B
 from pentaglot_analyzers.b4.tree import Declare
 from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.source import Span
+from pentaglot_interpreters.b4.arithmetic import as_word, plus
 from pentaglot_interpreters.b4.lower import B4Program
 from pentaglot_interpreters.b4.slots import MEMORY, STACK
 from pentaglot_interpreters.b4.viewer import Viewer
@@ -19,6 +21,13 @@ from pentaglot_interpreters.inspection import Frame, Inspector, Scope, Variable
 from pentaglot_interpreters.program import Machine
 
 _RESIZES = re.compile(r"\.(?:append|insert|pop)\b")
+_SCOPES = {
+    Storage.PARAMETER: "Arguments",
+    Storage.LOCAL: "Locals",
+    Storage.RESULT: "Locals",
+    Storage.GLOBAL: "Globals",
+    Storage.CONSTANT: "Constants",
+}
 
 
 class B4Inspector(Inspector):
@@ -39,9 +48,9 @@ class B4Inspector(Inspector):
         A program may overwrite its frames, so the walk ends where they make no sense or run in a circle.
         """
         memory, program = machine.slots[MEMORY.number], self._program
-        position, address = min(machine.position, program.size - 1), machine.slots[STACK.number]
+        position, address = machine.position, machine.slots[STACK.number]
         seen = set()
-        while position >= 0 and program.owner(position) != MAIN and address not in seen:
+        while program.owner(position) != MAIN and address not in seen:
             seen.add(address)
             resume = program.resumes.get(memory[address & 0xFFFF])
             if resume is None or resume.call is None:
@@ -68,22 +77,20 @@ class B4Inspector(Inspector):
 
     def _variables(self, position: int) -> list[declarations.Variable]:
         """The frame's variables that are declared by this statement, then the globals and constants."""
-        if position < 0:
-            return []
-        line = self._program.span(position).line
-        visible = {each.key for each in self._model.visible(line).values()}
+        here = self._program.span(position) if position < self._program.size else self._model.source.end
+        visible = {each.key for each in self._model.visible(here.line).values()}
         in_frame = [
             variable
             for variable in self._program.variables(self._program.owner(position))
-            if variable.key in visible and self._holds_a_value(variable, position)
+            if variable.key in visible and self._holds_a_value(variable, here)
         ]
         # Where `free` lets globals share a name, the one that is in force comes first.
         return in_frame + sorted(self._program.globals, key=lambda variable: variable.key not in visible)
 
-    def _holds_a_value(self, variable: declarations.Variable, position: int) -> bool:
+    def _holds_a_value(self, variable: declarations.Variable, here: Span) -> bool:
         if variable.storage is Storage.RESULT:
             return variable.key in self._mentioned
-        here, declared = self._program.span(position), self._model.definition(variable)
+        declared = self._model.definition(variable)
         if variable.storage is Storage.PARAMETER or declared is None or declared.line != here.line:
             return True
         return (
@@ -104,23 +111,23 @@ class B4Inspector(Inspector):
         return self._program.entries
 
     def operand(self, name: str, position: int) -> Expr | None:
-        variable = next((each for each in self._variables(position) if each.name == name), None)
-        if variable is None or not (variable.type.is_integer or variable.type == BOOL):
-            return None
-        value = self._word(variable, 0)
-        if variable.type == BOOL:
-            return Binary(Operator.EQUAL, Binary(Operator.AND, value, Const(1)), Const(1))
-        if variable.type.size == 2:
-            value = Binary(
-                Operator.OR, Binary(Operator.SHIFT_LEFT, value, Const(16)), self._word(variable, 1)
-            )
-        return Wrap(value, variable.type.bits) if variable.type.signed else value
+        return self.part_operand(name, (), position)
 
-    def _word(self, variable: declarations.Variable, word: int) -> Expr:
-        address = self._model.addresses.of(variable)
-        if address is None:
-            return Item(MEMORY, Binary(Operator.ADD, STACK, Const(variable.offset + word)))
-        return Item(MEMORY, Const(address + word))
+    def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
+        variable = next((each for each in self._variables(position) if each.name == name), None)
+        if variable is None:
+            return None
+        fixed, kind = self._model.addresses.of(variable), variable.type
+        address = plus(STACK, variable.offset) if fixed is None else Const(fixed)
+        for selector in selectors:
+            if isinstance(selector, str) and (member := kind.member(selector)):
+                address, kind = plus(address, member.offset), member.type
+            elif not isinstance(selector, str) and kind.item:
+                offset = Binary(Operator.MULTIPLY, selector, Const(kind.item.size))
+                address, kind = Binary(Operator.ADD, _word(address), offset), kind.item
+            else:
+                return None
+        return _value(kind, address)
 
     def jump_refusal(self, machine: Machine, target: int) -> str | None:
         owner = self._program.owner(machine.position)
@@ -129,10 +136,16 @@ class B4Inspector(Inspector):
         return f"That line is outside {owner or 'the main program'}, so it needs another frame."
 
 
-_SCOPES = {
-    Storage.PARAMETER: "Arguments",
-    Storage.LOCAL: "Locals",
-    Storage.RESULT: "Locals",
-    Storage.GLOBAL: "Globals",
-    Storage.CONSTANT: "Constants",
-}
+def _word(address: Expr) -> Expr:
+    return Item(MEMORY, as_word(address))
+
+
+def _value(kind: Type, address: Expr) -> Expr | None:
+    value = _word(address)
+    if kind == BOOL:
+        return Binary(Operator.EQUAL, Binary(Operator.AND, value, Const(1)), Const(1))
+    if not kind.is_integer:
+        return None
+    if kind.size == 2:
+        value = Binary(Operator.OR, Binary(Operator.SHIFT_LEFT, value, Const(16)), _word(plus(address, 1)))
+    return Wrap(value, kind.bits) if kind.signed else value

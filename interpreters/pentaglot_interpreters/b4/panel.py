@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 
-from pentaglot_analyzers.b4.memory_map import LEDS, PANEL_ROWS, SWITCHES, VRAM, VRAM_WORDS
+from pentaglot_analyzers.b4.memory_map import LEDS, PANEL_ROWS, RAM, SWITCHES, VRAM, VRAM_WORDS
 from pentaglot_interpreters.b4.library import keyboard
 from pentaglot_interpreters.b4.slots import KEYS, MEMORY
 from pentaglot_interpreters.inspection import Picture
@@ -13,13 +13,19 @@ from pentaglot_interpreters.program import Machine
 _SIDE = 128
 # Room for pasted text. A program that never reads its keys must not make the queue grow for ever.
 _QUEUE_BYTES = 4096
+# Steps a second that match the reference emulator at 100 kHz, its default, and at 5 MHz. A source does not
+# say which it expects, but at the slow one each pass over a third of RAM would take many seconds.
+_CLOCK, _FAST_CLOCK = 8_000, 400_000
+_LARGE_PROGRAM_WORDS = 16_384
 
 
 class B4Panel:
-    default_clock = 5000
+    """`stack_start` is the first address after the program's data and variables."""
 
-    def __init__(self, dialect: str) -> None:
+    def __init__(self, dialect: str, stack_start: int) -> None:
         self._rows = PANEL_ROWS[dialect]
+        is_large = stack_start - RAM > _LARGE_PROGRAM_WORDS
+        self.default_clock = _FAST_CLOCK if is_large else _CLOCK
 
     def picture(self, machine: Machine) -> Picture:
         memory = machine.slots[MEMORY.number]
