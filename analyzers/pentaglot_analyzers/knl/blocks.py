@@ -8,8 +8,6 @@ from pentaglot_analyzers import limits
 from pentaglot_analyzers.knl.steps import BROKEN
 from pentaglot_analyzers.knl.summary import Event
 
-_BLOCK_WORDS = frozenset({"if", "then", "else", "end"})
-
 
 class Blocks:
     """All numbers are those of events. An `if ... then` is opened by its `if`.
@@ -17,7 +15,7 @@ class Blocks:
     `skips` says where to go on after an `end` that an `else` follows. `frameless` are the `end`s of `if c;`.
     """
 
-    def __init__(self, events: Sequence[Event]) -> None:
+    def __init__(self, events: Sequence[Event], block_words: Sequence[int]) -> None:
         self.ends: dict[int, int] = {}
         self.openers: dict[int, int] = {}
         self.frameless: set[int] = set()
@@ -28,8 +26,8 @@ class Blocks:
         self.too_deep: int | None = None
         elses = []
         opened = self.unclosed
-        for index, event in [pair for pair in enumerate(events) if pair[1].op in _BLOCK_WORDS]:
-            op = event.op
+        for index in block_words:
+            op = events[index].op
             if op == "end":
                 if opened:
                     opener = self.openers[index] = opened.pop()
@@ -38,7 +36,7 @@ class Blocks:
                         self.frameless.add(index)
             elif op == "else":
                 elses.append(index)
-            elif op == "if" or not event.step.value:
+            elif op == "if" or not events[index].step.value:
                 opened.append(index)
                 if len(opened) > limits.NESTING and self.too_deep is None:
                     self.too_deep = index

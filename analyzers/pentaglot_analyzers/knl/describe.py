@@ -88,7 +88,10 @@ def _word(model: Model, row: int, index: int, word: Word) -> Hover:
 
 def _name(model: Model, event: int, step: Step) -> tuple[str, list[str]]:
     name = step.name
-    meanings = [event] if step.op in (*DECLARATIONS, LABEL) else model.scopes.meanings(name, event)
+    evident = event if step.op in (*DECLARATIONS, LABEL) else None
+    if evident is None and len(model.names.variables.get(name, ())) > 1:
+        evident = model.scopes.evident(name, event)
+    meanings = model.scopes.meanings(name, event) if evident is None else [evident]
     if not meanings:
         return name, ["Not declared in this file." if model.is_header else "Not declared."]
     shown = meanings[:_MOST_MEANINGS]

@@ -34,7 +34,7 @@ class Jumps:
         self._junctions: dict[frozenset[str], int] = {}
         self._targets: dict[str, frozenset[str]] = {}
         events, blocks, branches = model.events, model.blocks, self.branches
-        for index in [index for index, event in enumerate(events) if event.op == "goto"]:
+        for index in model.indexes("goto"):
             name = events[index].name
             if name in names.labels and name not in names.variables:
                 self.gotos[index] = names.labels[name][-1] + 1

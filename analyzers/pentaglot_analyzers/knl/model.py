@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate
 
 from pentaglot_analyzers.common_findings import too_deeply_nested
 from pentaglot_analyzers.diagnostics import Diagnostic, error
@@ -14,7 +14,9 @@ from pentaglot_analyzers.knl.grammar import Word
 from pentaglot_analyzers.knl.jumps import Jumps
 from pentaglot_analyzers.knl.names import Names
 from pentaglot_analyzers.knl.scopes import Scopes
+from pentaglot_analyzers.knl.sections import BLOCK_WORD, Section, cut
 from pentaglot_analyzers.knl.steps import Step, extent
+from pentaglot_analyzers.knl.summary import Event
 from pentaglot_analyzers.knl.text import Text
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.model import BaseModel, Context
@@ -29,8 +31,22 @@ class Model(BaseModel):
         super().__init__(source, context)
         self.text = Text(source, context)
         self.units = self.text.units
-        self.events = list(chain.from_iterable([unit.events for unit in self.units]))
-        self.rows = [row for row, unit in enumerate(self.units) for _ in unit.events]
+        self.sections = context.caches.units(Section).get_all(cut(self.units))
+        self.section_rows = list(accumulate([len(s.units) for s in self.sections[:-1]], initial=0))
+        self.events: list[Event] = []
+        self.rows: list[int] = []
+        self.broken_rows: list[int] = []
+        self._section_events: list[int] = []
+        for first_row, section in zip(self.section_rows, self.sections, strict=True):
+            self._section_events.append(len(self.events))
+            self.events += section.events
+            self.rows += [first_row + row for row in section.rows]
+            self.broken_rows += [first_row + row for row in section.broken_rows]
+
+    def indexes(self, group: str) -> list[int]:
+        """The events of one of a Section's groups."""
+        starts = zip(self._section_events, self.sections, strict=True)
+        return [start + index for start, section in starts for index in section.groups[group]]
 
     @property
     def dialect(self) -> str:
@@ -47,11 +63,11 @@ class Model(BaseModel):
 
     @lazy
     def blocks(self) -> Blocks:
-        return Blocks(self.events)
+        return Blocks(self.events, self.indexes(BLOCK_WORD))
 
     @lazy
     def names(self) -> Names:
-        return Names(self.units, self.events)
+        return Names(self)
 
     @lazy
     def jumps(self) -> Jumps:
@@ -126,10 +142,6 @@ class Model(BaseModel):
         for row in self.broken_rows:
             yield from (self.text.error(row, flaw) for flaw in self.units[row].flaws)
         yield from self.block_errors
-
-    @lazy
-    def broken_rows(self) -> list[int]:
-        return [row for row, unit in enumerate(self.units) if unit.flaws]
 
     @lazy
     def block_errors(self) -> list[Diagnostic]:

@@ -23,7 +23,7 @@ _MOST_SUGGESTIONS = 30
 
 def undeclared(model: Model) -> Iterator[Diagnostic]:
     names = model.names
-    missing = (names.read | names.scanned).union(names.stores).difference(names.variables, names.labels)
+    missing = names.used.difference(names.variables, names.labels)
     if not missing or model.text.is_incomplete:
         return
     uses = (

@@ -2,68 +2,90 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.knl.steps import DECLARE
-from pentaglot_analyzers.knl.summary import Event
-from pentaglot_analyzers.knl.syntax import Unit
 from pentaglot_analyzers.lazy import lazy
+
+if TYPE_CHECKING:
+    from pentaglot_analyzers.knl.model import Model
 
 LABEL = "label"
 
 
 class Names:
-    """`variables` and `labels` give the events that declare each name. Of two labels, the last counts."""
+    """`variables` and `labels` give the events that declare each name. Of two labels, the last counts.
 
-    def __init__(self, units: Sequence[Unit], events: Sequence[Event]) -> None:
-        self._units = units
-        self._events = events
-        self.variables: dict[str, list[int]] = {}
-        self.labels: dict[str, list[int]] = {}
-        tables = {DECLARE: self.variables, LABEL: self.labels}
-        for index, event in [pair for pair in enumerate(events) if pair[1].op in tables]:
-            tables[event.op].setdefault(event.name, []).append(index)
+    For the sets of names, see Mentions.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self._sections = model.sections
+        self._events = model.events
+        self.variables = self._by_name(model.indexes(DECLARE))
+        self.labels = self._by_name(model.indexes(LABEL))
 
     def is_label(self, name: str) -> bool:
         """Whether it can mean nothing but a label."""
         return name in self.labels and name not in self.variables
 
     def kind(self, declaration: int) -> str:
-        event = self._events[declaration]
-        return LABEL if event.op == LABEL else str(event.step.value)
+        return self._events[declaration].kind
 
     def kinds(self, name: str) -> set[str]:
-        """Each kind that the name may have. `scan` makes a string of anything."""
-        if name not in self._kinds:
-            declared = set(map(self.kind, (*self.variables.get(name, ()), *self.labels.get(name, ()))))
-            self._kinds[name] = declared | {"string"} if declared and name in self.scanned else declared
-        return self._kinds[name]
+        """Each kind that the name may have."""
+        return {kind for kind, names in self._by_kind.items() if name in names}
+
+    def surely(self, kinds: frozenset[str]) -> set[str]:
+        """The names that have one of these kinds wherever they are used."""
+        names = _union(names for kind, names in self._by_kind.items() if kind in kinds)
+        return names.difference(*(names for kind, names in self._by_kind.items() if kind not in kinds))
 
     @lazy
-    def _kinds(self) -> dict[str, set[str]]:
-        return {}
+    def used(self) -> set[str]:
+        return _union(section.used for section in self._sections)
 
     @lazy
     def read(self) -> set[str]:
-        return set(chain.from_iterable([unit.mentions.read for unit in self._units]))
+        return _union(section.read for section in self._sections)
 
     @lazy
     def valued(self) -> set[str]:
-        return set(chain.from_iterable([unit.mentions.valued for unit in self._units]))
+        return _union(section.valued for section in self._sections)
 
     @lazy
     def escaping(self) -> set[str]:
-        return set(chain.from_iterable([unit.mentions.escaping for unit in self._units]))
+        return _union(section.escaping for section in self._sections)
 
     @lazy
     def scanned(self) -> set[str]:
-        return set(chain.from_iterable([unit.mentions.scanned for unit in self._units]))
+        return _union(section.scanned for section in self._sections)
 
     @lazy
     def stores(self) -> dict[str, set[str]]:
-        """What is stored straight into each name: see Mentions."""
+        """What is stored straight into each name."""
         stores: dict[str, set[str]] = {}
-        for name, origin in set(chain.from_iterable([unit.mentions.stores for unit in self._units])):
-            stores.setdefault(name, set()).add(origin)
+        for section in self._sections:
+            for name, origin in section.stores:
+                stores.setdefault(name, set()).add(origin)
         return stores
+
+    @lazy
+    def _by_kind(self) -> dict[str, set[str]]:
+        # `scan` makes a string of anything.
+        by_kind = {"string": {name for name in self.scanned if name in self.variables or name in self.labels}}
+        for section in self._sections:
+            for kind, names in section.declared.items():
+                by_kind.setdefault(kind, set()).update(names)
+        return by_kind
+
+    def _by_name(self, declarations: Iterable[int]) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for index in declarations:
+            found.setdefault(self._events[index].name, []).append(index)
+        return found
+
+
+def _union(sets: Iterable[Iterable[str]]) -> set[str]:
+    return set[str]().union(*sets)

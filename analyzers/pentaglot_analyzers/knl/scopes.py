@@ -33,6 +33,39 @@ class Scopes:
         hidden_label = [] if model.flow.is_declared(state, name) else label
         return [*model.flow.visible(state, name), *hidden_label] or [self.nearest(name, use)]
 
+    def evident(self, name: str, use: int) -> int | None:
+        """The declaration above, if no jump from outside its block can get between the two.
+
+        That is the usual case, and telling it needs no look at the rest of the program.
+        """
+        events, declarations = self._model.events, self._names.variables.get(name, ())
+        above = bisect_left(declarations, use)
+        if not above:
+            return None
+        declaration = declarations[above - 1]
+        depth, labels = 0, set[str]()
+        for index in range(declaration + 1, min((*declarations[above : above + 1], len(events)))):
+            op = events[index].op
+            if index == use and not labels:
+                return declaration
+            depth += (op == "if" or (op == "then" and not events[index].step.value)) - (op == "end")
+            if depth < 0:
+                return (
+                    declaration
+                    if use < index and self._are_private(labels, range(declaration, index))
+                    else None
+                )
+            if op == "label":
+                if depth:
+                    return None
+                labels.add(events[index].name)
+        return None
+
+    def _are_private(self, labels: set[str], block: range) -> bool:
+        events = self._model.events
+        gotos = (goto for goto in self._model.indexes("goto") if events[goto].name in labels)
+        return labels.isdisjoint(self._names.valued) and all(goto in block for goto in gotos)
+
     def nearest(self, name: str, use: int) -> int:
         """The variable that the text suggests: the last one above whose block is open, else any near one."""
         declarations = self._names.variables[name]

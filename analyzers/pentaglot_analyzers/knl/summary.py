@@ -30,6 +30,11 @@ class Event(NamedTuple):
     takes: int
     net: int
 
+    @property
+    def kind(self) -> str:
+        """What it declares."""
+        return "label" if self.op == "label" else str(self.step.value)
+
 
 def events_of(steps: Sequence[Step]) -> tuple[Event, ...]:
     events = []

@@ -64,6 +64,8 @@ def regions(model: Model) -> Iterator[Region]:
         if row % 256 == 0:
             breathe()
         steps = model.units[row].steps
+        if not any(step.starts_run or step.last.row for step in steps[1:]):
+            continue
         spans = (model.text.span(row, *extent(steps[run.start : run.stop])) for run in runs(steps))
         yield from (Region(span) for span in spans if span.source is model.source)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from binascii import crc32
 from collections.abc import Sequence
 
 from pentaglot_analyzers.knl import phrases
@@ -11,6 +12,7 @@ from pentaglot_analyzers.knl.steps import BROKEN, DECLARE, DECLARE_SIZED, LIST, 
 from pentaglot_analyzers.knl.summary import Mentions, events_of
 from pentaglot_analyzers.knl.vocabulary import DECLARERS, TAKE_OPERANDS
 
+_UNITS_PER_SECTION = 64
 _STAND_ALONE = ("if", "then", "else", "end", "label")
 
 
@@ -20,7 +22,7 @@ class Unit:
     `landings` maps each token that a jump may land on to the step that then runs, which may be past the last.
     """
 
-    __slots__ = ("events", "flaws", "landings", "mentions", "steps", "token_count")
+    __slots__ = ("events", "flaws", "landings", "mentions", "starts_section", "steps", "token_count")
 
     def __init__(self, key: Line | tuple[Line, ...]) -> None:
         if isinstance(key, Line):
@@ -34,6 +36,8 @@ class Unit:
         self.token_count = reader.position
         self.events = events_of(self.steps)
         self.mentions = Mentions(self.steps)
+        checksum = crc32(" ".join(word.text for word in words).encode("utf-8", "replace"))
+        self.starts_section = checksum % _UNITS_PER_SECTION == 1
 
 
 class _Reader:
@@ -87,6 +91,7 @@ class _Reader:
         length = 3 if head.text == "array" else 2
         operand = phrase[length - 1]
         self.position += length - 1
+        self._row = operand.row
         if head.text not in DECLARERS:
             self._add(Step(head.text, head, operand, operand, self.position - 1))
             return length

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -14,12 +15,14 @@ from pentaglot_analyzers.knl.lines import Directive
 from pentaglot_analyzers.knl.model import Model
 from pentaglot_analyzers.knl.phrases import flaw_in_word
 from pentaglot_analyzers.knl.reading import Form, Reading
+from pentaglot_analyzers.knl.sections import Section
 from pentaglot_analyzers.knl.steps import runs
 from pentaglot_analyzers.knl.suspicions import NUMBERS, Suspicion
 from pentaglot_analyzers.knl.syntax import Unit
 from pentaglot_analyzers.knl.text import constant_value
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.source import Edit
+from pentaglot_analyzers.units import UnitCache
 
 
 class _Examined(NamedTuple):
@@ -44,19 +47,40 @@ def _examine(unit: Unit) -> _Examined:
     return _Examined(tuple(suspicions), tuple(pointers))
 
 
+class _Gathered:
+    """A section's suspicions with their rows: the `certain` ones, and the others by kinds and then name."""
+
+    def __init__(self, examined: UnitCache[Unit, _Examined], section: Section) -> None:
+        self.certain: list[tuple[int, Suspicion]] = []
+        self.conditional: dict[frozenset[str], dict[str, list[tuple[int, Suspicion]]]] = {}
+        self.pointers: set[str] = set()
+        for row, (suspicions, pointers) in enumerate(map(examined.get, section.units)):
+            self.pointers.update(pointers)
+            for suspicion in suspicions:
+                by_name = self.conditional.setdefault(suspicion.kinds, {}) if suspicion.name else None
+                held = self.certain if by_name is None else by_name.setdefault(suspicion.name, [])
+                held.append((row, suspicion))
+
+
 class UnitChecks:
     """`upset_rows` are those whose stack is not what their author thinks."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._examined = model.context.caches.units(_examine).get_all(model.units)
-        kinds = model.names.kinds
-        self._held = [
-            (row, suspicion)
-            for row, examined in enumerate(self._examined)
-            for suspicion in examined.suspicions
-            if not suspicion.name or ((known := kinds(suspicion.name)) <= suspicion.kinds and known)
-        ]
+        caches = model.context.caches
+        examined = caches.units(_examine)
+        gathered = caches.kept(_Gathered, lambda: UnitCache(partial(_Gathered, examined)))
+        self._gathered = gathered.get_all(model.sections)
+        examined.keep_only(model.units)
+        surely = cache(model.names.surely)
+        self._held: list[tuple[int, Suspicion]] = []
+        for first_row, section in zip(model.section_rows, self._gathered, strict=True):
+            held = list(section.certain)
+            for kinds, by_name in section.conditional.items():
+                for name in surely(kinds).intersection(by_name):
+                    held += by_name[name]
+            held.sort(key=lambda found: (found[0], found[1].first.place, found[1].code))
+            self._held += [(first_row + row, suspicion) for row, suspicion in held]
         self.upset_rows = {row for row, suspicion in self._held if suspicion.upsets_stack}
 
     def findings(self) -> Iterator[Diagnostic]:
@@ -70,7 +94,7 @@ class UnitChecks:
 
     @lazy
     def _pointers(self) -> set[str]:
-        return set(chain.from_iterable([examined.pointers for examined in self._examined]))
+        return set(chain.from_iterable(section.pointers for section in self._gathered))
 
     def _may_hold_address(self, name: str) -> bool:
         model, names = self._model, self._model.names

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 from pentaglot_analyzers.facts import Refusal
@@ -29,6 +29,7 @@ from pentaglot_interpreters.program import Machine
 _MOST_SCOPES = 20
 _MOST_VALUES = 50
 _LONGEST_TEXT = 10_000
+_FLAT_KINDS = {"array var", *TEXT_KINDS}
 
 
 class KnlInspector(Inspector):
@@ -42,7 +43,7 @@ class KnlInspector(Inspector):
         current: list[Binding] = machine.slots[BINDINGS.number]
         bindings = list(current)
         levels: dict[int, list[Variable]] = {}
-        for level, name, earlier in islice(reversed(machine.slots[HIDDEN.number]), view.hidden_count):
+        for level, name, earlier in machine.slots[HIDDEN.number][:0:-1]:
             is_shadowed = bindings[name] is not current[name]
             if level in levels or len(levels) < _MOST_SCOPES or not is_shadowed:
                 variable = view.variable(self._names[name], bindings[name], is_shadowed)
@@ -68,6 +69,19 @@ class KnlInspector(Inspector):
         kinds = self._placement.model.names.kinds(name)
         if not kinds or not kinds <= {"var", "char", "file", LABEL}:
             return None
+        return self._value(name)
+
+    def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
+        kinds = self._placement.model.names.kinds(name)
+        if len(selectors) != 1 or isinstance(selectors[0], str) or not kinds or not kinds <= _FLAT_KINDS:
+            return None
+        return Item(MEMORY, Binary(Operator.ADD, self._value(name), selectors[0]))
+
+    def depth(self, machine: Machine) -> int:
+        """A subroutine is only a pair of jumps, so there are no calls to count."""
+        return 1
+
+    def _value(self, name: str) -> Expr:
         address = stack.address_of(self._placement.numbers[name])
         # With no binding there is no value, and the division raises so that the debugger takes a look.
         return Choose(address, Item(MEMORY, address), Binary(Operator.UNSIGNED_QUOTIENT, Const(1), address))
@@ -85,7 +99,6 @@ class _View:
         self._slots = machine.slots
         self._memory: list[int] = machine.slots[MEMORY.number]
         self._placement = placement
-        self.hidden_count = len(machine.slots[HIDDEN.number]) - 1
 
     def variable(self, name: str, binding: Binding, is_shadowed: bool) -> Variable:
         address, kind, _ = binding
