@@ -3,7 +3,7 @@ import re
 import pytest
 
 from pentaglot_analyzers.facts import Refusal
-from pentaglot_interpreters.form import Const, If, parts
+from pentaglot_interpreters.form import Const, If, Item, Slot, parts
 from pentaglot_interpreters.pongo import lower as pongo_lower
 from pentaglot_interpreters.program import lower
 from support.fixtures import analyse
@@ -281,6 +281,8 @@ def test_the_debugger_sees_living_variables_and_labels():
     ]
     assert inspector.entries() == {"L": 5, "N": 2}
     assert (inspector.operand("N", 0), inspector.operand("b", 0)) == (Const(1), None)
+    elements = [inspector.part_operand(name, [Const(3)], 0) for name in "bn"]
+    assert elements == [Item(Slot(2), Const(3)), None]
     number, buff = variables
     number.assign(machine, True)
     buff.items.get(19).assign(machine, -8)

@@ -80,7 +80,7 @@ class Flow:
         by_block: dict[int, list[Doubt]] = {}
 
         def advance(statements: range, kinds: bytearray) -> None:
-            by_block[statements.start] = self._advance(statements, kinds)
+            by_block[statements.start] = _advance(model, statements, kinds)
 
         solved = KindFlow(self.graph, bytes(initial), advance)
         return solved, sorted(chain.from_iterable(by_block.values()), key=attrgetter("statement"))
@@ -94,25 +94,26 @@ class Flow:
         """Every check on a name that some run might fail, in text order."""
         return self._solution[1]
 
-    def _advance(self, statements: range, kinds: bytearray) -> list[Doubt]:
-        variables, all_statements = self._model.variables, self._model.statements
-        doubts = []
-        for index in statements:
-            statement = all_statements[index]
-            for name, forbidden in statement.needs:
-                if kinds[variables[name]] & forbidden:
-                    doubts.append(Doubt(index, name, forbidden, kinds[variables[name]]))
-                    kinds[variables[name]] &= PRESENT
-            if statement.kind in _LIFE_CHANGES:
-                number = variables[statement.name]
-                held = kinds[number]
-                forbidden, after = _LIFE_CHANGES[statement.kind]
-                if held & forbidden:
-                    doubts.append(Doubt(index, statement.name, forbidden, held))
-                kinds[number] = after[held]
-            elif statement.kind == "smashall":
-                kinds[:] = kinds.translate(_AFTER_SMASH)
-        return doubts
+
+def _advance(model: Model, statements: range, kinds: bytearray) -> list[Doubt]:
+    variables, all_statements = model.variables, model.statements
+    doubts = []
+    for index in statements:
+        statement = all_statements[index]
+        for name, forbidden in statement.needs:
+            if kinds[variables[name]] & forbidden:
+                doubts.append(Doubt(index, name, forbidden, kinds[variables[name]]))
+                kinds[variables[name]] &= PRESENT
+        if statement.kind in _LIFE_CHANGES:
+            number = variables[statement.name]
+            held = kinds[number]
+            forbidden, after = _LIFE_CHANGES[statement.kind]
+            if held & forbidden:
+                doubts.append(Doubt(index, statement.name, forbidden, held))
+            kinds[number] = after[held]
+        elif statement.kind == "smashall":
+            kinds[:] = kinds.translate(_AFTER_SMASH)
+    return doubts
 
 
 def _is_taken(jump: Statement) -> bool | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from pentaglot_analyzers.common_findings import append_line
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error, hint
@@ -82,7 +83,7 @@ class Names:
                 model.subject_span(model.labels[name]), "In classic, a label is not a value."
             )
         found = self._suggesting(
-            found, [*VALUES, *model.declarations, *filter(model.is_constant, model.labels)]
+            found, chain(VALUES, model.declarations, model.labels if model.dialect == B1 else ())
         )
         statement = model.statements[index]
         if statement.kind == ASSIGN and name not in statement.reads:

@@ -68,7 +68,7 @@ class Statement(NamedTuple):
 
     `mentions` are in the order of evaluation. The rest is worked out from them, since every analysis of the
     file needs it: `needs` pairs a name with what it must not be, and `variables` leaves out only the names
-    that are surely labels.
+    that are surely labels. One that `is_broken` did not parse, or is refused by the dialect.
     """
 
     kind: str

@@ -102,6 +102,7 @@ class _Reader:
             problems = [] if is_closed else [self._missing_semicolon(tokens[-1], closer)]
             if foreign := dialect_problem(self._unit, statement, tokens):
                 problems.append(foreign)
+                statement = statement._replace(is_broken=True)
         self._statements.append(statement or salvaged(tokens, end))
         self._problems += problems
         if closer.kind == END and tokens[-1].kind != OPEN_STRING:

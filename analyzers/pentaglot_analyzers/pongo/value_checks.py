@@ -78,9 +78,8 @@ def value_findings(model: Model, flow: Flow) -> Iterator[Diagnostic]:
 def _unit_findings(unit: Unit) -> _UnitFindings:
     diagnostics: list[Diagnostic] = []
     probes: list[_Probe] = []
-    refused = [problem.span for problem in unit.problems if problem.code != "missing-semicolon"]
     for offset, statement in enumerate(unit.statements):
-        if refused and any(map(unit.span(statement).covers, refused)):
+        if statement.is_broken:
             continue
         parts = statement.parts()
         diagnostics += _of_constants(unit, parts)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from pentaglot_analyzers.pongo.expressions import BITS
-from pentaglot_analyzers.pongo.statements import SHORT
+from pentaglot_analyzers.pongo.statements import BUFF, SHORT
 from pentaglot_analyzers.pongo.vocabulary import B1
 from pentaglot_interpreters.assignment import checked_integer
-from pentaglot_interpreters.form import Const, Expr
+from pentaglot_interpreters.form import Const, Expr, Item
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.pongo.lower import PongoProgram
 from pentaglot_interpreters.program import Machine
@@ -43,6 +45,11 @@ class PongoInspector(Inspector):
         if self._model.is_constant(name):
             return Const(self._model.label_value(name))
         return self._program.slot(name) if self._model.possible_kinds(name) == SHORT else None
+
+    def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
+        if self._model.possible_kinds(name) != BUFF or len(selectors) != 1 or isinstance(selectors[0], str):
+            return None
+        return Item(self._program.slot(name), selectors[0])
 
 
 def _checked_short(value: Scalar) -> int:
