@@ -250,7 +250,7 @@ class Evaluation:
         tests: list[Op] = []
         for operator, bound, step in sides:
             mended = (target, Const(step)) if is_near else (low_bits, Const(LOWEST))
-            wrapping = [*warnings, Assign(target, Binary(Operator.ADD, *mended))]
+            wrapping: list[Op] = [*warnings, Assign(target, Binary(Operator.ADD, *mended))]
             tests = [If(Binary(operator, target, Const(bound)), wrapping, tests)]
         self.ops += tests
 
