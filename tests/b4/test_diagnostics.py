@@ -419,3 +419,12 @@ def test_a_program_that_does_not_fit_is_refused(text, line):
     assert [(found.code, found.span.line + 1) for found in analyse("b4", text).rejections] == [
         ("too-large", line)
     ]
+
+
+def test_a_declaration_cannot_use_its_own_name():
+    check("let u16 n = n\n//          ^ undefined-name: its own declaration\n")
+
+
+def test_a_loop_that_is_entered_by_a_jump_can_end():
+    text = "let u16 n\n{goto ~inside}\nwhile n < 3\n  {inside:}\n  n++\nsys.print_u16(n)\n"
+    assert all(found.span.end_line < 5 for found in analyse("b4", text).diagnostics)

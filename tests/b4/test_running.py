@@ -262,3 +262,10 @@ def test_deeply_nested_expressions_run():
     assert printed(f"let u16 n = 1\nsys.print_u16({'+'.join('n' * 95)})\n") == ["95"]
     assert printed(f"def f(u16 n) -> u16\n  return n + 1\nsys.print_u16({'f(' * 95}0{')' * 95})\n") == ["95"]
     assert printed(f"let array a = [1,0]\nsys.print_u16({'a[' * 95}0{']' * 95})\n") == ["1"]
+
+
+def test_a_statement_with_very_many_checks():
+    members = "".join(f"  u16 m{n}\n" for n in range(1000))
+    pops = ",".join(["a.pop()"] * 1000)
+    text = f"struct big\n{members}let array a = [{','.join('1' * 999)}]\nlet big b = <{pops}>\n"
+    assert finish(*start(analyse("b4", text))).ending == "array-empty"

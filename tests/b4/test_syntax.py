@@ -172,3 +172,7 @@ def test_a_header_needs_a_block_and_a_comment_is_one():
 )
 def test_is_unfinished(text, expected):
     assert analyse("b4", text).model.is_unfinished() == expected
+
+
+def test_separate_slips_of_indentation_are_each_reported():
+    assert [found.span.line for found in analyse("b4", "let u16 a\n a++\na++\n a++\n").diagnostics] == [1, 3]

@@ -265,7 +265,7 @@ class _Checker:
             steps.extend(stepping)
             scope.emit(test, Skip(top))
             scope.emit(test, Mark(loop.after))
-            self._is_reached = self._loops.pop().can_end
+            self._is_reached = self._loops.pop().can_end or (self._is_reached and not is_endless)
 
         self._open(keyword, close)
 

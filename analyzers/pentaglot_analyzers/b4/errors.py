@@ -13,6 +13,7 @@ from pentaglot_analyzers.b4.placing import moved, shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.sections import BLANKS, FENCE
 from pentaglot_analyzers.b4.syntax import INDENT
+from pentaglot_analyzers.b4.tree import Field
 from pentaglot_analyzers.b4.unit import Clash
 from pentaglot_analyzers.common_findings import append_line
 from pentaglot_analyzers.diagnostics import Diagnostic, error
@@ -51,7 +52,9 @@ def _missing_block(model: Model, header: int, following: int, keyword: str) -> D
     span = source.line_span(following)
     found = error("bad-indent", span, message).noting(source.line_span(header), "The header is here.")
     margin = Edit(source.span(following, 0, span.column), " " * (model.line(header).indent + INDENT))
-    return found if span.text.startswith("else") else found.fixed_by("Indent this line", margin)
+    is_member = isinstance(model.line(following).statement, Field)
+    may_belong = is_member == (keyword == "struct") and not span.text.startswith(("else", "def "))
+    return found.fixed_by("Indent this line", margin) if may_belong else found
 
 
 def _tabs(model: Model) -> Iterator[Diagnostic]:

@@ -13,6 +13,9 @@ from pentaglot_analyzers.diagnostics import error
 from pentaglot_analyzers.source import Edit
 from pentaglot_analyzers.wording import counted
 
+# A fix moves all the lines under a misplaced one, so making one for every line would take quadratic time.
+_MOST_FIXES = 20
+
 
 class Level:
     """An open block. `close` is called when it ends, with the line that follows it, if any."""
@@ -38,6 +41,7 @@ class Indentation:
         self._scope = scope
         self._lines = lines
         self._too_deep = False
+        self._mistakes = 0
 
     def open(self, level: Level) -> None:
         if len(self.levels) > limits.NESTING and not self._too_deep:
@@ -58,7 +62,9 @@ class Indentation:
         while line.indent <= self.levels[-1].indent:
             is_reported |= self._close(number)
         level = self.levels[-1]
-        if line.indent not in level.inner_indents:
+        if line.indent == level.indent + INDENT:
+            level.inner_indents = {line.indent}
+        elif line.indent not in level.inner_indents:
             level.inner_indents.add(line.indent)
             if not is_reported and "\t" not in line.tokens[0].prefix:
                 self._misaligned(number, level)
@@ -89,6 +95,11 @@ class Indentation:
         else:
             reason = "Only the lines of a block, such as one after `if` or `def`, are indented further."
         message = f"This line is indented by {counted(given, 'space')}, and needs {wanted}. {reason}"
+        found = error("bad-indent", source.line_span(number), message)
+        self._mistakes += 1
+        if self._mistakes > _MOST_FIXES:
+            self._scope.report(found)
+            return
         edits = []
         for later in range(number, len(self._lines)):
             line = self._lines[later]
@@ -97,5 +108,4 @@ class Indentation:
             if line.statement is not None:
                 margin = source.span(later, 0, line.statement.start)
                 edits.append(Edit(margin, " " * (line.indent + wanted - given)))
-        found = error("bad-indent", source.line_span(number), message)
         self._scope.report(found.fixed_by(f"Indent by {counted(wanted, 'space')}", *edits))

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from pentaglot_analyzers.b4.declarations import (
     MAIN,
     RESULT_NAME,
     TYPES,
-    Declaration,
     Function,
     Type,
     Variable,
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 
 # Looking for a near name takes a pass over all names, so a file with many errors gets it for its first few.
 MOST_SUGGESTIONS = 8
+_Lives: TypeAlias = dict[tuple[str, str | None], list[Life]]
 _KINDS: dict[str, type] = {"variable": Variable, "function": Function, "type": Type}
 
 
@@ -39,19 +41,25 @@ def names(model: Model) -> Iterator[Diagnostic]:
             firsts.setdefault((span.text, owner, wanted), shifted(span, model.source, first))
     if not firsts:
         return
-    lives: dict[str, list[Life]] = {name: [] for name, _, _ in firsts}
-    for first, unit in model.units:
-        for line, declaration, ends in unit.lives:
-            if declaration.name in lives:
-                lives[declaration.name].append(Life(first + line, declaration, ends))
-    for number, ((name, owner, wanted), span) in enumerate(firsts.items()):
+    lives = _lives(model, {name for name, _, _ in firsts})
+    for number, ((_, owner, wanted), span) in enumerate(firsts.items()):
         breathe()
-        found = _elsewhere(model, span, owner, lives[name]) or _other_dialect(model, span, wanted)
+        found = _elsewhere(model, span, owner, lives) or _other_dialect(model, span, wanted)
         if found is None:
             found = _unknown(model, span, wanted)
             if number < MOST_SUGGESTIONS:
                 found = found.suggesting(_candidates(model, span, wanted))
         yield found
+
+
+def _lives(model: Model, wanted: set[str]) -> _Lives:
+    lives: _Lives = defaultdict(list)
+    for first, unit in model.units:
+        for line, declaration, ends in unit.lives:
+            if declaration.name in wanted:
+                owner = declaration.owner if isinstance(declaration, Variable) else None
+                lives[declaration.name, owner].append(Life(first + line, declaration, ends))
+    return lives
 
 
 def _is_library(name: str, wanted: str) -> bool:
@@ -87,47 +95,47 @@ def _other_dialect(model: Model, span: Span, wanted: str) -> Diagnostic | None:
     return error("undefined-name", span, message)
 
 
-def _owner(declaration: Declaration) -> str | None:
-    return declaration.owner if isinstance(declaration, Variable) else None
-
-
-def _elsewhere(model: Model, span: Span, owner: str, lives: list[Life]) -> Diagnostic | None:
+def _elsewhere(model: Model, span: Span, owner: str, lives: _Lives) -> Diagnostic | None:
     """The error for a name that exists, but not here."""
     name = quote(span.text)
-    in_reach = [life for life in lives if _owner(life.declaration) in (None, owner)]
+    in_reach = [*lives[span.text, None], *lives[span.text, owner]]
     freed = next((life for life in reversed(in_reach) if life.ends and life.line <= span.line), None)
-    later = next((life for life in in_reach if not life.ends and life.line >= span.line), None)
-    top_level = next((life for life in lives if _owner(life.declaration) == MAIN and owner != MAIN), None)
     if freed is not None:
         message = f"{name} was freed on line {freed.line + 1}. Use it before that, or declare it again."
-        return error("undefined-name", span, message).noting(
-            model.source.line_span(freed.line), "It is freed here."
-        )
-    life = later or top_level
-    declared = life and model.definition(life.declaration)
-    if life is None or declared is None:
-        return None
-    where = f"on line {life.line + 1}"
-    if life is top_level:
-        message = (
-            f"{name}, {where}, is a local of the main program, which functions cannot see. Make it `global`."
-        )
         found = error("undefined-name", span, message)
-        keyword = model.line(life.line).tokens[0]
-        if keyword.text in ("var", "let") and life.line < span.line:
-            edit = Edit(model.source.span(life.line, keyword.start, keyword.end), "global")
-            found = found.fixed_by(f"Make {name} global", edit)
-    elif isinstance(function := life.declaration, Function):
-        message = (
-            f"{name} is defined further down, {where}. Move it above this line, or announce it with `sig`."
-        )
-        found = error("undefined-name", span, message)
-        if function.complete:
-            top = next(first for first, _ in reversed(model.sections) if first <= span.line)
-            edit = Edit(model.source.span(top, 0, 0), f"sig {function.header}\n")
-            found = found.fixed_by(f"Add a `sig` for {name}", edit)
+        return found.noting(model.source.line_span(freed.line), "It is freed here.")
+    if later := next((life for life in in_reach if not life.ends and life.line >= span.line), None):
+        life, found = later, _too_early(model, span, later)
+    elif owner != MAIN and lives[span.text, MAIN]:
+        life = lives[span.text, MAIN][0]
+        found = _in_main(model, span, life.line)
     else:
-        found = error(
-            "undefined-name", span, f"{name} is not declared until later, {where}. Declare it above."
+        return None
+    declared = model.definition(life.declaration)
+    return found.noting(declared, "It is declared here.") if declared else found
+
+
+def _too_early(model: Model, span: Span, life: Life) -> Diagnostic:
+    name, where, function = quote(span.text), f"on line {life.line + 1}", life.declaration
+    if not isinstance(function, Function):
+        own = "has no value until its own declaration is over. Use another value here."
+        problem = (
+            own if life.line == span.line else f"is not declared until later, {where}. Declare it above."
         )
-    return found.noting(declared, "It is declared here.")
+        return error("undefined-name", span, f"{name} {problem}")
+    message = f"{name} is defined further down, {where}. Move it above this line, or announce it with `sig`."
+    found = error("undefined-name", span, message)
+    top, _ = model.sections[bisect_right(model.sections, span.line, key=lambda section: section.line) - 1]
+    edit = Edit(model.source.span(top, 0, 0), f"sig {function.header}\n")
+    return found.fixed_by(f"Add a `sig` for {name}", edit) if function.complete else found
+
+
+def _in_main(model: Model, span: Span, line: int) -> Diagnostic:
+    name = quote(span.text)
+    problem = "is a local of the main program, which functions cannot see"
+    found = error("undefined-name", span, f"{name}, on line {line + 1}, {problem}. Make it `global`.")
+    keyword = model.line(line).tokens[0]
+    if keyword.text not in ("var", "let") or line > span.line:
+        return found
+    edit = Edit(model.source.span(line, keyword.start, keyword.end), "global")
+    return found.fixed_by(f"Make {name} global", edit)

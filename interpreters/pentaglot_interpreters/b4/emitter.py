@@ -6,8 +6,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.source import Span
-from pentaglot_interpreters.form import Assign, Const, Expr, If, Jump, Op, Temp
-from pentaglot_interpreters.program import Grain
+from pentaglot_interpreters.form import Assign, Call, Const, Do, Expr, Fail, If, Jump, Op, Temp
+from pentaglot_interpreters.program import Fault, Grain
+
+_LONG_STATEMENT = 100
+
+
+def _raise(code: str, message: str) -> None:
+    raise Fault(code, message)
 
 
 class Emitted(NamedTuple):
@@ -44,6 +50,9 @@ class Emitter:
         self.statements[-1].ops.extend(ops)
 
     def when(self, condition: Expr, op: Op) -> None:
+        if isinstance(op, Fail) and len(self.statements[-1].ops) > _LONG_STATEMENT:
+            # Each Fail forks the generated code, and a statement may have any number of checks.
+            op = Do(Call(_raise, [Const(op.code), op.message]))
         if not isinstance(condition, Const):
             self.add(If(condition, [op]))
         elif condition.value:
