@@ -44,6 +44,7 @@ def test_each_rules_mistake_gives_one_message(rule):
         ("#cosnt A 1\nprint A;", "syntax-error", "Did you mean `#const`"),
         ("#const A -5\nprint A;", "syntax-error", "no sign"),
         ("#const A 5\nvar A;", "syntax-error", "is a constant"),
+        ("#const A #safe", "syntax-error", "means nothing"),
         ("#allocate 5000", "overflow", "limit"),
         ("#include", "syntax-error", "Write this directive"),
         ("if 1 then end else print 1;", "syntax-error", "`else` needs"),

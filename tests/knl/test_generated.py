@@ -8,7 +8,7 @@ from pentaglot_interpreters.program import Fault
 from support.fixtures import analyse
 from support.running import run_all_ways, start
 
-MOST_STEPS = 1500
+MOST_STEPS = 600
 OPENING = ["var a;", "var b;", "char c;", "var back;", "array var t[4];"]
 LABELS = ["one", "two", "three"]
 

@@ -95,6 +95,10 @@ def test_a_leaking_loop_overflows_the_stack(body):
     assert finish(*start(analyse("knl", text))).ending == "stack-overflow"
 
 
+def test_a_very_long_run_of_terms():
+    assert printed("var a; array var t[1]; 2 a $; 1 " + "a @ + t[0] + " * 70 + "print") == ["141"]
+
+
 def test_literals_that_do_not_fit_in_memory():
     assert finish(*start(analyse("knl", "{1}\n" * 8193))).ending == "limit-exceeded"
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from weakref import proxy
 
 from pentaglot_analyzers.common_findings import too_deeply_nested
 from pentaglot_analyzers.diagnostics import Diagnostic, error
@@ -25,7 +26,10 @@ from pentaglot_analyzers.wording import quote
 
 
 class Model(BaseModel):
-    """Events are numbered in text order, and `rows` gives the unit of each."""
+    """Events are numbered in text order, and `rows` gives the unit of each.
+
+    Its parts refer back to it weakly, so that an old version is freed at once and not by the collector.
+    """
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
@@ -71,7 +75,7 @@ class Model(BaseModel):
 
     @lazy
     def jumps(self) -> Jumps:
-        return Jumps(self)
+        return Jumps(proxy(self))
 
     @lazy
     def flow(self) -> Flow:
@@ -79,7 +83,7 @@ class Model(BaseModel):
 
     @lazy
     def scopes(self) -> Scopes:
-        return Scopes(self)
+        return Scopes(proxy(self))
 
     @lazy
     def token_starts(self) -> list[int]:

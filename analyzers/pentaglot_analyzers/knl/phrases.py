@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.knl.grammar import (
+    DIRECTIVE,
     KEYWORD,
     NAME,
     NUMBER,
@@ -54,9 +55,9 @@ def flaw_in_word(word: Word) -> Flaw | None:
         return Flaw(word, message, "reserved-name")
     if word.kind == OPEN_STRING:
         return Flaw(word, 'This text has no closing `"` on its line. Add one.')
-    if word.kind == UNKNOWN:
+    if word.kind in (UNKNOWN, DIRECTIVE):
         advice = "Put text between double quotes." if word.text == "'" else "Remove it, or put it in a text."
-        return Flaw(word, f"{quote(word.text)} means nothing in KNL. {advice}")
+        return Flaw(word, f"{quote(word.text)} means nothing here. {advice}")
     try:
         if word.kind == NUMBER:
             number_of(word.text)

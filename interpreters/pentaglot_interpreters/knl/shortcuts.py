@@ -39,13 +39,12 @@ class _Impossible(Exception):
 def shortcut(placement: Placement, singles: Singles, proofs: Proofs | None, start: int) -> Shortcut | None:
     steps = placement.steps
     step = steps[start]
+    follows_effect = steps[start - 1].op == "$" or steps[start - 1].op not in TERMS
     builder = _Builder(placement, singles, proofs, start)
     try:
         if step.op == "then":
             return builder.block()
-        if step.op in TERMS and (
-            step.starts_run or steps[start - 1].op == "$" or steps[start - 1].op not in TERMS
-        ):
+        if step.op in TERMS and (step.starts_run or follows_effect or start % _LONGEST == 0):
             return builder.run()
     except _Impossible:
         pass
@@ -73,7 +72,9 @@ class _Builder:
     def run(self) -> Shortcut | None:
         """Terms up to the first store or test, or to the end of their run."""
         steps = self._placement.steps
-        while self._index < min(len(steps), self._start + _LONGEST):
+        # A very long run is cut at a multiple of _LONGEST, where the next shortcut starts.
+        stop = min(len(steps), (self._start // _LONGEST + 2) * _LONGEST)
+        while self._index < stop:
             step = steps[self._index]
             if (step.starts_run and self._index > self._start) or (step.op not in TERMS and step.op != "if"):
                 break
