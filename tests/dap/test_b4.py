@@ -24,6 +24,7 @@ global array squares = (u16, 4)[]
 let u16 total = factorial(3) + factorial(2)
 // @loop
 for let u16 i = 0; i < 4; i++
+  // @fill
   squares[i] = i * i
 // @member
 p.y = 9
@@ -103,6 +104,13 @@ def test_structs_expand_complete_and_can_be_watched(tmp_path):
         assert client.evaluate("p.y", format={"hex": True}) == "0xFFFC"
 
 
+def test_a_condition_on_an_item_and_a_member(tmp_path):
+    wanted = {"line": "fill", "condition": "i > 0 && squares[i - 1] == 0 - p.y"}
+    with b4(tmp_path, CALLS, breakpoints=[wanted]) as client:
+        assert client.stopped("breakpoint").variables["i"] == "3"
+        assert client.run_to_end() == 0
+
+
 def test_stepping_through_assembly(tmp_path):
     with b4(tmp_path, CALLS, breakpoints=["assembly"]) as client:
         client.stopped("breakpoint")
@@ -142,7 +150,7 @@ def test_keys_go_in_and_pictures_come_out(tmp_path, no_debug):
         client.type("b\\")
         client.type("c")
         tap(client, "KeyQ")
-        assert (client.ended(), client.output().split()) == (0, ["97", "98", "99", "13", "113"])
+        assert (client.ended(), client.output().split()) == (0, ["97", "98", "99", "10", "113"])
         assert client.events("pentaglot/screen")[-1] == client.ask("pentaglot/screen")
         assert is_lit(client.ask("pentaglot/screen"), 113)
 
@@ -166,9 +174,11 @@ def test_the_screen_rewinds_and_keys_are_replayed(tmp_path):
 
 
 def test_a_key_pressed_in_the_past_starts_a_new_future(tmp_path):
-    with b4(tmp_path, KEYS, breakpoints=["show"]) as client:
+    with b4(tmp_path, KEYS, breakpoints=["show"], stopOnEntry=True) as client:
+        client.stopped("entry")
+        client.step()
         tap(client, "KeyA")
-        client.stopped("breakpoint")
+        client.step("continue", "breakpoint")
         client.set_breakpoints()
         client.step("reverseContinue", "entry")
         tap(client, "KeyQ")

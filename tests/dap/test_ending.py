@@ -1,10 +1,18 @@
+import subprocess
+
 import pytest
 
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_server.dap.adapter import HANDLERS
-from support.dap_client import DEADLINE, Client, debug, write_program
+from pentaglot_server.processes import own_command
+from support.dap_client import DEADLINE, Client, debug, framed, write_program
 
 ECHO = ":>0,i\n:@a:?x\n:^i:0 @count\n:!x\n:<a\n"
+ARGUMENT_NAMES = """
+    breakpoints clock code column context count down endLine expression filterOptions filters format frameId
+    granularity instructionCount levels line lines memoryReference name offset row source start startFrame
+    targetId text value variablesReference
+"""
 STATES = {
     "running": (":>1,n:!n:@a:<a", "output"),
     "printing": (":>1,n:@a:!n:<a", "output"),
@@ -76,6 +84,17 @@ def test_the_process_ends_with_its_input_and_leaves_stderr_empty(tmp_path, state
         assert (client.process.wait(DEADLINE), client.process.stderr.read()) == (0, b"")
 
 
+def test_the_process_ends_with_its_input_even_if_nothing_reads_its_output(tmp_path):
+    program = str(write_program(tmp_path, "a.granite", f":>{'x' * 500_000},s:@a:!s:<a"))
+    requests = [("launch", {"program": program}), ("configurationDone", {})]
+    with subprocess.Popen([*own_command(), "dap"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        process.stdin.write(b"".join(framed(seq, *request) for seq, request in enumerate(requests, 1)))
+        process.stdin.flush()
+        assert b"xxx" in process.stdout.read(2000)
+        process.stdin.close()
+        assert process.wait(DEADLINE) == 0
+
+
 def test_the_process_ends_on_disconnect_with_its_input_still_open():
     with Client(as_process=True) as client:
         client.initialize()
@@ -105,7 +124,7 @@ def test_a_garbled_message_costs_only_itself(garbage):
 @pytest.mark.parametrize("is_launched", [False, True])
 @pytest.mark.parametrize("junk", [None, -1, 1, 10**30, "x", "", [None], {"path": 3}, 1.5])
 def test_any_arguments_get_an_answer_and_no_internal_error(tmp_path, is_launched, junk):
-    names = ["breakpoints", "clock", "code", "column", "context", "count", "down", "endLine", "expression", "filterOptions", "filters", "format", "frameId", "granularity", "instructionCount", "levels", "line", "lines", "memoryReference", "name", "offset", "row", "source", "start", "startFrame", "targetId", "text", "value", "variablesReference"]
+    names = ARGUMENT_NAMES.split()
     staying = sorted(
         HANDLERS.keys() - {"disconnect", "terminate", "continue", "stepOut", "configurationDone"}
     )

@@ -23,7 +23,7 @@ def test_banks_go_by_name_or_number_and_arrays_expand(tmp_path):
         assert [client.evaluate(text) for text in ("@01", "@07 * 2", "list[1][0]", "len(list)")] == [
             "3",
             "3.0",
-            "1.5",
+            "1.500000",
             "2",
         ]
         first, inner = client.children(details["list"])

@@ -157,7 +157,7 @@ def test_a_guard_never_hides_a_condition_that_holds():
     chance, skipped = random.Random(1), 0
     for _ in range(4000):
         text = random_condition(chance, 3)
-        compiled = guard(parse(text), {"a": Slot(0), "b": Slot(1)}.get)
+        compiled = guard(parse(text), lambda name, _: {"a": Slot(0), "b": Slot(1)}.get(name))
         if compiled is None:
             continue
         a, b = (chance.choice([0, 1, -7, 12, 2.5, -0.5, True, "s", ""]) for _ in range(2))

@@ -7,16 +7,17 @@ from operator import itemgetter
 
 import pytest
 
+from pentaglot_interpreters.codegen.expressions import Expressions
 from pentaglot_interpreters.debugger import backward, history, timeline
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
+from pentaglot_interpreters.debugger.expressions.syntax import spelling
 from pentaglot_interpreters.debugger.halts import Reason
+from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.program import Fault, Grain
 from support.debugging import debugger_for, settle
 from support.running import CASES, start
 
 RUNNABLE = [case for case in CASES if not case.file(".line") and (case.exit_code == 0 or case.stdout)]
-MOVES = 16
-HORIZON = 2000
 
 
 def launch(case):
@@ -39,14 +40,25 @@ def used_pages(words, size=4096):
 
 
 def positions_of(case):
-    """The statement of each step that a plain run starts, up to the horizon."""
-    executor, positions = plain_run(case), []
+    """The statement of each step that a plain run starts, and the number of frames."""
+    executor, positions, depths = plain_run(case), [], []
+    inspector = executor.program.inspector()
     with suppress(Fault):
         executor.run(0)
-        while not executor.is_finished and len(positions) < HORIZON:
+        while not executor.is_finished and len(positions) < case.max_steps:
             positions.append(executor.machine.position)
+            depths.append(inspector.depth(executor.machine))
             executor.step()
-    return positions
+    return positions, depths
+
+
+def end_of_step(now, deepest, depths, starts, stops):
+    """The first breakpoint, or start of a statement with no more frames than `deepest` and any before it."""
+    for step in range(now + 1, len(depths)):
+        if step in stops or (depths[step] <= deepest and step in starts):
+            return step
+        deepest = min(deepest, depths[step])
+    raise AssertionError("the last step always has a breakpoint")
 
 
 @pytest.fixture
@@ -62,13 +74,14 @@ def crowded_history(monkeypatch):
 
 @pytest.mark.parametrize("case", RUNNABLE, ids=str)
 def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
-    positions = positions_of(case)
+    positions, depths = positions_of(case)
     chance = random.Random(str(case))
     debugger, console = launch(case)
     program, machine = debugger.program, debugger.machine
     starts = [step for step, at in enumerate(positions) if program.grain(at) is Grain.STATEMENT]
     visited = []
-    for _ in range(MOVES):
+    # Each move copies and compares the word memory, which takes most of this test's time.
+    for _ in range(24 if program.memory_slot is None else 8):
         trapped = {positions[chance.randrange(len(positions))], positions[-1]}
         debugger.set_breakpoints([Breakpoint(Terms(), [at]) for at in trapped])
         now, stops = machine.steps, [step for step, at in enumerate(positions) if at in trapped]
@@ -79,11 +92,12 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
         if now < len(positions) - 1:
             moves[debugger.resume] = min(step for step in stops if step > now)
             moves[debugger.step_in] = min(step for step in starts + stops if step > now)
-            moves[debugger.step_over] = moves[debugger.step_out] = None
+            for move, deepest in ((debugger.step_over, depths[now]), (debugger.step_out, depths[now] - 1)):
+                moves[move] = end_of_step(now, deepest, depths, starts, stops)
         move = chance.choice(list(moves))
         move()
         assert settle(debugger).reason in (Reason.START, Reason.STEP, Reason.BREAKPOINT)
-        assert machine.steps == moves[move] if moves[move] is not None else machine.steps > now
+        assert machine.steps == moves[move], (move.__name__, now)
         assert machine.position == positions[machine.steps]
         visited.append((machine.steps, state(machine, program)))
     plain = plain_run(case)
@@ -96,19 +110,45 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
 
 @pytest.mark.parametrize("case", RUNNABLE, ids=str)
 def test_stepping_through_gives_the_same_output(case):
-    """A case that is too long to step all the way is stepped to the horizon, and then continued."""
     debugger, console = launch(case)
     debugger.start(stop_on_entry=True)
     halt = settle(debugger)
-    limit = case.max_steps if case.option("--max-steps") else None
-    while halt.reason in (Reason.START, Reason.STEP) and debugger.machine.steps != limit:
-        if limit is not None and debugger.machine.steps >= HORIZON:
-            debugger.timeline.advance(limit)
-            continue
-        if debugger.machine.steps < HORIZON:
-            debugger.step_in(by_instruction=limit is not None)
-        else:
-            debugger.resume()
+    while halt.reason in (Reason.START, Reason.STEP) and debugger.machine.steps < case.max_steps:
+        debugger.step_in(by_instruction=bool(case.option("--max-steps")))
         halt = settle(debugger)
     assert console.text == case.stdout
     assert (halt.reason is Reason.FINISHED) == (case.exit_code == 0)
+
+
+def scalars(variable, expression):
+    """Expressions for a variable's value, and for those of its first items and its members."""
+    if variable.value is not None:
+        yield expression
+    for index in range(min(variable.items.length, 2) if variable.items else 0):
+        yield from scalars(variable.items.get(index), f"{expression}[{index}]")
+    for member in variable.members:
+        yield from scalars(member, f"{expression}.{spelling(member.name)}")
+
+
+@pytest.mark.parametrize("case", RUNNABLE, ids=str)
+def test_compiled_conditions_see_the_values_that_the_user_does(case):
+    """Each language's compiled operands must agree with its variables, or a breakpoint would be missed."""
+    debugger, _ = launch(case)
+    machine = debugger.machine
+    chance = random.Random(str(case))
+    for _ in range(4):
+        if debugger.timeline.advance(machine.steps + chance.randrange(1, 40)) is not Stop.LIMIT:
+            break
+        if debugger.timeline.is_finished:
+            break
+        evaluator = debugger.evaluator()
+        for name, variable in evaluator.variables.items():
+            for text in scalars(variable, spelling(name)):
+                value = evaluator.evaluate(text).value
+                writer = Expressions()
+                compiled = Breakpoint(Terms(text)).guard(debugger.inspector, machine.position)
+                if compiled is not None:
+                    code = writer.text(compiled)
+                    slots = {f"v{slot}": machine.slots[slot] for slot in writer.slots}
+                    with suppress(LookupError, TypeError, ArithmeticError):
+                        assert repr(eval(code, writer.constants | slots)) == repr(value), text

@@ -44,6 +44,11 @@ def validate(message):
     _validator(definition).validate(message)
 
 
+def framed(seq, command, arguments):
+    data = json.dumps({"seq": seq, "type": "request", "command": command, "arguments": arguments}).encode()
+    return b"Content-Length: %d\r\n\r\n%b" % (len(data), data)
+
+
 class Stop(NamedTuple):
     """A `stopped` event and the stack at it."""
 
@@ -126,8 +131,7 @@ class Client:
 
     def send(self, command, **arguments):
         seq = next(self._numbers)
-        data = json.dumps({"seq": seq, "type": "request", "command": command, "arguments": arguments})
-        self.send_bytes(b"Content-Length: %d\r\n\r\n%b" % (len(data), data.encode()))
+        self.send_bytes(framed(seq, command, arguments))
         return seq
 
     def send_bytes(self, data):

@@ -56,9 +56,14 @@ class Breakpoint:
 
     def guard(self, inspector: Inspector, position: int) -> Expr | None:
         """The same object each time, since a new one would have code generated again."""
+
+        def operands(name: str, selectors: Sequence[Expr | str]) -> Expr | None:
+            if selectors:
+                return inspector.part_operand(name, selectors, position)
+            return inspector.operand(name, position)
+
         if self._condition is not None and (inspector, position) not in self._guards:
-            compiled = guard(self._condition, lambda name: inspector.operand(name, position))
-            self._guards[inspector, position] = compiled
+            self._guards[inspector, position] = guard(self._condition, operands)
         return self._guards.get((inspector, position))
 
     def passed(self, moment: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]) -> bool:

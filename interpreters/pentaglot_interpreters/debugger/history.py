@@ -15,7 +15,7 @@ BUDGET_BYTES = 96 * 2**20
 MOST_CHECKPOINTS = 4000
 SECONDS_APART = 0.02
 # Checkpoints of a large state are further apart, so that taking them stays a small share of the run.
-_RUN_TIME_PER_COPY_TIME = 6
+_RUN_TIME_PER_COPY_TIME = 4
 
 _STEPS = attrgetter("steps")
 

@@ -117,20 +117,16 @@ class Snapshots:
 
 def _packed(values: list[Any]) -> bytes:
     try:
-        return marshal.dumps((values, False))
+        return marshal.dumps([values])
     except ValueError:
-        return marshal.dumps((_flattened(values), True))
+        return marshal.dumps(_flattened(values))
 
 
 def _unpacked(data: bytes) -> list[Any]:
-    values: list[Any]
-    values, is_flattened = marshal.loads(data)
-    if not is_flattened:
-        return values
-    for row in values:
-        row[:] = [values[int(item.real)] if type(item) is complex else item for item in row]
-    root: list[Any] = values[0]
-    return root
+    rows: list[list[Any]] = marshal.loads(data)
+    for row in rows if len(rows) > 1 else ():
+        row[:] = [rows[int(item.real)] if type(item) is complex else item for item in row]
+    return rows[0]
 
 
 def _flattened(root: list[Any]) -> list[list[Any]]:

@@ -20,6 +20,8 @@ from pentaglot_interpreters.program import Fault, Grain, Machine, Program
 SLICE_STEPS = 100_000
 # A long replay leaves a checkpoint this far before its goal, since one step back is seldom the last.
 RUN_UP_STEPS = 2000
+# Set aside, untouched, so that a program that has used up its memory can still be looked at.
+_SPARE_BYTES = 64 * 2**20
 
 
 class NotYet(Exception):
@@ -70,6 +72,7 @@ class Timeline:
         self._interventions: list[_Intervention] = []
         self._applied = 0
         self._effort = 0.0
+        self._spare_memory = bytes(_SPARE_BYTES)
         self._traps: Mapping[int, Expr | None] = {}
         self._places: Sequence[Place] = ()
         self.use(program)
@@ -116,7 +119,14 @@ class Timeline:
         try:
             return self._move(self._wary if is_wary else self._plain, limit, slice_steps, is_single)
         except (Fault, Warned, NotYet) as cause:
-            obstacle = Obstacle(cause.with_traceback(None), self.machine.position)
+            is_out_of_memory = isinstance(cause.__context__, MemoryError)
+            # Tracebacks would keep the program's values alive.
+            cause.__context__ = cause.__traceback__ = None
+            obstacle = Obstacle(cause, self.machine.position)
+        if is_out_of_memory:
+            # A replay would run out as well, so the machine stays as it is.
+            self._spare_memory = b""
+            return obstacle
         # The statement may have done part of its work. Glue belongs to the step before it.
         is_glue = self.program.grain(obstacle.position) is Grain.GLUE
         moment = max(self.machine.steps - is_glue, 0)

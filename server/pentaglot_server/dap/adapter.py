@@ -14,6 +14,7 @@ from collections.abc import Callable, Mapping
 from enum import IntEnum
 from typing import BinaryIO
 
+from pentaglot_analyzers import limits
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.wording import quote
 from pentaglot_server.dap.arguments import Arguments, Json
@@ -142,6 +143,8 @@ class Adapter:
 
 
 def _internal(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return f"The debugger ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
     if os.environ.get("PENTAGLOT_TRACEBACK"):
         import traceback
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_server.dap.arguments import Arguments, Json
@@ -13,24 +13,27 @@ from pentaglot_server.lsp.columns import Columns
 
 # A scheme has two letters or more, which tells it from a drive.
 _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")
+_FILE_URI = re.compile(r"file:(?://(?P<host>[^/]*))?(?P<path>[^?#]*)", re.IGNORECASE)
 _UTF_16 = Columns("utf-16")
 
 
 def path_of(spelling: str) -> str | None:
     """The file that a path or a URI names. None for a document that has no place on disk."""
-    if spelling[:5].lower() == "file:":
+    if parts := _FILE_URI.match(spelling):
         from urllib.request import url2pathname  # Slow to import, and few clients send URIs.
 
-        parts = urlsplit(spelling)
-        host = "" if parts.netloc in ("", "localhost") else f"//{parts.netloc}"
-        return url2pathname(host + re.sub("^(/[A-Za-z])%3[Aa]", r"\1:", parts.path))
+        host = "" if parts["host"] in (None, "", "localhost") else f"//{parts['host']}"
+        return url2pathname(host + re.sub("^(/[A-Za-z])%3[Aa]", r"\1:", parts["path"]))
     return None if _URI.match(spelling) and not os.path.exists(spelling) else spelling
 
 
 def file_key(spelling: str) -> str:
     """The same for every spelling of a file."""
     path = path_of(spelling)
-    return spelling if path is None or "\0" in path else os.path.normcase(os.path.realpath(path))
+    try:
+        return spelling if path is None else os.path.normcase(os.path.realpath(path))
+    except ValueError:
+        return ""  # No file can have this name.
 
 
 class Client:

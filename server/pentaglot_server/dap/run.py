@@ -117,13 +117,11 @@ class Run:
             self.show_screen()
             self._outbox.event("stopped", {"threadId": THREAD, "allThreadsStopped": True, **self._why(halt)})
 
-    def end(self, exit_code: int | None) -> None:
-        """A run that is cut short has no exit code."""
+    def end(self, exit_code: int) -> None:
         self.has_ended = True
         self.console.close()
         self.show_screen()
-        if exit_code is not None:
-            self._outbox.event("exited", {"exitCode": exit_code})
+        self._outbox.event("exited", {"exitCode": exit_code})
         self._outbox.event("terminated")
 
     def span(self, position: int, *, is_innermost: bool = False) -> Span:

@@ -5,7 +5,7 @@ A guard only has to be true, or raise, whenever the condition holds: the evaluat
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from pentaglot_interpreters import form
 from pentaglot_interpreters.debugger.expressions import arithmetic, syntax
@@ -28,7 +28,8 @@ _INLINE = {
     ">>": Operator.SHIFT_RIGHT,
 }
 
-Operands = Callable[[str], Expr | None]
+Operands = Callable[[str, Sequence[Expr | str]], Expr | None]
+"""Gives the form of a variable, or of the item or member that the selectors pick from it."""
 
 
 class _NoForm(Exception):
@@ -56,14 +57,25 @@ def _exact(node: syntax.Node, operands: Operands) -> Expr:
     match node:
         case syntax.Literal(value):
             return Const(value)
-        case syntax.Name(name) if (operand := operands(name)) is not None:
-            return operand
+        case syntax.Name() | syntax.Index() | syntax.Member():
+            return _selected(node, [], operands)
         case syntax.Unary("!", inner):
             return Not(_exact(inner, operands))
         case syntax.Unary(sign, inner):
             return form.Binary(Operator.SUBTRACT, Const(0 if sign == "-" else -1), _exact(inner, operands))
         case syntax.Binary(sign, left, right):
             return _binary(sign, _exact(left, operands), _exact(right, operands))
+    raise _NoForm
+
+
+def _selected(node: syntax.Node, selectors: list[Expr | str], operands: Operands) -> Expr:
+    match node:
+        case syntax.Name(name) if (operand := operands(name, selectors)) is not None:
+            return operand
+        case syntax.Index(container, at):
+            return _selected(container, [_exact(at, operands), *selectors], operands)
+        case syntax.Member(container, name):
+            return _selected(container, [name, *selectors], operands)
     raise _NoForm
 
 

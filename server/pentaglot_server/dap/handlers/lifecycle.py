@@ -9,6 +9,7 @@ from pentaglot_server.dap.handlers.breakpoints import WARNINGS_FILTER
 from pentaglot_server.dap.run import THREAD
 from pentaglot_server.dap.session import Session
 
+_INTERRUPTED = 130  # as at Ctrl-C on the command line
 _SUPPORTED = (
     "BreakpointLocationsRequest",
     "ClipboardContext",
@@ -67,7 +68,7 @@ def terminate(session: Session, arguments: Arguments) -> None:
     if session.run is None:
         session.outbox.event("terminated")
     elif not session.run.has_ended:
-        session.run.end(None)
+        session.run.end(_INTERRUPTED)
 
 
 def disconnect(session: Session, arguments: Arguments) -> None:
