@@ -56,6 +56,7 @@ def _impatient(monkeypatch):
         (["check a"], ["after_check a"], ["check a", "after_check a"]),
         (["check a"], ["edit a"], ["dropped check a", "edit a"]),
         (["check a"], ["edit b", "check b"], ["edit b", "check b", "check a"]),
+        (["check b", "check a"], [], ["check a", "check b"]),
         (["check a"], ["last"], ["dropped check a", "last"]),
         (["question a"], ["check b"], ["question a", "check b"]),
         (["question a"], ["last"], ["question a", "last"]),

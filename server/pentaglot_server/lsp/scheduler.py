@@ -54,6 +54,7 @@ class Task:
     file: str | None = None
     abandoned: type[Abandoned] | None = None
     started: float = 0.0
+    may_interrupt: bool = True
 
 
 class Scheduler:
@@ -122,6 +123,9 @@ class Scheduler:
         self._running.append(task)
         if task.turn is Turn.CHECK:
             self._outdatable.add(task)
+            # Checks that one change brought about often need the same analysis, so they take turns.
+            for other in self._checks.values():
+                other.may_interrupt = False
         try:
             with interruptible(self._breathe):
                 task.run()
@@ -182,7 +186,7 @@ class Scheduler:
         if not self._running:
             return True
         current = self._running[-1]
-        if len(self._running) >= _DEEPEST_NESTING:
+        if len(self._running) >= _DEEPEST_NESTING or not task.may_interrupt:
             return False
         urgency = _URGENCY.get(task.turn, 0)
         if all(urgency > _URGENCY.get(running.turn, 0) for running in self._running):
