@@ -7,6 +7,7 @@ from pentaglot_analyzers.features.rename import rename
 from pentaglot_analyzers.files import read_source
 from pentaglot_analyzers.languages import LANGUAGES
 from pentaglot_analyzers.source import Position, Source
+from support.dap_client import Client
 from support.running import run_all_ways
 
 
@@ -87,3 +88,16 @@ def test_rename_reaches_included_files(project):
     analysis = project({"m.k": 'var x;\n#include "a.kh"', "a.kh": "print x; then var x; print x; end"})
     edits = rename(analysis, occurrence_at(analysis, Position(0, 4)).symbol, "y")
     assert [(edit.span.source.path[-2:], edit.span.column) for edit in edits] == [(".k", 4), ("kh", 6)]
+
+
+def test_a_breakpoint_in_a_header_stops_there(project):
+    analysis = project({"m.k": '#include "a.kh"\nvar n; 4 n $;', "a.kh": "\nn @ 1 + n $;\nprint n;"})
+    with Client() as client:
+        client.initialize()
+        client.launch(analysis.source.path)
+        client.set_breakpoints(2, path=analysis.model.sources[1].path)
+        client.finish_configuration()
+        stop = client.stopped("breakpoint")
+        assert (stop.line, stop.variables["n"]) == (2, "4")
+        assert client.step().variables["n"] == "5"
+        assert client.step("stepBack").variables["n"] == "4"

@@ -137,7 +137,7 @@ class Text:
         if head.text == "#const" and arguments and arguments[0].kind == NAME:
             return self._define(row, arguments[0], arguments[1:])
         word = self._resolved(arguments[:1])[0] if arguments else head
-        flaw = phrases.flaw_in_word(word)
+        flaw = phrases.flaw_in_word(word) if arguments else None
         if flaw is None and head.text == "#allocate" and word.kind == NUMBER:
             self.allocate = number_of(word.text) or 1
             is_too_large = not 0 < self.allocate <= LARGEST_ALLOCATE
