@@ -10,8 +10,6 @@ from pentaglot_analyzers.interruption import breathe
 Key = TypeVar("Key", bound=Hashable)
 Unit = TypeVar("Unit")
 
-_SPARE_UNITS = 512
-
 
 class UnitCache(Generic[Key, Unit]):
     """Keys hold all that a result depends on. Results hold relative positions and are never changed."""
@@ -39,7 +37,7 @@ class UnitCache(Generic[Key, Unit]):
         return units
 
     def keep_only(self, keys: Sequence[Key]) -> None:
-        if len(self._units) > len(keys) + _SPARE_UNITS:
+        if len(self._units) > len(keys) + len(keys) // 16 + 16:
             self._units = {key: self._units[key] for key in keys if key in self._units}
 
 

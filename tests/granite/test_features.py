@@ -24,6 +24,12 @@ def test_hover_on_an_argument():
     check_hover("granite", "\n\n:@end\n:<e$0nd", "jump to end", "defined on line 2")
 
 
+def test_hover_follows_copies_branches_and_calls():
+    check_hover("granite", ":>1,a:%a,b:%b,$0c", "c = b", "an integer after this")
+    check_hover("granite", ":?n:=end,n,0:>1,x:@end:!$0x", "print x", "an integer here, if it is set")
+    check_hover("granite", ":>1,x:#:<f:!$0x:~:@f:>a,x:|", "print x", "an integer or a string here.")
+
+
 def test_listing():
     listing = analyse("granite", ":0 demo\n:> a,s:@top:!s\n:q").listing()
     assert listing == '  # demo\n  s = " a"\nlabel top\n  print s\n  :q\n'

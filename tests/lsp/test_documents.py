@@ -9,7 +9,7 @@ from lsp.editor import Document
 from lsp.wire import PUBLISH, about, changing, codes, notification, opening, span
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.source import Source
-from pentaglot_server.lsp.columns import Columns
+from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.documents import Buffer
 
 TEXTS = st.text("ab é€😀\r\n\f\u2028\x85", max_size=12)

@@ -44,7 +44,7 @@ def _values(model: Model) -> Iterator[Diagnostic]:
 
 def _reads(model: Model) -> Iterator[Diagnostic]:
     flow, variables, instructions = model.flow, model.variables, model.instructions
-    for statements, kinds in flow.kinds.blocks():
+    for statements, kinds in model.kinds.blocks():
         for index in range(statements.start, min(statements.stop, len(instructions))):
             instruction = instructions[index]
             for name in instruction.reads:
@@ -87,23 +87,8 @@ def _undefined(model: Model, index: int, span: Span) -> Diagnostic:
     return found if found.notes else found.suggesting(model.variables)
 
 
-def _origins(model: Model, index: int, name: str) -> set[int]:
-    """The instructions that last changed a variable. EXIT stands for any that cannot be told."""
-    count = len(model.instructions)
-
-    def may_change(earlier: int) -> bool:
-        if earlier >= count:
-            return True
-        instruction = model.instructions[earlier]
-        dropped = instruction.symbol == "$" and instruction.arguments[0].text == name
-        return dropped or instruction.writes == name or instruction.problem is not None
-
-    found = model.flow.graph.last_before(index, may_change) or {EXIT}
-    return {origin if origin < count else EXIT for origin in found}
-
-
 def _noting_origins(model: Model, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
-    for origin in sorted(_origins(model, index, diagnostic.span.text) - {EXIT})[:3]:
+    for origin in sorted((model.flow.origins(index, diagnostic.span.text) or set()) - {EXIT})[:3]:
         diagnostic = diagnostic.noting(model.span(origin), note)
     return diagnostic
 
@@ -116,7 +101,7 @@ def _divides_by_zero(model: Model, index: int) -> bool:
         return False
     return all(
         origin != EXIT and model.instructions[origin].stores_zero
-        for origin in _origins(model, index, divisor.text)
+        for origin in model.flow.origins(index, divisor.text) or {EXIT}
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pentaglot_analyzers.facts import Hint, Hover
-from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, INTEGER, STRING, UNSET
+from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, INTEGER, STRING, UNSET, result_kinds
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.operations import Use
 from pentaglot_analyzers.granite.syntax import Argument, Instruction
@@ -44,17 +44,27 @@ def _about(model: Model, index: int, argument: Argument) -> str:
         defined = model.labels.get(argument.text)
         where = "not defined" if defined is None else f"defined on line {model.line_numbers[defined] + 1}"
         return f"Label {argument.text}, {where}."
-    kinds = model.flow.kinds.before(index)
-    if kinds is None:
+    held = _held(model, index, argument)
+    if held is None:
         return f"Variable {argument.text}."
-    if argument.use is Use.WRITE:
-        model.flow.step(model.instructions[index], kinds)
-    held = kinds[model.variables[argument.text]]
     if not held & ANY_VALUE:
         return f"Variable {argument.text}: no value here."
     doubt = ", if it is set" if held & (UNSET | DOUBTFUL) else ""
     when = "after this" if argument.use is Use.WRITE else "here"
     return f"Variable {argument.text}: {_TYPE_NAMES[held & ANY_VALUE]} {when}{doubt}."
+
+
+def _held(model: Model, index: int, argument: Argument) -> int | None:
+    """What a variable holds: after the instruction if it is the output, else before."""
+    if model.instructions[index].problem:
+        return None
+    if argument.use is Use.WRITE and model.instructions[index].symbol != "%":
+        return result_kinds(model.instructions[index])
+    name = model.instructions[index].reads[0] if argument.use is Use.WRITE else argument.text
+    if traced := model.flow.traced_kinds(index, name):
+        return traced
+    kinds = model.kinds.before(index)
+    return None if kinds is None else kinds[model.variables[name]]
 
 
 def hints(model: Model, lines: range) -> Iterator[Hint]:

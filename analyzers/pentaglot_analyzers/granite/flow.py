@@ -61,9 +61,44 @@ class Flow:
     def pushes(self) -> Sequence[int]:
         return self._pushes
 
-    @lazy
-    def kinds(self) -> KindFlow:
+    def solve(self) -> KindFlow:
         return KindFlow(self.graph, bytes([UNSET]) * len(self._variables), self.advance)
+
+    def origins(self, index: int, name: str) -> set[int] | None:
+        """The instructions that last changed a variable, and EXIT if on some path none did.
+
+        None if a call, a broken line or the distance keeps that from being told.
+        """
+        instructions = self._instructions
+
+        def is_opaque(earlier: int) -> bool:
+            return earlier >= len(instructions) or instructions[earlier].problem is not None
+
+        def may_change(earlier: int) -> bool:
+            if is_opaque(earlier):
+                return True
+            instruction = instructions[earlier]
+            return instruction.writes == name or (
+                instruction.symbol == "$" and instruction.arguments[0].text == name
+            )
+
+        found = self.graph.last_before(index, may_change)
+        return None if not found or any(map(is_opaque, found - {EXIT})) else found
+
+    def traced_kinds(self, index: int, name: str, copies: int = 4) -> int | None:
+        """What a variable may hold, if a short search back can tell. It spares hover the whole solution."""
+        origins = self.origins(index, name)
+        held = 0
+        for origin in origins or ():
+            if origin == EXIT or (instruction := self._instructions[origin]).symbol == "$":
+                held |= UNSET
+            elif instruction.symbol != "%":
+                held |= result_kinds(instruction)
+            elif copies and (source := self.traced_kinds(origin, instruction.reads[0], copies - 1)):
+                held |= source & ANY_VALUE or ANY_VALUE
+            else:
+                return None
+        return held or None
 
     def advance(self, statements: range, kinds: bytearray) -> None:
         if statements.start > len(self._instructions):
@@ -81,7 +116,7 @@ class Flow:
             kinds[number] = kinds[number] & ANY_VALUE or ANY_VALUE
         if instruction.writes is not None:
             copied = instruction.symbol == "%"
-            kind = kinds[variables[instruction.reads[0]]] if copied else _result(instruction)
+            kind = kinds[variables[instruction.reads[0]]] if copied else result_kinds(instruction)
             kinds[variables[instruction.writes]] = kind
         elif instruction.symbol == "$":
             kinds[variables[instruction.arguments[0].text]] = UNSET
@@ -111,7 +146,7 @@ class Flow:
         written = 0
         for instruction in self._instructions[statements.start : statements.stop]:
             if instruction.writes is not None:
-                written |= (UNSET | _result(instruction)) << 8 * self._variables[instruction.writes]
+                written |= (UNSET | result_kinds(instruction)) << 8 * self._variables[instruction.writes]
             elif instruction.symbol == "$":
                 written |= DOUBTFUL << 8 * self._variables[instruction.arguments[0].text]
             elif instruction.problem:
@@ -123,7 +158,7 @@ def _is_jump(instruction: Instruction) -> bool:
     return bool(instruction.arguments) and instruction.arguments[0].use is Use.TARGET
 
 
-def _result(instruction: Instruction) -> int:
+def result_kinds(instruction: Instruction) -> int:
     if instruction.symbol == ">":
         return INTEGER if isinstance(instruction.arguments[0].literal, int) else STRING
     return INTEGER if instruction.symbol in _INTEGER_RESULTS else ANY_VALUE

@@ -8,6 +8,7 @@ from itertools import chain
 
 from pentaglot_analyzers.common_findings import append_line, duplicate_label
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
+from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.granite.flow import Flow
 from pentaglot_analyzers.granite.operations import JUMPS, Use
 from pentaglot_analyzers.granite.syntax import Argument, Instruction, read_line
@@ -63,6 +64,10 @@ class Model(BaseModel):
     @lazy
     def flow(self) -> Flow:
         return Flow(self.instructions, self.labels, self.variables)
+
+    @lazy
+    def kinds(self) -> KindFlow:
+        return self.flow.solve()
 
     def rejections(self) -> Iterator[Diagnostic]:
         broken_line = None

@@ -105,6 +105,8 @@ class Expressions:
         half = 1 << expr.bits - 1
         small = min(half - 1, _SMALL)
         wrapped = f"({value} + {half} & {mask}) - {half}"
+        if expr.bits > 32:
+            wrapped = f"{value} if {-half} <= {value} < {half} else {wrapped}"
         return f"({value} if {first} <= {small} and {value} >= {-small} else {wrapped})"
 
     def _fits(self, expr: form.Fits) -> str:

@@ -150,7 +150,7 @@ def _arithmetic(output: Slot, operator: Operator, left: Expr, right: Expr) -> li
 def _read_kinds(model: Model) -> dict[tuple[int, str], int]:
     """What each variable may hold where it is read."""
     found = {}
-    for statements, kinds in model.flow.kinds.blocks():
+    for statements, kinds in model.kinds.blocks():
         for index, instruction in zip(
             statements, model.instructions[statements.start : statements.stop], strict=False
         ):

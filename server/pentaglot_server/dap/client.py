@@ -8,8 +8,8 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from pentaglot_analyzers.source import Source, Span
+from pentaglot_server.columns import Columns
 from pentaglot_server.dap.arguments import Arguments, Json
-from pentaglot_server.lsp.columns import Columns
 
 # A scheme has two letters or more, which tells it from a drive.
 _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")

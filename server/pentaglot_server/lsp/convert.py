@@ -12,8 +12,8 @@ from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.languages import Language
 from pentaglot_analyzers.rules import SHARED_RULES
 from pentaglot_analyzers.source import Edit, Position, Source, Span
+from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.client import Client
-from pentaglot_server.lsp.columns import Columns
 from pentaglot_server.lsp.documents import Documents, as_text
 
 Json = dict[str, Any]

@@ -15,7 +15,7 @@ from pentaglot_analyzers import limits
 from pentaglot_analyzers.files import UnreadableFile, read_source
 from pentaglot_analyzers.languages import Language
 from pentaglot_analyzers.source import Source
-from pentaglot_server.lsp.columns import Columns
+from pentaglot_server.columns import Columns
 
 BYTE_ORDER_MARK = "\ufeff"
 _LINE_END = re.compile(r"(\r\n|\r|\n)")

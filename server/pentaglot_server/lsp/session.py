@@ -9,8 +9,8 @@ from pygls.lsp.server import LanguageServer
 
 from pentaglot_analyzers.source import Position
 from pentaglot_server import __version__
+from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.client import Client, read_client
-from pentaglot_server.lsp.columns import Columns
 from pentaglot_server.lsp.configuration import Configuration
 from pentaglot_server.lsp.convert import Converter
 from pentaglot_server.lsp.protocol import Protocol

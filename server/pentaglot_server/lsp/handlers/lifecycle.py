@@ -11,7 +11,7 @@ from lsprotocol import types
 
 from pentaglot_analyzers.languages import LANGUAGES, language_of
 from pentaglot_server import settings
-from pentaglot_server.lsp.columns import Columns
+from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.configuration import SECTION
 from pentaglot_server.lsp.documents import Buffer, file_key, path_of
 from pentaglot_server.lsp.handlers.commands import COMMANDS
