@@ -428,3 +428,7 @@ def test_a_declaration_cannot_use_its_own_name():
 def test_a_loop_that_is_entered_by_a_jump_can_end():
     text = "let u16 n\n{goto ~inside}\nwhile n < 3\n  {inside:}\n  n++\nsys.print_u16(n)\n"
     assert all(found.span.end_line < 5 for found in analyse("b4", text).diagnostics)
+
+
+def test_the_planned_types_are_not_reserved():
+    check("def double(u16 float) -> u16\n  return float + float\n")

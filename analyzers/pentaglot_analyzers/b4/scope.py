@@ -28,7 +28,9 @@ from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
 
-TYPE_WORDS = frozenset((*TYPES, "array", "none", "float", "double"))
+TYPE_WORDS = frozenset((*TYPES, "array", "none"))
+# The manual promises these. Until they exist, they are free to be names.
+_PLANNED_TYPES = ("float", "double")
 _RESERVED = (
     "if else for while repeat struct def sig const global true false sys sys.odd sys.ov return break "
     "continue include __root __global __return"
@@ -164,7 +166,7 @@ class Scope:
         if name.text == "array":
             message = "Only a variable can be an array. Make it `global`, or use its address."
             self.refuse("array-as-value", name, message)
-        elif name.text in TYPE_WORDS:
+        elif name.text in ("none", *_PLANNED_TYPES):
             reason = "holds no value" if name.text == "none" else "is planned, but does not exist"
             self.refuse(
                 "invalid-type", name, f"The type `{name.text}` {reason}. Use `u16`, `s16`, `u32` or `s32`."
