@@ -1,4 +1,4 @@
-"""Starts Pentaglot for the extension: `launcher.py bundled|installed [--hold] ARGUMENT...`.
+"""Starts Pentaglot for the extension: `launcher.py bundled|installed [--terminal DIRECTORY] ARGUMENT...`.
 
 This is a script because `python -m` would put the working directory, which is the user's, on the import path.
 """
@@ -20,14 +20,17 @@ def run(copy: str, arguments: list[str]) -> None:
     sys.exit(main())
 
 
-def run_and_hold(command: list[str]) -> None:
+def run_in_terminal(launcher: list[str], encoded: list[str]) -> None:
     """A terminal closes with its process, so this one stays until the output has been read."""
     import signal
     import subprocess
+    from urllib.parse import unquote
 
+    directory, *arguments = map(unquote, encoded)
     # Ctrl-C is for the program. Unlike SIG_IGN, a handler is not inherited.
     signal.signal(signal.SIGINT, lambda *_: None)
-    code = subprocess.call(command)
+    # An unsaved buffer can outlive its folder.
+    code = subprocess.call([*launcher, *arguments], cwd=directory if os.path.isdir(directory) else None)
     discard_unread_keys()
     ending = "Stopped" if code < 0 else f"Finished with exit code {code}"
     print(f"\n\x1b[2m{ending}. Press Enter to close.\x1b[0m", flush=True)
@@ -47,9 +50,8 @@ def discard_unread_keys() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[2] == "--hold":
-        command = [sys.executable, *sys.orig_argv[1:]]
-        command.remove("--hold")
-        run_and_hold(command)
+    if sys.argv[2] == "--terminal":
+        options = sys.orig_argv[1 : sys.orig_argv.index("--terminal")]
+        run_in_terminal([sys.executable, *options], sys.argv[3:])
     else:
         run(sys.argv[1], sys.argv[2:])

@@ -113,3 +113,8 @@ export function launcherCommand(python: string, extensionPath: string, copy: Cop
   const launcher = path.join(extensionPath, "python", "launcher.py");
   return { executable: python, args: [...isolation, launcher, copy, ...args] };
 }
+
+/** The launcher's arguments for a terminal. Encoded, or VS Code would substitute any `${variable}` in a name. */
+export function inTerminal(directory: string, args: string[]): string[] {
+  return ["--terminal", ...[directory, ...args].map(encodeURIComponent)];
+}

@@ -1,9 +1,10 @@
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { defaultDialect, unsavedText, workingDirectory } from "./programs";
+import { inTerminal } from "./python";
 import type { Toolchain } from "./toolchain";
 
 interface Run {
@@ -24,12 +25,14 @@ export class Terminals implements vscode.Disposable {
     const dialect = defaultDialect(document.languageId);
     const text = unsavedText(document);
     const textFile = text === undefined ? undefined : await writeTemporary(text);
-    const command = await this.toolchain.command([
-      ...["--hold", "run", "--language", document.languageId],
+    const directory = workingDirectory(document.uri);
+    const args = [
+      ...["run", "--language", document.languageId],
       ...(dialect === undefined ? [] : ["--default-dialect", dialect]),
       ...(textFile === undefined ? [] : ["--text-file", textFile]),
       ...["--", name],
-    ]);
+    ];
+    const command = await this.toolchain.command(inTerminal(directory, args));
     if (!command) {
       removeTemporary(textFile);
       return;
@@ -38,7 +41,8 @@ export class Terminals implements vscode.Disposable {
       name,
       shellPath: command.executable,
       shellArgs: command.args,
-      cwd: vscode.Uri.file(workingDirectory(document.uri)),
+      // This only makes the file names in messages clickable, and VS Code would substitute in it too.
+      cwd: directory.includes("${") || !existsSync(directory) ? undefined : directory,
       iconPath: new vscode.ThemeIcon("play"),
       isTransient: true,
     });

@@ -36,8 +36,12 @@ scenario("Enter indents a block, and end closes one", async (code) => {
     ["empty.k", "if 1 then \n2; \nend", ["    2; ", "end", "if 1 then "]],
   ] as const) {
     await code.open(name);
-    await code.page.keyboard.type(keys);
-    await eventually(async () => assert.deepEqual(await lines(), expected));
+    // VS Code loads a language's rules some time after it shows the file.
+    await eventually(async () => {
+      await code.page.keyboard.press("Control+A");
+      await code.page.keyboard.type(keys);
+      assert.deepEqual(await lines(), expected);
+    });
   }
 });
 

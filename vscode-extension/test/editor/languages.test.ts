@@ -69,7 +69,6 @@ for (const [title, { extension, lines, stop, hover, mistake }] of Object.entries
       await shows(code.terminal, /^42 Finished with exit code 0\./);
     }
 
-    await code.line(lines[0] ?? "").click();
     await code.toggleBreakpoint(stop);
     await code.lens("Debug file").click();
     await code.stopsAt(stop);

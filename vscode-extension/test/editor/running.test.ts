@@ -15,7 +15,7 @@ const scenario = inWorkbench(
     "lines.k": "print 1; print 2;\n",
     "project/lines.k": "print 3; print 4;\n",
     "project/pentaglot.toml": '[dialects]\nknl = "0.1"\n',
-    [ODD_NAME]: ":>odd name,s:!s\n",
+    [`\${userHome}/${ODD_NAME}`]: ":>odd name,s:!s\n",
   },
   { settings: { "pentaglot.dialects.knl": "0.2" } },
 );
@@ -80,6 +80,7 @@ scenario("unsaved text runs as it reads, after a restart too", async (code) => {
 
 scenario("a name with blanks, quotes and variables is passed as it is", async (code) => {
   await code.command("View: Show Explorer");
+  await code.page.getByRole("treeitem", { name: "${userHome}" }).click();
   await code.page.getByRole("treeitem", { name: ODD_NAME }).dblclick();
   await code.lens("Run file").click();
   await shows(code.terminal, /^odd name Finished with exit code 0/);

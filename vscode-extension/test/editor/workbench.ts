@@ -39,6 +39,7 @@ export class Workbench {
   readonly variables: Locator;
   readonly messages: Locator;
   readonly toolbar: Locator;
+  private hasBreakpoints = false;
 
   private constructor(
     readonly server: CodeServer,
@@ -55,7 +56,10 @@ export class Workbench {
 
   static async start(folder: string, options: Options = {}): Promise<Workbench> {
     const server = await startCodeServer(options);
-    const page = await server.browser.newPage({ viewport: { width: 1280, height: 800 } });
+    const page = await server.browser.newPage({
+      viewport: { width: 1280, height: 800 },
+      reducedMotion: "reduce",
+    });
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(`${server.address}?folder=${encodeURIComponent(folder)}`);
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
@@ -97,9 +101,13 @@ export class Workbench {
     await this.type(text);
   }
 
+  async focusEditor(): Promise<void> {
+    await this.editor.locator("textarea.inputarea, .native-edit-context").first().focus();
+  }
+
   /** Inserts at the cursor, without the completion and indentation that single keys bring. */
   async type(text: string): Promise<void> {
-    await this.editor.locator("textarea.inputarea, .native-edit-context").focus();
+    await this.focusEditor();
     await this.page.keyboard.insertText(text);
     await this.page.keyboard.press("Escape");
   }
@@ -114,7 +122,8 @@ export class Workbench {
   }
 
   async goTo(line: number, column = 1): Promise<void> {
-    await this.command("Go to Line/Column...");
+    await this.focusEditor();
+    await this.page.keyboard.press("Control+G");
     await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
     await shows(this.page.locator(".quick-input-list"), new RegExp(`line ${line}\\b`));
     await this.page.keyboard.press("Enter");
@@ -127,7 +136,8 @@ export class Workbench {
 
   async showsHover(line: number, column: number, expected: RegExp): Promise<void> {
     await this.goTo(line, column);
-    await this.command("Show or Focus Hover");
+    await this.page.keyboard.press("Control+K");
+    await this.page.keyboard.press("Control+I");
     await shows(this.editor.locator(".monaco-hover:visible"), expected);
     await this.page.keyboard.press("Escape");
   }
@@ -135,6 +145,7 @@ export class Workbench {
   async toggleBreakpoint(line: number): Promise<void> {
     await this.goTo(line);
     await this.page.keyboard.press("F9");
+    this.hasBreakpoints = true;
   }
 
   async stopsAt(line: number): Promise<void> {
@@ -177,8 +188,9 @@ export class Workbench {
     });
     if (await this.terminal.count()) await this.command("Terminal: Kill All Terminals");
     if (await this.messages.count()) await this.command("Notifications: Clear All Notifications");
-    if (await this.console.count()) await this.command("Debug: Clear Console");
-    await this.command("Debug: Remove All Breakpoints");
+    if (await textOf(this.console)) await this.page.getByRole("button", { name: "Clear Console" }).click();
+    if (this.hasBreakpoints) await this.command("Remove All Breakpoints");
+    this.hasBreakpoints = false;
     const tabs = this.page.locator(".tabs-container .tab");
     for (let left = await tabs.count(); left > 0; left = await tabs.count()) {
       await this.command("View: Revert and Close Editor");
@@ -206,10 +218,10 @@ export function inWorkbench(files: Files, options?: Options): Scenario {
         await code.page.screenshot({
           path: path.join(EXTENSION, "build/failures", `${name.replace(/\W+/g, "-")}.png`),
         });
+        await code.tidy().catch(() => undefined); // The first failure is the one to report.
         throw error;
-      } finally {
-        await code.tidy();
       }
+      await code.tidy();
     });
   };
 }

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
 import { test } from "node:test";
-import { findPython, launcherCommand, resolveSetting, type Search } from "../../src/python";
+import { findPython, inTerminal, launcherCommand, resolveSetting, type Search } from "../../src/python";
 import { EXTENSION, type Files, temporaryFolder } from "../folders";
 
 const SEARCH: Search = { setting: "", copy: "bundled", folder: undefined, neutralFolder: EXTENSION };
@@ -101,7 +101,11 @@ test("the launcher imports nothing from the working directory, and caches byte-c
   assert.ok(existsSync(path.join(extension, "dist/packages/pentaglot_server/cli/__pycache__")));
 });
 
-test("a held run reports the program's exit code", async () => {
-  const { stdout } = await launch(["--hold", "run", "--", "--hold"]);
-  assert.match(stdout, /^\["run", "--", "--hold"\]\s.*Finished with exit code 3\./s);
+test("a run in a terminal gets its arguments back, and reports its exit code", async () => {
+  const args = ["run", "--", "--terminal", "${file} 100%41"];
+  const encoded = inTerminal(temporaryFolder(), args);
+  assert.doesNotMatch(encoded.join(""), /[$ ]/);
+  const [printed = "", ...rest] = (await launch(encoded)).stdout.split("\n");
+  assert.deepEqual(JSON.parse(printed), args);
+  assert.match(rest.join(""), /Finished with exit code 3\./);
 });
