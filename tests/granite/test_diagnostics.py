@@ -1,6 +1,6 @@
 import pytest
 
-from support.fixtures import check_diagnostics, check_fix
+from support.fixtures import analyse, check_diagnostics, check_fix
 
 
 def check(text, **options):
@@ -154,3 +154,10 @@ def test_hints():
         """,
         hints=True,
     )
+
+
+def test_only_the_first_of_many_misspellings_get_a_suggestion():
+    for mistake in (":@place{0}\n:<plaec{0}\n", ":>1,value{0}\n:!vaule{0}\n"):
+        found = analyse("granite", "".join(map(mistake.format, range(100)))).diagnostics
+        suggested = ["Did you mean" in each.message for each in found if each.code.startswith("undefined")]
+        assert suggested == [True] * 20 + [False] * 80

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pentaglot_analyzers.b4.declarations import UNKNOWN, Key, Storage, Variable
 from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.b4.placing import moved, shifted
-from pentaglot_analyzers.common_findings import shadowing, unused_variable
-from pentaglot_analyzers.diagnostics import Diagnostic, hint
+from pentaglot_analyzers.common_findings import shadowing, unreachable_code, unused_variable
+from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.source import Span
 
 
@@ -43,7 +43,7 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
                 spans.pop().through(span) if goes_on and not model.function_at(spans[-1].line) else span
             )
     for span in spans:
-        yield hint("unreachable-code", span, "No run gets to this code. Move it, or remove it.")
+        yield unreachable_code(span, "Move it")
 
 
 def _unused(model: Model, addressed: set[Key]) -> Iterator[Diagnostic]:

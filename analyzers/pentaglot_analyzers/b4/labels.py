@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from pentaglot_analyzers.b4.library import LIBRARIES
 from pentaglot_analyzers.b4.undefined import MOST_SUGGESTIONS
 from pentaglot_analyzers.b4.unit import LabelUse
-from pentaglot_analyzers.common_findings import duplicate_label
+from pentaglot_analyzers.common_findings import Speller, duplicate_label, undefined_label
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
 from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.source import Source, Span
@@ -69,8 +69,12 @@ def label_errors(model: Model) -> Iterator[Diagnostic]:
             owner = definition.owner if definition else None
             if problem := _misuse(use, owner, offset != 0 and (is_entry or owner is not None)):
                 yield error("unsupported-asm", _span(source, first, use), problem)
-    for number, span in enumerate(missing.values()):
-        yield _undefined(model, span, suggest=number < MOST_SUGGESTIONS)
+    speller = Speller(MOST_SUGGESTIONS)
+    for name, span in missing.items():
+        found = undefined_label(span, name, f"{name}:", " in assembly or data")
+        yield speller.suggesting(
+            found, lambda: [*labels, *LIBRARIES[model.dialect].labels, *model.entry_labels()]
+        )
 
 
 def _misuse(use: LabelUse, owner: str | None, is_past_code: bool) -> str | None:
@@ -80,12 +84,3 @@ def _misuse(use: LabelUse, owner: str | None, is_past_code: bool) -> str | None:
         place = "is not among the statements" if owner is None else "is in another function"
         return f"A `goto` stays within its function, but {quote(use.name)} {place}. Call a function instead."
     return None
-
-
-def _undefined(model: Model, span: Span, suggest: bool) -> Diagnostic:
-    definition = quote(f"{span.text}:")
-    message = f"There is no label {quote(span.text)}. Define it with {definition} in assembly or data."
-    found = error("undefined-label", span, message)
-    if not suggest:
-        return found
-    return found.suggesting([*model.labels, *LIBRARIES[model.dialect].labels, *model.entry_labels()])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from pentaglot_analyzers.b4.declarations import (
@@ -20,6 +21,7 @@ from pentaglot_analyzers.b4.memory_map import CLASSIC, V15
 from pentaglot_analyzers.b4.placing import shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.unit import Life
+from pentaglot_analyzers.common_findings import Speller
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.source import Edit, Span
@@ -28,7 +30,7 @@ from pentaglot_analyzers.wording import quote
 if TYPE_CHECKING:
     from pentaglot_analyzers.b4.model import Model
 
-# Looking for a near name takes a pass over all names, so a file with many errors gets it for its first few.
+# Fewer than usual, because the names in reach are gathered anew for each.
 MOST_SUGGESTIONS = 8
 _Lives: TypeAlias = dict[tuple[str, str | None], list[Life]]
 _KINDS: dict[str, type] = {"variable": Variable, "function": Function, "type": Type}
@@ -42,14 +44,13 @@ def names(model: Model) -> Iterator[Diagnostic]:
     if not firsts:
         return
     lives = _lives(model, {name for name, _, _ in firsts})
-    for number, ((_, owner, wanted), span) in enumerate(firsts.items()):
+    speller = Speller(MOST_SUGGESTIONS)
+    for (_, owner, wanted), span in firsts.items():
         breathe()
         found = _elsewhere(model, span, owner, lives) or _other_dialect(model, span, wanted)
-        if found is None:
-            found = _unknown(model, span, wanted)
-            if number < MOST_SUGGESTIONS:
-                found = found.suggesting(_candidates(model, span, wanted))
-        yield found
+        yield found or speller.suggesting(
+            _unknown(model, span, wanted), partial(_candidates, model, span, wanted)
+        )
 
 
 def _lives(model: Model, wanted: set[str]) -> _Lives:

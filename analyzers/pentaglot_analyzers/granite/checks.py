@@ -4,7 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pentaglot_analyzers.common_findings import unreachable_code, unused_label, unused_variable
+from pentaglot_analyzers.common_findings import (
+    Speller,
+    division_by_zero,
+    noting_causes,
+    unreachable_statements,
+    unused_label,
+    unused_variable,
+)
 from pentaglot_analyzers.diagnostics import Diagnostic, error, warning
 from pentaglot_analyzers.flow.graph import EXIT, closure
 from pentaglot_analyzers.granite.flow import ANY_VALUE, INTEGER, STRING, UNSET
@@ -44,27 +51,27 @@ def _values(model: Model) -> Iterator[Diagnostic]:
 
 def _reads(model: Model) -> Iterator[Diagnostic]:
     flow, variables, instructions = model.flow, model.variables, model.instructions
+    speller = Speller()
     for statements, kinds in model.kinds.blocks():
         for index in range(statements.start, min(statements.stop, len(instructions))):
             instruction = instructions[index]
             for name in instruction.reads:
                 if kinds[variables[name]] != INTEGER:
-                    yield from _doubtful_reads(model, index, kinds)
+                    yield from _doubtful_reads(model, index, kinds, speller)
                     break
             if instruction.symbol == "d" and _divides_by_zero(model, index):
-                message = "This divides by zero, which stops the program. Divide by another number."
-                yield error("division-by-zero", model.span(index, instruction.arguments[1]), message)
+                yield division_by_zero(model.span(index, instruction.arguments[1]))
             flow.step(instruction, kinds)
 
 
-def _doubtful_reads(model: Model, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
+def _doubtful_reads(model: Model, index: int, kinds: bytearray, speller: Speller) -> Iterator[Diagnostic]:
     instruction = model.instructions[index]
     assert instruction.operation is not None
     for name in dict.fromkeys(instruction.reads):
         held = kinds[model.variables[name]]
         span = model.span(index, next(a for a in instruction.arguments if a.is_variable and a.text == name))
         if not held & ANY_VALUE:
-            yield _undefined(model, index, span)
+            yield _undefined(model, index, span, speller)
         elif held & ANY_VALUE == STRING and instruction.operation.needs_integers:
             message = f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
             yield _noting_origins(
@@ -75,7 +82,7 @@ def _doubtful_reads(model: Model, index: int, kinds: bytearray) -> Iterator[Diag
             yield warning("maybe-undefined", span, message)
 
 
-def _undefined(model: Model, index: int, span: Span) -> Diagnostic:
+def _undefined(model: Model, index: int, span: Span, speller: Speller) -> Diagnostic:
     name = span.text
     if pasted := pasted_character(span):
         return pasted._replace(code="undefined-name")
@@ -84,13 +91,12 @@ def _undefined(model: Model, index: int, span: Span) -> Diagnostic:
         return error("undefined-name", span, message)
     message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
     found = _noting_origins(model, index, error("undefined-name", span, message), "It is dropped here.")
-    return found if found.notes else found.suggesting(model.variables)
+    return found if found.notes else speller.suggesting(found, model.variables.keys)
 
 
 def _noting_origins(model: Model, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
-    for origin in sorted((model.flow.origins(index, diagnostic.span.text) or set()) - {EXIT})[:3]:
-        diagnostic = diagnostic.noting(model.span(origin), note)
-    return diagnostic
+    origins = model.flow.origins(index, diagnostic.span.text) or set()
+    return noting_causes(diagnostic, sorted(origins - {EXIT}), model.span, note)
 
 
 def _divides_by_zero(model: Model, index: int) -> bool:
@@ -122,9 +128,8 @@ def _returns(model: Model) -> Iterator[Diagnostic]:
 
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:
-    for run in model.flow.graph.unreachable_runs():
-        if written := range(run.start, min(run.stop, len(model.instructions))):
-            yield unreachable_code(model.span(written[0]).through(model.span(written[-1])))
+    runs = model.flow.graph.unreachable_runs()
+    return unreachable_statements(runs, lambda index: index < len(model.instructions), model.span)
 
 
 def _unused(model: Model) -> Iterator[Diagnostic]:

@@ -6,7 +6,12 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import chain
 
-from pentaglot_analyzers.common_findings import append_line, duplicate_label
+from pentaglot_analyzers.common_findings import (
+    Speller,
+    creating_label,
+    duplicate_label,
+    undefined_label,
+)
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.granite.flow import Flow
@@ -70,7 +75,7 @@ class Model(BaseModel):
         return self.flow.solve()
 
     def rejections(self) -> Iterator[Diagnostic]:
-        broken_line = None
+        broken_line, speller = None, Speller()
         for index, instruction in enumerate(self.instructions):
             if instruction.problem:
                 # What follows a broken operation on its line is usually the rest of the same mistake.
@@ -84,12 +89,11 @@ class Model(BaseModel):
                     earlier = self.span(first, self.instructions[first].arguments[0])
                     yield duplicate_label(self.span(index, name), name.text, earlier, Severity.ERROR)
             elif instruction.symbol in JUMPS and instruction.arguments[0].text not in self.labels:
-                yield self._undefined_label(self.span(index, instruction.arguments[0]))
+                yield self._undefined_label(self.span(index, instruction.arguments[0]), speller)
 
-    def _undefined_label(self, span: Span) -> Diagnostic:
+    def _undefined_label(self, span: Span, speller: Speller) -> Diagnostic:
         if pasted := pasted_character(span):
             return pasted
         definition = f":@{span.text}"
-        message = f"There is no label {quote(span.text)}. Define it with {quote(definition)}."
-        found = error("undefined-label", span, message).suggesting(self.labels)
-        return found.fixed_by(f"Create the label {quote(span.text)}", append_line(self.source, definition))
+        found = speller.suggesting(undefined_label(span, span.text, definition), self.labels.keys)
+        return creating_label(found, quote(span.text), definition)

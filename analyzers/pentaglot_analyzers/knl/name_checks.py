@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pentaglot_analyzers.common_findings import (
-    append_line,
+    Speller,
+    creating_label,
     duplicate_label,
     shadowing,
+    undefined_label,
     unused_label,
     unused_variable,
 )
@@ -17,8 +19,6 @@ from pentaglot_analyzers.knl.state import State
 from pentaglot_analyzers.knl.steps import DECLARE, Step
 from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import quote
-
-_MOST_SUGGESTIONS = 30
 
 
 def undeclared(model: Model) -> Iterator[Diagnostic]:
@@ -33,12 +33,13 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
         for step in model.steps(index)
         if step.uses_name and step.name in missing
     )
-    for count, (index, step) in enumerate(uses):
+    speller = Speller(30)
+    for index, step in uses:
         span = model.span(index, step.operand)
         if step.name in model.text.constants:
             yield _early_constant(model, span, step.name)
         elif not model.is_header:
-            yield _undeclared(model, span, step, count < _MOST_SUGGESTIONS)
+            yield _undeclared(model, span, step, speller)
 
 
 def _early_constant(model: Model, span: Span, name: str) -> Diagnostic:
@@ -53,16 +54,15 @@ def _early_constant(model: Model, span: Span, name: str) -> Diagnostic:
     return error("const-before-definition", span, message).noting(defined, "It is defined here.")
 
 
-def _undeclared(model: Model, span: Span, step: Step, suggests: bool) -> Diagnostic:
+def _undeclared(model: Model, span: Span, step: Step, speller: Speller) -> Diagnostic:
     name, names = step.name, model.names
     if step.op == "goto":
-        message = f"There is no label {quote(name)}. Define it with {quote(f'label {name};')}."
-        found = error("undefined-label", span, message).suggesting(names.labels if suggests else ())
-        return found.fixed_by(f"Create the label {quote(name)}", append_line(span.source, f"label {name};"))
+        definition = f"label {name};"
+        found = speller.suggesting(undefined_label(span, name, definition), names.labels.keys)
+        return creating_label(found, quote(name), definition)
     message = f"{quote(name)} is not declared. Declare it first, as in {quote(f'var {name};')}."
     found = error("undefined-name", span, message)
-    if suggests:
-        found = found.suggesting([*names.variables, *model.text.constants, *names.labels])
+    found = speller.suggesting(found, lambda: [*names.variables, *model.text.constants, *names.labels])
     first = model.text.span(model.rows[0], model.steps(0)[0].first)
     declaration = Edit(first.source.span(first.line, 0, 0), f"var {name};\n")
     is_clear = not (first.line and model.text.lines[model.rows[0] - 1].ends_in_comment)

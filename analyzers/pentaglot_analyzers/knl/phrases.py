@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers import limits
+from pentaglot_analyzers.common_findings import TOO_DEEPLY_NESTED
 from pentaglot_analyzers.knl.grammar import (
     DIRECTIVE,
     KEYWORD,
@@ -79,7 +79,7 @@ def flaw_in(phrase: Sequence[Word]) -> Flaw | None:
     index = problem.token.start
     word = phrase[min(index, len(phrase) - 1)]
     if problem.too_deep:
-        return Flaw(word, f"This is nested more than {limits.NESTING} levels deep, the limit. Split it up.")
+        return Flaw(word, TOO_DEEPLY_NESTED)
     if phrase[0].text in TAKE_OPERANDS - {"print"} and index <= 1 + (phrase[0].text == "array"):
         return _missing_operand(phrase, index, problem.expected)
     opener = _innermost_opener(phrase[:index])

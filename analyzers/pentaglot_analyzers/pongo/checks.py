@@ -5,7 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from pentaglot_analyzers.common_findings import endless_loop, unreachable_code, unused_label, unused_variable
+from pentaglot_analyzers.common_findings import (
+    endless_loop,
+    unreachable_statements,
+    unused_label,
+    unused_variable,
+)
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
 from pentaglot_analyzers.pongo.flow import Flow
 from pentaglot_analyzers.pongo.life_checks import life_findings
@@ -34,10 +39,9 @@ def findings(model: Model) -> Iterator[Diagnostic]:
 
 
 def _unreachable(model: Model, flow: Flow) -> Iterator[Diagnostic]:
-    for run in flow.graph.unreachable_runs():
-        # A label does nothing when it is reached, and counts wherever it stands.
-        if working := [index for index in run if model.statements[index].kind != "lbl"]:
-            yield unreachable_code(model.span(working[0]).through(model.span(working[-1])))
+    # A label does nothing when it is reached, and counts wherever it stands.
+    runs = flow.graph.unreachable_runs()
+    return unreachable_statements(runs, lambda index: model.statements[index].kind != "lbl", model.span)
 
 
 def _endless(model: Model, flow: Flow) -> Iterator[Diagnostic]:

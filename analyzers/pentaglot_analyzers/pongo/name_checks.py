@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
-from pentaglot_analyzers.common_findings import append_line
+from pentaglot_analyzers.common_findings import Speller, creating_label, undefined_label
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error, hint
 from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.statements import ASSIGN, JUMPS, STORE, UNREADABLE, Use
@@ -13,16 +13,13 @@ from pentaglot_analyzers.pongo.vocabulary import B1, VALUES
 from pentaglot_analyzers.source import Edit
 from pentaglot_analyzers.wording import quote
 
-# Looking for a near spelling takes a pass over all names.
-_MOST_SUGGESTIONS = 20
-
 
 class Names:
     """`excused` variables have their one diagnostic from here or from the parser, and get no other."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._suggestions = 0
+        self._speller = Speller()
         # A statement that could not be read may have been meant to declare any name in it.
         self._unclear = {name for _, statement in model.of_kind(UNREADABLE) for name in statement.variables}
         self._clashing = model.labels.keys() & model.declarations.keys()
@@ -50,12 +47,12 @@ class Names:
             if name in model.labels or not name or name in self._unclear:
                 continue
             span, definition = model.subject_span(index), f"lbl {name};"
+            found = undefined_label(span, name, definition)
             if name in model.declarations:
                 message = f"{quote(name)} is a variable, and a jump needs a label. Name one made with `lbl`."
-            else:
-                message = f"There is no label {quote(name)}. Mark the place with {quote(definition)}."
-            found = self._suggesting(error("undefined-label", span, message), model.labels)
-            yield found.fixed_by(f"Create the label {quote(name)}", *self._appending(definition))
+                found = found._replace(message=message)
+            found = self._speller.suggesting(found, model.labels.keys)
+            yield creating_label(found, quote(name), definition, *self._closing_last_statement())
 
     def undeclared_variables(self) -> Iterator[Diagnostic]:
         """One diagnostic for each name, at its first use. Only a `smash` of it is a separate mistake."""
@@ -68,7 +65,7 @@ class Names:
                 if token.text not in unreported or use in (Use.UNCLEAR, Use.LABEL, Use.JUMP):
                     continue
                 if use is Use.SMASH:
-                    yield self._suggesting(smash_undeclared(model, index), model.declarations)
+                    yield self._speller.suggesting(smash_undeclared(model, index), model.declarations.keys)
                 else:
                     unreported.remove(token.text)
                     message = f"Nothing declares {quote(token.text)}. Declare it with `short` before this."
@@ -82,9 +79,8 @@ class Names:
             found = found.noting(
                 model.subject_span(model.labels[name]), "In classic, a label is not a value."
             )
-        found = self._suggesting(
-            found, chain(VALUES, model.declarations, model.labels if model.dialect == B1 else ())
-        )
+        labels = model.labels if model.dialect == B1 else ()
+        found = self._speller.suggesting(found, lambda: chain(VALUES, model.declarations, labels))
         statement = model.statements[index]
         if statement.kind == ASSIGN and name not in statement.reads:
             return found.fixed_by(f"Declare {quote(name)} here", Edit(found.span.before(), "short "))
@@ -92,14 +88,9 @@ class Names:
             return found
         return found.fixed_by(f"Declare {quote(name)} at the start", declaring_first(model, name))
 
-    def _suggesting(self, found: Diagnostic, candidates: Iterable[str]) -> Diagnostic:
-        self._suggestions += 1
-        return found.suggesting(candidates) if self._suggestions <= _MOST_SUGGESTIONS else found
-
-    def _appending(self, statement: str) -> list[Edit]:
-        model = self._model
-        last, added = model.span(len(model.statements) - 1), append_line(model.source, statement)
-        return [added] if last.text.endswith(";") else [Edit(last.after(), ";"), added]
+    def _closing_last_statement(self) -> list[Edit]:
+        last = self._model.span(len(self._model.statements) - 1)
+        return [] if last.text.endswith(";") else [Edit(last.after(), ";")]
 
 
 def declaring_first(model: Model, name: str) -> Edit:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from pentaglot_analyzers.common_findings import division_by_zero
 from pentaglot_analyzers.diagnostics import Diagnostic, error, hint, warning
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.pongo.constants import Constants
@@ -202,8 +203,7 @@ class _Judge:
         if probe.role is _Role.INDEX:
             return self._index(index, probe, value)
         if probe.role is _Role.DIVISOR:
-            message = "This divides by zero, which stops the program. Divide by another number."
-            return error("division-by-zero", self._model.span(index, probe.value), message)
+            return division_by_zero(self._model.span(index, probe.value))
         if probe.role is _Role.SIZE:
             message = f"A buff needs at least 1 element, but this size is {value}. Make it larger."
             return (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import cache
 
-from pentaglot_analyzers.common_findings import append_line
+from pentaglot_analyzers.common_findings import creating_label, noting_causes
 from pentaglot_analyzers.diagnostics import Diagnostic, error, info, warning
 from pentaglot_analyzers.flow.graph import EXIT
 from pentaglot_analyzers.interruption import breathe
@@ -39,7 +39,6 @@ from pentaglot_analyzers.wording import quote
 
 _A, _B = 0, 1
 _AS_A_NUMBER = {STR: ": the number that it starts with, else 0", ARRAY: ": its number of items"}
-_MOST_NOTES = 3
 # Looking back for a cause takes time, so past this many findings the messages go without one.
 _MOST_TRACED = 100
 
@@ -123,9 +122,7 @@ class _Checker:
         return is_news
 
     def _noting(self, found: Diagnostic, origins: list[int], note: str) -> Diagnostic:
-        for origin in origins[:_MOST_NOTES]:
-            found = found.noting(self._model.span(origin), note)
-        return found
+        return noting_causes(found, origins, self._model.span, note)
 
     def no_value(self, index: int, *kinds: int) -> Diagnostic | None:
         model = self._model
@@ -259,11 +256,7 @@ class _Checker:
         found = warning(
             "undefined-label", span, f"{message} Store the number of a label, or define this one."
         )
-        if label < 0:
-            return found
-        return found.fixed_by(
-            f"Create the label {label:02}", append_line(model.source, f"{op.LABEL:02} {label:02}")
-        )
+        return found if label < 0 else creating_label(found, f"{label:02}", f"{op.LABEL:02} {label:02}")
 
 
 def _effect(opcode: int) -> str:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pentaglot_analyzers.common_findings import (
-    append_line,
+    creating_label,
     endless_loop,
-    unreachable_code,
+    unreachable_statements,
     unused_label,
     unused_variable,
 )
@@ -56,7 +56,7 @@ def _undefined_labels(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
             f"There is no label {label:02}, so this jump is ignored. Define it with {quote(definition)}."
         )
         found = warning("undefined-label", _first_parameter(model, index), message)
-        yield found.fixed_by(f"Create the label {label:02}", append_line(model.source, definition))
+        yield creating_label(found, f"{label:02}", definition)
 
 
 def _idle_tests(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
@@ -108,11 +108,12 @@ def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
 
 def _dead_ends(model: Model) -> Iterator[Diagnostic]:
     graph, instructions = model.flow.graph, model.instructions
-    for run in graph.unreachable_runs():
+
+    def does_work(index: int) -> bool:
         # A jump lands after its label, so a label in use can be one that no run passes.
-        dead = [i for i in range(run.start, min(run.stop, len(instructions))) if model.opcodes[i] > op.NAME]
-        if dead:
-            yield unreachable_code(model.span(dead[0]).through(model.span(dead[-1])))
+        return index < len(instructions) and model.opcodes[index] > op.NAME
+
+    yield from unreachable_statements(graph.unreachable_runs(), does_work, model.span)
     # A loop that waits for the keyboard is meant to go on until its user stops it.
     waits = [i for i in model.indices_of(op.RECEIVE) if instructions[i].number in (op.IN, op.BTN)]
     for last in graph.endless_loops(waits):
