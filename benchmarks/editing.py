@@ -23,7 +23,7 @@ class Editor(Wire):
         self._tell("initialized", {})
         item = {**self._document, "languageId": program.language, "version": 0, "text": program.text}
         self._tell("textDocument/didOpen", {"textDocument": item})
-        self.await_diagnostics()
+        self._usual = self._on_the_line(self.await_diagnostics())
         return self
 
     def type(self, line):
@@ -56,8 +56,8 @@ class Editor(Wire):
                 self.type(line)
                 found = self.await_diagnostics()
                 times.append(time.perf_counter() - started)
-                flagged = any(d["range"]["start"]["line"] == self.program.at for d in found)
-                assert flagged == line.startswith(self.program.mistake), found[:3]
+                flagged = self._on_the_line(found) != self._usual
+                assert flagged == line.startswith(self.program.mistake)
         return median(times)
 
     def hover_time(self, rounds):
@@ -69,6 +69,11 @@ class Editor(Wire):
             times.append(time.perf_counter() - started)
             self.await_diagnostics()
         return median(times)
+
+    def _on_the_line(self, diagnostics):
+        return [
+            found["message"] for found in diagnostics if found["range"]["start"]["line"] == self.program.at
+        ]
 
     def _tell(self, method, params):
         self.send({"jsonrpc": "2.0", "method": method, "params": params})

@@ -61,7 +61,7 @@ RECIPES = {
     "python": Recipe(
         "py",
         "def part10(limit):\n    return limit\n",
-        "# Part {n}\ndef part{n}(limit):\n    sum{n} = part{m}({n})\n    for i in range(limit):\n"
+        "# Part {n}\ndef part{n}(limit):\n    sum{n} = {n}\n    for i in range(limit):\n"
         "        if i > {n}:\n            break\n        sum{n} += i\n"
         "    print(sum{n})\n    return sum{n}\n\n",
         "        sum{n} += i",

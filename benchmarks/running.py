@@ -40,14 +40,14 @@ def measure(table, peers, scratch):
     speedups = []
     for path in sorted(path for path in PROGRAMS.rglob("*") if language_of(path.name)):
         language = language_of(path.name)
-        dialect = Analysis(language, read_source(str(path))).model.dialect
+        options = path.with_suffix(".args")
+        arguments = options.read_text().split() if options.exists() else []
+        chosen = arguments[arguments.index("--dialect") + 1] if "--dialect" in arguments else None
+        dialect = Analysis(language, read_source(str(path)), dialect=chosen).model.dialect
         peer = peers.get(f"{language.id}-{dialect}") or peers.get(language.id)
         name, factor = "reference", 1.5
         if language.id == "granite":
             peer, name, factor = _BASELINE, "dispatch loop", 4
-        arguments = (
-            path.with_suffix(".args").read_text().split() if path.with_suffix(".args").exists() else []
-        )
         ours, theirs = best_times(
             [*PENTAGLOT, "run", str(path), *arguments],
             peer and [*peer, str(path)],
