@@ -19,14 +19,14 @@ from pentaglot_analyzers.b4.declarations import (
 from pentaglot_analyzers.b4.expressions import Expressions
 from pentaglot_analyzers.b4.folding import known_bits
 from pentaglot_analyzers.b4.indentation import Indentation, Level
-from pentaglot_analyzers.b4.placing import moved
-from pentaglot_analyzers.b4.scope import Scope, Written
+from pentaglot_analyzers.b4.scope import Scope
 from pentaglot_analyzers.b4.tree import Line
 from pentaglot_analyzers.b4.typed import Again, Evaluate, Goto, Literal, Load, Mark, Return, Skip, Write
 from pentaglot_analyzers.b4.unit import Block, Unit
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
 from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.placing import Written, moved
 from pentaglot_analyzers.source import Source
 from pentaglot_analyzers.wording import quote
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from pentaglot_analyzers.b4.declarations import UNKNOWN, Key, Storage, Variable
 from pentaglot_analyzers.b4.model import Model
-from pentaglot_analyzers.b4.placing import moved, shifted
 from pentaglot_analyzers.common_findings import shadowing, unreachable_code, unused_variable
 from pentaglot_analyzers.diagnostics import Diagnostic
+from pentaglot_analyzers.placing import moved, shifted
 from pentaglot_analyzers.source import Span
 
 

@@ -19,6 +19,7 @@ from pentaglot_analyzers.b4.library import LIBRARIES
 from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.b4.symbols import detail_of, kind_of
 from pentaglot_analyzers.b4.vocabulary import STATEMENTS, TERMS, TYPES, VALUES, Term, in_dialect
+from pentaglot_analyzers.completing import typed_word
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.lexing import UNKNOWN, Token
 from pentaglot_analyzers.source import Position, Span
@@ -35,8 +36,7 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
     before = model.source.lines[position.line][: position.column]
     if (opening := open_assembly(before)) is not None:
         return assembly_completions(model, position, opening)
-    match = _WORD_BACKWARDS.match(before[::-1])
-    word = match[0][::-1].rpartition("..")[2] if match else ""
+    word = typed_word(model.source, position, _WORD_BACKWARDS).text.rpartition("..")[2]
     tokens = tokenize(before[: len(before) - len(word)])[:-1]
     if word[:1].isdigit() or any(token.kind == "COMMENT" or _opens_string(token) for token in tokens):
         return iter(())

@@ -12,6 +12,7 @@ from pentaglot_analyzers.b4.library import LIBRARIES
 from pentaglot_analyzers.b4.memory_map import AREAS_BY_NAME, CLASSIC, PORTS_BY_NAME
 from pentaglot_analyzers.b4.model import ENTRY_PREFIX, Model
 from pentaglot_analyzers.b4.symbols import kind_of
+from pentaglot_analyzers.completing import label_detail
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.lexing import UNKNOWN
 from pentaglot_analyzers.source import Position, Span
@@ -101,7 +102,7 @@ def _jump_targets(model: Model, span: Span) -> Iterator[Completion]:
     function = model.function_at(span.line)
     for name, place in sorted(model.labels.items(), key=lambda label: label[1].line):
         if not model.data_at(place.line) and model.function_at(place.line) == function:
-            yield _label(model, span, name, f"label on line {place.line + 1}")
+            yield _label(model, span, name, label_detail(place.line))
 
 
 def _data_labels(model: Model, span: Span) -> Iterator[Completion]:

@@ -9,7 +9,6 @@ from pentaglot_analyzers.b4 import undefined
 from pentaglot_analyzers.b4.declarations import Function, Variable
 from pentaglot_analyzers.b4.labels import label_errors
 from pentaglot_analyzers.b4.memory_map import WORDS
-from pentaglot_analyzers.b4.placing import moved, shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.sections import BLANKS, FENCE
 from pentaglot_analyzers.b4.syntax import INDENT
@@ -17,6 +16,7 @@ from pentaglot_analyzers.b4.tree import Field
 from pentaglot_analyzers.b4.unit import Clash
 from pentaglot_analyzers.common_findings import append_line
 from pentaglot_analyzers.diagnostics import Diagnostic, error
+from pentaglot_analyzers.placing import moved, shifted
 from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import counted, quote
 

@@ -14,7 +14,6 @@ from pentaglot_analyzers.b4.declarations import MAIN, Declaration, Function, Key
 from pentaglot_analyzers.b4.dialects import detect_dialect
 from pentaglot_analyzers.b4.errors import rejections
 from pentaglot_analyzers.b4.labels import Labels
-from pentaglot_analyzers.b4.placing import shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.sections import Fenced, find_data, find_sections
 from pentaglot_analyzers.b4.storage import Addresses
@@ -26,6 +25,7 @@ from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.model import BaseModel, Context
+from pentaglot_analyzers.placing import shifted
 from pentaglot_analyzers.source import Position, Source, Span
 
 ENTRY_PREFIX = "func_"

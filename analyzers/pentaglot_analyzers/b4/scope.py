@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from pentaglot_analyzers.b4.declarations import (
     MAIN,
@@ -25,6 +25,7 @@ from pentaglot_analyzers.b4.typed import INVALID, Action, Step, Value
 from pentaglot_analyzers.b4.unit import Body, Clash, Life, Mention, Unit, Unresolved
 from pentaglot_analyzers.diagnostics import Diagnostic, error, warning
 from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.placing import Written
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
 
@@ -35,13 +36,6 @@ _RESERVED = (
     "if else for while repeat struct def sig const global true false sys sys.odd sys.ov return break "
     "continue include __root __global __return"
 )
-
-
-class Written(Protocol):
-    @property
-    def start(self) -> int: ...
-    @property
-    def end(self) -> int: ...
 
 
 class Freed(NamedTuple):

@@ -18,12 +18,12 @@ from pentaglot_analyzers.b4.declarations import (
 )
 from pentaglot_analyzers.b4.library import LIBRARIES
 from pentaglot_analyzers.b4.memory_map import CLASSIC, V15
-from pentaglot_analyzers.b4.placing import shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.unit import Life
 from pentaglot_analyzers.common_findings import Speller
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.placing import shifted
 from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import quote
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from pentaglot_analyzers.completing import label_detail, wanted_labels
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.operations import JUMPS, OPERATIONS, Operation, Use
@@ -64,12 +65,10 @@ def _operations(span: Span, colon: str) -> Iterator[Completion]:
 def _names(model: Model, use: Use, span: Span) -> Iterator[Completion]:
     if use is Use.TARGET:
         for name, index in model.labels.items():
-            yield Completion(name, Kind.LABEL, span, name, f"label on line {model.line_numbers[index] + 1}")
+            yield Completion(name, Kind.LABEL, span, name, label_detail(model.line_numbers[index]))
     elif use is Use.LABEL:
-        wanted = dict.fromkeys(i.arguments[0].text for i in model.instructions if i.symbol in JUMPS)
-        for name in wanted:
-            if name not in model.labels:
-                yield Completion(name, Kind.LABEL, span, name, "a jump needs this label")
+        targets = (i.arguments[0].text for i in model.instructions if i.symbol in JUMPS)
+        yield from wanted_labels(targets, model.labels, span)
     elif use not in (Use.VALUE, Use.TEXT):
         written = dict.fromkeys(instruction.writes for instruction in model.instructions)
         for variable in written:

@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 
+from pentaglot_analyzers.completing import typed_word, wanted_labels
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.knl.grammar import KEYWORD, OPEN_COMMENT, OPEN_STRING, STRING, Word
 from pentaglot_analyzers.knl.model import Model
@@ -24,7 +25,7 @@ _TYPED_BACKWARDS = re.compile(r"[A-Za-z0-9_]*#?")
 
 
 def completions(model: Model, position: Position) -> Iterator[Completion]:
-    span = _typed(model, position)
+    span = typed_word(model.source, position, _TYPED_BACKWARDS)
     if _is_in_text(model, position) or span.text[:1].isdigit():
         return
     words = _phrase_before(model, span)
@@ -55,7 +56,7 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
 def signature(model: Model, position: Position) -> Signature | None:
     if _is_in_comment(model, position):
         return None
-    words = _phrase_before(model, _typed(model, position))
+    words = _phrase_before(model, typed_word(model.source, position, _TYPED_BACKWARDS))
     keyword = (KEYWORDS.get(words[0].text) or DIRECTIVES.get(words[0].text)) if words else None
     if keyword is None or not keyword.parameters:
         return None
@@ -66,12 +67,6 @@ def signature(model: Model, position: Position) -> Signature | None:
     return Signature(
         keyword.form, keyword.parameters, min(given, len(keyword.parameters) - 1), keyword.description
     )
-
-
-def _typed(model: Model, position: Position) -> Span:
-    typed = _TYPED_BACKWARDS.match(model.source.lines[position.line][: position.column][::-1])
-    assert typed is not None
-    return model.source.span(position.line, position.column - typed.end(), position.column)
 
 
 def _is_in_comment(model: Model, position: Position) -> bool:
@@ -141,7 +136,5 @@ def _labels(model: Model, span: Span) -> Iterator[Completion]:
 
 
 def _wanted_labels(model: Model, span: Span) -> Iterator[Completion]:
-    names = model.names
-    for name in dict.fromkeys(event.name for event in model.events if event.op == "goto"):
-        if name and name not in names.labels and name not in names.variables:
-            yield Completion(name, Kind.LABEL, span, name, "a jump needs this label")
+    targets = (event.name for event in model.events if event.op == "goto")
+    return wanted_labels(targets, {*model.names.labels, *model.names.variables}, span)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from pentaglot_analyzers.completing import label_detail, typed_word, wanted_labels
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.lexing import END, Token
 from pentaglot_analyzers.pongo.grammar import GRAMMAR, KEYWORD, LEXER, NAME, OPEN_STRING
@@ -27,13 +28,10 @@ _WORD_BACKWARDS = re.compile(r"[A-Za-z0-9_]*")
 
 
 def completions(model: Model, position: Position) -> Iterator[Completion]:
-    before = model.source.lines[position.line][: position.column]
-    word = _WORD_BACKWARDS.match(before[::-1])
-    start = position.column - (word.end() if word else 0)
-    typed = _typed(model, Position(position.line, start))
-    if typed is None or before[start : start + 1].isdigit():
+    span = typed_word(model.source, position, _WORD_BACKWARDS)
+    typed = _typed(model, span.start)
+    if typed is None or span.text[:1].isdigit():
         return
-    span = model.source.span(position.line, start, position.column)
     expected = GRAMMAR.expected_after(typed, "statement")
     if NAME in expected:
         yield from _names(model, typed[-1].text if typed else "", span)
@@ -66,9 +64,7 @@ def _typed(model: Model, position: Position) -> list[Token] | None:
 
 def _names(model: Model, after: str, span: Span) -> Iterator[Completion]:
     if after == "lbl":
-        for name in dict.fromkeys(statement.name for _, statement in model.of_kind(*JUMPS)):
-            if name and name not in model.labels:
-                yield Completion(name, Kind.LABEL, span, name, "a jump needs this label")
+        yield from wanted_labels((jump.name for _, jump in model.of_kind(*JUMPS)), model.labels, span)
         return
     if after in ("short", "buff"):
         for name in model.variables:
@@ -81,7 +77,7 @@ def _names(model: Model, after: str, span: Span) -> Iterator[Completion]:
     if is_jump or (model.dialect == B1 and after not in ("", "smash")):
         for name, index in model.labels.items():
             symbol = label_symbol(model, name)
-            detail = symbol.detail or f"label on line {model.span(index).line + 1}"
+            detail = symbol.detail or label_detail(model.span(index).line)
             yield Completion(name, symbol.kind, span, name, detail)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from pentaglot_analyzers.facts import Hint, Hover
 from pentaglot_analyzers.integers import wrap
 from pentaglot_analyzers.lexing import END, Token
+from pentaglot_analyzers.placing import shifted
 from pentaglot_analyzers.pongo import statements
 from pentaglot_analyzers.pongo.expressions import BITS, FALSE, TRUE, is_octal, number_value
 from pentaglot_analyzers.pongo.grammar import KEYWORD, NAME, NUMBER, SIGN
@@ -14,7 +15,6 @@ from pentaglot_analyzers.pongo.layout import INDENT, is_prefix, spaced
 from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.statements import BUFF, JUMPS, SHORT
 from pentaglot_analyzers.pongo.symbols import is_label
-from pentaglot_analyzers.pongo.unit import placed_span
 from pentaglot_analyzers.pongo.vocabulary import ASSIGNMENT, B1, KEYWORDS, OPERATORS, PREFIXES, STORE, Word
 from pentaglot_analyzers.source import Position, Span
 from pentaglot_analyzers.wording import listed
@@ -41,7 +41,7 @@ def hover(model: Model, position: Position) -> Hover | None:
         if token.text == ";":
             continue
         index = max(n for n in model.statements_from(line) if model.statements[n].start <= token.start)
-        span = placed_span(unit.span(token), model.source, line)
+        span = shifted(unit.span(token), model.source, line)
         if token.kind == NAME:
             return _name(model, index, token, span)
         if token.kind == NUMBER:

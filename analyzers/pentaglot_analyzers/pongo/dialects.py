@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.lexing import Token
+from pentaglot_analyzers.placing import Written
 from pentaglot_analyzers.pongo.expressions import ABSOLUTE, HIGHEST, LOWEST, Expression
 from pentaglot_analyzers.pongo.grammar import KEYWORD, NUMBER
 from pentaglot_analyzers.pongo.statements import BRANCH, STORE, Statement
-from pentaglot_analyzers.pongo.unit import Unit, Written
+from pentaglot_analyzers.pongo.unit import Unit
 from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.source import Edit
 from pentaglot_analyzers.wording import quote

@@ -12,12 +12,13 @@ from pentaglot_analyzers.diagnostics import Diagnostic, Severity
 from pentaglot_analyzers.integers import wrap
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.model import BaseModel, Context
+from pentaglot_analyzers.placing import Written, moved, shifted
 from pentaglot_analyzers.pongo.dialects import B1_ONLY_CODES
 from pentaglot_analyzers.pongo.expressions import BITS
 from pentaglot_analyzers.pongo.splitting import B1_WORDS, CLASSIC_WORDS, unit_texts
 from pentaglot_analyzers.pongo.statements import BUFF, DECLARATIONS, LABEL, SHORT, Statement
 from pentaglot_analyzers.pongo.syntax import read_b1, read_classic
-from pentaglot_analyzers.pongo.unit import Unit, Written, placed, placed_span
+from pentaglot_analyzers.pongo.unit import Unit
 from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.source import Position, Source, Span
 
@@ -52,7 +53,7 @@ class Model(BaseModel):
     def span(self, index: int, part: Written | None = None) -> Span:
         """The place of a statement, or of something in it."""
         line = self._line_of(index)
-        return placed_span(self.units[line].span(part or self.statements[index]), self.source, line)
+        return shifted(self.units[line].span(part or self.statements[index]), self.source, line)
 
     def subject_span(self, index: int) -> Span:
         return self.span(index, self.statements[index].subject)
@@ -137,7 +138,7 @@ class Model(BaseModel):
         """What reading the units found."""
         source = self.source
         found = [
-            placed(problem, source, line)
+            moved(problem, source, line)
             for line, unit in enumerate(self.units)
             if unit.problems
             for problem in unit.problems

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.facts import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.placing import shifted
 from pentaglot_analyzers.pongo.grammar import KEYWORD, NAME, NAME_PATTERN, NUMBER, OPEN_STRING, SIGN, STRING
 from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.statements import BUFF, SHORT, Mention, Use
-from pentaglot_analyzers.pongo.unit import Unit, placed_span
+from pentaglot_analyzers.pongo.unit import Unit
 from pentaglot_analyzers.pongo.vocabulary import B1, KEYWORDS
 from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import quote
@@ -63,7 +64,7 @@ def occurrences(model: Model) -> Iterator[Occurrence]:
                 name, labelled = key = mention.token.text, is_label(model, mention)
                 if key not in known:
                     known[key] = (label_symbol if labelled else variable_symbol)(model, name)
-                span = placed_span(unit.span(mention.token), model.source, line)
+                span = shifted(unit.span(mention.token), model.source, line)
                 yield Occurrence(known[key], span, _ROLES.get(mention.use, Role.READ))
 
 

@@ -12,7 +12,6 @@ from pentaglot_analyzers.pongo.dialects import dialect_problem
 from pentaglot_analyzers.pongo.grammar import GRAMMAR, KEYWORD, LEXER, NAME, OPEN_STRING
 from pentaglot_analyzers.pongo.splitting import Piece, pieces, starts_line
 from pentaglot_analyzers.pongo.statements import Statement, salvaged, understood
-from pentaglot_analyzers.pongo.syntax_errors import assignment_in_condition, not_assignable, unexpected
 from pentaglot_analyzers.pongo.unit import Unit
 from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC, STATEMENTS, is_foreign
 from pentaglot_analyzers.source import Edit
@@ -109,6 +108,12 @@ class _Reader:
             self._unit.is_unfinished = any(found.severity is Severity.ERROR for found in problems)
 
     def _syntax_error(self, tokens: list[Token], problem: Problem | None) -> Diagnostic:
+        from pentaglot_analyzers.pongo.syntax_errors import (
+            assignment_in_condition,
+            not_assignable,
+            unexpected,
+        )
+
         if equals := self._meant_comparison(tokens):
             return assignment_in_condition(self._unit.span(equals))
         return unexpected(self._unit, tokens, problem) if problem else not_assignable(self._unit, tokens)

@@ -3,27 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Protocol
 
 from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.lexing import Token
+from pentaglot_analyzers.placing import Written
 from pentaglot_analyzers.pongo.grammar import KEYWORD, LEXER, NAME
 from pentaglot_analyzers.pongo.statements import Statement
-from pentaglot_analyzers.source import Edit, Source, Span
-
-
-class Written(Protocol):
-    """A token, an expression or a statement."""
-
-    @property
-    def start(self) -> int: ...
-
-    @property
-    def end(self) -> int: ...
+from pentaglot_analyzers.source import Source, Span
 
 
 class Unit:
-    """Its spans and diagnostics refer to a source that holds only its own text. `placed` moves them."""
+    """Its spans and diagnostics refer to a source that holds only its own text. placing.py moves them."""
 
     __slots__ = ("dialect", "is_unfinished", "problems", "source", "statements")
 
@@ -56,16 +46,3 @@ class Unit:
         """The other dialect's keywords may have been read as names."""
         names = {mention.token.start for statement in statements for mention in statement.mentions}
         return [t._replace(kind=NAME) if t.kind == KEYWORD and t.start in names else t for t in tokens]
-
-
-def placed_span(span: Span, source: Source, line: int) -> Span:
-    """A span of the unit that starts on `line`, as a span of the file."""
-    return Span(source, span.line + line, span.column, span.end_line + line, span.end_column)
-
-
-def placed(diagnostic: Diagnostic, source: Source, line: int) -> Diagnostic:
-    fixes = tuple(
-        fix._replace(edits=tuple(Edit(placed_span(span, source, line), text) for span, text in fix.edits))
-        for fix in diagnostic.fixes
-    )
-    return diagnostic._replace(span=placed_span(diagnostic.span, source, line), fixes=fixes)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pentaglot_analyzers.common_findings import division_by_zero
 from pentaglot_analyzers.diagnostics import Diagnostic, error, hint, warning
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.placing import moved
 from pentaglot_analyzers.pongo.constants import Constants
 from pentaglot_analyzers.pongo.expressions import (
     ARITHMETIC,
@@ -25,7 +26,7 @@ from pentaglot_analyzers.pongo.grammar import NAME, NUMBER
 from pentaglot_analyzers.pongo.life_checks import last_life_changes
 from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.statements import BRANCH, DECLARATIONS, STORE, Statement
-from pentaglot_analyzers.pongo.unit import Unit, placed
+from pentaglot_analyzers.pongo.unit import Unit
 from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import counted, quote
@@ -70,7 +71,7 @@ def value_findings(model: Model, flow: Flow) -> Iterator[Diagnostic]:
             if line % 256 == 255:
                 breathe()
             for diagnostic in own.diagnostics:
-                yield placed(diagnostic, model.source, line)
+                yield moved(diagnostic, model.source, line)
             for probe in own.probes:
                 if found := judge.finding(line, probe):
                     yield found

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pentaglot_analyzers.completing import WANTED_LABEL
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.edits import next_free, numbers_in_use
@@ -140,5 +141,5 @@ def _labels(model: Model, use: Use, line: int) -> Iterator[_Offer]:
             detail = f"label {label:02}, on line {model.line_numbers[index] + 1}"
             yield _Offer([model.label_name(label)], Kind.LABEL, f"{label:02}", detail)
     for label in sorted(known - model.labels.keys()):
-        yield _Offer([model.label_name(label)], Kind.LABEL, f"{label:02}", "a jump needs this label")
+        yield _Offer([model.label_name(label)], Kind.LABEL, f"{label:02}", WANTED_LABEL)
     yield _new("label", Kind.LABEL, known)

@@ -10,10 +10,10 @@ from pentaglot_analyzers.b4 import typed
 from pentaglot_analyzers.b4.declarations import MAIN, NONE, Function, Variable
 from pentaglot_analyzers.b4.errors import is_linked
 from pentaglot_analyzers.b4.model import ENTRY_PREFIX, Model
-from pentaglot_analyzers.b4.placing import shifted
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.unit import Body
 from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.placing import shifted
 from pentaglot_analyzers.source import Span
 from pentaglot_interpreters.b4.actions import Actions
 from pentaglot_interpreters.b4.emitter import Emitter

@@ -1,9 +1,21 @@
-"""Moves what was found in a line, a section or a data block to its place in the file."""
+"""Moves what was found in a cached unit, whose positions are relative, to its place in the file."""
 
 from __future__ import annotations
 
+from typing import Protocol
+
 from pentaglot_analyzers.diagnostics import Diagnostic, Fix, Note
 from pentaglot_analyzers.source import Edit, Source, Span
+
+
+class Written(Protocol):
+    """A token, an expression or a statement, placed within its unit."""
+
+    @property
+    def start(self) -> int: ...
+
+    @property
+    def end(self) -> int: ...
 
 
 def shifted(span: Span, source: Source, lines: int) -> Span:
