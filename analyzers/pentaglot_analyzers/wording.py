@@ -18,8 +18,17 @@ def printable(text: str, keep: str = "") -> str:
 
 def quote(text: str) -> str:
     """A piece of the user's program, as it stands in a message."""
-    shown = text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
-    return f"`{printable(shown)}`"
+    return f"`{printable(shortened(text, _LONGEST_QUOTE))}`"
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
+def preview(first: Iterable[object], total: int, separator: str = ", ") -> str:
+    """The first items of `total`, and dots if there are more."""
+    shown = list(map(str, first))
+    return separator.join([*shown, "..."] if total > len(shown) else shown)
 
 
 def counted(count: int, noun: str) -> str:

@@ -18,7 +18,7 @@ from pentaglot_analyzers.knl.text import Constant
 from pentaglot_analyzers.knl.values import number_of, text_of
 from pentaglot_analyzers.knl.vocabulary import DIRECTIVES, KEYWORDS, OPERATORS, SUBSCRIPT
 from pentaglot_analyzers.source import Position, Span
-from pentaglot_analyzers.wording import counted
+from pentaglot_analyzers.wording import counted, shortened
 
 _LONGEST = 400
 _MOST_MEANINGS = 5
@@ -44,7 +44,7 @@ def hover(model: Model, position: Position) -> Hover | None:
     for run in runs(steps):
         first, last = extent(steps[run.start : run.stop])
         if first.place <= here <= (last.row, last.end + 1) and steps[run.start].op != BROKEN:
-            return Hover(model.text.span(row, first, last), _shortened(Reading(steps, run).text))
+            return Hover(model.text.span(row, first, last), shortened(Reading(steps, run).text, _LONGEST))
     return None
 
 
@@ -64,7 +64,7 @@ def _word(model: Model, row: int, index: int, word: Word) -> Hover:
     steps = model.units[row].steps
     step, span = steps[index], model.text.span(row, word)
     reading = Reading(steps, run_around(steps, index))
-    whole = _shortened(reading.text)
+    whole = shortened(reading.text, _LONGEST)
     also = (f"This reads: {whole}",) if _says_more(steps, reading.run) else ()
     if word.constant and (constant := model.text.constant_at(word.constant, row + word.row)):
         found = _constant(model, span, constant)
@@ -113,7 +113,7 @@ def _where(model: Model, span: Span) -> str:
 
 
 def _constant(model: Model, span: Span, constant: Constant) -> Hover:
-    code = _shortened(f"#const {constant.name.text} {constant.text}")
+    code = shortened(f"#const {constant.name.text} {constant.text}", _LONGEST)
     return Hover(span, code, (f"Defined {_where(model, model.text.span(constant.row, constant.name))}.",))
 
 
@@ -123,10 +123,6 @@ def _literal(word: Word) -> str:
     value = number_of(word.text)
     character = f", the character {chr(value)}" if 32 < value < 127 else ""
     return f"The number {value}, or {value % 2**64:#x}{character}."
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}..."
 
 
 def _says_more(steps: tuple[Step, ...], run: range) -> bool:
@@ -140,7 +136,7 @@ def _unit_hints(unit: Unit) -> list[tuple[int, str]]:
         if _says_more(unit.steps, run):
             row = max(unit.steps[index].last.row for index in run)
             by_row.setdefault(row, []).append(Reading(unit.steps, run).text.removesuffix(" then"))
-    return [(row, _shortened("; ".join(readings))) for row, readings in by_row.items()]
+    return [(row, shortened("; ".join(readings), _LONGEST)) for row, readings in by_row.items()]
 
 
 def hints(model: Model, lines: range) -> Iterator[Hint]:

@@ -17,7 +17,7 @@ from pentaglot_analyzers.pongo.statements import BUFF, JUMPS, SHORT
 from pentaglot_analyzers.pongo.symbols import is_label
 from pentaglot_analyzers.pongo.vocabulary import ASSIGNMENT, B1, KEYWORDS, OPERATORS, PREFIXES, STORE, Word
 from pentaglot_analyzers.source import Position, Span
-from pentaglot_analyzers.wording import listed
+from pentaglot_analyzers.wording import listed, shortened
 
 _KINDS = {
     SHORT: "A short: one signed 16-bit number.",
@@ -113,8 +113,7 @@ def _about_label(model: Model, name: str) -> tuple[str, ...]:
 
 
 def _declaration(model: Model, index: int) -> str:
-    text = _one_line(model, index)
-    return text if len(text) <= _LONGEST_DECLARATION else f"{text[:_LONGEST_DECLARATION]} ..."
+    return shortened(_one_line(model, index), _LONGEST_DECLARATION)
 
 
 def _one_line(model: Model, index: int) -> str:

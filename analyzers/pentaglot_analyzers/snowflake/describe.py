@@ -13,6 +13,7 @@ from pentaglot_analyzers.snowflake.syntax import ABSENT, Argument, Line
 from pentaglot_analyzers.snowflake.types import NONE, TYPE_OF, TYPES, VALUE, expected, phrase
 from pentaglot_analyzers.snowflake.values import LITERALS, as_string
 from pentaglot_analyzers.source import Position
+from pentaglot_analyzers.wording import shortened
 
 _COLUMNS = 3
 _LONGEST_HINT = 60
@@ -57,8 +58,7 @@ def _spelling(model: Model, argument: Argument) -> str:
 def hints(model: Model, lines: range) -> Iterator[Hint]:
     for number in lines:
         if (line := model.lines[number]).opcode != ABSENT:
-            text = reading(model, line)
-            shown = text if len(text) <= _LONGEST_HINT else text[: _LONGEST_HINT - 3] + "..."
+            shown = shortened(reading(model, line), _LONGEST_HINT)
             yield Hint(model.span_on(number).after(), shown, "mnemonics")
 
 

@@ -9,6 +9,7 @@ from pentaglot_analyzers.b4 import declarations
 from pentaglot_analyzers.b4.declarations import ARRAY_HEADER, BOOL, STR, U16, Storage, Type
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.integers import wrap
+from pentaglot_analyzers.wording import preview
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
 from pentaglot_interpreters.b4.library.text import string_codes, string_text
 from pentaglot_interpreters.b4.slots import MEMORY
@@ -37,9 +38,9 @@ class Viewer:
             return self._value(f"[{index}]", item, first + index * item.size, writable)
 
         items = Items(length if is_list else max(length, capacity), get)
-        preview = _preview([get(index) for index in range(min(items.length, _PREVIEW_PARTS + 1))])
+        shown = _preview([get(index) for index in range(min(items.length, _PREVIEW_PARTS + 1))])
         place = _place(address, kind.size)
-        return Variable(variable.name, kind.text, f"[{preview}]", items=items, place=place)
+        return Variable(variable.name, kind.text, f"[{shown}]", items=items, place=place)
 
     def word(self, name: str, address: int) -> Variable:
         return self._value(name, U16, address, writable=True)
@@ -88,4 +89,4 @@ def _place(address: int, size: int) -> Place:
 
 def _preview(parts: list[Variable]) -> str:
     shown = [f'"{part.text}"' if part.type == STR.name else part.text for part in parts[:_PREVIEW_PARTS]]
-    return ", ".join(shown + ["..."] * (len(parts) > _PREVIEW_PARTS))
+    return preview(shown, len(parts))

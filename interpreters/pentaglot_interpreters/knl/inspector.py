@@ -8,6 +8,7 @@ from itertools import islice
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.knl.names import LABEL
 from pentaglot_analyzers.knl.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
+from pentaglot_analyzers.wording import preview
 from pentaglot_interpreters.assignment import checked_integer, checked_string
 from pentaglot_interpreters.form import Binary, Choose, Const, Expr, Item, Operator
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
@@ -28,6 +29,7 @@ from pentaglot_interpreters.program import Machine
 
 _MOST_SCOPES = 20
 _MOST_VALUES = 50
+_PREVIEWED_ITEMS = 8
 _LONGEST_TEXT = 10_000
 _FLAT_KINDS = {"array var", *TEXT_KINDS}
 
@@ -76,10 +78,6 @@ class KnlInspector(Inspector):
         if len(selectors) != 1 or isinstance(selectors[0], str) or not kinds or not kinds <= _FLAT_KINDS:
             return None
         return Item(MEMORY, Binary(Operator.ADD, self._value(name), selectors[0]))
-
-    def depth(self, machine: Machine) -> int:
-        """A subroutine is only a pair of jumps, so there are no calls to count."""
-        return 1
 
     def _value(self, name: str) -> Expr:
         address = stack.address_of(self._placement.numbers[name])
@@ -138,10 +136,8 @@ class _View:
         room = self._room(value)
         if kind not in TEXT_KINDS:
             items = Items(room or 1, lambda n: self._cell(f"[{n}]", item_kind, value + n))
-            shown = ", ".join(map(str, self._memory[value : value + min(items.length, 8)]))
-            return Variable(
-                name, kind, f"{{{shown}{', ...' * (items.length > 8)}}}", items=items, place=place
-            )
+            shown = preview(self._memory[value : value + min(items.length, _PREVIEWED_ITEMS)], items.length)
+            return Variable(name, kind, f"{{{shown}}}", items=items, place=place)
         cells = self._memory[value : value + _LONGEST_TEXT]
         length = cells.index(0) if 0 in cells else len(cells)
         count = room if room and kind != "string" else length

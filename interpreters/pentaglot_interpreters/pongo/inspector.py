@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pentaglot_analyzers.pongo.expressions import BITS
 from pentaglot_analyzers.pongo.statements import BUFF, SHORT
 from pentaglot_analyzers.pongo.vocabulary import B1
+from pentaglot_analyzers.wording import preview
 from pentaglot_interpreters.assignment import checked_integer
 from pentaglot_interpreters.form import Const, Expr, Item
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
@@ -72,6 +73,5 @@ def _buff(name: str, slot: int, elements: list[int]) -> Variable:
         value, place = elements[index], Place(slot, range(index, index + 1))
         return Variable(f"[{index}]", "short", str(value), value, BITS, place=place, assign=assign)
 
-    preview = " ".join(map(str, elements[:_PREVIEWED_ELEMENTS]))
-    text = preview if len(elements) <= _PREVIEWED_ELEMENTS else f"{preview} ..."
+    text = preview(elements[:_PREVIEWED_ELEMENTS], len(elements), " ")
     return Variable(name, "buff", text, items=Items(len(elements), element), place=Place(slot))

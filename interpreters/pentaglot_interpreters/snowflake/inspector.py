@@ -9,7 +9,7 @@ from typing import Any
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.snowflake.types import TYPE_OF
 from pentaglot_analyzers.snowflake.values import Value, as_string, float32
-from pentaglot_analyzers.wording import counted
+from pentaglot_analyzers.wording import counted, preview, shortened
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
 from pentaglot_interpreters.form import Expr, Item, Slot
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
@@ -77,16 +77,13 @@ def _variable(name: str, value: Value, path: Sequence[int]) -> Variable:
 
 def _preview(array: list[Any]) -> str:
     shown = [
-        ("[...]" if item else "[]") if isinstance(item, list) else _shortened(as_string(item))
+        ("[...]" if item else "[]")
+        if isinstance(item, list)
+        else shortened(as_string(item), _PREVIEWED_LENGTH)
         for item in array[:_PREVIEWED_ITEMS]
     ]
-    if len(array) > len(shown):
-        return f"[{', '.join(shown)}, ...] ({counted(len(array), 'item')})"
-    return f"[{', '.join(shown)}]"
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _PREVIEWED_LENGTH else text[: _PREVIEWED_LENGTH - 3] + "..."
+    text = f"[{preview(shown, len(array))}]"
+    return f"{text} ({counted(len(array), 'item')})" if len(array) > len(shown) else text
 
 
 def _assign(path: Sequence[int], old: Scalar, machine: Machine, new: Scalar) -> None:
