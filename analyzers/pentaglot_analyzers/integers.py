@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import operator
+from collections.abc import Callable
+
 _DIGITS_AT_ONCE = 500
 
 
@@ -23,6 +26,38 @@ def quotient(dividend: int, divisor: int) -> int:
 def remainder(dividend: int, divisor: int) -> int:
     """The remainder that has the dividend's sign."""
     return dividend - quotient(dividend, divisor) * divisor
+
+
+OPERATIONS: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": quotient,
+    "%": remainder,
+    "&": operator.and_,
+    "|": operator.or_,
+    "^": operator.xor,
+    "<<": operator.lshift,
+    ">>": operator.rshift,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+"""By their usual signs. No result is wrapped, and no divisor is checked."""
+
+COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">="))
+
+
+def result_range(sign: str, left: tuple[int, int], right: tuple[int, int]) -> tuple[int, int]:
+    """The lowest and highest that `+`, `-`, `*` or `%` can give for operands within two such ranges."""
+    if sign == "%":
+        largest = max(-right[0], right[1], 1) - 1
+        return 0 if left[0] >= 0 else -largest, largest
+    corners = [OPERATIONS[sign](a, b) for a in left for b in right]
+    return min(corners), max(corners)
 
 
 def parse_integer(text: str, base: int = 10) -> int:

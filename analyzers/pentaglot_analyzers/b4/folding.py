@@ -2,33 +2,18 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable
 
 from pentaglot_analyzers.b4 import typed
 from pentaglot_analyzers.b4.declarations import Storage, Type
 from pentaglot_analyzers.b4.typed import Value, operands_of
-from pentaglot_analyzers.integers import quotient, remainder, wrap
+from pentaglot_analyzers.integers import OPERATIONS, quotient, remainder, wrap
 
-COMPARISONS = ("<", ">", "<=", ">=", "==", "!=")
 _OPERATORS: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
+    **OPERATIONS,
     "/": lambda left, right: quotient(left, right) if right else 0,
     "%": lambda left, right: remainder(left, right) if right else left,
     "**": lambda left, right: pow(left, max(right, 0), 1 << 32),
-    "&": operator.and_,
-    "|": operator.or_,
-    "^": operator.xor,
-    "<<": operator.lshift,
-    ">>": operator.rshift,
-    "<": operator.lt,
-    ">": operator.gt,
-    "<=": operator.le,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
 }
 
 

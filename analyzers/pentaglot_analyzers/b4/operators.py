@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from pentaglot_analyzers.b4 import tree
 from pentaglot_analyzers.b4.conversions import fits, natural_type
 from pentaglot_analyzers.b4.declarations import BOOL, U16, U32, UNKNOWN, Type
-from pentaglot_analyzers.b4.folding import COMPARISONS, known_bits
+from pentaglot_analyzers.b4.folding import known_bits
 from pentaglot_analyzers.b4.grammar import SHIFTS
 from pentaglot_analyzers.b4.typed import INVALID, Joined, Literal, Operation, Value, WordOf
+from pentaglot_analyzers.integers import COMPARISONS
 from pentaglot_analyzers.wording import counted, quote
 
 if TYPE_CHECKING:

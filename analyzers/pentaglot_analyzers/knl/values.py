@@ -2,28 +2,14 @@
 
 from __future__ import annotations
 
-import operator
 import re
-from collections.abc import Callable
 
-from pentaglot_analyzers.integers import parse_integer, quotient, remainder, wrap
+from pentaglot_analyzers.integers import OPERATIONS, parse_integer, wrap
 from pentaglot_analyzers.wording import quote
 
 _ESCAPES = dict(zip("nrtbae\\\"'", "\n\r\t\b\a\x1b\\\"'", strict=True))
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
-_BINARY: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": quotient,
-    "%": remainder,
-    "&": operator.and_,
-    "|": operator.or_,
-    "^": operator.xor,
-    "<": operator.lt,
-    ">": operator.gt,
-    "=": operator.eq,
-}
+_BINARY = {**OPERATIONS, "=": OPERATIONS["=="]}
 
 
 class BadLiteral(Exception):

@@ -6,7 +6,13 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.integers import bounds, parse_integer, quotient, remainder, wrap
+from pentaglot_analyzers.integers import (
+    COMPARISONS,
+    OPERATIONS,
+    bounds,
+    parse_integer,
+    wrap,
+)
 from pentaglot_analyzers.lexing import Token
 from pentaglot_analyzers.pongo.grammar import NAME, NUMBER, STRING
 from pentaglot_analyzers.pongo.vocabulary import B1, OPERATORS, PREFIXES, Word
@@ -16,25 +22,12 @@ LOWEST, HIGHEST = bounds(BITS)
 TRUE, FALSE = -1, 0
 
 NEGATE, ABSOLUTE = "negate", "absolute"
-COMPARISONS = frozenset(("==", "!=", "<", ">", "<=", ">="))
 ARITHMETIC = frozenset(("+", "-", "*", "/", "%", NEGATE, ABSOLUTE, "sizeof"))
 
 _PREFIX_KINDS = {"-": NEGATE, "+": ABSOLUTE, "!": "!", "sizeof": "sizeof"}
 _WORD_VALUES = {"true": TRUE, "false": FALSE}
 _FOLDS: dict[str, Callable[..., int | None]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": lambda a, b: quotient(a, b) if b else None,
-    "%": lambda a, b: remainder(a, b) if b else None,
-    "&": operator.and_,
-    "|": operator.or_,
-    "==": lambda a, b: -(a == b),
-    "!=": lambda a, b: -(a != b),
-    "<": lambda a, b: -(a < b),
-    ">": lambda a, b: -(a > b),
-    "<=": lambda a, b: -(a <= b),
-    ">=": lambda a, b: -(a >= b),
+    **OPERATIONS,
     "@": lambda a, b: -(a >> b & 1) if 0 <= b < BITS else None,
     NEGATE: operator.neg,
     ABSOLUTE: abs,
@@ -90,7 +83,10 @@ def number_value(digits: str, dialect: str) -> int | None:
 
 def fold(kind: str, values: Sequence[int | None]) -> int | None:
     """An operator's result before it wraps. None if an operand is unknown, or the operation fails."""
-    return None if None in values else _FOLDS[kind](*values)
+    if None in values or (kind in ("/", "%") and values[1] == 0):
+        return None
+    result = _FOLDS[kind](*values)
+    return (TRUE if result else FALSE) if kind in COMPARISONS else result
 
 
 def build(tokens: Sequence[Token], dialect: str) -> Expression:

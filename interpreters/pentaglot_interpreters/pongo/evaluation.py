@@ -5,16 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.integers import wrap
-from pentaglot_analyzers.pongo.expressions import (
-    ABSOLUTE,
-    BITS,
-    COMPARISONS,
-    HIGHEST,
-    LOWEST,
-    NEGATE,
-    Expression,
-)
+from pentaglot_analyzers.integers import COMPARISONS, wrap
+from pentaglot_analyzers.pongo.expressions import ABSOLUTE, BITS, HIGHEST, LOWEST, NEGATE, Expression
 from pentaglot_analyzers.pongo.grammar import NAME, STRING
 from pentaglot_analyzers.pongo.statements import ABSENT, BUFF, FORBIDDEN, LABEL, SHORT, Use
 from pentaglot_analyzers.pongo.vocabulary import CLASSIC
