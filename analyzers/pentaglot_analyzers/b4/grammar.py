@@ -35,7 +35,8 @@ _LEXER = Lexer(
         "PUNCTUATION": r"[()\[\],;=]",
         "STRING": r'"[^"]*"',
         "HASH": r"#(?=\()",
-        "RAW": r"#(?:[^#]|(?<=[#,])#(?=[A-Za-z_])){0,1000}+#",
+        # Atomic, because early releases of Python 3.11 match a possessive repeat of a group wrongly.
+        "RAW": r"#(?>(?:[^#]|(?<=[#,])#(?=[A-Za-z_])){0,1000})#",
         "BRACES": r"\{[^{}]*\}",
     }
 )

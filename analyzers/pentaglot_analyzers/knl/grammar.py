@@ -24,7 +24,7 @@ LEXER = Lexer(
         OPERATOR: r"[-+*/%&|^!~@$<>=:]",
         PUNCTUATION: r"[;\[\]{}]",
         NUMBER: r"0[xX][0-9A-Fa-f_]*|[0-9][0-9_]*(?:\.[0-9]*)?",
-        STRING: r'"(?:[^"\\]++|\\.)*+"',
+        STRING: r'"(?>(?:[^"\\]+|\\.)*)"',
         OPEN_STRING: r'".*',
         DIRECTIVE: r"#[A-Za-z_]*",
     },

@@ -9,7 +9,8 @@ from pentaglot_analyzers.parsing import Grammar, Parsed
 
 # An opcode ends after two digits, whether or not a blank follows.
 _OPCODE = re.compile(r"([ \t]*)([0-9]{1,2})")
-_LEXER = Lexer({"COMMENT": r";;(?s:.*)", "WORD": r"(?:[^ \t;]++|;(?!;))++"})
+# Atomic, because early releases of Python 3.11 match a possessive repeat of a group wrongly.
+_LEXER = Lexer({"COMMENT": r";;(?s:.*)", "WORD": r"(?>(?:[^ \t;]+|;(?!;))+)"})
 _GRAMMAR = Grammar("line: [OPCODE] WORD* [COMMENT] END\n", kinds=("OPCODE", "WORD", "COMMENT"))
 
 
