@@ -400,6 +400,19 @@ def test_unused_and_unreachable_code_is_faded():
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("def f(u16 n) -> u16\n  if n > 1\n  return 1\n  return 2\nsys.print_u16(f(1))\n", "bad-indent"),
+        ("def f() -> u16\n  return 1\n    sys.print_u16(1)\nsys.print_u16(f())\n", "bad-indent"),
+        ("while true\nsys.print_u16(1)\n", "bad-indent"),
+        ("{goto ~on}\n{on:\nsys.print_u16(1)\n", "syntax-error"),
+    ],
+)
+def test_a_slip_that_changes_the_flow_gets_one_message(text, code):
+    assert [found.code for found in analyse("b4", text).diagnostics] == [code]
+
+
 def test_a_long_run_of_unreachable_statements_is_one_hint():
     (found,) = analyse("b4", "{stop}\n" + "".join(f"sys.print_u16({n})\n" for n in range(400))).diagnostics
     assert (found.span.line, found.span.end_line) == (1, 400)

@@ -25,7 +25,9 @@ def findings(model: Model) -> Iterator[Diagnostic]:
         for clash in unit.clashes:
             if clash.hides and (hidden := model.definition(clash.other)):
                 yield shadowing(shifted(clash.span, source, first), clash.other.name, hidden)
-    yield from _unreachable(model)
+    # After an error, what looks unreachable is usually the other half of the same mistake.
+    if not model.errors:
+        yield from _unreachable(model)
     yield from _unused(model, addressed)
 
 

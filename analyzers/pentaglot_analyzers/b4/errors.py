@@ -69,7 +69,7 @@ def _tabs(model: Model) -> Iterator[Diagnostic]:
     ]
     edits = [Edit(span, span.text.replace("\t", " " * INDENT)) for span in margins if "\t" in span.text]
     if edits:
-        others = f", as {counted(len(edits) - 1, 'more line')} of this file too" if len(edits) > 1 else ""
+        others = f", like {counted(len(edits) - 1, 'more line')} of this file" if len(edits) > 1 else ""
         message = f"This line is indented with a tab{others}. Indent with {INDENT} spaces for each level."
         yield error("bad-indent", edits[0].span, message).fixed_by("Indent with spaces", *edits, safe=True)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -70,11 +71,21 @@ def label_errors(model: Model) -> Iterator[Diagnostic]:
             if problem := _misuse(use, owner, offset != 0 and (is_entry or owner is not None)):
                 yield error("unsupported-asm", _span(source, first, use), problem)
     speller = Speller(MOST_SUGGESTIONS)
+    unclear = _on_broken_lines(model) if missing else set()
     for name, span in missing.items():
+        if name in unclear:
+            continue
         found = undefined_label(span, name, f"{name}:", " in assembly or data")
         yield speller.suggesting(
             found, lambda: [*labels, *LIBRARIES[model.dialect].labels, *model.entry_labels()]
         )
+
+
+def _on_broken_lines(model: Model) -> set[str]:
+    """The labels that assembly which could not be read was meant to define."""
+    numbers = {first + found.span.line for first, unit in model.units for found in unit.errors}
+    lines = (model.source.lines[number] for number in numbers)
+    return {label[1] for line in lines if (label := re.match(r"\s*[{#]\s*([^\s:]+):", line))}
 
 
 def _misuse(use: LabelUse, owner: str | None, is_past_code: bool) -> str | None:

@@ -83,7 +83,11 @@ class Model(BaseModel):
         return Addresses(self)
 
     def rejections(self) -> Iterable[Diagnostic]:
-        return rejections(self)
+        return self.errors
+
+    @lazy
+    def errors(self) -> list[Diagnostic]:
+        return list(rejections(self))
 
     def is_unfinished(self) -> bool:
         first, last = self.units[-1]
