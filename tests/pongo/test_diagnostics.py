@@ -164,6 +164,33 @@ def test_classic_conditions():
     )
 
 
+@pytest.mark.parametrize("jump", ["{} thengoto L;", "if {} goto L;"])
+@pytest.mark.parametrize(
+    "stores", ["short t = n % 2;", "short t; t = n & 1;", "n = n / 2; short t = 0; t = n % 10;"]
+)
+def test_a_variable_that_only_holds_a_remainder_is_no_condition(stores, jump):
+    around = f"short n = input; {stores} {jump} println n; lbl L;".format
+    (found,) = analyse("pongo", around("t")).diagnostics
+    assert (found.code, found.severity.label, found.span.text) == ("invalid-type", "warning", "t")
+    check_fix("pongo", around("t"), "Compare with 0", around("t != 0"))
+
+
+@pytest.mark.parametrize(
+    "stores",
+    [
+        "short t = n % 2; t = t == 1;",
+        "short t = n % 2; t = 0 - t;",
+        "short t = n - 1;",
+        "n = -n; short t = n % 2;",
+        "short m = 0 - n; short t = m % 2;",
+        "short t = n & n;",
+        "short t = n & 1; t = input;",
+    ],
+)
+def test_arithmetic_that_may_make_a_boolean_is_a_good_condition(stores):
+    assert not analyse("pongo", f"short n = input; {stores} t thengoto L; println n; lbl L;").diagnostics
+
+
 @pytest.mark.parametrize(
     ("condition", "mended"), [("n % 2", "n % 2 != 0"), ("n & 4", "(n & 4) != 0"), ("1", "1 != 0")]
 )

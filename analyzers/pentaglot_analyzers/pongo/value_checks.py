@@ -21,6 +21,7 @@ from pentaglot_analyzers.pongo.expressions import (
     Expression,
     is_octal,
 )
+from pentaglot_analyzers.pongo.flags import Flags
 from pentaglot_analyzers.pongo.flow import Flow
 from pentaglot_analyzers.pongo.grammar import NAME, NUMBER
 from pentaglot_analyzers.pongo.life_checks import last_life_changes
@@ -167,9 +168,13 @@ def _of_condition(unit: Unit, condition: Expression) -> Iterator[Diagnostic]:
     elif condition.constant == FALSE:
         yield hint("constant-condition", span, "This is always false, so it never jumps. Remove the jump.")
     elif condition.exact is None and _is_arithmetic(condition):
-        effect = "stops the program" if unit.dialect == CLASSIC else "never jumps, not even 1"
-        message = f"This gives a number, and a condition other than true (-1) or false (0) {effect}. "
-        yield _comparing_with_zero(warning("invalid-type", span, message), condition, unit.dialect)
+        yield _not_a_boolean(span, "This gives", condition, unit.dialect)
+
+
+def _not_a_boolean(span: Span, subject: str, condition: Expression, dialect: str) -> Diagnostic:
+    effect = "stops the program" if dialect == CLASSIC else "never jumps, not even 1"
+    message = f"{subject} a number, and a condition other than true (-1) or false (0) {effect}. "
+    return _comparing_with_zero(warning("invalid-type", span, message), condition, dialect)
 
 
 def _is_arithmetic(condition: Expression) -> bool:
@@ -192,11 +197,12 @@ class _Judge:
         self._model = model
         self._flow = flow
         self._constants = Constants(model)
+        self._flags = Flags(model)
         self._searches = 0
 
     def finding(self, line: int, probe: _Probe) -> Diagnostic | None:
         if probe.witness and self._constants.value(probe.witness) is None:
-            return None
+            return self._varying_condition(line, probe) if probe.role is _Role.CONDITION else None
         value = self._constants.evaluate(probe.value)
         if value is None or (probe.role is _Role.DIVISOR and value):
             return None
@@ -215,6 +221,13 @@ class _Judge:
         if value in (TRUE, FALSE):
             return None
         return (self._condition if probe.role is _Role.CONDITION else self._stored)(index, probe, value)
+
+    def _varying_condition(self, line: int, probe: _Probe) -> Diagnostic | None:
+        model = self._model
+        if not self._flags.is_never_true(probe.witness):
+            return None
+        span = model.span(model.statements_from(line)[probe.offset], probe.value)
+        return _not_a_boolean(span, f"{quote(probe.witness)} holds", probe.value, model.dialect)
 
     def _condition(self, index: int, probe: _Probe, value: int) -> Diagnostic:
         dialect = self._model.dialect
