@@ -15,6 +15,7 @@ interface Evaluatable {
 export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   /** Starts and stops queue on this, so that two servers never run at once. */
   private client: Promise<lsp.LanguageClient | undefined> = Promise.resolve(undefined);
+  private isStopping = false;
 
   constructor(
     private readonly toolchain: Toolchain,
@@ -26,6 +27,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   }
 
   async stop(): Promise<void> {
+    this.isStopping = true;
     const client = await this.client;
     await client
       ?.dispose()
@@ -73,6 +75,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   }
 
   private async start(): Promise<lsp.LanguageClient | undefined> {
+    this.isStopping = false;
     this.toolchain.forget();
     const command = await this.toolchain.command(["lsp"]);
     if (!command) return undefined;
@@ -84,6 +87,14 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
         documentSelector: PROGRAMS,
         outputChannel: this.log,
         initializationOptions: { clientCommands: CLIENT_COMMANDS, trusted: vscode.workspace.isTrusted },
+        middleware: {
+          workspace: {
+            // A change of Python stops the client, which would show an error for failing to pass that change on.
+            didChangeConfiguration: async (sections, next) => {
+              if (!this.isStopping) await next(sections);
+            },
+          },
+        },
         connectionOptions: { maxRestartCount: RESTARTS_AFTER_A_CRASH },
       },
     );

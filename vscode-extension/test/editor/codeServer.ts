@@ -13,7 +13,6 @@ const CODE_SERVER = path.join(TOOLS, "code/node_modules/code-server/out/node/ent
 
 export const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
-  "editor.autoClosingQuotes": "never",
   "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
   "files.autoSave": "off",
@@ -21,6 +20,7 @@ export const QUIET_SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "terminal.integrated.gpuAcceleration": "off",
+  "workbench.hover.delay": 1e9, // A tab's tooltip would cover the lenses.
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
@@ -60,6 +60,7 @@ export async function startCodeServer({ settings, restricted, python = true }: O
     PATH: programs.join(":"),
     LANG: "C.UTF-8",
     EXTENSIONS_GALLERY: "{}",
+    VSCODE_CLI: "1", // Otherwise VS Code takes its PATH from a login shell.
   };
   const base = [CODE_SERVER, "--user-data-dir", `${home}/user`, "--extensions-dir", `${home}/extensions`];
   execFileSync(NODE, [...base, "--install-extension", path.join(EXTENSION, "pentaglot.vsix")], { env });

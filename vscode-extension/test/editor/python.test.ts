@@ -31,6 +31,7 @@ scenario("a setting chooses another install", async (code) => {
   await code.open("greet.granite");
   configure(code, { "pentaglot.python": python, "pentaglot.server": "installed" });
   await shows(code.messages, /Pentaglot is not installed/);
+  assert.equal(await code.messages.count(), 1);
 
   const where = ["-c", "import sysconfig; print(sysconfig.get_path('purelib'), end='')"];
   const packages = execFileSync(python, where, { encoding: "utf8" });

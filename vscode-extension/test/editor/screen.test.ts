@@ -25,7 +25,7 @@ sys.vram.set_pixel(1, 2)
 });
 
 function lineOf(statement: string): number {
-  const index = GAME.split("\n").findIndex((line) => line.trim() === statement);
+  const index = GAME.split("\n").findIndex((line) => line.trim().startsWith(statement));
   assert.notEqual(index, -1, `bricks.b4 has no line "${statement}"`);
   return index + 1;
 }
@@ -51,7 +51,7 @@ scenario("the example game is played, stopped and rewound", async (code) => {
   const broken = await screen.picture();
 
   await code.press("Step Back");
-  await code.stopsAt(lineOf("draw_brick(index, false)"));
+  await code.stopsAt(lineOf("sys.vram.draw_rect_filled(index"));
   await eventually(async () =>
     assert.equal(litPixels(await screen.picture()), litPixels(broken) + BRICK_PIXELS),
   );
