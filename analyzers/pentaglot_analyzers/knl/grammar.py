@@ -11,7 +11,6 @@ from typing import NamedTuple
 from pentaglot_analyzers.lexing import END, Lexer, Token
 from pentaglot_analyzers.parsing import Grammar, Problem
 
-BLANKS = " \t(),"
 COMMENT, OPEN_COMMENT, DIRECTIVE = "COMMENT", "OPEN_COMMENT", "DIRECTIVE"
 NAME, KEYWORD, NUMBER, STRING, OPEN_STRING = "NAME", "KEYWORD", "NUMBER", "STRING", "OPEN_STRING"
 OPERATOR, PUNCTUATION = "OPERATOR", "PUNCTUATION"
