@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.b4 import undefined
 from pentaglot_analyzers.b4.declarations import Function, Variable
 from pentaglot_analyzers.b4.labels import label_errors
 from pentaglot_analyzers.b4.memory_map import WORDS
@@ -36,7 +35,10 @@ def rejections(model: Model) -> Iterator[Diagnostic]:
                 yield _redeclared(model, shifted(clash.span, source, first), clash)
     yield from _tabs(model)
     yield from _data_errors(model)
-    yield from undefined.names(model)
+    if any(unit.unresolved for _, unit in model.units):
+        from pentaglot_analyzers.b4 import undefined
+
+        yield from undefined.names(model)
     yield from label_errors(model)
     yield from _missing_definitions(model)
     yield from _too_large(model)

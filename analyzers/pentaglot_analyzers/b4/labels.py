@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.b4.library import LIBRARIES
-from pentaglot_analyzers.b4.undefined import MOST_SUGGESTIONS
 from pentaglot_analyzers.b4.unit import LabelUse
 from pentaglot_analyzers.common_findings import Speller, duplicate_label, undefined_label
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
@@ -70,7 +69,7 @@ def label_errors(model: Model) -> Iterator[Diagnostic]:
             owner = definition.owner if definition else None
             if problem := _misuse(use, owner, offset != 0 and (is_entry or owner is not None)):
                 yield error("unsupported-asm", _span(source, first, use), problem)
-    speller = Speller(MOST_SUGGESTIONS)
+    speller = Speller(most=8)
     unclear = _on_broken_lines(model) if missing else set()
     for name, span in missing.items():
         if name in unclear:

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from pentaglot_analyzers.b4.model import Model
 
 # Fewer than usual, because the names in reach are gathered anew for each.
-MOST_SUGGESTIONS = 8
+_MOST_SUGGESTIONS = 8
 _Lives: TypeAlias = dict[tuple[str, str | None], list[Life]]
 _KINDS: dict[str, type] = {"variable": Variable, "function": Function, "type": Type}
 
@@ -41,10 +41,8 @@ def names(model: Model) -> Iterator[Diagnostic]:
     for first, unit in model.units:
         for span, owner, wanted in unit.unresolved:
             firsts.setdefault((span.text, owner, wanted), shifted(span, model.source, first))
-    if not firsts:
-        return
     lives = _lives(model, {name for name, _, _ in firsts})
-    speller = Speller(MOST_SUGGESTIONS)
+    speller = Speller(_MOST_SUGGESTIONS)
     for (_, owner, wanted), span in firsts.items():
         breathe()
         found = _elsewhere(model, span, owner, lives) or _other_dialect(model, span, wanted)

@@ -18,7 +18,6 @@ from pentaglot_analyzers.granite.flow import Flow
 from pentaglot_analyzers.granite.operations import JUMPS, Use
 from pentaglot_analyzers.granite.syntax import Argument, Instruction, read_line
 from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.lookalikes import pasted_character
 from pentaglot_analyzers.model import BaseModel, Context
 from pentaglot_analyzers.source import Position, Source, Span
 from pentaglot_analyzers.wording import quote
@@ -81,7 +80,7 @@ class Model(BaseModel):
                 # What follows a broken operation on its line is usually the rest of the same mistake.
                 if self.line_numbers[index] != broken_line:
                     span = self.span(index)
-                    yield pasted_character(span) or error("syntax-error", span, instruction.problem)
+                    yield _pasted(span) or error("syntax-error", span, instruction.problem)
                 broken_line = self.line_numbers[index]
             elif instruction.symbol == "@":
                 name = instruction.arguments[0]
@@ -92,8 +91,14 @@ class Model(BaseModel):
                 yield self._undefined_label(self.span(index, instruction.arguments[0]), speller)
 
     def _undefined_label(self, span: Span, speller: Speller) -> Diagnostic:
-        if pasted := pasted_character(span):
+        if pasted := _pasted(span):
             return pasted
         definition = f":@{span.text}"
         found = speller.suggesting(undefined_label(span, span.text, definition), self.labels.keys)
         return creating_label(found, quote(span.text), definition)
+
+
+def _pasted(span: Span) -> Diagnostic | None:
+    from pentaglot_analyzers.lookalikes import pasted_character
+
+    return pasted_character(span)

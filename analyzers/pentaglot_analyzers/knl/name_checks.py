@@ -33,7 +33,7 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
         for step in model.steps(index)
         if step.uses_name and step.name in missing
     )
-    speller = Speller(30)
+    speller = Speller(most=30)
     for index, step in uses:
         span = model.span(index, step.operand)
         if step.name in model.text.constants:

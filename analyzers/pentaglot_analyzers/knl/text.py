@@ -19,7 +19,6 @@ from pentaglot_analyzers.knl.lines import Directive, Line, Replacement, expand, 
 from pentaglot_analyzers.knl.syntax import Unit
 from pentaglot_analyzers.knl.values import number_of, text_of
 from pentaglot_analyzers.knl.vocabulary import DIRECTIVES, LARGEST_ALLOCATE
-from pentaglot_analyzers.lookalikes import pasted_character
 from pentaglot_analyzers.model import Context
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
@@ -77,6 +76,8 @@ class Text:
     def error(self, row: int, flaw: Flaw) -> Diagnostic:
         span = self.span(row, flaw.word)
         if not span.text.isascii() and flaw.word.kind != STRING:
+            from pentaglot_analyzers.lookalikes import pasted_character
+
             rest = span.source.span(span.line, span.column, len(span.source.lines[span.line]))
             if (pasted := pasted_character(rest)) and span.covers(pasted.span):
                 return pasted

@@ -19,9 +19,10 @@ from pentaglot_analyzers.b4.memory_map import (
     WORDS,
 )
 from pentaglot_interpreters.b4 import ports
-from pentaglot_interpreters.b4.arithmetic import ONE, as_word, exceeds, flag, plus
+from pentaglot_interpreters.b4.arithmetic import as_word, exceeds
 from pentaglot_interpreters.b4.emitter import Emitter
 from pentaglot_interpreters.b4.slots import KEYS, MEMORY, STACK
+from pentaglot_interpreters.builders import ONE, flag, plus
 from pentaglot_interpreters.form import (
     Assign,
     Binary,

@@ -9,12 +9,13 @@ from pentaglot_analyzers.b4.declarations import ARRAY_HEADER, Function, Variable
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.wording import quote
 from pentaglot_interpreters.b4.access import direct_stores, direct_words
-from pentaglot_interpreters.b4.arithmetic import as_word, exceeds, negation, plus, truth
+from pentaglot_interpreters.b4.arithmetic import as_word, exceeds, negation, truth
 from pentaglot_interpreters.b4.emitter import Emitter
 from pentaglot_interpreters.b4.frames import Frames
 from pentaglot_interpreters.b4.image import Image
 from pentaglot_interpreters.b4.slots import MEMORY
 from pentaglot_interpreters.b4.values import Values
+from pentaglot_interpreters.builders import plus
 from pentaglot_interpreters.form import (
     Binary,
     Call,

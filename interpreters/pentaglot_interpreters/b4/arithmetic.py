@@ -6,33 +6,10 @@ from collections.abc import Callable, Sequence
 
 from pentaglot_analyzers.b4.declarations import Type
 from pentaglot_analyzers.b4.folding import apply
+from pentaglot_interpreters.builders import ONE, OPERATORS, ZERO, division, flag, plus
 from pentaglot_interpreters.form import Binary, Call, Choose, Const, Expr, Not, Operator, Wrap
 
-ZERO, ONE = Const(0), Const(1)
 _WORD = Const(0x10000)
-_ORDERINGS = {
-    "<": Operator.LESS,
-    ">": Operator.GREATER,
-    "<=": Operator.LESS_OR_EQUAL,
-    ">=": Operator.GREATER_OR_EQUAL,
-}
-_EQUALITIES = {"==": Operator.EQUAL, "!=": Operator.NOT_EQUAL}
-_BITWISE = {"&": Operator.AND, "|": Operator.OR, "^": Operator.XOR}
-_WRAPPING = {"+": Operator.ADD, "-": Operator.SUBTRACT, "*": Operator.MULTIPLY, "<<": Operator.SHIFT_LEFT}
-_DIVISIONS = {
-    ("/", False): Operator.UNSIGNED_QUOTIENT,
-    ("%", False): Operator.UNSIGNED_REMAINDER,
-    ("/", True): Operator.QUOTIENT,
-    ("%", True): Operator.REMAINDER,
-}
-
-
-def plus(base: Expr, offset: int) -> Expr:
-    if isinstance(base, Const):
-        return Const(base.value + offset)
-    if isinstance(base, Binary) and base.operator is Operator.ADD and isinstance(base.right, Const):
-        return plus(base.left, base.right.value + offset)
-    return Binary(Operator.ADD, base, Const(offset)) if offset else base
 
 
 def as_word(value: Expr) -> Expr:
@@ -45,10 +22,6 @@ def exceeds(value: Expr, most: int) -> Expr:
         if isinstance(value, Const)
         else Binary(Operator.GREATER, value, Const(most))
     )
-
-
-def flag(condition: Expr) -> Expr:
-    return Choose(condition, ONE, ZERO)
 
 
 def truth(value: Expr) -> Expr:
@@ -93,24 +66,24 @@ def operate(sign: str, kind: Type, left: Expr, right: Expr, pin: Callable[[Expr]
     if isinstance(left, Const) and isinstance(right, Const):
         return Const(apply(sign, kind, left.value, right.value))
     if not kind.is_integer:
-        return flag(Binary((_EQUALITIES | _BITWISE)[sign], truth(left), truth(right)))
-    if sign in _EQUALITIES:
-        return flag(Binary(_EQUALITIES[sign], left, right))
-    if sign in _ORDERINGS:
-        return flag(Binary(_ORDERINGS[sign], _in_order(left, kind), _in_order(right, kind)))
-    if sign in _BITWISE:
-        return Binary(_BITWISE[sign], left, right)
-    if sign in _WRAPPING:
-        return Wrap(Binary(_WRAPPING[sign], left, right), kind.bits, signed=False)
+        return flag(Binary(OPERATORS[sign], truth(left), truth(right)))
+    if sign in ("==", "!="):
+        return flag(Binary(OPERATORS[sign], left, right))
+    if sign in ("<", ">", "<=", ">="):
+        return flag(Binary(OPERATORS[sign], _in_order(left, kind), _in_order(right, kind)))
+    if sign in ("&", "|", "^"):
+        return Binary(OPERATORS[sign], left, right)
+    if sign in ("+", "-", "*", "<<"):
+        return Wrap(Binary(OPERATORS[sign], left, right), kind.bits, signed=False)
     if sign == "**":
         return Call(apply, [Const(sign), Const(kind), left, right])
     if sign == ">>":
         keeps_sign = kind.signed and isinstance(right, Const) and right.value < kind.bits
         return _signed_if(keeps_sign, kind, Operator.SHIFT_RIGHT, left, right)
     if isinstance(right, Const) and right.value:
-        return _signed_if(kind.signed, kind, _DIVISIONS[sign, kind.signed], left, right)
+        return _signed_if(kind.signed, kind, division(sign, not kind.signed), left, right)
     left, right = pin(left), pin(right)
-    divided = _signed_if(kind.signed, kind, _DIVISIONS[sign, kind.signed], left, right)
+    divided = _signed_if(kind.signed, kind, division(sign, not kind.signed), left, right)
     return Choose(right, divided, ZERO if sign == "/" else left)
 
 

@@ -9,9 +9,10 @@ from pentaglot_analyzers.b4.declarations import FRAME_HEADER, MAIN, Function
 from pentaglot_analyzers.b4.memory_map import CLASSIC, RAM, WORDS
 from pentaglot_analyzers.b4.model import Model
 from pentaglot_interpreters.b4.access import direct_stores, direct_words
-from pentaglot_interpreters.b4.arithmetic import ZERO, exceeds, plus
+from pentaglot_interpreters.b4.arithmetic import exceeds
 from pentaglot_interpreters.b4.emitter import Emitter
 from pentaglot_interpreters.b4.slots import STACK
+from pentaglot_interpreters.builders import ZERO, plus
 from pentaglot_interpreters.form import Assign, Binary, Const, Expr, Item, Jump, JumpTo, Operator, fail
 
 _STACK_FULL = fail(

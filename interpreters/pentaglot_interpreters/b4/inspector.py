@@ -12,10 +12,11 @@ from pentaglot_analyzers.b4.memory_map import ALU_A, ALU_B
 from pentaglot_analyzers.b4.tree import Declare
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.source import Span
-from pentaglot_interpreters.b4.arithmetic import as_word, plus
+from pentaglot_interpreters.b4.arithmetic import as_word
 from pentaglot_interpreters.b4.lower import B4Program
 from pentaglot_interpreters.b4.slots import MEMORY, STACK
 from pentaglot_interpreters.b4.viewer import Viewer
+from pentaglot_interpreters.builders import plus
 from pentaglot_interpreters.form import Binary, Const, Expr, Item, Operator, Wrap
 from pentaglot_interpreters.inspection import Frame, Inspector, Scope, Variable
 from pentaglot_interpreters.program import Machine

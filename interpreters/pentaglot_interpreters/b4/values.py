@@ -14,20 +14,12 @@ from pentaglot_analyzers.b4.typed import Value, operands_of
 from pentaglot_analyzers.wording import quote
 from pentaglot_interpreters.b4 import library
 from pentaglot_interpreters.b4.access import Access, direct_stores, direct_words
-from pentaglot_interpreters.b4.arithmetic import (
-    ONE,
-    ZERO,
-    as_word,
-    exceeds,
-    from_words,
-    operate,
-    plus,
-    to_words,
-)
+from pentaglot_interpreters.b4.arithmetic import as_word, exceeds, from_words, operate, to_words
 from pentaglot_interpreters.b4.emitter import Emitter
 from pentaglot_interpreters.b4.frames import Frames
 from pentaglot_interpreters.b4.image import Image
 from pentaglot_interpreters.b4.slots import KEYS, MEMORY, STACK
+from pentaglot_interpreters.builders import ONE, ZERO, plus
 from pentaglot_interpreters.form import (
     Binary,
     Call,

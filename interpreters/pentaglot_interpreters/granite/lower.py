@@ -9,13 +9,13 @@ from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, STRING, UNSET,
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.syntax import Argument, Instruction
 from pentaglot_analyzers.source import Span
+from pentaglot_interpreters.builders import DIVISION_BY_ZERO, flag, is_none
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (
     Append,
     Assign,
     Binary,
     Call,
-    Choose,
     Const,
     Do,
     Expr,
@@ -48,7 +48,6 @@ RETURN_STACK = Slot(0)
 _ARITHMETIC = {"a": Operator.ADD, "s": Operator.SUBTRACT, "m": Operator.MULTIPLY, "d": Operator.QUOTIENT}
 _TESTS = {"-": Operator.LESS, "+": Operator.GREATER, "=": Operator.EQUAL}
 _OVERFLOW = fail("overflow", "The result does not fit in 64 bits.")
-_DIVISION_BY_ZERO = fail("division-by-zero", "Division by zero.")
 _NOWHERE_TO_RETURN = fail("return-without-push", "There is nowhere to return to: no `:#` is waiting.")
 _TOO_DEEP = fail("stack-overflow", f"More than {limits.CALL_DEPTH:,} calls are waiting to return.")
 
@@ -86,9 +85,7 @@ class GraniteProgram(Program):
             held = self._read_kinds.get((index, name), UNSET | ANY_VALUE)
             slot = self.slot(name)
             if held & (UNSET | DOUBTFUL):
-                ops.append(
-                    If(IsType(slot, type(None)), [fail("undefined-name", runtime.unset_message(name))])
-                )
+                ops.append(If(is_none(slot), [fail("undefined-name", runtime.unset_message(name))]))
             if held & STRING and instruction.operation.needs_integers:
                 message = Call(runtime.not_an_integer, (Const(name), slot))
                 ops.append(If(IsType(slot, str), [Fail("invalid-type", message)]))
@@ -132,7 +129,7 @@ class GraniteProgram(Program):
             case "?":
                 return [Assign(output, Call(runtime.ask, (Outside(), first)))]
             case "&":
-                return [Assign(output, Choose(IsType(first, int), Const(1), Const(0)))]
+                return [Assign(output, flag(IsType(first, int)))]
             case "*":
                 return [Assign(output, Call(runtime.concatenate, (first, self._value(arguments[1]))))]
             case "^" | "v":
@@ -142,7 +139,7 @@ class GraniteProgram(Program):
 
 def _arithmetic(output: Slot, operator: Operator, left: Expr, right: Expr) -> list[Op]:
     result = Temp(0)
-    ops: list[Op] = [If(Not(right), [_DIVISION_BY_ZERO])] if operator is Operator.QUOTIENT else []
+    ops: list[Op] = [If(Not(right), [DIVISION_BY_ZERO])] if operator is Operator.QUOTIENT else []
     checked = If(Fits(result, 64), [Assign(output, result)], [_OVERFLOW])
     return [*ops, Assign(result, Binary(operator, left, right)), checked]
 

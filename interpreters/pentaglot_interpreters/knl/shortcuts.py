@@ -6,6 +6,7 @@ from pentaglot_analyzers.knl.grammar import NAME, NUMBER
 from pentaglot_analyzers.knl.steps import TERMS, Step
 from pentaglot_analyzers.knl.values import number_of
 from pentaglot_analyzers.knl.vocabulary import FIRST_ADDRESS
+from pentaglot_interpreters.builders import plus
 from pentaglot_interpreters.form import (
     Assign,
     Binary,
@@ -22,7 +23,7 @@ from pentaglot_interpreters.form import (
     Temp,
 )
 from pentaglot_interpreters.knl import arithmetic, stack
-from pentaglot_interpreters.knl.arithmetic import Value, constant, plus
+from pentaglot_interpreters.knl.arithmetic import Value, constant
 from pentaglot_interpreters.knl.machine import BASE, MEMORY, STRAYED, TOP
 from pentaglot_interpreters.knl.placement import Placement
 from pentaglot_interpreters.knl.proofs import Proofs

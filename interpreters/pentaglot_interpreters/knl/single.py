@@ -7,6 +7,7 @@ from pentaglot_analyzers.knl.steps import DECLARATIONS, DECLARE_SIZED, TERMS, St
 from pentaglot_analyzers.knl.values import number_of, text_of
 from pentaglot_analyzers.knl.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_analyzers.wording import counted, quote
+from pentaglot_interpreters.builders import DIVISION_BY_ZERO, is_none, plus
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (
     Append,
@@ -18,7 +19,6 @@ from pentaglot_interpreters.form import (
     Do,
     Expr,
     If,
-    IsType,
     Item,
     Jump,
     JumpTo,
@@ -33,7 +33,7 @@ from pentaglot_interpreters.form import (
     fail,
 )
 from pentaglot_interpreters.knl import arithmetic, runtime, stack
-from pentaglot_interpreters.knl.arithmetic import Value, plus
+from pentaglot_interpreters.knl.arithmetic import Value
 from pentaglot_interpreters.knl.machine import (
     BASE,
     BINDINGS,
@@ -139,7 +139,7 @@ class Singles:
             result = arithmetic.unary(op, top)
         else:
             if op in "/%":
-                ops.append(If(Not(lower.expr), [fail("division-by-zero", "Division by zero.")]))
+                ops.append(If(Not(lower.expr), [DIVISION_BY_ZERO]))
             result = arithmetic.binary(op, top, lower)
         ops += Assign(_B, result.wrapped().expr), *stack.drop(step.effect[0] - 1)
         return [*ops, Store(MEMORY, plus(TOP, -1), _B)]
@@ -194,7 +194,7 @@ class Singles:
         return [
             Assign(_A, self._value(step)),
             Assign(_B, Call(self._expected[labels].get, (_A,))),
-            If(IsType(_B, type(None)), stray),
+            If(is_none(_B), stray),
             JumpTo(_B),
         ]
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from pentaglot_interpreters.builders import plus
 from pentaglot_interpreters.form import Append, Assign, Const, Expr, Item, Op, Store, Take
-from pentaglot_interpreters.knl.arithmetic import plus
 from pentaglot_interpreters.knl.machine import BINDINGS, COVERED, MEMORY, TOP
 
 

@@ -11,6 +11,7 @@ from pentaglot_analyzers.pongo.grammar import NAME, STRING
 from pentaglot_analyzers.pongo.statements import ABSENT, BUFF, FORBIDDEN, LABEL, SHORT, Use
 from pentaglot_analyzers.pongo.vocabulary import CLASSIC
 from pentaglot_analyzers.wording import quote
+from pentaglot_interpreters.builders import DIVISION_BY_ZERO, is_none
 from pentaglot_interpreters.form import (
     Assign,
     Binary,
@@ -42,8 +43,6 @@ if TYPE_CHECKING:
 # A level of a value is up to three levels of the program form.
 _DEEPEST = 6
 _SPAN = 1 << BITS
-_ARITHMETIC = {"+": values.add, "-": values.subtract, "*": values.multiply}
-_DIVISION_BY_ZERO = fail("division-by-zero", "Division by zero.")
 
 
 class Evaluation:
@@ -90,7 +89,7 @@ class Evaluation:
         if doubted & LABEL:
             self.ops.append(fail("assign-to-const", f"{shown} is a label, so it cannot be changed."))
         if doubted & ABSENT:
-            self.ops.append(If(is_absent(slot), [missing_variable(name)]))
+            self.ops.append(If(is_none(slot), [missing_variable(name)]))
         if doubted & BUFF:
             message = f"{shown} is a buff, but this needs a single number. Pick an element with `@`."
             self.ops.append(If(IsType(slot, list), [fail("invalid-type", message)]))
@@ -142,11 +141,11 @@ class Evaluation:
             if part.overflows and self._is_classic:
                 self._warn_of_constant(part, part.exact)
             return constant(wrap(part.exact, BITS))
-        if kind in _ARITHMETIC:
-            return _ARITHMETIC[kind](*operands)
         if kind in COMPARISONS:
             return values.compare(kind, *map(self._wrapped, operands))
         match kind:
+            case "+" | "-" | "*":
+                return values.arithmetic(kind, *operands)
             case "&" | "|":
                 return values.bitwise(kind, *operands)
             case "/" | "%":
@@ -158,7 +157,7 @@ class Evaluation:
             case "sizeof":
                 return self._size(part.operands[0], operands[0])
         if kind == NEGATE:
-            return values.subtract(constant(0), operands[0])
+            return values.arithmetic("-", constant(0), operands[0])
         if kind == ABSOLUTE:
             return values.absolute(self.kept(self._wrapped(operands[0])))
         return self._atom(part, operands)
@@ -187,8 +186,8 @@ class Evaluation:
     def _division(self, sign: str, left: Value, right: Value) -> Value:
         if right.low <= 0 <= right.high:
             right = self.kept(right)
-            self.ops.append(If(Not(right.expr), [_DIVISION_BY_ZERO]))
-        return (values.divide if sign == "/" else values.remainder)(left, right)
+            self.ops.append(If(Not(right.expr), [DIVISION_BY_ZERO]))
+        return values.divide(sign, left, right)
 
     def _may_be_buff(self, operand: Expression) -> bool:
         return operand.kind == NAME and bool(self._model.possible_kinds(operand.token.text) & BUFF)
@@ -245,10 +244,6 @@ class Evaluation:
             wrapping: list[Op] = [*warnings, Assign(target, Binary(Operator.ADD, *mended))]
             tests = [If(Binary(operator, target, Const(bound)), wrapping, tests)]
         self.ops += tests
-
-
-def is_absent(slot: Slot) -> Expr:
-    return IsType(slot, type(None))
 
 
 def missing_variable(name: str) -> Fail:

@@ -13,6 +13,7 @@ from pentaglot_analyzers.pongo.statements import ABSENT, BUFF, LABEL, SHORT, Use
 from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.source import Span
 from pentaglot_analyzers.wording import quote
+from pentaglot_interpreters.builders import is_none
 from pentaglot_interpreters.form import (
     Assign,
     Binary,
@@ -32,7 +33,7 @@ from pentaglot_interpreters.form import (
     fail,
 )
 from pentaglot_interpreters.pongo import runtime, values
-from pentaglot_interpreters.pongo.evaluation import Evaluation, is_absent, missing_variable
+from pentaglot_interpreters.pongo.evaluation import Evaluation, missing_variable
 from pentaglot_interpreters.pongo.values import Value
 from pentaglot_interpreters.program import Machine, Program
 
@@ -140,7 +141,7 @@ class _Lowering(Evaluation):
             self.ops.append(fail("name-clash", f"{quote(name)} is a label, so it cannot be a variable too."))
         elif doubted:
             message = f"{quote(name)} already exists. Assign to it, or smash it first."
-            self.ops.append(If(Not(is_absent(slot)), [fail("redeclared", message)]))
+            self.ops.append(If(Not(is_none(slot)), [fail("redeclared", message)]))
         if counter is not None:
             self.ops.append(If(Binary(Operator.EQUAL, counter, Const(MOST_VARIABLES)), [_TOO_MANY]))
             self.ops.append(Assign(counter, Binary(Operator.ADD, counter, Const(1))))
@@ -152,10 +153,10 @@ class _Lowering(Evaluation):
         if doubted & LABEL:
             self.ops.append(fail("assign-to-const", f"{quote(name)} is a label, so it cannot be smashed."))
         elif doubted and self._model.dialect == B1:
-            self.ops.append(If(is_absent(slot), [missing_variable(name)]))
+            self.ops.append(If(is_none(slot), [missing_variable(name)]))
         if counter is not None:
             one_fewer = Assign(counter, Binary(Operator.SUBTRACT, counter, Const(1)))
-            self.ops.append(If(Not(is_absent(slot)), [one_fewer]))
+            self.ops.append(If(Not(is_none(slot)), [one_fewer]))
         self.ops.append(Assign(slot, Const(None)))
 
     def _store(self, name: str, at: Expression, stored: Expression) -> None:

@@ -4,20 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from pentaglot_analyzers.integers import result_range
 from pentaglot_analyzers.pongo.expressions import BITS, FALSE, HIGHEST, LOWEST, TRUE
+from pentaglot_interpreters.builders import OPERATORS, division
 from pentaglot_interpreters.form import Binary, Choose, Const, Expr, Item, Not, Operator
 
 # Bit 15 is the sign, so that setting or clearing a bit never leaves the range.
 BIT_MASKS = (*(1 << bit for bit in range(BITS - 1)), LOWEST)
-
-_COMPARISONS = {
-    "==": Operator.EQUAL,
-    "!=": Operator.NOT_EQUAL,
-    "<": Operator.LESS,
-    ">": Operator.GREATER,
-    "<=": Operator.LESS_OR_EQUAL,
-    ">=": Operator.GREATER_OR_EQUAL,
-}
 
 
 class Value(NamedTuple):
@@ -31,6 +24,10 @@ class Value(NamedTuple):
     high: int = HIGHEST
     truth: Expr | None = None
     depth: int = 0
+
+    @property
+    def range(self) -> tuple[int, int]:
+        return self.low, self.high
 
     @property
     def fits(self) -> bool:
@@ -56,43 +53,28 @@ def _boolean(truth: Expr, *operands: Value) -> Value:
     return Value(Choose(truth, Const(TRUE), Const(FALSE)), TRUE, FALSE, truth, depth)
 
 
-def add(left: Value, right: Value) -> Value:
-    expr = Binary(Operator.ADD, left.expr, right.expr)
-    return _ranged(expr, left.low + right.low, left.high + right.high, left, right)
+def arithmetic(sign: str, left: Value, right: Value) -> Value:
+    """`+`, `-` or `*`."""
+    expr = Binary(OPERATORS[sign], left.expr, right.expr)
+    return _ranged(expr, *result_range(sign, left.range, right.range), left, right)
 
 
-def subtract(left: Value, right: Value) -> Value:
-    expr = Binary(Operator.SUBTRACT, left.expr, right.expr)
-    return _ranged(expr, left.low - right.high, left.high - right.low, left, right)
-
-
-def multiply(left: Value, right: Value) -> Value:
-    corners = [a * b for a in (left.low, left.high) for b in (right.low, right.high)]
-    return _ranged(Binary(Operator.MULTIPLY, left.expr, right.expr), min(corners), max(corners), left, right)
-
-
-def divide(left: Value, right: Value) -> Value:
-    """Both are wrapped, and the divisor is not zero."""
+def divide(sign: str, left: Value, right: Value) -> Value:
+    """`/` or `%`. Both are wrapped, and the divisor is not zero."""
     is_unsigned = left.low >= 0 and right.low >= 0
-    expr = Binary(Operator.UNSIGNED_QUOTIENT if is_unsigned else Operator.QUOTIENT, left.expr, right.expr)
+    expr = Binary(division(sign, is_unsigned), left.expr, right.expr)
+    if sign == "%":
+        return _ranged(expr, *result_range(sign, left.range, right.range), left, right)
     largest = max(-left.low, left.high) // max(right.low, 1)
     high = largest if right.low < 0 else min(largest, HIGHEST)
     return _ranged(expr, 0 if is_unsigned else -largest, high, left, right)
-
-
-def remainder(left: Value, right: Value) -> Value:
-    """Both are wrapped, and the divisor is not zero."""
-    is_unsigned = left.low >= 0 and right.low >= 0
-    expr = Binary(Operator.UNSIGNED_REMAINDER if is_unsigned else Operator.REMAINDER, left.expr, right.expr)
-    largest = max(-right.low, right.high, 1) - 1
-    return _ranged(expr, 0 if left.low >= 0 else -largest, largest, left, right)
 
 
 def bitwise(sign: str, left: Value, right: Value) -> Value:
     if left.truth is not None and right.truth is not None:
         operator = Operator.BOTH if sign == "&" else Operator.EITHER
         return _boolean(Binary(operator, left.truth, right.truth), left, right)
-    expr = Binary(Operator.AND if sign == "&" else Operator.OR, left.expr, right.expr)
+    expr = Binary(OPERATORS[sign], left.expr, right.expr)
     masks = [operand.high for operand in (left, right) if operand.low >= 0]
     if sign == "&" and masks:
         return _ranged(expr, 0, min(masks), left, right)
@@ -101,20 +83,20 @@ def bitwise(sign: str, left: Value, right: Value) -> Value:
 
 
 def invert(value: Value) -> Value:
-    return subtract(constant(-1), value) if value.truth is None else _boolean(Not(value.truth), value)
+    return arithmetic("-", constant(-1), value) if value.truth is None else _boolean(Not(value.truth), value)
 
 
 def compare(sign: str, left: Value, right: Value) -> Value:
     """Both are wrapped."""
     if sign in ("==", "!=") and left.truth is not None and right.truth is not None:
-        return _boolean(Binary(_COMPARISONS[sign], left.truth, right.truth), left, right)
-    return _boolean(Binary(_COMPARISONS[sign], left.expr, right.expr), left, right)
+        return _boolean(Binary(OPERATORS[sign], left.truth, right.truth), left, right)
+    return _boolean(Binary(OPERATORS[sign], left.expr, right.expr), left, right)
 
 
 def absolute(value: Value) -> Value:
     """The value is wrapped, and cheap to repeat."""
     is_negative = Binary(Operator.LESS, value.expr, Const(0))
-    expr = Choose(is_negative, subtract(constant(0), value).expr, value.expr)
+    expr = Choose(is_negative, arithmetic("-", constant(0), value).expr, value.expr)
     return _ranged(expr, 0, max(-value.low, value.high), value)
 
 
