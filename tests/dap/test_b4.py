@@ -78,8 +78,20 @@ def test_stepping_into_over_and_out_of_calls(tmp_path):
         assert (stop.line, len(stop.frames), stop.variables["less"]) == (client.line("multiply"), 2, "2")
         assert client.step("stepBack").names == ["factorial", "factorial", "main"]
         assert len(client.step("stepOut").frames) == 2
-        stop = client.step("stepOut")
+        assert client.step("stepOut").line == client.line("call")
+        stop = client.step()
         assert (stop.names, stop.line, stop.variables["total"]) == (["main"], client.line("loop"), "8")
+
+
+@pytest.mark.parametrize("move", ["stepOut", "next"])
+def test_returning_stops_in_a_caller_that_is_in_mid_statement(tmp_path, move):
+    text = (
+        "def sum(u16 n) -> u16\n  if n == 0\n    return 0\n  return sum(n - 1) + n\nsys.print_u16(sum(2))\n"
+    )
+    with b4(tmp_path, text, breakpoints=[3]) as client:
+        assert len(client.stopped("breakpoint").frames) == 4
+        stops = [client.step(move) for _ in range(3)]
+        assert [(len(stop.frames), stop.line) for stop in stops] == [(3, 4), (2, 4), (1, 5)]
 
 
 def test_a_function_breakpoint_with_a_condition_on_an_argument(tmp_path):

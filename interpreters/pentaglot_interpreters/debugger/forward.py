@@ -46,18 +46,17 @@ class Forward:
         while True:
             depth = self._depth()
             halt = (yield from self._one_step()) or (yield from self._return_to(depth))
-            if halt or self._is_at_rest():
+            if halt or self._is_at_rest() or self._depth() < depth:
                 return halt or Halt(Reason.STEP)
             yield
 
     def step_out(self) -> Motion:
+        """Stops in the caller, even in mid-statement: the rest of that may return too, or end the program."""
         depth = self._depth()
         if depth <= 1:
             return (yield from self.resume())
         halt = (yield from self._one_step()) or (yield from self._return_to(depth - 1))
-        if halt or self._is_at_rest():
-            return halt or Halt(Reason.STEP)
-        return (yield from self.step_over())
+        return halt or Halt(Reason.STEP)
 
     def _depth(self) -> int:
         return self._course.inspector.depth(self._machine)
