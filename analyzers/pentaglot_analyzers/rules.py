@@ -209,6 +209,12 @@ SHARED_RULES = (
         "Either the program never ends, or it needs a higher limit.",
     ),
     Rule(
+        "changes-the-past",
+        "An entry in the shell would change what earlier entries did.",
+        "The entries form one program. This one defines a label that an earlier jump missed, or makes the "
+        "earlier ones read as another dialect, so it is left out.",
+    ),
+    Rule(
         "too-many-diagnostics",
         "A file has more diagnostics than are shown.",
         "The most severe ones are kept. Mend those, and the others appear.",

@@ -39,6 +39,24 @@ def test_a_jump_back_to_an_earlier_entry_loops():
     assert pentaglot("shell", "--language", "granite", stdin=entries).stdout == "1\n2\n3\n3\n"
 
 
+@pytest.mark.parametrize(
+    ("language", "entries", "output"),
+    [
+        ("pongo", "short a = 010;\nprintln (1);\nprintln a;\n", "10\n"),
+        ("b4", "global u16 g\ng = 2 ^ 3\nlet u16 b = 1\nsys.print_u16(g)\n", "8\n"),
+        ("snowflake", "12 1 5\n20 7\n37 1\n01 7\n03 0 1\n", "6\n"),
+    ],
+)
+def test_an_entry_cannot_change_what_earlier_ones_did(language, entries, output):
+    done = pentaglot("shell", "--language", language, stdin=entries)
+    assert (done.stdout, done.stderr.count("changes-the-past")) == (output, 1)
+
+
+def test_the_dialect_may_settle_later():
+    entries = "short a = 1;\nprintln (a + 1) * 2;\n"
+    assert pentaglot("shell", "--language", "pongo", stdin=entries).stdout == "4\n"
+
+
 def test_commands_and_exit():
     entries = ":>1,a\n.reset\n:>hi,b\n.vars\n.list\n:~\n:!b\n"
     assert pentaglot("shell", "--language", "granite", stdin=entries).stdout == "b = hi (string)\n:>hi,b\n"

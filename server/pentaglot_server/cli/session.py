@@ -89,11 +89,17 @@ class Session:
         program = lower(analysis)
         console = _ReplayingConsole(program, self._input, partial(self._show, entry))
         executor = Executor(program, Devices(console, seed=self._seed))
+        ending_lines = self._ending.count("\n")
         try:
-            for line in (first_line, first_line + entry.count("\n")):
-                executor.set_traps(dict.fromkeys(_statements_from(program, analysis.source, line)))
-                stop = executor.run()
-                console.is_live = True
+            if self._executor:
+                _run_to_line(executor, analysis.source, first_line - ending_lines)
+                if reason := self._difference(analysis, executor):
+                    self._show(
+                        entry, [error("changes-the-past", analysis.source.line_span(first_line), reason)]
+                    )
+                    return False
+            console.is_live = True
+            stop = _run_to_line(executor, analysis.source, first_line + entry.count("\n"))
         except Fault as fault:
             self._show(entry, [error(fault.code, program.span(executor.machine.position), fault.message)])
             return False
@@ -102,6 +108,20 @@ class Session:
         self.entries.append(entry)
         self._analysis, self._input, self._executor = analysis, console.input, executor
         return stop is Stop.FINISHED
+
+    def _difference(self, analysis: Analysis, replay: Executor) -> str | None:
+        """Why the earlier entries did not end as before, now that a new one follows them."""
+        assert self._executor is not None
+        if analysis.model.dialect == self._analysis.model.dialect:
+            if replay.machine.steps == self._executor.machine.steps:
+                return None
+            return "With this entry an earlier jump would go elsewhere. Use another label, or `.reset`."
+        if set(_values(replay)).issuperset(_values(self._executor)):
+            return None
+        return (
+            f"This entry is in the dialect {analysis.model.dialect}, where the earlier ones mean something "
+            "else. Start the shell with `--dialect`, or `.reset`."
+        )
 
     def _show(self, entry: str, problems: Sequence[Diagnostic]) -> None:
         """Places are given in the entries as typed, without what stands between them."""
@@ -141,6 +161,16 @@ class Session:
         return None
 
 
-def _statements_from(program: Program, source: Source, line: int) -> list[int]:
+def _run_to_line(executor: Executor, source: Source, line: int) -> Stop:
+    """Runs until a statement on or after a line is next."""
+    program = executor.program
     steps = (index for index in range(program.size) if program.grain(index) is not Grain.GLUE)
-    return [index for index in steps if (span := program.span(index)).source is source and span.line >= line]
+    executor.set_traps(
+        {at: None for at in steps if (span := program.span(at)).source is source and span.line >= line}
+    )
+    return executor.run()
+
+
+def _values(executor: Executor) -> list[tuple[str, str]]:
+    scopes = executor.program.inspector().scopes(executor.machine, 0)
+    return [(variable.name, variable.text) for scope in scopes for variable in scope.variables]
