@@ -141,6 +141,18 @@ def test_division_by_zero():
     """)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        ":&count,has:=skip,has,1:>0,count:@skip:^count:!count",
+        ":>0,d:=end,d,0:d4,d,q:!q:@end",
+        ":>abc,v:&v,t:=text,t,0:^v:@text:!v",
+    ],
+)
+def test_a_line_behind_its_own_guard_is_no_mistake(text):
+    check(text)
+
+
 def test_hints():
     check(
         """

@@ -16,25 +16,21 @@ def solve(
     seeds: Mapping[int, State],
     transfer: Callable[[int, State], State | None],
     join: Callable[[State, State], State],
-    *,
-    backward: bool = False,
 ) -> list[State | None]:
     """The state on entering each block, or None where none arrives.
 
-    `edges` are a graph's successors, or its predecessors when `backward`. `transfer` gives None for a block
-    that no run leaves. Blocks are visited in sweeps in text order, and a change that flows against that
-    order waits for the next sweep, so that many jumps to one place cost one more sweep and not one each.
+    `edges` are a graph's successors. `transfer` gives None for a block that no run leaves. Blocks are visited
+    in sweeps in text order, and a change that flows against that order waits for the next sweep, so that
+    many jumps to one place cost one more sweep and not one each.
     """
-    sign = -1 if backward else 1
     states: list[State | None] = [seeds.get(block) for block in range(len(edges))]
     waiting = set(seeds)
     visits = 0
     while waiting:
-        sweep = [sign * block for block in waiting]
+        sweep = list(waiting)
         heapify(sweep)
         while sweep:
-            rank = heappop(sweep)
-            block = sign * rank
+            block = heappop(sweep)
             waiting.remove(block)
             visits += 1
             if visits % 256 == 0:
@@ -54,6 +50,6 @@ def solve(
                     states[target] = joined
                 if target not in waiting:
                     waiting.add(target)
-                    if sign * target > rank:
-                        heappush(sweep, sign * target)
+                    if target > block:
+                        heappush(sweep, target)
     return states

@@ -70,9 +70,15 @@ def _doubtful_reads(model: Model, index: int, kinds: bytearray, speller: Speller
     for name in dict.fromkeys(instruction.reads):
         held = kinds[model.variables[name]]
         span = model.span(index, next(a for a in instruction.arguments if a.is_variable and a.text == name))
+        is_text = held & ANY_VALUE == STRING and instruction.operation.needs_integers
+        if held & ANY_VALUE and not held & UNSET and not is_text:
+            continue
+        # `:&` is how a program finds out whether a variable is set, and is an integer.
+        if name in model.probed_variables and model.flow.is_guarded(index, name, "&"):
+            continue
         if not held & ANY_VALUE:
             yield _undefined(model, index, span, speller)
-        elif held & ANY_VALUE == STRING and instruction.operation.needs_integers:
+        elif is_text and not model.flow.is_guarded(index, name, "="):
             message = f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
             yield _noting_origins(
                 model, index, error("invalid-type", span, message), "It gets its text here."
@@ -103,7 +109,7 @@ def _divides_by_zero(model: Model, index: int) -> bool:
     divisor = model.instructions[index].arguments[1]
     if not divisor.is_variable:
         return divisor.literal == 0
-    if divisor.text not in model.zeroed_variables:
+    if divisor.text not in model.zeroed_variables or model.flow.is_guarded(index, divisor.text, "-+="):
         return False
     return all(
         origin != EXIT and model.instructions[origin].stores_zero

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from itertools import chain
 from operator import or_
 
-from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
+from pentaglot_analyzers.flow.graph import EXIT, FlowGraph, components
 from pentaglot_analyzers.flow.kinds import KindFlow
-from pentaglot_analyzers.flow.solver import solve
 from pentaglot_analyzers.granite.operations import JUMPS, Use
 from pentaglot_analyzers.granite.syntax import Instruction
 from pentaglot_analyzers.lazy import lazy
@@ -85,6 +86,21 @@ class Flow:
         found = self.graph.last_before(index, may_change)
         return None if not found or any(map(is_opaque, found - {EXIT})) else found
 
+    def is_guarded(self, index: int, name: str, tests: str) -> bool:
+        """Whether, on some way here, one of these operations looked at a variable since it last changed."""
+        instructions = self._instructions
+
+        def is_test(earlier: int) -> bool:
+            instruction = instructions[earlier]
+            looked_at = instruction.arguments[:1] if instruction.symbol == "&" else instruction.arguments
+            is_asked = bool(instruction.symbol) and instruction.symbol in tests
+            return is_asked and any(argument.is_variable and argument.text == name for argument in looked_at)
+
+        def settles(earlier: int) -> bool:
+            return earlier < len(instructions) and (instructions[earlier].writes == name or is_test(earlier))
+
+        return any(map(is_test, (self.graph.last_before(index, settles) or set()) - {EXIT}))
+
     def traced_kinds(self, index: int, name: str, copies: int = 4) -> int | None:
         """What a variable may hold, if a short search back can tell. It spares hover the whole solution."""
         origins = self.origins(index, name)
@@ -124,7 +140,7 @@ class Flow:
             kinds[:] = bytes([DOUBTFUL | ANY_VALUE]) * len(kinds)
 
     def _skip_call(self, push: int, kinds: bytearray) -> None:
-        written = self._written_from[self.graph.block_of(push + 1)] or 0
+        written = self._written_from[self.graph.block_of(push + 1)]
         before = int.from_bytes(kinds, "little")
         # In a summary, the UNSET bit marks a variable that may be given a value.
         doubted = before & written & self._unset_bits
@@ -136,11 +152,16 @@ class Flow:
         return int.from_bytes(bytes([UNSET]) * len(self._variables))
 
     @lazy
-    def _written_from(self) -> list[int | None]:
-        """For each block, the kinds that it or any block after it may store, a byte for each variable."""
-        own = [self._written_in(statements) for statements in self.graph.blocks]
-        seeds = dict(enumerate(own))
-        return solve(self.graph.predecessors, seeds, lambda _, written: written, or_, backward=True)
+    def _written_from(self) -> dict[int, int]:
+        """For each block in a call, the kinds that it or any block after it may store, a byte a variable."""
+        graph = self.graph
+        written: dict[int, int] = {}
+        called = (graph.block_of(push + 1) for push in self._pushes)
+        for loop in reversed(components(called, graph.successors.__getitem__)):
+            later = (written.get(after, 0) for block in loop for after in graph.successors[block])
+            own = (self._written_in(graph.blocks[block]) for block in loop)
+            written.update(dict.fromkeys(loop, reduce(or_, filter(None, chain(later, own)), 0)))
+        return written
 
     def _written_in(self, statements: range) -> int:
         written = 0

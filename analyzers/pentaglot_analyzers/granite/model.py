@@ -54,6 +54,13 @@ class Model(BaseModel):
         return {instruction.writes for instruction in self.instructions if instruction.stores_zero}
 
     @lazy
+    def probed_variables(self) -> set[str]:
+        """The variables that some `:&` looks at."""
+        return {
+            instruction.arguments[0].text for instruction in self.instructions if instruction.symbol == "&"
+        }
+
+    @lazy
     def labels(self) -> dict[str, int]:
         """The instruction that first defines each label."""
         labels: dict[str, int] = {}
