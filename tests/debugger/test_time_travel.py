@@ -52,12 +52,11 @@ def positions_of(case):
     return positions, depths
 
 
-def end_of_step(now, deepest, depths, starts, stops):
-    """The first breakpoint, or start of a statement with no more frames than `deepest` and any before it."""
+def end_of_step(now, depths, starts, stops):
+    """The first breakpoint, return to a caller, or step among `starts` in the present frame."""
     for step in range(now + 1, len(depths)):
-        if step in stops or (depths[step] <= deepest and step in starts):
+        if step in stops or depths[step] < depths[now] or (depths[step] == depths[now] and step in starts):
             return step
-        deepest = min(deepest, depths[step])
     raise AssertionError("the last step always has a breakpoint")
 
 
@@ -92,8 +91,8 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
         if now < len(positions) - 1:
             moves[debugger.resume] = min(step for step in stops if step > now)
             moves[debugger.step_in] = min(step for step in starts + stops if step > now)
-            for move, deepest in ((debugger.step_over, depths[now]), (debugger.step_out, depths[now] - 1)):
-                moves[move] = end_of_step(now, deepest, depths, starts, stops)
+            moves[debugger.step_over] = end_of_step(now, depths, starts, stops)
+            moves[debugger.step_out] = end_of_step(now, depths, (), stops)
         move = chance.choice(list(moves))
         move()
         assert settle(debugger).reason in (Reason.START, Reason.STEP, Reason.BREAKPOINT)
