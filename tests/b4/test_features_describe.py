@@ -1,5 +1,6 @@
 import pytest
 
+from pentaglot_analyzers.b4.reference import reference_tables
 from support.fixtures import analyse, at_cursor, check_hints, check_hover
 
 
@@ -91,3 +92,7 @@ def test_listing():
         "{goto ~top unless alu.1 > alu.2}",
         *("### t:", "0", "0", "0", "0", "... 5 more words", "~t", "###"),
     ]
+
+
+def test_descriptions_are_plain_text():
+    assert not [cell for _, _, rows in reference_tables() for row in rows for cell in row if "`" in cell]

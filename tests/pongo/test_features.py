@@ -175,3 +175,7 @@ def test_format():
 def test_the_reference_has_every_keyword():
     forms = " ".join(row[0] for _, _, rows in reference_tables() for row in rows).replace(";", "")
     assert set(forms.split()) >= KEYWORDS.keys()
+
+
+def test_descriptions_are_plain_text():
+    assert not [cell for _, _, rows in reference_tables() for row in rows for cell in row if "`" in cell]

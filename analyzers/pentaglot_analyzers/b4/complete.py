@@ -131,9 +131,7 @@ class _Completer:
     def _announced(self) -> Iterator[Completion]:
         for name, each in self._visible.items():
             if isinstance(each, Function) and each.keyword == "sig" and name not in self._model.functions:
-                yield Completion(
-                    name, Kind.FUNCTION, self._span, each.header, "a `sig` awaits this definition"
-                )
+                yield Completion(name, Kind.FUNCTION, self._span, each.header, "a sig awaits this definition")
 
     def _variables(self, *kinds: Storage) -> list[Variable]:
         variables = (each for each in self._visible.values() if isinstance(each, Variable))

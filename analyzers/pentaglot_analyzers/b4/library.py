@@ -93,7 +93,7 @@ _INTEGERS = ("u16", "s16", "u32", "s32")
 _INK = Parameter("data", "bool", True)
 _CELL = (Parameter("x", default=0), Parameter("y", default=0))
 _PADDED = Parameter("print_all_places", "bool", False)
-_ERASES = "With `data` false it erases instead."
+_ERASES = "With data false it erases instead."
 _AT_CELL = "from character cell (x, y) of the 16 by 16 grid, and writes it as one line of output"
 
 
@@ -135,18 +135,18 @@ def _printing() -> Iterator[Function]:
         yield _function(
             f"print_{kind}",
             (Parameter("num", kind), *_CELL, _PADDED),
-            f"Draws the number in decimal {_AT_CELL}. `print_all_places` always draws {padding}.",
+            f"Draws the number in decimal {_AT_CELL}. print_all_places always draws {padding}.",
         )
     yield _function(
         "print_u16_as_hex",
         (Parameter("num"), *_CELL, _PADDED),
-        f"Draws the number in hexadecimal {_AT_CELL}. `print_all_places` always draws 4 digits.",
+        f"Draws the number in hexadecimal {_AT_CELL}. print_all_places always draws 4 digits.",
     )
     yield _function(
         "vram.render_char",
         (*_words("char_code", "x", "y"), Parameter("dont_render_spaces", "bool", True)),
         "Draws one character over cell (x, y) of the 16 by 16 grid. "
-        "A space leaves the cell as it is, unless `dont_render_spaces` is false.",
+        "A space leaves the cell as it is, unless dont_render_spaces is false.",
     )
     yield _function(
         "vram.draw_hex_digit",
@@ -175,9 +175,9 @@ def _drawing() -> Iterator[Function]:
         yield _function(f"vram.{name}", inked, f"{description} {_ERASES}", dialects=dialects)
     yield _function("vram.get_pixel", _words("x", "y"), "Whether the pixel (x, y) is lit.", "bool", _ONLY_15)
     for name, verb in (("or_word", "Lights"), ("nand_word", "Erases")):
-        description = f"{verb} the pixels that are set in `word`, in the screen's word number `addr`."
+        description = f"{verb} the pixels that are set in word, in the screen's word number addr."
         yield _function(f"vram.{name}", _words("word", "addr"), description, dialects=_ONLY_CLASSIC)
-    yield _function("vram.fast_fill", _words("data"), "Stores `data` in each of the screen's 1,024 words.")
+    yield _function("vram.fast_fill", _words("data"), "Stores data in each of the screen's 1,024 words.")
     yield _function("vram.clear", (), "Erases the whole screen.")
 
 
@@ -201,10 +201,10 @@ FUNCTIONS = (
         "u16",
     ),
     _function("random", (), "The next of a fixed sequence of numbers from 1 to 65535.", "u16", _ONLY_15),
-    _function("random_seed", _words("seed"), "Chooses where `sys.random` goes on from.", dialects=_ONLY_15),
+    _function("random_seed", _words("seed"), "Chooses where sys.random goes on from.", dialects=_ONLY_15),
     _function("restart", (), "Runs the program again from the top. Memory is kept.", dialects=_ONLY_15),
     _function("get_lib_version", (), "The version of the standard library.", "str"),
-    _function("mem_copy", _COPY, "Copies `length` words, starting with the last."),
+    _function("mem_copy", _COPY, "Copies length words, starting with the last."),
     _function(
         "mem_copy_fast",
         _COPY,
@@ -212,11 +212,9 @@ FUNCTIONS = (
         "A length that is no multiple of 4 also copies up to three words before the start.",
         dialects=_ONLY_15,
     ),
-    _function(
-        "array_set", (*_ITEM, Parameter("item_addr")), "Copies the item at `item_addr` to slot `index`."
-    ),
-    _function("array_read", (*_ITEM, Parameter("target_addr")), "Copies slot `index` to `target_addr`."),
-    _function("array_shift", (*_ITEM, Parameter("length")), "Moves `length` items from `index` up one slot."),
+    _function("array_set", (*_ITEM, Parameter("item_addr")), "Copies the item at item_addr to slot index."),
+    _function("array_read", (*_ITEM, Parameter("target_addr")), "Copies slot index to target_addr."),
+    _function("array_shift", (*_ITEM, Parameter("length")), "Moves length items from index up one slot."),
     *_arithmetic(),
 )
 
@@ -228,8 +226,8 @@ CONSTANTS = (
 )
 
 GLOBALS = (
-    Global("SYS_KBD_SHIFT", _ONLY_15, "bool", "Whether `sys.kbd.get_charcode` last saw a shift key held."),
-    Global("SYS_RANDOM_STATE", _ONLY_15, "u16", "The number that `sys.random` works its next one out from."),
+    Global("SYS_KBD_SHIFT", _ONLY_15, "bool", "Whether sys.kbd.get_charcode last saw a shift key held."),
+    Global("SYS_RANDOM_STATE", _ONLY_15, "u16", "The number that sys.random works its next one out from."),
 )
 
 LABELS = (

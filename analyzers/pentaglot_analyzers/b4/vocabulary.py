@@ -31,18 +31,16 @@ STATEMENTS = (
     Term("const", "const TYPE NAME = VALUE", _CONSTANT, _NEW),
     Term("if", "if CONDITION", "Runs the indented block when the condition holds."),
     Term("else if", "else if CONDITION", "Runs its block when this is the first condition that holds."),
-    Term("else", "else", "Runs its block when no condition of the `if` above it held."),
+    Term("else", "else", "Runs its block when no condition of the if above it held."),
     Term("while", "while CONDITION", "Tests the condition and runs the block, until the condition fails."),
     Term(
         "for", "for SETUP; CONDITION; STEP", "Runs SETUP, then the block and STEP while the condition holds."
     ),
-    Term("repeat", "repeat COUNT", "Runs the block a constant number of times. `break` does not leave it."),
-    Term("break", "break", "Leaves the innermost `while` or `for` loop."),
-    Term("continue", "continue", "Goes on with the next round of the innermost `while` or `for` loop."),
+    Term("repeat", "repeat COUNT", "Runs the block a constant number of times. A break does not leave it."),
+    Term("break", "break", "Leaves the innermost while or for loop."),
+    Term("continue", "continue", "Goes on with the next round of the innermost while or for loop."),
     Term("def", "def NAME(TYPE NAME [= DEFAULT], ...) [-> TYPE]", "Defines a function for the code below."),
-    Term(
-        "sig", "sig NAME(TYPE NAME, ...) [-> TYPE]", "Announces a function, so calls may precede its `def`."
-    ),
+    Term("sig", "sig NAME(TYPE NAME, ...) [-> TYPE]", "Announces a function, so calls may precede its def."),
     Term("return", "return [VALUE]", "Ends the function, and gives the value to its caller."),
     Term("struct", "struct NAME", "Defines a type. Each line of the block is a member: TYPE NAME."),
     Term("include", "include NAME", "Names a part of the library. All of it is available without this."),
@@ -51,8 +49,8 @@ STATEMENTS = (
 )
 
 VALUES = (
-    Term("true", "true", "The `bool` that holds. It is stored as 1."),
-    Term("false", "false", "The `bool` that does not hold. It is stored as 0."),
+    Term("true", "true", "The bool that holds. It is stored as 1."),
+    Term("false", "false", "The bool that does not hold. It is stored as 0."),
     Term("sys.ov", "sys.ov", "Whether the last addition or subtraction wrapped around.", _OLD),
 )
 
@@ -80,7 +78,7 @@ OPERATORS = (
     Term("^", "a ^ b", "Exclusive or: the bits that are set in exactly one side.", _NEW),
     Term("&", "a & b", "And: the bits that are set in both sides. Both are always worked out."),
     Term("|", "a | b", "Or: the bits that are set in either side. Both are always worked out."),
-    Term("!", "!a", "Not: the opposite of a `bool`, or a number with every bit inverted."),
+    Term("!", "!a", "Not: the opposite of a bool, or a number with every bit inverted."),
     Term("<<", "a <<", "Shifts left by one place.", _OLD),
     Term(">>", "a >>", f"Shifts right by one place. {_KEEPS_SIGN}", _OLD),
     Term("<<", "a << 3", "Shifts left. The count must be a number, not a name.", _NEW),
@@ -103,10 +101,10 @@ OPERATORS = (
 _STRUCT_VALUE = Term("<", "<a, b, ...>", "A struct's value: one value for each member, in order.")
 
 PUNCTUATION = {
-    "STAR": Term("*", "*p", "The value in memory at the address that p holds. `*(TYPE)p` says its type."),
+    "STAR": Term("*", "*p", "The value in memory at the address that p holds. *(TYPE)p says its type."),
     "OPEN": _STRUCT_VALUE,
     "CLOSE": _STRUCT_VALUE,
-    "ARROW": Term("->", "-> TYPE", "The type of the result. With `-> #TYPE`, only its size is checked."),
+    "ARROW": Term("->", "-> TYPE", "The type of the result. With -> #TYPE, only its size is checked."),
     "HASH": Term("#", "f#(a, ...)", "A call in which only the sizes of the arguments are checked."),
 }
 """By token kind, since their text alone would mean something else."""

@@ -54,7 +54,7 @@ STATEMENTS = _table(
         "lbl",
         "lbl NAME;",
         "Marks a place to jump to. In b1 a label is also a constant: the number of its statement, or the "
-        "one given as in `lbl SIZE = 8;`.",
+        "one given as in lbl SIZE = 8;",
         parameters=("NAME",),
     ),
     Word("goto", "goto LABEL;", "Carries on at a label.", parameters=("LABEL",)),
@@ -88,18 +88,18 @@ STATEMENTS = _table(
 VALUES = _table(
     Word("true", "true", "The value -1, which has all 16 bits set."),
     Word("false", "false", "The value 0."),
-    Word("rand", "rand", "A new random value from -32768 to 32767, so `rand % 6` can be negative."),
+    Word("rand", "rand", "A new random value from -32768 to 32767, so rand % 6 can be negative."),
     Word(
         "input",
         "input",
-        "Reads a decimal or hex number, `true` or `false`. Classic reads a line, and takes a prompt as in "
-        '`input "Age: "`. b1 reads a word.',
+        "Reads a decimal or hex number, true or false. Classic reads a line, and takes a prompt as in "
+        'input "Age: ". b1 reads a word.',
     ),
 )
 
 PREFIXES = _table(
     _prefix("-", "-a", "Changes the sign."),
-    _prefix("!", "!a", "Flips all 16 bits. It swaps true and false, but `!1` is -2."),
+    _prefix("!", "!a", "Flips all 16 bits. It swaps true and false, but !1 is -2."),
     _prefix("+", "+a", "The absolute value.", B1),
     _prefix("sizeof", "sizeof a", "The number of elements in a buff, or 16 for any other value.", B1),
 )
@@ -117,8 +117,8 @@ OPERATORS = _table(
     _comparison(">=", 4, "is at least"),
     _comparison("==", 3, "equals"),
     _comparison("!=", 3, "differs from"),
-    _binary("&", 2, "The bits that are set in both. For true and false, this is `and`."),
-    _binary("|", 1, "The bits that are set in either. For true and false, this is `or`."),
+    _binary("&", 2, "The bits that are set in both. For true and false, this is a logical and."),
+    _binary("|", 1, "The bits that are set in either. For true and false, this is a logical or."),
 )
 
 ASSIGNMENT = Word("=", "name = value;", "Gives a variable a value.", parameters=("name", "value"))
