@@ -7,8 +7,9 @@ from functools import cache
 
 from pentaglot_analyzers.common_findings import creating_label, noting_causes
 from pentaglot_analyzers.diagnostics import Diagnostic, error, info, warning
-from pentaglot_analyzers.flow.graph import EXIT
+from pentaglot_analyzers.flow.graph import EXIT, closure
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.doubts import Doubts
 from pentaglot_analyzers.snowflake.edits import line_after
@@ -237,8 +238,24 @@ class _Checker:
         numbers = {as_integer(value) for value in values if value is not None}
         return numbers if all(map(is_wrong, numbers)) else set()
 
+    def _is_tested(self, bank: int) -> bool:
+        """If so, the value that would be wrong here may be just what makes a run skip this place."""
+        return self._model.slots[bank] in self._tested_slots
+
+    @lazy
+    def _tested_slots(self) -> set[int]:
+        """Those that a test reads, and those that share a value with one of them by copying."""
+        model, slots = self._model, self._model.slots
+        copies: list[list[int]] = [[] for _ in slots]
+        for copy in map(model.instructions.__getitem__, model.indices_of(op.COPY)):
+            copies[slots[copy.a]].append(slots[copy.b])
+            copies[slots[copy.b]].append(slots[copy.a])
+        tests = map(model.instructions.__getitem__, model.indices_of(*op.TESTS))
+        return closure((slots[bank] for test in tests for bank in test.reads), copies)
+
     def division_by_zero(self, index: int, a: int, b: int) -> Diagnostic | None:
-        if not self._integers(index, self._model.instructions[index].b, lambda number: number == 0):
+        divisor = self._model.instructions[index].b
+        if not self._integers(index, divisor, lambda number: number == 0) or self._is_tested(divisor):
             return None
         _, name, span = self._bank(index, _B)
         problem = f"Bank {name} is 0 here" if b == INT else f"As an integer, bank {name} is 0 here"

@@ -107,6 +107,11 @@ class Model(BaseModel):
 
         return dropped_lines(self, dropped)
 
+    def is_unfinished(self) -> bool:
+        """A test waits for the instruction that it guards."""
+        last = next((line for line in reversed(self.lines) if line.head), None)
+        return last is not None and last.opcode in op.TESTS
+
     def _name_on(self, index: int | None) -> str:
         return "" if index is None else str(self.instructions[index].value or "")
 
