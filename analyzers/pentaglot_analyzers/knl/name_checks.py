@@ -14,9 +14,11 @@ from pentaglot_analyzers.common_findings import (
     unused_variable,
 )
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error, warning
+from pentaglot_analyzers.knl.grammar import NAME
 from pentaglot_analyzers.knl.model import Model
 from pentaglot_analyzers.knl.state import State
-from pentaglot_analyzers.knl.steps import DECLARE, Step
+from pentaglot_analyzers.knl.steps import DECLARE, Step, run_around
+from pentaglot_analyzers.knl.vocabulary import DECLARERS
 from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import quote
 
@@ -26,20 +28,46 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
     missing = names.used.difference(names.variables, names.labels)
     if not missing or model.text.is_incomplete:
         return
-    uses = (
-        (index, step)
+    # A phrase that could not be read may have been meant to declare any name in it.
+    missing -= {
+        word.text for row in model.broken_rows for step in model.units[row].steps for word in step.items
+    }
+    uses = [
+        (index, number)
         for index, event in enumerate(model.events)
         if not missing.isdisjoint(event.names)
-        for step in model.steps(index)
+        for number, step in enumerate(model.steps(index), event.steps.start)
         if step.uses_name and step.name in missing
-    )
+    ]
+    misspelt = {use: name for use in uses if (name := _meant_to_declare(model, *use, missing))}
+    reported = set(misspelt.values())
     speller = Speller(most=30)
-    for index, step in uses:
+    for index, number in uses:
+        step = model.units[model.rows[index]].steps[number]
         span = model.span(index, step.operand)
         if step.name in model.text.constants:
             yield _early_constant(model, span, step.name)
-        elif not model.is_header:
+        elif model.is_header:
+            continue
+        elif (index, number) in misspelt:
+            example = quote(f"var {misspelt[index, number]};")
+            message = f"{quote(step.name)} is not a keyword. A declaration is written as in {example}."
+            yield error("undefined-name", span, message).suggesting([*sorted(DECLARERS), "label"])
+        elif step.name not in reported:
+            # Each jump is a mistake of its own, but one declaration mends every use of a variable.
+            if step.op != "goto":
+                reported.add(step.name)
             yield _undeclared(model, span, step, speller)
+
+
+def _meant_to_declare(model: Model, index: int, number: int, missing: set[str]) -> str | None:
+    """The second name, if a step starts a statement of just two unknown names, such as `vr n;`."""
+    steps = model.units[model.rows[index]].steps
+    if not steps[number].starts_run or len(run_around(steps, number)) != 2:
+        return None
+    pair = steps[number : number + 2]
+    unknown = [step.name for step in pair if step.op == NAME and step.name in missing]
+    return unknown[1] if len(unknown) == 2 and model.text.constants.keys().isdisjoint(unknown) else None
 
 
 def _early_constant(model: Model, span: Span, name: str) -> Diagnostic:
