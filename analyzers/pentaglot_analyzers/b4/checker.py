@@ -23,12 +23,12 @@ from pentaglot_analyzers.b4.scope import Scope
 from pentaglot_analyzers.b4.tree import Line
 from pentaglot_analyzers.b4.typed import Again, Evaluate, Goto, Literal, Load, Mark, Return, Skip, Write
 from pentaglot_analyzers.b4.unit import Block, Unit
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
 from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.placing import Written, moved
 from pentaglot_analyzers.source import Source
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.wording import nearest_name, quote
 
 _DEAD_END = "main ended"
 _ELSE = ("else", "else if")
@@ -68,6 +68,7 @@ class _Checker:
         self._chain: _Chain | None = None
         self._struct: tuple[str, list[Member]] | None = None
         self._is_reached = not scope.get(_DEAD_END)
+        self._lacks_member = False
         self._is_fading = False
         self._broken_line = -1
 
@@ -148,6 +149,12 @@ class _Checker:
             scope.report(moved(found, scope.source, scope.line))
             scope.new_variable(written.name, UNKNOWN, Storage.LOCAL)
             self._unit.reads.add(scope.body.variables[-1].key)
+        elif nearest_name(written.type.text, ["struct"]):
+            found = error(
+                "syntax-error", scope.span(written.type), f"{quote(written.type.text)} is not a keyword."
+            )
+            scope.report(found.suggesting(["struct"]))
+            self._open_struct(tree.Named(written.start, written.end, "struct", written.name))
         else:
             message = (
                 f"{quote(written.type.text)} is not a keyword. A call needs `(` and `)`, an assignment `=`."
@@ -195,9 +202,14 @@ class _Checker:
             self._repeat(written, written.value)
         elif keyword == "pass":
             scope.emit(written, Evaluate(None))
+        elif keyword == "return" and scope.body.function is None and self._blocks.is_unclear:
+            if written.value is not None:
+                self._values.value(written.value, UNKNOWN)
         elif keyword == "return":
             statements.return_from(self._values, written)
             self._is_reached &= scope.body.function is None
+        elif not self._loops and self._blocks.is_unclear:
+            pass
         elif not self._loops:
             aside = " A `repeat` does not count as one." if self._repeats else " Remove it."
             scope.refuse(
@@ -322,15 +334,17 @@ class _Checker:
 
     def _open_struct(self, written: tree.Named) -> None:
         members: list[Member] = []
-        self._struct = written.name.text, members
+        self._struct, self._lacks_member = (written.name.text, members), False
 
         def close(_: Line | None) -> Declaration:
             self._struct = None
-            return headers.declare_struct(self._scope, written.name, members)
+            # With no members it fits everywhere, so that the one that is missing causes no errors.
+            return headers.declare_struct(self._scope, written.name, () if self._lacks_member else members)
 
         self._open("struct", close)
 
     def _member(self, written: tree.Statement, struct: str, members: list[Member]) -> None:
+        self._lacks_member |= isinstance(written, tree.Missing)
         if isinstance(written, tree.Declare):
             field = tree.Field(written.start, written.end, written.type, written.name)
             headers.add_member(self._scope, struct, members, field)

@@ -43,6 +43,11 @@ class Indentation:
         self._too_deep = False
         self._mistakes = 0
 
+    @property
+    def is_unclear(self) -> bool:
+        """Whether the line is inside a block that may have been meant as anything."""
+        return not all(level.keyword for level in self.levels[-limits.NESTING :])
+
     def open(self, level: Level) -> None:
         if len(self.levels) > limits.NESTING and not self._too_deep:
             self._too_deep = True

@@ -30,6 +30,7 @@ _UNCLOSED = {
     "#": "This `#` has no partner. Close the assembly with another, or start a comment with `//`.",
 }
 _BLOCK_WORDS = {word: word for word in ("if", "else", "while", "repeat", "return")} | {"elif": "else if"}
+_FUNCTION_WORDS = ("fn", "fun", "func", "function", "proc", "void")
 
 
 def trailing_comment(line: Source, comment: Token) -> Diagnostic:
@@ -54,11 +55,34 @@ def idle_value(span: Span, value: Expr) -> Diagnostic:
     return found
 
 
-def bare_declaration(line: Source, type_name: Name, is_classic: bool) -> Diagnostic:
+def bare_declaration(line: Source, type_name: Name, is_classic: bool, *respelling: Edit) -> Diagnostic:
     keyword = "var" if is_classic else "let"
     span = line.span(0, type_name.start, type_name.end)
     found = error("syntax-error", span, f"A declaration starts with `{keyword}`, `global` or `const`.")
-    return found.fixed_by(f"Add `{keyword}`", Edit(span.before(), f"{keyword} "))
+    return found.fixed_by(f"Add `{keyword}`", Edit(span.before(), f"{keyword} "), *respelling)
+
+
+def _before_value(line: Source, tokens: Sequence[Token], is_classic: bool) -> list[Edit]:
+    """Puts what the dialect wants between a declared name, which is the first token, and its value."""
+    name, following = tokens[:2]
+    if following.text in ("", ";") or (following.text == "=") != is_classic:
+        return []
+    value = tokens[2] if is_classic else following
+    return [Edit(line.span(0, name.end, value.start), " " if is_classic else " = ")]
+
+
+def _header_keyword(tokens: Sequence[Token]) -> str | None:
+    """`def` or `sig`, for a line that reads as a function's header but starts with another word."""
+    if [token.kind for token in tokens[:2]] != ["NAME", "NAME"] or tokens[2].text != "(":
+        return None
+    word = tokens[0].text
+    if word in _BLOCK_WORDS:
+        return None
+    is_typed = [token.kind for token in tokens[3:5]] == ["NAME", "NAME"]
+    if len(word) <= 4 and len(set(word) & set("sig")) >= 2:
+        return "sig"
+    is_like_def = word in _FUNCTION_WORDS or (len(word) <= 4 and len(set(word) & set("def")) >= 2)
+    return "def" if is_like_def or is_typed or any(token.kind == "ARROW" for token in tokens) else None
 
 
 def compound_target(span: Span, target: Expr, operator: Token, value: Expr) -> Diagnostic:
@@ -117,9 +141,15 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
             "syntax-error", line.span(0, first.start, first.end), "There is no `elif`. Write `else if`."
         )
         return found.replaced_by("else if", safe=True)
+    if keyword := _header_keyword(tokens):
+        message = f"A function's header starts with `{keyword}`. Write it as `{_FORMS[keyword]}`."
+        found = error("syntax-error", line.span(0, first.start, first.end), message)
+        return found if first.text in TYPES else found.replaced_by(keyword)
     start = int(first.text == "for")
     if tokens[start].text in (*TYPES, "array") and tokens[start + 1].kind == "NAME":
-        return bare_declaration(line, _name(tokens[start]), is_classic)
+        return bare_declaration(
+            line, _name(tokens[start]), is_classic, *_before_value(line, tokens[start + 1 :], is_classic)
+        )
     if len(tokens) > 2 and (last := tokens[-2]).text in (":", ";", "{") and token.start >= last.start:
         place = line.span(0, last.start, last.end)
         found = error("syntax-error", place, f"A line does not end in `{last.text}`. Remove it.")
@@ -173,8 +203,8 @@ def salvage(tokens: Sequence[Token]) -> Statement:
         return tree.Command(start, end, keyword, missing)
     if not names or tokens[1].kind != "NAME":
         return missing
-    if first.text in ("def", "sig"):
-        return _salvaged_header(tokens)
+    if header := first.text if first.text in ("def", "sig") else _header_keyword(tokens):
+        return _salvaged_header(header, tokens)
     if first.text in ("struct", "free"):
         return tree.Named(start, end, first.text, names[0])
     if first.text in DECLARING:
@@ -186,7 +216,7 @@ def salvage(tokens: Sequence[Token]) -> Statement:
     return missing
 
 
-def _salvaged_header(tokens: Sequence[Token]) -> tree.Header:
+def _salvaged_header(keyword: str, tokens: Sequence[Token]) -> tree.Header:
     parameters = []
     for index, (opener, first) in enumerate(pairwise(tokens)):
         if opener.text in ("(", ",") and first.kind == "NAME":
@@ -197,4 +227,4 @@ def _salvaged_header(tokens: Sequence[Token]) -> tree.Header:
                 parameters.append(tree.Field(first.start, name.end, kind, name))
     start, end = tokens[0].start, tokens[-1].start
     result = Name(end, end, UNKNOWN.name)
-    return tree.Header(start, end, tokens[0].text, _name(tokens[1]), tuple(parameters), result, False, False)
+    return tree.Header(start, end, keyword, _name(tokens[1]), tuple(parameters), result, False, False)
