@@ -1,6 +1,8 @@
-"""Characters that arrive by pasting from a web page or a word processor, and look like plain ones."""
+"""Characters that arrive by pasting from a web page, a word processor or a terminal, and are hard to see."""
 
 from __future__ import annotations
+
+import re
 
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.source import Edit, Span
@@ -17,10 +19,13 @@ _PLAIN_FORMS = {
     "\uff1b\u037e": ("a look-alike of a semicolon", ";"),
 }
 _LOOKALIKES = {character: form for characters, form in _PLAIN_FORMS.items() for character in characters}
+_COLOUR_CODE = r"\x1b\[[0-9;]*[mK]"
 
 
 def pasted_character(span: Span) -> Diagnostic | None:
     """The `syntax-error` for the first look-alike in a one-line span that did not parse, if it has one."""
+    if "\x1b" in span.text and (coloured := _colour_code(span)):
+        return coloured
     found = [(span.column + at, c) for at, c in enumerate(span.text) if c in _LOOKALIKES]
     if not found:
         return None
@@ -34,3 +39,20 @@ def pasted_character(span: Span) -> Diagnostic | None:
     ]
     place = span.source.span(span.line, column, column + 1)
     return error("syntax-error", place, message).fixed_by(remedy, *edits, safe=True)
+
+
+def without_colour_codes(text: str) -> str:
+    """Blanks take their place, so that all else keeps its column."""
+    return re.sub(_COLOUR_CODE, lambda code: " " * len(code[0]), text)
+
+
+def _colour_code(span: Span) -> Diagnostic | None:
+    """The span may hold only the code's start. The fix mends the whole line, as codes come in pairs."""
+    source, line = span.source, span.line
+    codes = [source.span(line, *code.span()) for code in re.finditer(_COLOUR_CODE, source.lines[line])]
+    first = next((code for code in codes if span.column <= code.column < span.end_column), None)
+    if first is None:
+        return None
+    message = "This is a terminal's colour code, probably copied with the text. Delete it."
+    edits = (Edit(code, "") for code in codes)
+    return error("syntax-error", first, message).fixed_by("Delete the line's colour codes", *edits, safe=True)

@@ -413,6 +413,32 @@ def test_a_slip_that_changes_the_flow_gets_one_message(text, code):
     assert [found.code for found in analyse("b4", text).diagnostics] == [code]
 
 
+_CALLED = "\n  return a\nlet u16 b = f(1)\nsys.print_u16(b)\n"
+_USED = "\n  u16 y\nlet point p = <1,2>\nsys.print_u16(p.x + p.y)\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"{word} f(u16 a) -> u16{_CALLED}" for word in ("fn", "df", "define", "u16")),
+        f"sg f(u16 a) -> u16\ndef f(u16 a) -> u16{_CALLED}",
+        "whle true\n  if true\n    break\n  continue\n",
+        "def (u16 a) -> u16\n  return 1\n",
+        f"struc point\n  u16 x{_USED}",
+        f"struct point\n  16 x{_USED}",
+        f"struct point\n  u16x{_USED}",
+    ],
+)
+def test_a_mistyped_header_or_member_gets_one_message(text):
+    assert [found.code for found in analyse("b4", text).diagnostics] == ["syntax-error"]
+
+
+@pytest.mark.parametrize("written", ["u16 a = 1", "u16 a 1"])
+@pytest.mark.parametrize(("dialect", "mended"), [("classic", "var u16 a 1"), ("1.5", "let u16 a = 1")])
+def test_adding_a_declaration_s_keyword_spells_the_rest_in_its_dialect(written, dialect, mended):
+    check_fix("b4", f"{written}\na++\n", "Add", f"{mended}\na++\n", dialect=dialect)
+
+
 def test_a_long_run_of_unreachable_statements_is_one_hint():
     (found,) = analyse("b4", "{stop}\n" + "".join(f"sys.print_u16({n})\n" for n in range(400))).diagnostics
     assert (found.span.line, found.span.end_line) == (1, 400)
@@ -445,3 +471,9 @@ def test_a_loop_that_is_entered_by_a_jump_can_end():
 
 def test_the_planned_types_are_not_reserved():
     check("def double(u16 float) -> u16\n  return float + float\n")
+
+
+def test_colour_codes_copied_from_a_terminal():
+    text = "\x1b[1;32mlet\x1b[0m u16 a = 1\x1b[0m\nsys.print_u16(a)\n"
+    assert [found.code for found in analyse("b4", text).diagnostics] == ["syntax-error"]
+    assert check_fix("b4", text, "colour codes", "let u16 a = 1\nsys.print_u16(a)\n").safe

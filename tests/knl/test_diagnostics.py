@@ -266,3 +266,17 @@ def test_constants_are_checked_where_they_are_defined():
 )
 def test_fixes(text, title, expected):
     check_fix("knl", text, title, expected)
+
+
+@pytest.mark.parametrize(
+    ("declaration", "place"), [("vr n;", "vr"), ("int n;", "int"), ("array va n;", "va"), ("", "n")]
+)
+def test_a_mistyped_or_missing_declaration_gets_one_message(declaration, place):
+    found = analyse("knl", f"{declaration}\n1 n $;\nn @ print;\nprint n;\n").diagnostics
+    assert [each.span.text for each in found] == [place]
+
+
+def test_colour_codes_copied_from_a_terminal():
+    text = "\x1b[1;32mvar\x1b[0m a;\x1b[0m\nprint a;\n"
+    assert [found.code for found in analyse("knl", text).diagnostics] == ["syntax-error"]
+    assert check_fix("knl", text, "colour codes", "var a;\nprint a;\n").safe

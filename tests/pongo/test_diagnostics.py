@@ -341,3 +341,9 @@ def test_endless_loop():
         """,
     )
     check_diagnostics("pongo", "lbl L; println input; goto L;")
+
+
+def test_colour_codes_copied_from_a_terminal():
+    text = "\x1b[1;32mshort\x1b[0m a = 1;\x1b[0m\nprintln a;\n"
+    assert [found.code for found in analyse("pongo", text).diagnostics] == ["syntax-error"]
+    assert check_fix("pongo", text, "colour codes", "short a = 1;\nprintln a;\n").safe

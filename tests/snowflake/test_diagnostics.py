@@ -357,3 +357,30 @@ def test_safe_fixes_turn_a_listing_back_into_its_program():
         analyse("snowflake", "\n".join(["02 01 n", "01 01 top", *map(str.strip, code)]))
     )
     assert fixed.source.text == program
+
+
+@pytest.mark.parametrize("guarded", ["33 03 01", "34 03 01", "33 03 04"])
+def test_a_test_of_a_value_may_keep_it_from_where_it_would_be_wrong(guarded):
+    text = "12 01 0\n12 02 0\n12 03 4\n05 04 01\n{}" + guarded + "\n03 00 03\n03 00 04\n03 00 02\n"
+    assert not analyse("snowflake", text.format("23 01 02\n")).diagnostics
+    assert len(analyse("snowflake", text.format("")).diagnostics) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "is_unfinished"),
+    [
+        ("22 01 02\n", True),
+        ("25 01 02\n;; then\n", True),
+        ("22 01 02\n37 01\n", False),
+        ("22 01\n", False),
+        ("", False),
+    ],
+)
+def test_a_test_waits_for_its_instruction(text, is_unfinished):
+    assert analyse("snowflake", text).model.is_unfinished() == is_unfinished
+
+
+def test_colour_codes_copied_from_a_terminal():
+    text = "\x1b[1;32m12\x1b[0m 01 5\x1b[0m\n03 00 01\n"
+    assert [found.code for found in analyse("snowflake", text).diagnostics] == ["unknown-opcode"]
+    assert check_fix("snowflake", text, "colour codes", "12 01 5\n03 00 01\n").safe

@@ -16,7 +16,7 @@ from pentaglot_analyzers.b4.tree import Expr, Line, Name, Statement
 from pentaglot_analyzers.common_findings import too_deeply_nested
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.lexing import END, Token
-from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.lookalikes import pasted_character, without_colour_codes
 from pentaglot_analyzers.parsing import Node
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
@@ -45,6 +45,8 @@ def read_line(dialect: str, text: str) -> Line:
             raise Unreadable(recovery.explain(source, wanted, parsed.problem, dialect))
         statement = _Reader(source, dialect).statement(parsed.tree.children[0])
     except Unreadable as unreadable:
+        if "\x1b" in text:
+            wanted = [token for token in tokenize(without_colour_codes(text)) if token.kind != "COMMENT"]
         statement, problem = recovery.salvage(wanted), unreadable.problem
     return Line(indent, tuple(tokens), statement, (problem,) if problem else ())
 

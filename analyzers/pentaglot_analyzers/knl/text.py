@@ -75,11 +75,15 @@ class Text:
 
     def error(self, row: int, flaw: Flaw) -> Diagnostic:
         span = self.span(row, flaw.word)
-        if not span.text.isascii() and flaw.word.kind != STRING:
+        if not (span.text.isascii() and span.text.isprintable()) and flaw.word.kind != STRING:
             from pentaglot_analyzers.lookalikes import pasted_character
 
             rest = span.source.span(span.line, span.column, len(span.source.lines[span.line]))
-            if (pasted := pasted_character(rest)) and span.covers(pasted.span):
+            if (
+                (pasted := pasted_character(rest))
+                and span.covers(pasted.span.before())
+                and pasted.span.start != span.end
+            ):
                 return pasted
         return error(flaw.code, span, flaw.message)
 

@@ -103,9 +103,14 @@ class _Reader:
                 problems.append(foreign)
                 statement = statement._replace(is_broken=True)
         self._statements.append(statement or salvaged(tokens, end))
-        self._problems += problems
+        self._problems += filter(self._is_news, problems)
         if closer.kind == END and tokens[-1].kind != OPEN_STRING:
             self._unit.is_unfinished = any(found.severity is Severity.ERROR for found in problems)
+
+    def _is_news(self, found: Diagnostic) -> bool:
+        """A terminal's colour codes cut a line into several broken statements, but are one mistake."""
+        last = self._problems[-1].span if self._problems else None
+        return last is None or last.line != found.span.line or not last.text.startswith("\x1b")
 
     def _syntax_error(self, tokens: list[Token], problem: Problem | None) -> Diagnostic:
         from pentaglot_analyzers.pongo.syntax_errors import (

@@ -36,7 +36,7 @@ def dropped_lines(model: Model, numbers: Sequence[int]) -> Iterator[Diagnostic]:
 
 def with_pasted_cause(found: Diagnostic, code: Span) -> Diagnostic:
     """Blames a pasted character instead, if the line is understood further without it."""
-    pasted = None if found.span.text.isascii() else pasted_character(found.span)
+    pasted = pasted_character(found.span)
     if pasted is None:
         return found
     line = Source(code.source.lines[code.line])
