@@ -20,6 +20,8 @@ _PUNCTUATION = ("end", "else", "label")
 
 
 def findings(model: Model) -> Iterator[Diagnostic]:
+    if model.blocks.too_deep is not None:
+        return
     units = UnitChecks(model)
     found = [*units.findings(), *name_checks.undeclared(model), *name_checks.duplicate_labels(model)]
     yield from found
