@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterator
+from itertools import chain, compress, count
+from operator import is_not
 
 from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.flow.solver import solve
@@ -22,8 +25,14 @@ class KindFlow:
     def __init__(self, graph: FlowGraph, initial: bytes, advance: Callable[[range, bytearray], None]) -> None:
         self._graph = graph
         self._advance = advance
-        pages = tuple(initial[start : start + _PAGE] for start in range(0, len(initial), _PAGE))
-        self._entering = solve(graph.successors, {0: pages} if graph.blocks else {}, self._transfer, _join)
+        bench = _Workbench(initial)
+
+        def transfer(block: int, pages: _Pages) -> _Pages:
+            bench.load(pages)
+            advance(graph.blocks[block], bench.kinds)
+            return bench.save()
+
+        self._entering = solve(graph.successors, {0: bench.pages} if graph.blocks else {}, transfer, _join)
 
     def before(self, statement: int) -> bytearray | None:
         """The kinds just before a statement, or None if no run gets there."""
@@ -43,20 +52,49 @@ class KindFlow:
             if pages is not None:
                 yield self._graph.blocks[block], bytearray().join(pages)
 
-    def _transfer(self, block: int, pages: _Pages) -> _Pages:
-        kinds = bytearray().join(pages)
-        self._advance(self._graph.blocks[block], kinds)
-        if len(pages) == 1:
-            return pages if kinds == pages[0] else (bytes(kinds),)
-        starts = range(0, len(kinds), _PAGE)
-        return tuple(
-            page if kinds.startswith(page, start) else bytes(kinds[start : start + _PAGE])
-            for start, page in zip(starts, pages, strict=True)
-        )
+
+class _Workbench:
+    """The kinds as one flat array, which moves from state to state by the pages that differ."""
+
+    def __init__(self, initial: bytes) -> None:
+        self.pages = tuple(initial[start : start + _PAGE] for start in range(0, len(initial), _PAGE))
+        self.kinds = bytearray(initial)
+        self._saved = bytearray(initial)
+        self._busy_pages = deque[int](maxlen=4)
+
+    def load(self, pages: _Pages) -> None:
+        if pages is not self.pages:
+            for number in _differing(pages, self.pages):
+                place = slice(number * _PAGE, (number + 1) * _PAGE)
+                self.kinds[place] = self._saved[place] = pages[number]
+            self.pages = pages
+
+    def save(self) -> _Pages:
+        kinds, saved = self.kinds, self._saved
+        if kinds != saved:
+            pages = list(self.pages)
+            # Neighbouring blocks use neighbouring variables, so this seldom looks through all pages.
+            for number in chain(tuple(self._busy_pages), range(len(pages))):
+                start = number * _PAGE
+                if not kinds.startswith(pages[number], start):
+                    saved[start : start + _PAGE] = pages[number] = bytes(kinds[start : start + _PAGE])
+                    if number not in self._busy_pages:
+                        self._busy_pages.appendleft(number)
+                    if kinds == saved:
+                        break
+            self.pages = tuple(pages)
+        return self.pages
+
+
+def _differing(first: _Pages, second: _Pages) -> Iterator[int]:
+    return compress(count(), map(is_not, first, second))
 
 
 def _join(first: _Pages, second: _Pages) -> _Pages:
-    return tuple(
-        one if one == other else (int.from_bytes(one) | int.from_bytes(other)).to_bytes(len(one))
-        for one, other in zip(first, second, strict=True)
-    )
+    joined = list(first)
+    for number in _differing(first, second):
+        one, other = first[number], second[number]
+        joined[number] = (
+            (int.from_bytes(one) | int.from_bytes(other)).to_bytes(len(one)) if one != other else one
+        )
+    return tuple(joined)

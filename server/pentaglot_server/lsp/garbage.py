@@ -10,7 +10,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable
 
-_OBJECTS_BETWEEN_AUTOMATIC_COLLECTIONS = 200_000
+_OBJECTS_BETWEEN_AUTOMATIC_COLLECTIONS = 2_000_000
 _ANALYSES_BEFORE_WORK_MUST_WAIT = 3
 _GROWTH_BEFORE_FREEZING = 0.5
 
