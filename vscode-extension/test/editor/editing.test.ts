@@ -5,8 +5,10 @@ import { eventually, inWorkbench, shows, textOf } from "./workbench";
 const scenario = inWorkbench({
   "loop.granite": ":>0,i\n:@again\n:^i:-again,i,10\n",
   "hello.sn": "02 01 greeting\n14 01 Hello\n",
-  "empty.b4": "",
-  "empty.k": "",
+  "opens.b4": "while true",
+  "closes.b4": "while true\n  break",
+  "opens.k": "if 1 then",
+  "closes.k": "if 1 then\n    en",
 });
 
 scenario("the listing follows edits and cannot be edited", async (code) => {
@@ -28,19 +30,20 @@ scenario("a label's lens opens its uses", async (code) => {
   await shows(code.page.locator(".reference-zone-widget .ref-tree"), /:-again,i,10/);
 });
 
-scenario("Enter indents a block, and end closes one", async (code) => {
-  const lines = async () =>
-    (await code.editor.locator(".view-line").allInnerTexts()).map((line) => line.replace(/\s/g, " ")).sort();
-  for (const [name, keys, expected] of [
-    ["empty.b4", "while true \nbreak \nx", ["  break ", "while true ", "x"]],
-    ["empty.k", "if 1 then \n2; \nend", ["    2; ", "end", "if 1 then "]],
+scenario("blocks are indented and closed as you type", async (code) => {
+  for (const [name, key, cursor] of [
+    ["opens.b4", "Enter", "Ln 2, Col 3"],
+    ["closes.b4", "Enter", "Ln 3, Col 1"],
+    ["opens.k", "Enter", "Ln 2, Col 5"],
+    ["closes.k", "d", "Ln 2, Col 4"],
   ] as const) {
     await code.open(name);
-    // VS Code loads a language's rules some time after it shows the file.
+    await code.focusEditor();
+    // VS Code applies a language's rules only once it has loaded them and tokenized the text.
     await eventually(async () => {
-      await code.page.keyboard.press("Control+A");
-      await code.page.keyboard.type(keys);
-      assert.deepEqual(await lines(), expected);
+      for (const pressed of ["Control+Z", "Escape", "Control+End", key])
+        await code.page.keyboard.press(pressed);
+      assert.equal(await textOf(code.cursor), cursor);
     });
   }
 });
@@ -60,12 +63,12 @@ scenario("the server restarts on request, and the log says so", async (code) => 
 scenario("settings apply at once", async (code) => {
   await code.open("loop.granite");
   await code.goTo(4);
-  await code.type(":<nowhere");
-  await code.editor.locator(".squiggly-error").waitFor();
+  await code.type(":@spare");
+  await code.editor.locator(".squiggly-hint, .squiggly-unnecessary").first().waitFor();
   await shows(code.line(":^i"), /jump to again/);
   const settings = {
     "pentaglot.inlayHints.operations": false,
-    "pentaglot.severities": { "undefined-label": "warning" },
+    "pentaglot.severities": { "unused-label": "warning" },
   };
   writeFiles(code.folder, { ".vscode/settings.json": JSON.stringify(settings) });
   await code.editor.locator(".squiggly-warning").waitFor();

@@ -34,6 +34,7 @@ export async function shows(locator: Locator, expected: RegExp): Promise<void> {
 
 export class Workbench {
   readonly editor: Locator;
+  readonly cursor: Locator;
   readonly terminal: Locator;
   readonly console: Locator;
   readonly variables: Locator;
@@ -47,6 +48,7 @@ export class Workbench {
     readonly folder: string,
   ) {
     this.editor = page.locator(".editor-group-container").first().locator(".monaco-editor[data-uri]").first();
+    this.cursor = page.locator("#status\\.editor\\.selection");
     this.terminal = page.locator(".terminal-wrapper.active .xterm-rows");
     this.console = page.locator(".repl .repl-tree");
     this.variables = page.locator(".debug-variables");
@@ -127,7 +129,7 @@ export class Workbench {
     await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
     await shows(this.page.locator(".quick-input-list"), new RegExp(`line ${line}\\b`));
     await this.page.keyboard.press("Enter");
-    await shows(this.page.locator("#status\\.editor\\.selection"), new RegExp(`Ln ${line},`));
+    await shows(this.cursor, new RegExp(`Ln ${line},`));
   }
 
   lens(title: string): Locator {
