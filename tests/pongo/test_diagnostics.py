@@ -347,3 +347,23 @@ def test_colour_codes_copied_from_a_terminal():
     text = "\x1b[1;32mshort\x1b[0m a = 1;\x1b[0m\nprintln a;\n"
     assert [found.code for found in analyse("pongo", text).diagnostics] == ["syntax-error"]
     assert check_fix("pongo", text, "colour codes", "short a = 1;\nprintln a;\n").safe
+
+
+def test_a_subroutine_that_returns_by_a_flag_keeps_its_callers_apart():
+    program = """
+        short back = 0;
+        goto show;
+        lbl first;
+        short k = 4;
+        {marker}
+        back = {flag};
+        goto show;
+        lbl second;
+        println k;
+        exit;
+        lbl show;
+        back == 0 thengoto first;
+        goto second;
+    """
+    check_diagnostics("pongo", program.format(marker="", flag=1))
+    check_diagnostics("pongo", program.format(marker="#     ^ warning redeclared", flag=0))

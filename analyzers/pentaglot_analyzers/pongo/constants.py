@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.integers import wrap
 from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.pongo.expressions import BITS, FALSE, TRUE, Expression, fold
+from pentaglot_analyzers.pongo.expressions import BITS, FALSE, TRUE, Expression, evaluate
 from pentaglot_analyzers.pongo.grammar import NAME
 from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.statements import ASSIGN, BRANCH, SHORT, STORE, UNREADABLE, Statement
@@ -40,15 +39,6 @@ class Constants:
             return None
         return _initial_value(model.statements[declarations[0]])
 
-    def settled_jumps(self) -> dict[int, bool]:
-        """The jumps on a flag that never changes, and whether each is taken."""
-        flags = {
-            index: self._only_value(statement.value.token.text)
-            for index, statement in self._model.of_kind(BRANCH)
-            if statement.value and statement.value.kind == NAME
-        }
-        return {index: value == TRUE for index, value in flags.items() if value is not None}
-
     def value(self, name: str) -> int | None:
         """None for a name that a jump tests, since the test may skip the code that would fail with it."""
         if (value := self._only_value(name)) is None:
@@ -58,19 +48,7 @@ class Constants:
 
     def evaluate(self, root: Expression, *, with_sizes: bool = True) -> int | None:
         """An expression's value on every run that gets through it, if that is known."""
-        if root.exact is not None:
-            return root.constant
-        stack: list[int | None] = []
-        for part in root.postorder():
-            first = len(stack) - len(part.operands)
-            if part.kind == NAME:
-                value = self.value(part.token.text)
-            elif part.kind == "sizeof" and part.operands[0].kind == NAME:
-                value = self.size(part.operands[0].token.text) if with_sizes else None
-            else:
-                value = fold(part.kind, stack[first:]) if part.operands else part.exact
-            stack[first:] = [None if value is None else wrap(value, BITS)]
-        return stack[0]
+        return evaluate(root, self.value, self.size if with_sizes else lambda _: None)
 
     def declared_size(self, declaration: int) -> int | None:
         """How many elements or bits a declaration gives its variable."""

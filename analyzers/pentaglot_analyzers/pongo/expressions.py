@@ -89,6 +89,25 @@ def fold(kind: str, values: Sequence[int | None]) -> int | None:
     return (TRUE if result else FALSE) if kind in COMPARISONS else result
 
 
+def evaluate(
+    root: Expression, value_of: Callable[[str], int | None], size_of: Callable[[str], int | None]
+) -> int | None:
+    """An expression's value, if what is known of its names decides it."""
+    if root.exact is not None:
+        return root.constant
+    stack: list[int | None] = []
+    for part in root.postorder():
+        first = len(stack) - len(part.operands)
+        if part.kind == NAME:
+            value = value_of(part.token.text)
+        elif part.kind == "sizeof" and part.operands[0].kind == NAME:
+            value = size_of(part.operands[0].token.text)
+        else:
+            value = fold(part.kind, stack[first:]) if part.operands else part.exact
+        stack[first:] = [None if value is None else wrap(value, BITS)]
+    return stack[0]
+
+
 def build(tokens: Sequence[Token], dialect: str) -> Expression:
     """The tree for tokens that the grammar has accepted, by the shunting-yard method."""
     done: list[Expression] = []

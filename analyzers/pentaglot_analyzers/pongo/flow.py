@@ -6,7 +6,7 @@ nothing more is said about that name on that path: one mistake, one message.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
@@ -52,9 +52,7 @@ class Doubt(NamedTuple):
 
 
 class Flow:
-    """`settled` tells, for some conditional jumps, whether they are always or never taken."""
-
-    def __init__(self, model: Model, settled: Mapping[int, bool] | None = None) -> None:
+    def __init__(self, model: Model) -> None:
         self._model = model
         branches: dict[int, Sequence[int]] = {index: (EXIT,) for index, _ in model.of_kind("exit")}
         # Landing on a label is the same as landing after it, and makes fewer blocks.
@@ -64,26 +62,14 @@ class Flow:
         }
         for index, statement in model.of_kind(*JUMPS):
             target = landings.get(statement.name, EXIT)
-            is_taken = settled[index] if settled and index in settled else _is_taken(statement)
+            is_taken = _is_taken(statement)
             if is_taken is not False:
                 branches[index] = (target,) if is_taken else (index + 1, target)
         self.graph = FlowGraph(len(model.statements), branches)
 
     @lazy
     def _solution(self) -> tuple[KindFlow, list[Doubt]]:
-        model = self._model
-        initial = bytearray([UNDECLARED]) * len(model.variables)
-        if model.dialect == B1:
-            for name in model.labels.keys() & model.variables.keys():
-                initial[model.variables[name]] = LABEL
-        # The solver's last visit to a block starts from the final state, so that visit's doubts stand.
-        by_block: dict[int, list[Doubt]] = {}
-
-        def advance(statements: range, kinds: bytearray) -> None:
-            by_block[statements.start] = _advance(model, statements, kinds)
-
-        solved = KindFlow(self.graph, bytes(initial), advance)
-        return solved, sorted(chain.from_iterable(by_block.values()), key=attrgetter("statement"))
+        return solve_lives(self._model, self.graph, range(len(self._model.statements)))
 
     @property
     def kinds(self) -> KindFlow:
@@ -95,7 +81,23 @@ class Flow:
         return self._solution[1]
 
 
-def _advance(model: Model, statements: range, kinds: bytearray) -> list[Doubt]:
+def solve_lives(model: Model, graph: FlowGraph, origins: Sequence[int]) -> tuple[KindFlow, list[Doubt]]:
+    """`origins` gives the model's statement for each of the graph's."""
+    initial = bytearray([UNDECLARED]) * len(model.variables)
+    if model.dialect == B1:
+        for name in model.labels.keys() & model.variables.keys():
+            initial[model.variables[name]] = LABEL
+    # The solver's last visit to a block starts from the final state, so that visit's doubts stand.
+    by_block: dict[int, list[Doubt]] = {}
+
+    def advance(statements: range, kinds: bytearray) -> None:
+        by_block[statements.start] = _advance(model, origins[statements.start : statements.stop], kinds)
+
+    solved = KindFlow(graph, bytes(initial), advance)
+    return solved, sorted(chain.from_iterable(by_block.values()), key=attrgetter("statement"))
+
+
+def _advance(model: Model, statements: Sequence[int], kinds: bytearray) -> list[Doubt]:
     variables, all_statements = model.variables, model.statements
     doubts = []
     for index in statements:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error, warning
 from pentaglot_analyzers.flow.graph import EXIT
-from pentaglot_analyzers.pongo.constants import Constants
+from pentaglot_analyzers.pongo.feasible import real_doubts
 from pentaglot_analyzers.pongo.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Doubt, Flow
 from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.name_checks import declaring_first, smash_undeclared
@@ -36,9 +36,8 @@ def life_findings(model: Model, flow: Flow, excused: Collection[str]) -> Iterato
         for doubt in flow.doubts
         if doubt.name not in excused and (found := _finding(model, doubt))
     ]
-    if findings and (settled := Constants(model).settled_jumps()):
-        # A warning goes if it needs a flag that never changes to have its other value.
-        real = {(doubt.statement, doubt.name) for doubt in Flow(model, settled).doubts}
+    if any(found.severity is not Severity.ERROR for _, found in findings):
+        real = {(doubt.statement, doubt.name) for doubt in real_doubts(model, flow)}
         findings = [
             (doubt, found)
             for doubt, found in findings
