@@ -13,7 +13,7 @@ const scenario = inWorkbench(
     "endless.granite": ":>spinning,s:!s\n:@again:<again\n",
     "bank.sn": "12 07 41\n37 07\n03 00 07\n",
     "lines.k": "print 1; print 2;\n",
-    "project/lines.k": "print 3; print 4;\n",
+    "project/more.k": "print 3; print 4;\n",
     "project/pentaglot.toml": '[dialects]\nknl = "0.1"\n',
     [`\${userHome}/${ODD_NAME}`]: ":>odd name,s:!s\n",
   },
@@ -91,7 +91,7 @@ scenario("a name with blanks, quotes and variables is passed as it is", async (c
 scenario("the editor's dialect applies unless a pentaglot.toml has one", async (code) => {
   for (const [name, output] of [
     ["lines.k", /^12\b/],
-    ["project/lines.k", /^3 4\b/],
+    ["project/more.k", /^3 4\b/],
   ] as const) {
     await code.open(name);
     await code.lens("Run file").click();
