@@ -179,3 +179,7 @@ def test_the_reference_has_every_keyword():
 
 def test_descriptions_are_plain_text():
     assert not [cell for _, _, rows in reference_tables() for row in rows for cell in row if "`" in cell]
+
+
+def test_hover_on_a_variable_that_clashes_with_a_label():
+    check_hover("pongo", "buff $0b = 2;\nlbl b;\n", "buff b = 2;", "a label has the same name")

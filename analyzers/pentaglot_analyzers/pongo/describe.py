@@ -13,7 +13,7 @@ from pentaglot_analyzers.pongo.expressions import BITS, FALSE, TRUE, is_octal, n
 from pentaglot_analyzers.pongo.grammar import KEYWORD, NAME, NUMBER, SIGN
 from pentaglot_analyzers.pongo.layout import INDENT, is_prefix, spaced
 from pentaglot_analyzers.pongo.model import Model
-from pentaglot_analyzers.pongo.statements import BUFF, JUMPS, SHORT
+from pentaglot_analyzers.pongo.statements import BUFF, JUMPS, LABEL, SHORT
 from pentaglot_analyzers.pongo.symbols import is_label
 from pentaglot_analyzers.pongo.vocabulary import ASSIGNMENT, B1, KEYWORDS, OPERATORS, PREFIXES, STORE, Word
 from pentaglot_analyzers.source import Position, Span
@@ -23,6 +23,7 @@ _KINDS = {
     SHORT: "A short: one signed 16-bit number.",
     BUFF: "A buff: an array of signed 16-bit numbers.",
     SHORT | BUFF: "A short or a buff, depending on which declaration ran last.",
+    LABEL: "A variable that cannot be declared, because a label has the same name.",
 }
 _TRUTHS = {TRUE: "true", FALSE: "false"}
 _MOST_LISTED = 5
