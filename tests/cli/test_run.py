@@ -128,13 +128,16 @@ def test_a_command_imports_only_what_it_needs(program, command):
 def test_a_closed_pipe_and_ctrl_c_end_a_run_quietly(program, ending, code):
     command = [*own_command(), "run", program("a.granite", FOREVER)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        assert process.stdout.readline() == b"tick\n"
-        if ending == "close":
-            process.stdout.close()
-        else:
-            process.send_signal(signal.SIGINT)
-            process.stdout.read()
-        assert (process.stderr.read(), process.wait(DEADLINE)) == (b"", code)
+        try:
+            assert process.stdout.readline() == b"tick\n"
+            if ending == "close":
+                process.stdout.close()
+            else:
+                process.send_signal(signal.SIGINT)
+            _, messages = process.communicate(timeout=DEADLINE)
+        finally:
+            process.kill()
+    assert (messages, process.returncode) == (b"", code)
 
 
 @posix_only
