@@ -5,6 +5,7 @@ import { eventually, inWorkbench, shows, textOf } from "./workbench";
 const scenario = inWorkbench({
   "loop.granite": ":>0,i\n:@again\n:^i:-again,i,10\n",
   "hello.sn": "02 01 greeting\n14 01 Hello\n",
+  "new.sn": "",
   "opens.b4": "while true",
   "closes.b4": "while true\n  break",
   "opens.k": "if 1 then",
@@ -22,6 +23,30 @@ scenario("the listing follows edits and cannot be edited", async (code) => {
   await listing.click();
   await code.page.keyboard.type("x");
   await shows(listing.locator(".monaco-editor-overlaymessage"), /read-only/);
+});
+
+scenario("a Snowflake program is written by completion alone", async (code) => {
+  const { keyboard } = code.page;
+  const offer = code.page.locator(".suggest-widget.visible .monaco-list-row.focused");
+  const lines: [words: string[], literal: string][] = [
+    [["name", "new"], "count"],
+    [["integer", "count"], "21"],
+    [["add", "count", "count"], ""],
+    [["print", "count"], ""],
+  ];
+  await code.open("new.sn");
+  await code.lens("Run file").waitFor();
+  await code.focusEditor();
+  for (const [words, literal] of lines) {
+    for (const word of words) {
+      await keyboard.type(word);
+      await shows(offer.locator(".highlight"), new RegExp(`^${word}$`));
+      await keyboard.press("Tab");
+    }
+    await code.type(`${literal}\n`);
+  }
+  await code.lens("Run file").click();
+  await shows(code.terminal, /^42 Finished/);
 });
 
 scenario("a label's lens opens its uses", async (code) => {
