@@ -111,6 +111,9 @@ class Panel(Protocol):
 
     def picture(self, machine: Machine) -> Picture: ...
 
+    def idle_polls(self, machine: Machine) -> int:
+        """How often the program has looked for a key and found none, modulo 65,536."""
+
     def key(self, machine: Machine, code: str, down: bool) -> None:
         """`code` is a browser's KeyboardEvent.code, such as `KeyA` or `ArrowUp`. Others are ignored."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 
-from pentaglot_analyzers.b4.memory_map import LEDS, PANEL_ROWS, RAM, SWITCHES, VRAM, VRAM_WORDS
+from pentaglot_analyzers.b4.memory_map import KEYBOARD, LEDS, PANEL_ROWS, RAM, SWITCHES, VRAM, VRAM_WORDS
 from pentaglot_interpreters.b4.library import keyboard
 from pentaglot_interpreters.b4.slots import KEYS, MEMORY
 from pentaglot_interpreters.inspection import Picture
@@ -36,6 +36,10 @@ class B4Panel:
             tuple(memory[LEDS : LEDS + self._rows]),
             tuple(memory[SWITCHES : SWITCHES + self._rows]),
         )
+
+    def idle_polls(self, machine: Machine) -> int:
+        polls: int = machine.slots[MEMORY.number][KEYBOARD]
+        return polls
 
     def key(self, machine: Machine, code: str, down: bool) -> None:
         key, queue = keyboard.KEYS.get(code), machine.slots[KEYS.number]

@@ -1,6 +1,7 @@
 """Loads and stores at any address, through the memory map.
 
-A port's state is the memory word at its own address. The timer's words hold the step count of its last reset.
+A port's state is the memory word at its own address. The timer's words hold the step count of its last reset,
+and the keyboard's counts the reads that found no key.
 """
 
 from __future__ import annotations
@@ -52,12 +53,17 @@ def is_plain(address: int, count: int = 1) -> bool:
     return (address >= RAM and end <= 0x10000) or (address >= VRAM and end <= VRAM + VRAM_WORDS)
 
 
+def no_key(memory: list[int]) -> int:
+    memory[KEYBOARD] = memory[KEYBOARD] + 1 & 0xFFFF
+    return 0
+
+
 def load(memory: list[int], keys: list[int], frame: int, steps: int, dialect: str, address: int) -> int:
     """`frame` is the address of the running function's frame."""
     if is_plain(address):
         return memory[address]
     if address == KEYBOARD:
-        return keys.pop(0) if keys else 0
+        return keys.pop(0) if keys else no_key(memory)
     if result := _ALU_RESULTS[dialect].get(address):
         return result(memory[ALU_A], memory[ALU_B]) & 0xFFFF
     if SWITCHES <= address < SWITCHES + PANEL_ROWS[dialect]:

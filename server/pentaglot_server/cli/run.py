@@ -42,10 +42,12 @@ def execute(options: Namespace) -> int:
             from pentaglot_server.cli.display import Display
 
             clock = panel.default_clock if options.clock is None else options.clock
+            pacer = Pacer(clock, panel) if clock else None
             with Display(panel, executor.machine, console).shown() as display:
-                _run(executor, limit, clock, display.wait, display.SLICE_STEPS)
+                _run(executor, limit, pacer, display.wait, display.SLICE_STEPS)
         else:
-            _run(executor, limit, options.clock, console.wait, _STEPS_BETWEEN_FLUSHES)
+            pacer = Pacer(options.clock, None) if options.clock else None
+            _run(executor, limit, pacer, console.wait, _STEPS_BETWEEN_FLUSHES)
     except Fault as fault:
         complain([error(fault.code, program.span(executor.machine.position), fault.message)])
         return FAILED
@@ -57,10 +59,12 @@ def execute(options: Namespace) -> int:
     return SUCCEEDED
 
 
-def _run(executor: Executor, limit: int, clock: int | None, wait: Callable[[float], None], most: int) -> None:
-    pacer = Pacer(clock) if clock else None
-    slice_steps = min(pacer.slice_steps, most) if pacer else most
-    while (stop := executor.run(limit, slice_steps)) is not Stop.FINISHED:
+def _run(
+    executor: Executor, limit: int, pacer: Pacer | None, wait: Callable[[float], None], most: int
+) -> None:
+    if pacer:
+        pacer.reset(executor.machine)
+    while (stop := executor.run(limit, min(pacer.slice_steps, most) if pacer else most)) is not Stop.FINISHED:
         if stop is Stop.LIMIT:
             raise Fault("step-limit", f"step limit of {limit} reached")
-        wait(pacer.delay(executor.machine.steps) if pacer else 0)
+        wait(pacer.delay(executor.machine) if pacer else 0)

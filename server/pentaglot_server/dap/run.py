@@ -78,24 +78,24 @@ class Run:
         self.by_instruction = by_instruction
         self.console.stop_waiting()
         if self._pacer:
-            self._pacer.reset(self.debugger.machine.steps)
+            self._pacer.reset(self.debugger.machine)
 
     def set_clock(self, clock: Clock) -> None:
         if clock == "default":
             clock = self.panel.default_clock if self.panel else 0
-        pacer = self._pacer = Pacer(clock) if clock else None
-        self.debugger.course.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
+        self._pacer = Pacer(clock, self.panel) if clock else None
         self.resumed(self.by_instruction)
 
     def work(self) -> None:
         """Runs one slice, unless the program has to wait."""
-        debugger, console = self.debugger, self.console
+        debugger, console, pacer = self.debugger, self.console, self._pacer
         if time.monotonic() >= console.wake_at:
+            debugger.course.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
             if halt := debugger.work():
                 self.report(halt)
                 return
-            if self._pacer and not debugger.is_going_back:
-                due = time.monotonic() + self._pacer.delay(debugger.machine.steps)
+            if pacer and not debugger.is_going_back:
+                due = time.monotonic() + pacer.delay(debugger.machine)
                 console.wake_at = max(console.wake_at, due)
         if time.monotonic() >= self._refresh_at and not debugger.is_going_back:
             self._refresh_at = time.monotonic() + _REFRESH_SECONDS

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.b4.library import LIBRARIES
 from pentaglot_analyzers.b4.memory_map import CLASSIC
+from pentaglot_interpreters.b4.ports import no_key
 from pentaglot_interpreters.devices import Devices
 
 SELF_TEST_PASSED = 0xAA
@@ -123,4 +124,4 @@ class Reader:
                 memory[shift_address] = 1
             elif scancode not in (SELF_TEST_PASSED, EXTENDED):
                 return self.character_code(devices, memory, scancode, memory[shift_address])
-        return 0
+        return no_key(memory)
