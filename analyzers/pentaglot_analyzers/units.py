@@ -11,34 +11,37 @@ Key = TypeVar("Key", bound=Hashable)
 Unit = TypeVar("Unit")
 
 
+class _Parsed(dict[Key, Unit]):
+    """Parses what it lacks, so that looking up a whole file is one pass in C."""
+
+    def __init__(self, parse: Callable[[Key], Unit]) -> None:
+        self._parse = parse
+
+    def __missing__(self, key: Key) -> Unit:
+        if len(self) % 64 == 63:
+            breathe()
+        unit = self[key] = self._parse(key)
+        return unit
+
+
 class UnitCache(Generic[Key, Unit]):
     """Keys hold all that a result depends on. Results hold relative positions and are never changed."""
 
     def __init__(self, parse: Callable[[Key], Unit]) -> None:
-        self._parse = parse
-        self._units: dict[Key, Unit] = {}
-
-    def get(self, key: Key) -> Unit:
-        unit = self._units.get(key)
-        if unit is None:
-            if len(self._units) % 64 == 63:
-                breathe()
-            unit = self._units[key] = self._parse(key)
-        return unit
+        self._units = _Parsed(parse)
+        self.get = self._units.__getitem__
 
     def get_all(self, keys: Sequence[Key]) -> list[Unit]:
         """The units of a whole file. Units of earlier versions are forgotten once they pile up."""
-        try:
-            units = list(map(self._units.__getitem__, keys))
-        except KeyError:
-            known = map(self._units.get, keys)
-            units = [self.get(key) if unit is None else unit for key, unit in zip(keys, known, strict=True)]
+        units = list(map(self.get, keys))
         self.keep_only(keys)
         return units
 
     def keep_only(self, keys: Sequence[Key]) -> None:
         if len(self._units) > len(keys) + len(keys) // 16 + 16:
-            self._units = {key: self._units[key] for key in keys if key in self._units}
+            kept = {key: self._units[key] for key in keys if key in self._units}
+            self._units.clear()
+            self._units.update(kept)
 
 
 class Caches:

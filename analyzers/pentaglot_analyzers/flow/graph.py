@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pentaglot_analyzers.lazy import lazy
 
 EXIT = -1
-_SEARCH_LIMIT = 2000
 
 
 class FlowGraph:
@@ -38,11 +37,7 @@ class FlowGraph:
 
     @lazy
     def predecessors(self) -> list[list[int]]:
-        predecessors: list[list[int]] = [[] for _ in self.blocks]
-        for block, successors in enumerate(self.successors):
-            for successor in successors:
-                predecessors[successor].append(block)
-        return predecessors
+        return reversed_edges(self.successors)
 
     @lazy
     def reachable(self) -> set[int]:
@@ -72,32 +67,31 @@ class FlowGraph:
                 found.append(self.blocks[max(loop)][-1])
         return sorted(found)
 
-    def last_before(self, statement: int, matches: Callable[[int], bool]) -> set[int] | None:
-        """On each path to `statement`, the last one that matches; EXIT for a path with none.
 
-        This answers one question, such as where a value came from, without solving the whole program. It
-        gives None rather than search far.
-        """
-        found: set[int] = set()
-        pending = [(self.block_of(statement), statement)]
-        seen: set[int] = set()
-        searched = 0
-        while pending:
-            block, stop = pending.pop()
-            for index in range(stop - 1, self.starts[block] - 1, -1):
-                searched += 1
-                if searched > _SEARCH_LIMIT:
-                    return None
-                if matches(index):
-                    found.add(index)
-                    break
-            else:
-                if block == 0:
-                    found.add(EXIT)
-                fresh = [b for b in self.predecessors[block] if b not in seen and b in self.reachable]
-                seen.update(fresh)
-                pending += [(earlier, self.blocks[earlier].stop) for earlier in fresh]
-        return found
+def reversed_edges(edges: Sequence[Sequence[int]]) -> list[list[int]]:
+    sources: list[list[int]] = [[] for _ in edges]
+    for source, targets in enumerate(edges):
+        for target in targets:
+            sources[target].append(source)
+    return sources
+
+
+def postorder(starts: Iterable[int], edges: Sequence[Sequence[int]], seen: set[int]) -> list[int]:
+    """What the starts reach without passing `seen`, each node after those that it leads to, loops aside.
+
+    They are added to `seen`.
+    """
+    order: list[int] = []
+    searches = [(-1, iter(starts))]
+    while searches:
+        for node in searches[-1][1]:
+            if node not in seen:
+                seen.add(node)
+                searches.append((node, iter(edges[node])))
+                break
+        else:
+            order.append(searches.pop()[0])
+    return order[:-1]
 
 
 def closure(starts: Iterable[int], edges: Sequence[Sequence[int]]) -> set[int]:

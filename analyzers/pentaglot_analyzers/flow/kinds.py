@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
 from itertools import chain, compress, count
 from operator import is_not
 
@@ -12,6 +13,7 @@ from pentaglot_analyzers.flow.solver import solve
 from pentaglot_analyzers.interruption import breathe
 
 _PAGE = 512
+_REMEMBERED_JOINS = 4096
 _Pages = tuple[bytes, ...]
 
 
@@ -32,7 +34,9 @@ class KindFlow:
             advance(graph.blocks[block], bench.kinds)
             return bench.save()
 
-        self._entering = solve(graph.successors, {0: bench.pages} if graph.blocks else {}, transfer, _join)
+        # In a large loop, the same two pages meet at block after block.
+        join = partial(_join, lru_cache(_REMEMBERED_JOINS)(_join_page))
+        self._entering = solve(graph.successors, {0: bench.pages} if graph.blocks else {}, transfer, join)
 
     def before(self, statement: int) -> bytearray | None:
         """The kinds just before a statement, or None if no run gets there."""
@@ -90,11 +94,14 @@ def _differing(first: _Pages, second: _Pages) -> Iterator[int]:
     return compress(count(), map(is_not, first, second))
 
 
-def _join(first: _Pages, second: _Pages) -> _Pages:
+def _join(join_page: Callable[[bytes, bytes], bytes], first: _Pages, second: _Pages) -> _Pages:
     joined = list(first)
     for number in _differing(first, second):
-        one, other = first[number], second[number]
-        joined[number] = (
-            (int.from_bytes(one) | int.from_bytes(other)).to_bytes(len(one)) if one != other else one
-        )
+        joined[number] = join_page(first[number], second[number])
     return tuple(joined)
+
+
+def _join_page(first: bytes, second: bytes) -> bytes:
+    """Gives one of the two if it can, since pages are told apart by identity first."""
+    joined = (int.from_bytes(first) | int.from_bytes(second)).to_bytes(len(first))
+    return first if joined == first else second if joined == second else joined

@@ -17,6 +17,7 @@ from pentaglot_analyzers.flow.graph import EXIT, closure
 from pentaglot_analyzers.granite.flow import ANY_VALUE, INTEGER, STRING, UNSET
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.operations import JUMPS
+from pentaglot_analyzers.granite.origins import Origins
 from pentaglot_analyzers.granite.syntax import BLANKS
 from pentaglot_analyzers.granite.values import DIGITS, value_of
 from pentaglot_analyzers.lookalikes import pasted_character
@@ -51,70 +52,80 @@ def _values(model: Model) -> Iterator[Diagnostic]:
 
 def _reads(model: Model) -> Iterator[Diagnostic]:
     flow, variables, instructions = model.flow, model.variables, model.instructions
-    speller = Speller()
+    checker = _ReadChecker(model)
     for statements, kinds in model.kinds.blocks():
         for index in range(statements.start, min(statements.stop, len(instructions))):
             instruction = instructions[index]
             for name in instruction.reads:
                 if kinds[variables[name]] != INTEGER:
-                    yield from _doubtful_reads(model, index, kinds, speller)
+                    yield from checker.doubtful_reads(index, kinds)
                     break
-            if instruction.symbol == "d" and _divides_by_zero(model, index):
+            if instruction.symbol == "d" and checker.divides_by_zero(index):
                 yield division_by_zero(model.span(index, instruction.arguments[1]))
             flow.step(instruction, kinds)
 
 
-def _doubtful_reads(model: Model, index: int, kinds: bytearray, speller: Speller) -> Iterator[Diagnostic]:
-    instruction = model.instructions[index]
-    assert instruction.operation is not None
-    for name in dict.fromkeys(instruction.reads):
-        held = kinds[model.variables[name]]
-        span = model.span(index, next(a for a in instruction.arguments if a.is_variable and a.text == name))
-        is_text = held & ANY_VALUE == STRING and instruction.operation.needs_integers
-        if held & ANY_VALUE and not held & UNSET and not is_text:
-            continue
-        # `:&` is how a program finds out whether a variable is set, and is an integer.
-        if name in model.probed_variables and model.flow.is_guarded(index, name, "&"):
-            continue
-        if not held & ANY_VALUE:
-            yield _undefined(model, index, span, speller)
-        elif is_text and not model.flow.is_guarded(index, name, "="):
-            message = f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
-            yield _noting_origins(
-                model, index, error("invalid-type", span, message), "It gets its text here."
+class _ReadChecker:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._origins = Origins(model)
+        self._speller = Speller()
+
+    def doubtful_reads(self, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
+        model, instruction = self._model, self._model.instructions[index]
+        assert instruction.operation is not None
+        for name in dict.fromkeys(instruction.reads):
+            held = kinds[model.variables[name]]
+            is_text = held & ANY_VALUE == STRING and instruction.operation.needs_integers
+            if held & ANY_VALUE and not held & UNSET and not is_text:
+                continue
+            # `:&` is how a program finds out whether a variable is set, and is an integer.
+            if self._origins.is_guarded(index, name, "&"):
+                continue
+            span = model.span(
+                index, next(a for a in instruction.arguments if a.is_variable and a.text == name)
             )
-        elif held & UNSET:
-            message = f"{quote(name)} has no value on some ways to here. Set it before the paths split."
-            yield warning("maybe-undefined", span, message)
+            if not held & ANY_VALUE:
+                yield self._undefined(index, span)
+            elif is_text and not self._origins.is_guarded(index, name, "="):
+                message = (
+                    f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
+                )
+                yield self._noting_origins(
+                    index, error("invalid-type", span, message), "It gets its text here."
+                )
+            elif held & UNSET:
+                message = f"{quote(name)} has no value on some ways to here. Set it before the paths split."
+                yield warning("maybe-undefined", span, message)
 
+    def _undefined(self, index: int, span: Span) -> Diagnostic:
+        name = span.text
+        if pasted := pasted_character(span):
+            return pasted._replace(code="undefined-name")
+        if DIGITS.fullmatch(name):
+            message = (
+                f"{quote(name)} is read as a variable's name here. Store the value with `:>` and name that."
+            )
+            return error("undefined-name", span, message)
+        message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
+        found = self._noting_origins(index, error("undefined-name", span, message), "It is dropped here.")
+        return found if found.notes else self._speller.suggesting(found, self._model.variables.keys)
 
-def _undefined(model: Model, index: int, span: Span, speller: Speller) -> Diagnostic:
-    name = span.text
-    if pasted := pasted_character(span):
-        return pasted._replace(code="undefined-name")
-    if DIGITS.fullmatch(name):
-        message = f"{quote(name)} is read as a variable's name here. Store the value with `:>` and name that."
-        return error("undefined-name", span, message)
-    message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
-    found = _noting_origins(model, index, error("undefined-name", span, message), "It is dropped here.")
-    return found if found.notes else speller.suggesting(found, model.variables.keys)
+    def _noting_origins(self, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
+        origins = self._origins.of(index, diagnostic.span.text) or set()
+        return noting_causes(diagnostic, sorted(origins - {EXIT}), self._model.span, note)
 
-
-def _noting_origins(model: Model, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
-    origins = model.flow.origins(index, diagnostic.span.text) or set()
-    return noting_causes(diagnostic, sorted(origins - {EXIT}), model.span, note)
-
-
-def _divides_by_zero(model: Model, index: int) -> bool:
-    divisor = model.instructions[index].arguments[1]
-    if not divisor.is_variable:
-        return divisor.literal == 0
-    if divisor.text not in model.zeroed_variables or model.flow.is_guarded(index, divisor.text, "-+="):
-        return False
-    return all(
-        origin != EXIT and model.instructions[origin].stores_zero
-        for origin in model.flow.origins(index, divisor.text) or {EXIT}
-    )
+    def divides_by_zero(self, index: int) -> bool:
+        model = self._model
+        divisor = model.instructions[index].arguments[1]
+        if not divisor.is_variable:
+            return divisor.literal == 0
+        if divisor.text not in model.zeroed_variables or self._origins.is_guarded(index, divisor.text, "-+="):
+            return False
+        return all(
+            origin != EXIT and model.instructions[origin].stores_zero
+            for origin in self._origins.of(index, divisor.text) or {EXIT}
+        )
 
 
 def _returns(model: Model) -> Iterator[Diagnostic]:

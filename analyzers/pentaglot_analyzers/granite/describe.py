@@ -8,6 +8,7 @@ from pentaglot_analyzers.facts import Hint, Hover
 from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, INTEGER, STRING, UNSET, result_kinds
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.operations import Use
+from pentaglot_analyzers.granite.origins import Origins
 from pentaglot_analyzers.granite.syntax import Argument, Instruction
 from pentaglot_analyzers.source import Position
 
@@ -61,7 +62,7 @@ def _held(model: Model, index: int, argument: Argument) -> int | None:
     if argument.use is Use.WRITE and model.instructions[index].symbol != "%":
         return result_kinds(model.instructions[index])
     name = model.instructions[index].reads[0] if argument.use is Use.WRITE else argument.text
-    if traced := model.flow.traced_kinds(index, name):
+    if traced := Origins(model).traced_kinds(index, name):
         return traced
     kinds = model.kinds.before(index)
     return None if kinds is None else kinds[model.variables[name]]

@@ -65,57 +65,6 @@ class Flow:
     def solve(self) -> KindFlow:
         return KindFlow(self.graph, bytes([UNSET]) * len(self._variables), self.advance)
 
-    def origins(self, index: int, name: str) -> set[int] | None:
-        """The instructions that last changed a variable, and EXIT if on some path none did.
-
-        None if a call, a broken line or the distance keeps that from being told.
-        """
-        instructions = self._instructions
-
-        def is_opaque(earlier: int) -> bool:
-            return earlier >= len(instructions) or instructions[earlier].problem is not None
-
-        def may_change(earlier: int) -> bool:
-            if is_opaque(earlier):
-                return True
-            instruction = instructions[earlier]
-            return instruction.writes == name or (
-                instruction.symbol == "$" and instruction.arguments[0].text == name
-            )
-
-        found = self.graph.last_before(index, may_change)
-        return None if not found or any(map(is_opaque, found - {EXIT})) else found
-
-    def is_guarded(self, index: int, name: str, tests: str) -> bool:
-        """Whether, on some way here, one of these operations looked at a variable since it last changed."""
-        instructions = self._instructions
-
-        def is_test(earlier: int) -> bool:
-            instruction = instructions[earlier]
-            looked_at = instruction.arguments[:1] if instruction.symbol == "&" else instruction.arguments
-            is_asked = bool(instruction.symbol) and instruction.symbol in tests
-            return is_asked and any(argument.is_variable and argument.text == name for argument in looked_at)
-
-        def settles(earlier: int) -> bool:
-            return earlier < len(instructions) and (instructions[earlier].writes == name or is_test(earlier))
-
-        return any(map(is_test, (self.graph.last_before(index, settles) or set()) - {EXIT}))
-
-    def traced_kinds(self, index: int, name: str, copies: int = 4) -> int | None:
-        """What a variable may hold, if a short search back can tell. It spares hover the whole solution."""
-        origins = self.origins(index, name)
-        held = 0
-        for origin in origins or ():
-            if origin == EXIT or (instruction := self._instructions[origin]).symbol == "$":
-                held |= UNSET
-            elif instruction.symbol != "%":
-                held |= result_kinds(instruction)
-            elif copies and (source := self.traced_kinds(origin, instruction.reads[0], copies - 1)):
-                held |= source & ANY_VALUE or ANY_VALUE
-            else:
-                return None
-        return held or None
-
     def advance(self, statements: range, kinds: bytearray) -> None:
         if statements.start > len(self._instructions):
             if statements:

@@ -54,11 +54,13 @@ class Model(BaseModel):
         return {instruction.writes for instruction in self.instructions if instruction.stores_zero}
 
     @lazy
-    def probed_variables(self) -> set[str]:
-        """The variables that some `:&` looks at."""
-        return {
-            instruction.arguments[0].text for instruction in self.instructions if instruction.symbol == "&"
-        }
+    def tests(self) -> dict[str, set[str]]:
+        """The symbols of the operations that test each variable."""
+        tests: dict[str, set[str]] = {}
+        for instruction in self.instructions:
+            for name in instruction.tested:
+                tests.setdefault(name, set()).add(instruction.symbol)
+        return tests
 
     @lazy
     def labels(self) -> dict[str, int]:

@@ -52,6 +52,14 @@ class Instruction(NamedTuple):
     def stores_zero(self) -> bool:
         return self.symbol == ">" and self.arguments[0].literal == 0
 
+    @property
+    def tested(self) -> list[str]:
+        """The variables that a conditional jump compares, or that `:&` looks at."""
+        if self.symbol not in ("&", "-", "+", "="):
+            return []
+        looked_at = self.arguments[:1] if self.symbol == "&" else self.arguments
+        return [argument.text for argument in looked_at if argument.is_variable]
+
 
 class Line(NamedTuple):
     instructions: tuple[Instruction, ...]

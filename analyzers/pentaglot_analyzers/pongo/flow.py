@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
 from pentaglot_analyzers.flow.kinds import KindFlow
+from pentaglot_analyzers.flow.lookback import Lookback
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.pongo.expressions import TRUE
 from pentaglot_analyzers.pongo.model import Model
@@ -66,6 +67,7 @@ class Flow:
             if is_taken is not False:
                 branches[index] = (target,) if is_taken else (index + 1, target)
         self.graph = FlowGraph(len(model.statements), branches)
+        self.lookback = Lookback(self.graph)
 
     @lazy
     def _solution(self) -> tuple[KindFlow, list[Doubt]]:

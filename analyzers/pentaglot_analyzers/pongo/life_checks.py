@@ -126,7 +126,7 @@ def last_life_changes(model: Model, flow: Flow, index: int, name: str) -> list[i
             statement.name == name and statement.kind in ("smash", *DECLARATIONS)
         )
 
-    found = flow.graph.last_before(index, changes_life)
+    found = flow.lookback.last_before(index, changes_life)
     return None if found is None else sorted(found - {EXIT})
 
 

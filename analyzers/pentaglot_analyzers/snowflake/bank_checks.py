@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from operator import not_
 
 from pentaglot_analyzers.common_findings import creating_label, noting_causes
 from pentaglot_analyzers.diagnostics import Diagnostic, error, info, warning
@@ -16,7 +17,7 @@ from pentaglot_analyzers.snowflake.edits import line_after
 from pentaglot_analyzers.snowflake.flow import Operands
 from pentaglot_analyzers.snowflake.instructions import OPERATIONS
 from pentaglot_analyzers.snowflake.model import Model
-from pentaglot_analyzers.snowflake.origins import known_values, type_origins
+from pentaglot_analyzers.snowflake.origins import Origins
 from pentaglot_analyzers.snowflake.syntax import ABSENT
 from pentaglot_analyzers.snowflake.types import (
     ANYTHING,
@@ -96,7 +97,9 @@ class _Checker:
         self._operands = operands
         self._doubts = doubts
         self._reported: set[tuple[str, int, frozenset[int]]] = set()
+        self._search = Origins(model)
         self._traced = 0
+        self._ever_wrong: dict[tuple[int, Callable[[int], bool]], bool] = {}
 
     def first_finding(self, checks: tuple[_Check, ...], index: int, a: int, b: int) -> Iterator[Diagnostic]:
         breathe()
@@ -113,7 +116,7 @@ class _Checker:
 
     def _origins(self, index: int, bank: int) -> list[int]:
         self._traced += 1
-        return sorted(type_origins(self._model, index, bank) - {EXIT}) if self._traced <= _MOST_TRACED else []
+        return sorted(self._search.of_type(index, bank) - {EXIT}) if self._traced <= _MOST_TRACED else []
 
     def _is_news(self, code: str, bank: int, origins: list[int]) -> bool:
         """One cause is reported at the first place where it shows."""
@@ -230,11 +233,14 @@ class _Checker:
     def _integers(self, index: int, bank: int, is_wrong: Callable[[int], bool]) -> set[int]:
         """What a bank reads as, if every value that it can have here is known, and wrong."""
         stored = self._model.flow.integers(bank)
-        if stored is not None and not any(map(is_wrong, stored)):
-            return set()
-        if stored is not None and all(map(is_wrong, stored)) and len(stored) == 1:
-            return stored
-        values = known_values(self._model, index, bank) or ()
+        if stored is not None:
+            if (bank, is_wrong) not in self._ever_wrong:
+                self._ever_wrong[bank, is_wrong] = any(map(is_wrong, stored))
+            if not self._ever_wrong[bank, is_wrong]:
+                return set()
+            if len(stored) == 1:
+                return stored
+        values = self._search.known_values(index, bank) or ()
         numbers = {as_integer(value) for value in values if value is not None}
         return numbers if all(map(is_wrong, numbers)) else set()
 
@@ -255,16 +261,19 @@ class _Checker:
 
     def division_by_zero(self, index: int, a: int, b: int) -> Diagnostic | None:
         divisor = self._model.instructions[index].b
-        if not self._integers(index, divisor, lambda number: number == 0) or self._is_tested(divisor):
+        if not self._integers(index, divisor, not_) or self._is_tested(divisor):
             return None
         _, name, span = self._bank(index, _B)
         problem = f"Bank {name} is 0 here" if b == INT else f"As an integer, bank {name} is 0 here"
         message = f"{problem}, and dividing an integer by zero stops the program. Divide by another number."
         return error("division-by-zero", span, message)
 
+    def _is_no_label(self, number: int) -> bool:
+        return number not in self._model.labels
+
     def jump_to_nowhere(self, index: int, a: int, b: int) -> Diagnostic | None:
         model = self._model
-        numbers = self._integers(index, model.instructions[index].a, lambda label: label not in model.labels)
+        numbers = self._integers(index, model.instructions[index].a, self._is_no_label)
         if not numbers or {*numbers, ABSENT} & self._doubts.labels:
             return None
         label = min(numbers)

@@ -8,7 +8,7 @@ from pentaglot_analyzers.facts import Hint, Hover
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.instructions import DEVICES, Operation, Use
 from pentaglot_analyzers.snowflake.model import Model
-from pentaglot_analyzers.snowflake.origins import kinds_after, kinds_before
+from pentaglot_analyzers.snowflake.origins import Origins
 from pentaglot_analyzers.snowflake.syntax import ABSENT, Argument, Line
 from pentaglot_analyzers.snowflake.types import NONE, TYPE_OF, TYPES, VALUE, expected, phrase
 from pentaglot_analyzers.snowflake.values import LITERALS, as_string
@@ -127,7 +127,8 @@ def _about_bank(model: Model, index: int, argument: Argument) -> str:
     if argument.use is Use.NAME:
         return f"{title}."
     is_written = argument.use in (Use.WRITE, Use.CONVERT)
-    kinds = expected((kinds_after if is_written else kinds_before)(model, index, bank))
+    origins = Origins(model)
+    kinds = expected((origins.kinds_after if is_written else origins.kinds_before)(index, bank))
     when = "after this" if is_written else "here"
     if not kinds & VALUE:
         return f"{title}: no value {when}."

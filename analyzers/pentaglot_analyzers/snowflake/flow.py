@@ -24,7 +24,6 @@ class Flow:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._integers: dict[int, set[int] | None] = {}
-        self._origins: dict[int, dict[int, set[int] | None]] = {}
         self._retypers: dict[int, set[int]] = {}
 
     @lazy
@@ -92,17 +91,6 @@ class Flow:
 
         KindFlow(self.graph, (initial or b"").ljust(len(slots), bytes([NONE])), advance)
         return found
-
-    def origins(self, index: int, bank: int) -> set[int] | None:
-        """The instructions that last changed a bank, with EXIT for the start. None if they are far away."""
-        writers, answered = self.writers.get(bank, set()), self._origins.setdefault(bank, {})
-        if index not in answered:
-            # Stopping where the same was asked before keeps many questions about one bank cheap.
-            stops = self.graph.last_before(index, lambda earlier: earlier in writers or earlier in answered)
-            parts = [{stop} if stop in writers else answered.get(stop, {EXIT}) for stop in stops or ()]
-            is_known = stops is not None and None not in parts
-            answered[index] = set[int]().union(*filter(None, parts)) if is_known else None
-        return answered[index]
 
     def retypers(self, bank: int) -> set[int]:
         """The instructions that put something new in a bank, rather than working on what is there."""
