@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Severity
-from pentaglot_analyzers.features.report import report
+from pentaglot_analyzers.features.report import wanted
 from pentaglot_analyzers.source import Edit, apply_edits
 
 _MOST_ROUNDS = 100
@@ -21,7 +21,7 @@ def apply_safe_fixes(
         edits: list[Edit] = []
         # One fix a line in each round, so that no two overlap or depend on each other.
         taken_lines: set[int] = set()
-        for diagnostic in report(analysis, severities):
+        for diagnostic in wanted(analysis, severities):
             fix = next((fix for fix in diagnostic.fixes if fix.safe), None)
             if fix is None or any(edit.span.source is not analysis.source for edit in fix.edits):
                 continue

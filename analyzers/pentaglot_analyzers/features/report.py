@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.analysis import Analysis
@@ -18,13 +18,20 @@ CAP_CODE = "too-many-diagnostics"
 
 
 def report(analysis: Analysis, severities: Mapping[str, Severity | None] | None = None) -> list[Diagnostic]:
-    """In text order, included files last. A severity of None turns a code off.
+    """In text order, included files last."""
+    by_file: dict[Source, list[Diagnostic]] = {}
+    for diagnostic in wanted(analysis, severities):
+        by_file.setdefault(diagnostic.span.source, []).append(diagnostic)
+    return [diagnostic for found in by_file.values() for diagnostic in _capped(found)]
+
+
+def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None) -> Iterator[Diagnostic]:
+    """Before the cap. A severity of None turns a code off.
 
     An error that keeps the program from starting stays as it is, whatever the comments and settings say.
     """
     rejections = set(map(id, analysis.rejections))
     silenced = {source: _silenced(analysis, source) for source in analysis.model.sources}
-    by_file: dict[Source, list[Diagnostic]] = {}
     for diagnostic in analysis.diagnostics:
         source = diagnostic.span.source
         if id(diagnostic) not in rejections:
@@ -33,8 +40,7 @@ def report(analysis: Analysis, severities: Mapping[str, Severity | None] | None 
                 continue
             if severity != diagnostic.severity:
                 diagnostic = diagnostic._replace(severity=severity)
-        by_file.setdefault(source, []).append(diagnostic)
-    return [diagnostic for found in by_file.values() for diagnostic in _capped(found)]
+        yield diagnostic
 
 
 def _silenced(analysis: Analysis, source: Source) -> set[tuple[int, str]]:

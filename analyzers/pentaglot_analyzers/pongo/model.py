@@ -36,6 +36,7 @@ class Model(BaseModel):
         by_line = [unit.statements for unit in self.units]
         self.statements = list(chain.from_iterable(by_line))
         self._first_statements = list(accumulate(map(len, by_line), initial=0))
+        self._possible_kinds: dict[str, int] = {}
 
     def _read(self, dialect: str) -> list[Unit]:
         return self.context.caches.units(read_b1 if dialect == B1 else read_classic).get_all(self._texts)
@@ -114,8 +115,10 @@ class Model(BaseModel):
         """What a name can be whenever it exists."""
         if self.is_constant(name):
             return LABEL
-        kinds = {self.statements[index].kind for index in self.declarations.get(name, ())}
-        return SHORT * ("short" in kinds) | BUFF * ("buff" in kinds)
+        if name not in self._possible_kinds:
+            kinds = {self.statements[index].kind for index in self.declarations.get(name, ())}
+            self._possible_kinds[name] = SHORT * ("short" in kinds) | BUFF * ("buff" in kinds)
+        return self._possible_kinds[name]
 
     def given_value(self, label: str) -> int | None:
         """The `n` of `lbl label = n;`."""
