@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import stat
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from pentaglot_analyzers import limits
@@ -69,3 +70,19 @@ def read_with_encoding(path: str) -> tuple[Source, Encoding]:
 
 def read_source(path: str) -> Source:
     return read_with_encoding(path)[0]
+
+
+def reader_with(unsaved: Mapping[str, str]) -> Callable[[str], Source]:
+    """Like `read_source`, but the files named in `unsaved` have the text given there."""
+    texts = {file_identity(path): text for path, text in unsaved.items()}
+
+    def read(path: str) -> Source:
+        text = texts.get(file_identity(path))
+        return read_source(path) if text is None else Source(text, path)
+
+    return read
+
+
+def file_identity(path: str) -> str:
+    """The same for every path to one file."""
+    return path if "\0" in path else os.path.normcase(os.path.realpath(path))

@@ -31,6 +31,12 @@ def test_a_breakpoint_works_inside_an_included_file(tmp_path):
         assert (client.run_to_end(), client.output()) == (0, "42")
 
 
+def test_the_unsaved_text_of_a_header_is_run(tmp_path):
+    header = write_program(tmp_path, "part.kh", "print 1;\n")
+    with debug(tmp_path, "a.k", '#include "part.kh"\n', unsaved={str(header): "print 2;"}) as client:
+        assert (client.ended(), client.output()) == (0, "2\n")
+
+
 def test_steps_go_by_runs_of_terms_and_instructions_by_terms(tmp_path):
     with debug(tmp_path, "a.k", SCOPES, breakpoints=["terms"]) as client:
         assert client.stopped("breakpoint").text == "3 7 -"

@@ -102,6 +102,7 @@ def test_a_compile_error_fails_the_launch_with_its_place(tmp_path):
         ({"cwd": "no such folder"}, "`cwd` is not a folder"),
         ({"seed": "7"}, "`seed` must be a whole number"),
         ({"stdin": ["a"]}, "`stdin` must be a string"),
+        ({"unsaved": {"a.kh": 1}}, "`a.kh` must be a string"),
         ({"clock": -1}, "`clock` must be"),
     ],
 )

@@ -30,6 +30,14 @@ def test_run_takes_the_unsaved_text_and_names_the_file(server, tmp_path):
     assert shown(server).startswith("é\\x1b\n-my 'file'")
 
 
+def test_run_takes_the_unsaved_text_of_a_header(server, tmp_path):
+    main, header = tmp_path / "main.k", tmp_path / "part.kh"
+    header.write_text("print 1;")
+    server.open(header.as_uri(), "print 2;", "knl")
+    server.open(main.as_uri(), '#include "part.kh"', "knl")
+    assert server.ask(EXECUTE, command("run", main.as_uri()))["stdout"] == "2\n"
+
+
 def test_a_run_can_be_cancelled_and_blocks_nothing(server):
     server.open("untitled:endless", ENDLESS, "granite")
     run = server.request(EXECUTE, command("run", "untitled:endless"))

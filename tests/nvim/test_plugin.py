@@ -102,6 +102,17 @@ def test_an_unnamed_buffer_runs_and_reads_input(nvim):
     assert nvim(lua).split("\n")[:2] == ["? 41", "42"]
 
 
+def test_a_run_takes_the_unsaved_text_of_a_header(nvim):
+    lua = """
+        vim.cmd.edit("part.kh")
+        vim.fn.setline(1, "print 42;")
+        vim.cmd.split("main.k")
+        vim.cmd.PentaglotRun()
+        report(terminal_text("42"))
+    """
+    assert nvim(lua, {"main.k": '#include "part.kh"', "part.kh": "print 1;"})[:2] == "42"
+
+
 def test_a_program_that_draws_gets_the_display(nvim):
     lua = """
         vim.cmd.edit("a.b4")

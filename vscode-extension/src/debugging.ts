@@ -5,6 +5,7 @@ import {
   defaultDialect,
   isProgram,
   languageOfFile,
+  unsavedNeighbours,
   unsavedText,
   workingDirectory,
 } from "./programs";
@@ -18,6 +19,7 @@ interface Launch extends vscode.DebugConfiguration {
   language?: string;
   cwd?: string;
   text?: string;
+  unsaved?: Record<string, string>;
 }
 
 /** The language whose programs draw, and so run in a debug session with the screen panel. */
@@ -92,8 +94,10 @@ function addUnsavedText(request: Request): void {
   if (request.command === "launch") launch = request.arguments;
   if (request.command === "restart") launch = request.arguments?.arguments;
   if (launch?.program === undefined) return;
-  const document = openDocument(programUri(launch.program, ""));
+  const uri = programUri(launch.program, "");
+  const document = openDocument(uri);
   launch.text = document && unsavedText(document);
+  launch.unsaved = unsavedNeighbours(uri, launch.language);
 }
 
 function programUri(program: string, base: string): vscode.Uri {

@@ -40,6 +40,15 @@ export function unsavedText(document: vscode.TextDocument): string | undefined {
   return document.isDirty || document.isUntitled ? document.getText() : undefined;
 }
 
+/** By path, the text of the other edited files that a program might include. */
+export function unsavedNeighbours(program: vscode.Uri, language: string | undefined): Record<string, string> {
+  const edited = vscode.workspace.textDocuments.filter(
+    ({ uri, isDirty, languageId }) =>
+      isDirty && uri.scheme === "file" && languageId === language && uri.toString() !== program.toString(),
+  );
+  return Object.fromEntries(edited.map((document) => [document.uri.fsPath, document.getText()]));
+}
+
 export function workingDirectory(uri: vscode.Uri): string {
   if (uri.scheme === "file") return path.dirname(uri.fsPath);
   return vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? homedir();

@@ -3,14 +3,14 @@ import { mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { defaultDialect, unsavedText, workingDirectory } from "./programs";
+import { defaultDialect, unsavedNeighbours, unsavedText, workingDirectory } from "./programs";
 import { inTerminal } from "./python";
 import type { Toolchain } from "./toolchain";
 
 interface Run {
   program: string;
-  /** Holds the unsaved text, for as long as the terminal is open. */
-  textFile: string | undefined;
+  /** The folder that holds unsaved text, for as long as the terminal is open. */
+  copies: string | undefined;
 }
 
 /** Runs programs, each in its own terminal. The terminal's process is ours, so no shell reads the arguments. */
@@ -23,18 +23,17 @@ export class Terminals implements vscode.Disposable {
   async run(document: vscode.TextDocument): Promise<void> {
     const name = path.basename(document.fileName);
     const dialect = defaultDialect(document.languageId);
-    const text = unsavedText(document);
-    const textFile = text === undefined ? undefined : await writeTemporary(text);
+    const { copies, args: unsaved } = await copyUnsaved(document);
     const directory = workingDirectory(document.uri);
     const args = [
       ...["run", "--language", document.languageId],
       ...(dialect === undefined ? [] : ["--default-dialect", dialect]),
-      ...(textFile === undefined ? [] : ["--text-file", textFile]),
+      ...unsaved,
       ...["--", name],
     ];
     const command = await this.toolchain.command(inTerminal(directory, args));
     if (!command) {
-      removeTemporary(textFile);
+      removeCopies(copies);
       return;
     }
     const terminal = vscode.window.createTerminal({
@@ -51,7 +50,7 @@ export class Terminals implements vscode.Disposable {
     for (const [earlier, run] of this.runs) {
       if (run.program === program) this.end(earlier);
     }
-    this.runs.set(terminal, { program, textFile });
+    this.runs.set(terminal, { program, copies });
   }
 
   dispose(): void {
@@ -63,17 +62,29 @@ export class Terminals implements vscode.Disposable {
     const run = this.runs.get(terminal);
     if (!run) return;
     this.runs.delete(terminal);
-    removeTemporary(run.textFile);
+    removeCopies(run.copies);
     terminal.dispose();
   }
 }
 
-async function writeTemporary(text: string): Promise<string> {
-  const file = path.join(await mkdtemp(path.join(tmpdir(), "pentaglot-")), "unsaved");
-  await writeFile(file, text);
-  return file;
+/** Copies what is not saved, and gives the arguments that run the copies. */
+async function copyUnsaved(document: vscode.TextDocument): Promise<{ copies?: string; args: string[] }> {
+  const own = unsavedText(document);
+  const texts = Object.entries(unsavedNeighbours(document.uri, document.languageId)).map(([file, text]) => ({
+    option: ["--unsaved", file],
+    text,
+  }));
+  if (own !== undefined) texts.push({ option: ["--text-file"], text: own });
+  if (!texts.length) return { args: [] };
+  const copies = await mkdtemp(path.join(tmpdir(), "pentaglot-"));
+  const args = texts.map(async ({ option, text }, number) => {
+    const copy = path.join(copies, String(number));
+    await writeFile(copy, text);
+    return [...option, copy];
+  });
+  return { copies, args: (await Promise.all(args)).flat() };
 }
 
-function removeTemporary(file: string | undefined): void {
-  if (file !== undefined) rmSync(path.dirname(file), { recursive: true, force: true });
+function removeCopies(folder: string | undefined): void {
+  if (folder !== undefined) rmSync(folder, { recursive: true, force: true });
 }

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.facts import Link
-from pentaglot_analyzers.files import UnreadableFile
+from pentaglot_analyzers.files import UnreadableFile, file_identity
 from pentaglot_analyzers.knl import phrases
 from pentaglot_analyzers.knl.grammar import KEYWORD, NAME, NUMBER, STRING, Flaw, Word
 from pentaglot_analyzers.knl.lines import Directive, Line, Replacement, expand, read_line, tail_after
@@ -50,7 +50,7 @@ class Text:
         self.allocate = 1
         self.is_incomplete = False
         self._context = context
-        self._files = {_identity(source.path): source}
+        self._files = {file_identity(source.path): source}
         self._values: dict[str, Replacement] = {}
         self._expanded: list[Line] = []
         for file in self.sources:  # An include adds to the list.
@@ -178,7 +178,7 @@ class Text:
         reasons = []
         for path in dict.fromkeys(os.path.normpath(os.path.join(folder, name)) for folder in folders):
             try:
-                if (identity := _identity(path)) not in self._files:
+                if (identity := file_identity(path)) not in self._files:
                     self._files[identity] = self._context.read(path)
                     self.sources.append(self._files[identity])
             except UnreadableFile as reason:
@@ -200,11 +200,6 @@ def constant_value(rest: Sequence[Word]) -> Sequence[Word]:
     if rest and rest[0].text == "{":
         return rest[: next((index for index, word in enumerate(rest, 1) if word.text == "}"), None)]
     return rest[:1]
-
-
-def _identity(path: str) -> str:
-    """The same for every spelling of one file's path."""
-    return path if "\0" in path else os.path.normcase(os.path.realpath(path))
 
 
 def _joined(lines: Sequence[Line]) -> list[Line | tuple[Line, ...]]:

@@ -22,6 +22,7 @@ local function enrich_config(configuration, launch)
       language = program.language,
       defaultDialect = program.dialect,
       text = not program.saved and program.text or nil,
+      unsaved = next(program.unsaved) and program.unsaved or nil,
     }))
   end
 end

@@ -11,6 +11,21 @@ local M = {}
 ---@field name string
 ---@field text string
 ---@field saved boolean Whether the file on disk holds this text.
+---@field unsaved table<string, string> By path, the text of the other edited files that it might include.
+
+local function text_of(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n") .. "\n"
+end
+
+local function unsaved_neighbours(buffer, language)
+  local texts = {}
+  for _, other in ipairs(vim.fn.getbufinfo({ bufloaded = 1, bufmodified = 1 })) do
+    if other.bufnr ~= buffer and other.name ~= "" and languages.of(other.bufnr) == language then
+      texts[other.name] = text_of(other.bufnr)
+    end
+  end
+  return texts
+end
 
 ---@param buffer integer
 ---@return pentaglot.Program? program Nil after a message that says why it cannot run.
@@ -31,8 +46,9 @@ function M.of(buffer)
     dialect = require("pentaglot.server").dialect(buffer),
     folder = has_folder and vim.fs.dirname(path) or vim.fn.getcwd(),
     name = path ~= "" and vim.fs.basename(path) or "untitled",
-    text = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n") .. "\n",
+    text = text_of(buffer),
     saved = not vim.bo[buffer].modified and vim.fn.filereadable(path) == 1,
+    unsaved = unsaved_neighbours(buffer, language),
   }
 end
 

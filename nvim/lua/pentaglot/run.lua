@@ -41,9 +41,17 @@ function M.run(buffer, display)
   if display == nil then
     display = uses_panel(program)
   end
-  local text_file = vim.fn.tempname()
-  vim.fn.writefile(vim.split(program.text, "\n"), text_file, "b")
-  local command = assert(install.command("run", "--language", program.language, "--text-file", text_file))
+  local copies = {}
+  local function copy(text)
+    local file = vim.fn.tempname()
+    vim.fn.writefile(vim.split(text, "\n"), file, "b")
+    table.insert(copies, file)
+    return file
+  end
+  local command = assert(install.command("run", "--language", program.language, "--text-file", copy(program.text)))
+  for path, text in pairs(program.unsaved) do
+    vim.list_extend(command, { "--unsaved", path, copy(text) })
+  end
   vim.list_extend(command, program.dialect and { "--default-dialect", program.dialect } or {})
   vim.list_extend(command, display and { "--display" } or {})
   vim.list_extend(command, { "--", program.name })
@@ -52,7 +60,7 @@ function M.run(buffer, display)
   local job = {
     cwd = program.folder,
     on_exit = function()
-      os.remove(text_file)
+      vim.tbl_map(os.remove, copies)
     end,
   }
   if vim.fn.has("nvim-0.11") == 1 then

@@ -64,6 +64,14 @@ def _with_file(parser: ArgumentParser) -> ArgumentParser:
     parser.add_argument(
         "--text-file", metavar="PATH", help="take FILE's text from here, as for unsaved edits"
     )
+    parser.add_argument(
+        "--unsaved",
+        metavar=("INCLUDED", "PATH"),
+        nargs=2,
+        action="append",
+        default=[],
+        help="the same for a file that is included; may be repeated",
+    )
     return _with_language(parser)
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.files import Encoding, UnreadableFile, read_with_encoding
+from pentaglot_analyzers.files import Encoding, UnreadableFile, read_with_encoding, reader_with
 from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
 from pentaglot_analyzers.source import Source
 from pentaglot_analyzers.wording import listed
@@ -25,11 +25,18 @@ class Loaded(NamedTuple):
     settings: Settings
 
 
-def load(path: str, options: Namespace, text_file: str | None = None) -> Loaded:
+def _read(path: str) -> tuple[Source, Encoding]:
     try:
-        source, encoding = read_with_encoding(text_file or path)
+        return read_with_encoding(path)
     except UnreadableFile as error:
-        raise UsageError(f"cannot read {text_file or path}: {error}") from error
+        raise UsageError(f"cannot read {path}: {error}") from error
+
+
+def load(
+    path: str, options: Namespace, text_file: str | None = None, unsaved: Iterable[list[str]] = ()
+) -> Loaded:
+    source, encoding = _read(text_file or path)
+    read = reader_with({included: _read(copy)[0].text for included, copy in unsaved})
     language = LANGUAGES[options.language] if options.language else language_of(path)
     if language is None:
         extensions = listed([extension for known in LANGUAGES.values() for extension in known.extensions])
@@ -38,12 +45,13 @@ def load(path: str, options: Namespace, text_file: str | None = None) -> Loaded:
         )
     settings = settings_near(path)
     dialect = chosen_dialect(language, options, settings)
-    return Loaded(Analysis(language, Source(source.text, path), dialect=dialect), encoding, settings)
+    analysis = Analysis(language, Source(source.text, path), dialect=dialect, read=read)
+    return Loaded(analysis, encoding, settings)
 
 
 def load_runnable(options: Namespace) -> Analysis | None:
     """The one program of `run` or `show`, or None after saying why the language rejects it."""
-    analysis = load(options.file, options, options.text_file).analysis
+    analysis = load(options.file, options, options.text_file, options.unsaved).analysis
     complain([*analysis.rejections, *analysis.notices])
     return None if analysis.rejections else analysis
 

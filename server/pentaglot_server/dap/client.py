@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
+from pentaglot_analyzers.files import file_identity
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.dap.arguments import Arguments, Json
@@ -31,7 +32,7 @@ def file_key(spelling: str) -> str:
     """The same for every spelling of a file."""
     path = path_of(spelling)
     try:
-        return spelling if path is None else os.path.normcase(os.path.realpath(path))
+        return spelling if path is None else file_identity(path)
     except ValueError:
         return ""  # No file can have this name.
 

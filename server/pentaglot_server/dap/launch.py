@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.files import UnreadableFile, read_source
+from pentaglot_analyzers.files import UnreadableFile, read_source, reader_with
 from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
 from pentaglot_analyzers.source import Source
 from pentaglot_analyzers.wording import counted, listed, printable, quote
@@ -48,7 +48,8 @@ def read_launch(arguments: Arguments) -> Launch:
     language = _language(arguments.text("language"), source.path)
     settings = settings_for(path or os.path.join(directory, "untitled"))
     dialect = _dialect(arguments, language, settings)
-    analysis = Analysis(language, source, dialect=dialect, working_directory=directory)
+    read = reader_with(_unsaved(arguments.part("unsaved"), directory))
+    analysis = Analysis(language, source, dialect=dialect, read=read, working_directory=directory)
     _check_rejections(analysis)
     return Launch(
         analysis,
@@ -73,11 +74,19 @@ def read_clock(arguments: Arguments) -> Clock:
     raise Refusal('`clock` must be a number of steps a second, 0 for full speed, or "default".')
 
 
+def _given_text(text: str) -> str:
+    if len(text) > limits.FILE_BYTES:
+        raise Refusal(f"The program is larger than the limit of {limits.FILE_BYTES // 2**20} MiB.")
+    return text.removeprefix("\ufeff")
+
+
+def _unsaved(texts: Arguments, directory: str) -> dict[str, str]:
+    return {os.path.join(directory, path): _given_text(texts.required(path, str)) for path in texts.given}
+
+
 def _source(path: str | None, spelling: str, text: str | None) -> Source:
     if text is not None:
-        if len(text) > limits.FILE_BYTES:
-            raise Refusal(f"The program is larger than the limit of {limits.FILE_BYTES // 2**20} MiB.")
-        return Source(text.removeprefix("\ufeff"), path or spelling)
+        return Source(_given_text(text), path or spelling)
     try:
         return read_source(path or spelling)
     except UnreadableFile as error:

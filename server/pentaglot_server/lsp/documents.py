@@ -12,7 +12,7 @@ from lsprotocol import types
 from pygls import uris
 
 from pentaglot_analyzers import limits
-from pentaglot_analyzers.files import UnreadableFile, read_source
+from pentaglot_analyzers.files import UnreadableFile, file_identity, read_source
 from pentaglot_analyzers.languages import Language
 from pentaglot_analyzers.source import Source
 from pentaglot_server.columns import Columns
@@ -74,7 +74,7 @@ class Buffer:
         self.key = file_key(item.uri)
         self.language = language
         path = path_of(item.uri)
-        self.real_path = path and path_key(os.path.realpath(path))
+        self.real_path = path and file_identity(path)
         # A document with no place of its own finds its includes and settings in `folder`.
         self.path = path or os.path.join(folder, re.split("[:/]", unquote(item.uri))[-1] or "untitled")
         self._lines, self._endings = _split(item.text)
@@ -149,8 +149,8 @@ class Documents:
         """The open document for a path, also when one of the two goes through a symbolic link."""
         if buffer := self.open.get(path_key(path)):
             return buffer
-        real_path = None if "\0" in path else path_key(os.path.realpath(path))
-        return next((b for b in self.open.values() if real_path and b.real_path == real_path), None)
+        real_path = file_identity(path)
+        return next((b for b in self.open.values() if b.real_path == real_path), None)
 
     def key_at(self, path: str) -> str:
         buffer = self.buffer_at(path)

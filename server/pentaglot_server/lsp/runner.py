@@ -12,6 +12,7 @@ from contextlib import suppress
 from typing import IO, NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
+from pentaglot_server.lsp.documents import as_text
 from pentaglot_server.processes import own_command
 
 TIME_LIMIT_SECONDS = 10.0
@@ -52,25 +53,19 @@ def _limit_processor_time(pid: int) -> None:
 
 class _Run:
     def __init__(self, analysis: Analysis, stdin: str) -> None:
+        open_includes = [file for file in analysis.model.sources[1:] if as_text(file).version is not None]
         self.outcome: Future[Outcome] = Future()
         self._limit_reached = ""
         self._scratch = tempfile.TemporaryDirectory(prefix="pentaglot-", ignore_cleanup_errors=True)
         text_file, input_file = self._saved("text", analysis.source.text), self._saved("input", stdin)
         folder, name = os.path.split(analysis.source.path)
         dialect = ["--dialect", analysis.context.dialect] if analysis.context.dialect else []
-        arguments = [
-            "run",
-            "--language",
-            analysis.language.id,
-            *dialect,
-            "--text-file",
-            text_file,
-            "--",
-            name,
-        ]
+        arguments = ["run", "--language", analysis.language.id, *dialect, "--text-file", text_file]
+        for number, file in enumerate(open_includes):
+            arguments += "--unsaved", os.path.abspath(file.path), self._saved(f"included{number}", file.text)
         with open(input_file, "rb") as given_input:
             self._process = subprocess.Popen(
-                [*own_command(), *arguments],
+                [*own_command(), *arguments, "--", name],
                 cwd=folder if os.path.isdir(folder) else self._scratch.name,
                 stdin=given_input,
                 stdout=subprocess.PIPE,

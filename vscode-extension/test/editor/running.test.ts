@@ -13,6 +13,8 @@ const scenario = inWorkbench(
     "endless.granite": ":>spinning,s:!s\n:@again:<again\n",
     "bank.sn": "12 07 41\n37 07\n03 00 07\n",
     "lines.k": "print 1; print 2;\n",
+    "main.k": '#include "part.kh"\n',
+    "part.kh": "print 1;\n",
     "project/more.k": "print 3; print 4;\n",
     "project/pentaglot.toml": '[dialects]\nknl = "0.1"\n',
     [`\${userHome}/${ODD_NAME}`]: ":>odd name,s:!s\n",
@@ -76,6 +78,17 @@ scenario("unsaved text runs as it reads, after a restart too", async (code) => {
   await code.press("Restart");
   await code.showsVariable(/n ?[=:] ?159\b/);
   assert.equal(readFileSync(path.join(code.folder, "saved.granite"), "utf8"), ":>1,n\n:!n\n");
+});
+
+scenario("so does an unsaved header", async (code) => {
+  await code.open("part.kh");
+  await code.goTo(1, 8);
+  await code.type("5");
+  await code.open("main.k");
+  await code.lens("Run file").click();
+  await shows(code.terminal, /^15\b/);
+  await code.lens("Debug file").click();
+  await shows(code.console, /^15\b/);
 });
 
 scenario("a name with blanks, quotes and variables is passed as it is", async (code) => {
