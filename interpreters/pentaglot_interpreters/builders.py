@@ -5,6 +5,7 @@ from __future__ import annotations
 from pentaglot_interpreters.form import Binary, Choose, Const, Expr, IsType, Operator, fail
 
 ZERO, ONE = Const(0), Const(1)
+LINE_FEED = Const("\n")
 DIVISION_BY_ZERO = fail("division-by-zero", "Division by zero.")
 OPERATORS = {
     "+": Operator.ADD,

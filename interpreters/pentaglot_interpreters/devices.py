@@ -89,12 +89,9 @@ class Devices:
         kept = bisect_left(self._observed_from, self._observations)
         del self._observed[kept:], self._observed_from[kept:]
 
-    def write(self, text: str) -> None:
-        if self._is_new_effect():
-            self._host.write(text.encode("utf-8", "surrogateescape"))
-
-    def write_line(self, value: object) -> None:
-        self.write(f"{value}\n")
+    def write(self, value: int | str, ending: str = "") -> None:
+        if not self._recording or self._is_new_effect():
+            self._host.write(f"{value}{ending}".encode("utf-8", "surrogateescape"))
 
     def sleep(self, seconds: float) -> None:
         if self._is_new_effect():

@@ -38,9 +38,10 @@ def test_conformance_through_the_real_command(case, tmp_path):
         assert pixels(screen[1].read_bytes()) == pixels(case.file(".pbm"))
 
 
-def test_a_run_time_error_names_the_place_and_keeps_the_output(program):
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_run_time_error_names_the_place_and_keeps_the_output(program, unbuffered):
     path = program("a.granite", ":>1,x:!x\n\t:dx,0,y\n")
-    done = pentaglot("run", path.name, cwd=path.parent)
+    done = pentaglot("run", path.name, cwd=path.parent, env={"PYTHONUNBUFFERED": unbuffered})
     assert (done.returncode, done.stdout) == (1, "1\n")
     assert done.stderr == (
         "a.granite:2:2: error: Division by zero. [division-by-zero]\n"

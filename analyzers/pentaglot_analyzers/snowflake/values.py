@@ -15,6 +15,7 @@ Value: TypeAlias = Scalar | list[Any]
 
 BLANKS = " \t"
 SMALLEST, LARGEST = bounds(32)
+_DIGITS_THAT_FIT = 9
 WHOLE = re.compile(r"[+-]?[0-9]+")
 DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 NOT_FINITE = re.compile(r"[+-]?(?:inf|infinity|nan)", re.IGNORECASE | re.ASCII)
@@ -25,6 +26,8 @@ def float32(value: float) -> float:
 
 
 def integer_in(text: str) -> int | None:
+    if len(text) <= _DIGITS_THAT_FIT and text.isdigit() and text.isascii():
+        return int(text)
     whole = WHOLE.match(text.lstrip(BLANKS))
     return wrap(parse_integer(whole[0]), 32) if whole else None
 
@@ -94,11 +97,11 @@ def as_float(value: Value | None) -> float:
 
 
 def as_string(value: Value | None) -> str:
-    if isinstance(value, str):
-        return value
+    if type(value) is str or type(value) is int:
+        return f"{value}"
     if isinstance(value, float):
         return f"{value:f}"
-    return f"{value:d}" if isinstance(value, int) else ""
+    return f"{value:d}" if isinstance(value, bool) else ""
 
 
 def as_array(value: Value | None) -> list[Any]:

@@ -9,7 +9,7 @@ from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, STRING, UNSET,
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.syntax import Argument, Instruction
 from pentaglot_analyzers.source import Span
-from pentaglot_interpreters.builders import DIVISION_BY_ZERO, flag, is_none
+from pentaglot_interpreters.builders import DIVISION_BY_ZERO, LINE_FEED, flag, is_none
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (
     Append,
@@ -117,7 +117,7 @@ class GraniteProgram(Program):
     def _effect(self, instruction: Instruction) -> list[Op]:
         symbol, arguments = instruction.symbol, instruction.arguments
         if symbol == "!":
-            return [Do(Call(Devices.write_line, (Outside(), self._value(arguments[0]))))]
+            return [Do(Call(Devices.write, (Outside(), self._value(arguments[0]), LINE_FEED)))]
         if symbol == "$":
             return [Assign(self.slot(arguments[0].text), Const(None))]
         if instruction.writes is None:

@@ -113,11 +113,7 @@ def print_variable(devices: Devices, memory: list[int], binding: Binding, ending
     address, kind, _ = binding
     value = memory[address]
     text = text_at(memory, value) if kind in TEXT_KINDS else decoded([value]) if kind == "char" else value
-    devices.write(f"{text}{ending}")
-
-
-def print_number(devices: Devices, value: int, ending: str) -> None:
-    devices.write(f"{value}{ending}")
+    devices.write(text, ending)
 
 
 def scan(

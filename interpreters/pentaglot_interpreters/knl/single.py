@@ -201,7 +201,7 @@ class Singles:
     def _print(self, step: Step) -> Expr:
         operand, ending = step.operand, Const(self._ending)
         if operand is None:
-            return Call(runtime.print_number, (Outside(), stack.peek(1), ending))
+            return Call(Devices.write, (Outside(), stack.peek(1), ending))
         if step.name:
             binding = stack.binding(self._placement.numbers[step.name])
             return Call(runtime.print_variable, (Outside(), MEMORY, binding, ending))

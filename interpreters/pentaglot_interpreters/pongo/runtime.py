@@ -54,7 +54,7 @@ def random_short(devices: Devices) -> int:
 
 def write_value(devices: Devices, value: int | list[int], ending: str) -> None:
     text = "".join([f"{element} " for element in value]) if isinstance(value, list) else value
-    devices.write(f"{text}{ending}")
+    devices.write(text, ending)
 
 
 def write_clock(devices: Devices) -> None:

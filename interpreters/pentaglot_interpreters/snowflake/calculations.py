@@ -65,13 +65,13 @@ def calculation(opcode: int, a: Operand, b: Operand) -> list[Op]:
     if opcode in _STEPS:
         opcode, b = _STEPS[opcode], a._replace(kinds=INT, constant=1)
     result = Call(runtime.calculate, (Const(opcode), a.slot, b.value))
+    if a.kinds & accepts == STR:
+        result = Call(runtime.join, (a.slot, b.value))
     general = a.needed(b.needed([Assign(a.slot, result)], VALUE), accepts)
 
     def inline(kind: int, value: Expr) -> list[Op] | None:
-        if not kind & accepts:
+        if not kind & accepts & ~STR:
             return None
-        if kind == STR:
-            return [Assign(a.slot, Call(runtime.join, (a.slot, value)))]
         return (_on_floats if kind == FLT else _on_integers)(opcode, a, value)
 
     return _specialised(a, b, inline, general)

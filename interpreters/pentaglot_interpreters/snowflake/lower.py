@@ -8,9 +8,10 @@ from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.model import Model
 from pentaglot_analyzers.snowflake.syntax import ABSENT, Line
 from pentaglot_analyzers.snowflake.types import ANYTHING, ARRAY, FLT, INT, STR, TYPES, VALUE, possible
-from pentaglot_analyzers.snowflake.values import LITERALS, READ_AS
+from pentaglot_analyzers.snowflake.values import LITERALS, READ_AS, as_string
 from pentaglot_analyzers.source import Span
 from pentaglot_analyzers.wording import quote
+from pentaglot_interpreters.builders import LINE_FEED
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (
     Assign,
@@ -120,9 +121,8 @@ class SnowflakeProgram(Program):
 def _sending(device: int, bank: Operand) -> Expr:
     if device == op.RND:
         return Call(Devices.seed, (Outside(), bank.integer))
-    return Call(
-        runtime.print_value if bank.kinds & ~(INT | STR) else Devices.write_line, (Outside(), bank.slot)
-    )
+    shown = Call(as_string, (bank.slot,)) if bank.kinds & VALUE & ~(INT | STR) else bank.slot
+    return Call(Devices.write, (Outside(), shown, LINE_FEED))
 
 
 def _receiving(device: int, bank: Operand) -> Expr:
@@ -151,4 +151,6 @@ def _new_value(instruction: Line, a: Operand, b: Operand) -> Expr:
     type_ = TYPES[instruction.number]
     if a.kinds == INT and type_.kind == FLT:
         return Float32(a.slot)
+    if a.kinds == INT and type_.kind == STR:
+        return Call(str, (a.slot,))
     return Call(READ_AS[type_.python], (a.slot,))

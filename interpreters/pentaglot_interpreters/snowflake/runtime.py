@@ -30,10 +30,6 @@ COPIED_ARRAYS = 500_000
 DIVISION_BY_ZERO = "Division by zero."
 
 
-def print_value(devices: Devices, value: Value) -> None:
-    devices.write_line(as_string(value))
-
-
 def read_line(devices: Devices, held: Value | None) -> Value | None:
     line = devices.read_line()
     return held if line is None else line.rstrip(BLANKS)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 import time
@@ -18,9 +19,17 @@ _LONGEST_SLEEP = 10**8
 _MOST_HELD = 10
 
 
+def _buffer_output() -> None:
+    """Under PYTHONUNBUFFERED, each print would cost a system call. A run flushes often enough by itself."""
+    if isinstance(sys.stdout.buffer, io.RawIOBase):
+        buffered = io.BufferedWriter(io.FileIO(sys.stdout.fileno(), "w", closefd=False))
+        sys.stdout = io.TextIOWrapper(buffered, sys.stdout.encoding, sys.stdout.errors, line_buffering=True)
+
+
 class Console:
     def __init__(self, program: Program) -> None:
         self._program = program
+        _buffer_output()
         self._output = sys.stdout.buffer
         self._held: deque[bytes] | None = None
         self._is_watched = sys.stdout.isatty()

@@ -44,7 +44,7 @@ class Printer:
 
     def print_string(self, devices: Devices, memory: list[int], address: int, x: int, y: int) -> None:
         codes = string_codes(memory, address)
-        devices.write_line(string_text(codes))
+        devices.write(string_text(codes), "\n")
         for code in codes:
             if code != _SPACE:
                 self._draw(memory, code, x, y)
@@ -58,13 +58,13 @@ class Printer:
 
         def print_decimal(devices: Devices, memory: list[int], word: int, x: int, y: int, pad: int) -> None:
             number = wrap(word, bits) if signed else word
-            devices.write_line(number)
+            devices.write(number, "\n")
             self._draw_all(memory, format(number, padded if pad & 1 else ""), x, y)
 
         return print_decimal
 
     def print_hex(self, devices: Devices, memory: list[int], word: int, x: int, y: int, pad: int) -> None:
-        devices.write_line(f"{word:X}")
+        devices.write(f"{word:X}\n")
         self._draw_all(memory, format(word, "04X" if pad & 1 else "X"), x, y)
 
     def _draw_all(self, memory: list[int], text: str, x: int, y: int) -> None:
