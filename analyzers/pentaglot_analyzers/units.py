@@ -15,12 +15,13 @@ class _Parsed(dict[Key, Unit]):
     """Parses what it lacks, so that looking up a whole file is one pass in C."""
 
     def __init__(self, parse: Callable[[Key], Unit]) -> None:
+        self.set_aside: dict[Key, Unit] = {}
         self._parse = parse
 
     def __missing__(self, key: Key) -> Unit:
         if len(self) % 64 == 63:
             breathe()
-        unit = self[key] = self._parse(key)
+        unit = self[key] = self.set_aside[key] if key in self.set_aside else self._parse(key)
         return unit
 
 
@@ -39,7 +40,9 @@ class UnitCache(Generic[Key, Unit]):
 
     def keep_only(self, keys: Sequence[Key]) -> None:
         if len(self._units) > len(keys) + len(keys) // 16 + 16:
-            kept = {key: self._units[key] for key in keys if key in self._units}
+            kept = {key: self._units.pop(key) for key in keys if key in self._units}
+            # One keystroke can turn the rest of a file into a comment, and a later one turn it back.
+            self._units.set_aside = dict(self._units)
             self._units.clear()
             self._units.update(kept)
 

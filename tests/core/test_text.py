@@ -50,6 +50,15 @@ def test_an_edit_parses_only_what_it_touched_and_old_units_are_forgotten():
     assert (parsed.count("same"), parsed.count("edit 0")) == (1, 2)
 
 
+def test_units_survive_a_few_edits_during_which_the_file_reads_otherwise():
+    parsed = []
+    cache = UnitCache(lambda key: parsed.append(key) or key)
+    code, commented = list(range(100)), list(range(100, 200))
+    for keys in (code, commented, [*commented, "typing"], code):
+        assert cache.get_all(keys) == keys
+    assert parsed == [*code, *commented, "typing"]
+
+
 def test_a_huge_number_wraps_as_the_exact_one_would():
     exact = (10**100_000 - 1) // 9 * 7
     assert wrap(parse_integer("-" + "7" * 100_000), 64) == wrap(-exact, 64)

@@ -280,3 +280,8 @@ def test_colour_codes_copied_from_a_terminal():
     text = "\x1b[1;32mvar\x1b[0m a;\x1b[0m\nprint a;\n"
     assert [found.code for found in analyse("knl", text).diagnostics] == ["syntax-error"]
     assert check_fix("knl", text, "colour codes", "var a;\nprint a;\n").safe
+
+
+def test_a_misspelt_keyword_in_a_loop_is_not_also_a_leak():
+    text = "var n;\nlabel top;\nprnt 1;\nif n @; goto top; end\n"
+    assert [found.code for found in analyse("knl", text).diagnostics] == ["undefined-name"]

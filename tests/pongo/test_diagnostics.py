@@ -367,3 +367,12 @@ def test_a_subroutine_that_returns_by_a_flag_keeps_its_callers_apart():
     """
     check_diagnostics("pongo", program.format(marker="", flag=1))
     check_diagnostics("pongo", program.format(marker="#     ^ warning redeclared", flag=0))
+
+
+@pytest.mark.parametrize("callers", [20, 300])
+def test_so_does_one_with_many_callers(callers):
+    calls = "".join(
+        f"back = {n}; goto show; lbl r{n}; short k{n} = 1; println k{n};\n" for n in range(callers)
+    )
+    returns = "".join(f"back == {n} thengoto r{n};\n" for n in range(callers))
+    check_diagnostics("pongo", f"short back;\n{calls}exit;\nlbl show;\n{returns}")

@@ -6,7 +6,8 @@ one, and a path that comes in from one caller and leaves to another is never tak
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import ChainMap
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from pentaglot_analyzers.flow.graph import FlowGraph
@@ -16,6 +17,8 @@ from pentaglot_analyzers.pongo.model import Model
 from pentaglot_analyzers.pongo.statements import ASSIGN, BRANCH, STORE, UNREADABLE, Statement
 
 _MOST_STATEMENTS = 5000
+_MOST_COPIED_FLAGS = 50_000
+_FEW_CALLERS = 16
 
 _Visit: TypeAlias = tuple[int, frozenset[tuple[str, int]]]
 """A block, and the flags' values on entering it."""
@@ -26,7 +29,9 @@ def real_doubts(model: Model, flow: Flow) -> Sequence[Doubt]:
     flags = _flags(model)
     if not flags:
         return flow.doubts
-    graph = flow.graph
+    # A flag with one value needs no place in a setting.
+    constants = {name: min(values) for name, values in flags.items() if len(values) == 1}
+    graph, copied = flow.graph, 0
     visits: list[_Visit] = [(0, frozenset())]
     origins = list(graph.blocks[0])
     starts = {visits[0]: 0}
@@ -35,27 +40,34 @@ def real_doubts(model: Model, flow: Flow) -> Sequence[Doubt]:
         statements = graph.blocks[visit[0]]
         values = dict(visit[1])
         for statement in model.statements[statements.start : statements.stop]:
-            if statement.name in flags and (value := _stored(statement)) is not None:
+            if len(flags.get(statement.name, ())) > 1 and (value := _stored(statement)) is not None:
                 values[statement.name] = value
         targets = branches[starts[visit] + len(statements) - 1] = []
-        for block in _ways_on(model, graph, visit[0], values):
+        for block in _ways_on(model, graph, visit[0], ChainMap(values, constants)):
             following = (block, frozenset(values.items()))
             if following not in starts:
                 starts[following] = len(origins)
                 origins += graph.blocks[block]
                 visits.append(following)
             targets.append(starts[following])
-        if len(origins) > _MOST_STATEMENTS:
-            return flow.doubts
+        copied += len(values)
+        if len(origins) > _MOST_STATEMENTS or copied > _MOST_COPIED_FLAGS:
+            # With so many callers, most doubts would come from paths that no run takes.
+            return () if max(map(len, flags.values())) > _FEW_CALLERS else flow.doubts
     return solve_lives(model, FlowGraph(len(origins), branches), origins)[1]
 
 
-def _flags(model: Model) -> set[str]:
-    flags = {name for _, branch in model.of_kind(BRANCH) for name in branch.reads}
+def _flags(model: Model) -> dict[str, set[int]]:
+    """The values that each flag is given."""
+    tested = {name for _, branch in model.of_kind(BRANCH) for name in branch.reads}
+    given: dict[str, set[int]] = {name: set() for name in tested & model.declarations.keys()}
     for _, statement in model.of_kind("short", "buff", ASSIGN, STORE, UNREADABLE):
-        if _stored(statement) is None:
-            flags.difference_update(statement.variables if statement.is_broken else (statement.name,))
-    return flags & model.declarations.keys()
+        if (value := _stored(statement)) is None:
+            for name in statement.variables if statement.is_broken else (statement.name,):
+                given.pop(name, None)
+        elif statement.name in given:
+            given[statement.name].add(value)
+    return given
 
 
 def _stored(statement: Statement) -> int | None:
@@ -64,7 +76,7 @@ def _stored(statement: Statement) -> int | None:
     return statement.value.constant if statement.value else 0
 
 
-def _ways_on(model: Model, graph: FlowGraph, block: int, values: dict[str, int]) -> list[int]:
+def _ways_on(model: Model, graph: FlowGraph, block: int, values: Mapping[str, int]) -> list[int]:
     successors = graph.successors[block]
     last = model.statements[graph.blocks[block][-1]]
     if last.kind != BRANCH or last.value is None or last.value.exact is not None:
