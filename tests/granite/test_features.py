@@ -30,6 +30,12 @@ def test_hover_follows_copies_branches_and_calls():
     check_hover("granite", ":>1,x:#:<f:!$0x:~:@f:>a,x:|", "print x", "an integer or a string here.")
 
 
+def test_hover_far_from_where_a_variable_is_set():
+    check_hover(
+        "granite", ":>1,x:>1,y\n" + ":^y\n" * 4000 + ":!$0x", "print x", "an integer here, if it is set"
+    )
+
+
 def test_listing():
     listing = analyse("granite", ":0 demo\n:> a,s:@top:!s\n:q").listing()
     assert listing == '  # demo\n  s = " a"\nlabel top\n  print s\n  :q\n'

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
+from operator import or_
 
 from pentaglot_analyzers.facts import Hint, Hover
 from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, INTEGER, STRING, UNSET, result_kinds
@@ -13,6 +15,8 @@ from pentaglot_analyzers.granite.syntax import Argument, Instruction
 from pentaglot_analyzers.source import Position
 
 _TYPE_NAMES = {INTEGER: "an integer", STRING: "a string", ANY_VALUE: "an integer or a string"}
+# In a longer program, solving the flow would hold a hover up. It makes do with all that a variable is given.
+_MOST_SOLVED = 3000
 
 
 def reading(instruction: Instruction) -> str:
@@ -64,6 +68,9 @@ def _held(model: Model, index: int, argument: Argument) -> int | None:
     name = model.instructions[index].reads[0] if argument.use is Use.WRITE else argument.text
     if traced := Origins(model).traced_kinds(index, name):
         return traced
+    if len(model.instructions) > _MOST_SOLVED:
+        writers = (instruction for instruction in model.instructions if instruction.writes == name)
+        return reduce(or_, map(result_kinds, writers), DOUBTFUL)
     kinds = model.kinds.before(index)
     return None if kinds is None else kinds[model.variables[name]]
 
