@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
-from itertools import chain
 from operator import or_
+from typing import NamedTuple
 
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph, components
 from pentaglot_analyzers.flow.kinds import KindFlow
@@ -89,39 +89,54 @@ class Flow:
             kinds[:] = bytes([DOUBTFUL | ANY_VALUE]) * len(kinds)
 
     def _skip_call(self, push: int, kinds: bytearray) -> None:
-        written = self._written_from[self.graph.block_of(push + 1)]
-        before = int.from_bytes(kinds, "little")
-        # In a summary, the UNSET bit marks a variable that may be given a value.
-        doubted = before & written & self._unset_bits
-        after = (before ^ doubted) | doubted << 1 | written & ~self._unset_bits
-        kinds[:] = after.to_bytes(len(kinds), "little")
+        first, written = self._written_from[self.graph.block_of(push + 1)]
+        count = (written.bit_length() + 7) // 8
+        before, unset = int.from_bytes(kinds[first : first + count], "little"), _repeated(UNSET, count)
+        doubted = before & written & unset
+        after = (before ^ doubted) | doubted << 1 | written & ~unset
+        kinds[first : first + count] = after.to_bytes(count, "little")
 
     @lazy
-    def _unset_bits(self) -> int:
-        return int.from_bytes(bytes([UNSET]) * len(self._variables))
-
-    @lazy
-    def _written_from(self) -> dict[int, int]:
-        """For each block in a call, the kinds that it or any block after it may store, a byte a variable."""
+    def _written_from(self) -> dict[int, _Written]:
+        """For each block in a call, what it or any block after it may store."""
         graph = self.graph
-        written: dict[int, int] = {}
+        written: dict[int, _Written] = {}
         called = (graph.block_of(push + 1) for push in self._pushes)
         for loop in reversed(components(called, graph.successors.__getitem__)):
-            later = (written.get(after, 0) for block in loop for after in graph.successors[block])
-            own = (self._written_in(graph.blocks[block]) for block in loop)
-            written.update(dict.fromkeys(loop, reduce(or_, filter(None, chain(later, own)), 0)))
+            later = [
+                written[after] for block in loop for after in graph.successors[block] if after in written
+            ]
+            own = [part for block in loop for part in self._written_in(graph.blocks[block])]
+            written.update(dict.fromkeys(loop, _merged(later + own)))
         return written
 
-    def _written_in(self, statements: range) -> int:
-        written = 0
+    def _written_in(self, statements: range) -> Iterator[_Written]:
         for instruction in self._instructions[statements.start : statements.stop]:
             if instruction.writes is not None:
-                written |= (UNSET | result_kinds(instruction)) << 8 * self._variables[instruction.writes]
+                yield _Written(self._variables[instruction.writes], UNSET | result_kinds(instruction))
             elif instruction.symbol == "$":
-                written |= DOUBTFUL << 8 * self._variables[instruction.arguments[0].text]
+                yield _Written(self._variables[instruction.arguments[0].text], DOUBTFUL)
             elif instruction.problem:
-                written |= self._unset_bits * (UNSET | ANY_VALUE)
-        return written
+                yield _Written(0, _repeated(UNSET | ANY_VALUE, len(self._variables)))
+
+
+class _Written(NamedTuple):
+    """A byte of kinds for each variable from `first` on. UNSET marks one that may be given a value."""
+
+    first: int
+    kinds: int
+
+
+def _merged(parts: Sequence[_Written]) -> _Written:
+    parts = [part for part in parts if part.kinds]
+    if len(parts) == 1:
+        return parts[0]
+    first = min((part.first for part in parts), default=0)
+    return _Written(first, reduce(or_, (part.kinds << 8 * (part.first - first) for part in parts), 0))
+
+
+def _repeated(kinds: int, count: int) -> int:
+    return int.from_bytes(bytes([kinds]) * count)
 
 
 def _is_jump(instruction: Instruction) -> bool:
