@@ -106,7 +106,7 @@ def measure(table, peers, scratch):
         table.within("Keystroke to diagnostics, rpg.b4", keystroke, "our 10,000 lines", ours["b4"][0], 2)
         table.within("Hover after a keystroke, rpg.b4", hover, "our 10,000 lines", ours["b4"][1], 2)
     for language, (keystroke, _, memory) in ours.items():
-        slower, _, larger = figures(server, large_program(language, 100_000), scratch, rounds=2)
+        slower, _, larger = figures(server, large_program(language, 100_000), scratch)
         table.within(f"Keystroke, 100,000 lines, {language}", slower, "our 10,000 lines", keystroke, 15)
         table.within(f"Memory, 100,000 lines, {language}", larger, "our 10,000 lines", memory, 10, megabytes)
     _long_session(table, server, scratch)
