@@ -101,3 +101,21 @@ def test_a_breakpoint_in_a_header_stops_there(project):
         assert (stop.line, stop.variables["n"]) == (2, "4")
         assert client.step().variables["n"] == "5"
         assert client.step("stepBack").variables["n"] == "4"
+
+
+def test_a_chain_of_includes_ends_at_the_limit(project):
+    def chain(depth):
+        return project(
+            {f"{n}.kh": f'#include "{n + 1}.kh"' for n in range(depth)} | {f"{depth}.kh": "print 1;"}
+        )
+
+    assert run_all_ways(chain(64)).stdout == "1\n"
+    (refusal,) = chain(65).rejections
+    assert (refusal.code, refusal.span.text) == ("limit-exceeded", '"65.kh"')
+    assert "64 files deep" in refusal.message
+
+
+def test_many_includes_side_by_side_are_no_chain(project):
+    headers = {f"{n}.kh": "print 1;" for n in range(100)}
+    main = "".join(f'#include "{name}"\n' for name in headers)
+    assert run_all_ways(project({"m.k": main} | headers)).stdout == "1\n" * 100

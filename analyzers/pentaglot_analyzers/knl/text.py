@@ -10,6 +10,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pentaglot_analyzers import limits
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.facts import Link
 from pentaglot_analyzers.files import UnreadableFile, file_identity
@@ -51,6 +52,7 @@ class Text:
         self.is_incomplete = False
         self._context = context
         self._files = {file_identity(source.path): source}
+        self._depths = {source: 0}
         self._values: dict[str, Replacement] = {}
         self._expanded: list[Line] = []
         for file in self.sources:  # An include adds to the list.
@@ -175,12 +177,17 @@ class Text:
 
     def _include(self, span: Span, name: str) -> None:
         folders = (self._context.working_directory or "", os.path.dirname(span.source.path))
+        depth = self._depths[span.source] + 1
         reasons = []
         for path in dict.fromkeys(os.path.normpath(os.path.join(folder, name)) for folder in folders):
             try:
                 if (identity := file_identity(path)) not in self._files:
-                    self._files[identity] = self._context.read(path)
-                    self.sources.append(self._files[identity])
+                    included = self._context.read(path)
+                    if depth > limits.INCLUDE_DEPTH:
+                        self._refuse_depth(span)
+                        return
+                    self._files[identity], self._depths[included] = included, depth
+                    self.sources.append(included)
             except UnreadableFile as reason:
                 reasons.append(str(reason))
             else:
@@ -193,6 +200,14 @@ class Text:
             "then beside this file."
         )
         self.errors.append(error("missing-include", span, message))
+
+    def _refuse_depth(self, span: Span) -> None:
+        self.is_incomplete = True
+        message = (
+            f"Includes may go {limits.INCLUDE_DEPTH} files deep, which is the limit. "
+            "Include this one from the main file."
+        )
+        self.errors.append(error("limit-exceeded", span, message))
 
 
 def constant_value(rest: Sequence[Word]) -> Sequence[Word]:
