@@ -5,6 +5,8 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 
+# CPython compares integers of up to 30 bits fastest, so hot checks try this range first.
+LARGEST_QUICK = 2**30 - 1
 _DIGITS_AT_ONCE = 500
 
 

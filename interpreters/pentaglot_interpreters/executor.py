@@ -7,6 +7,7 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers import limits
+from pentaglot_analyzers.integers import LARGEST_QUICK
 from pentaglot_interpreters.codegen.cache import RegionCache
 from pentaglot_interpreters.codegen.operations import Signal
 from pentaglot_interpreters.codegen.region import Environment, Region
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Place
 
 UNLIMITED = 2**62
-# CPython compares integers of up to 30 bits fastest, so loops look up before `stop` needs more.
-_SMALL = 2**30 - 1
 
 
 class Stop(Enum):
@@ -112,7 +111,8 @@ class Executor:
                     region = cache.single(position)
             elif stop > slice_end:
                 stop = slice_end
-            position = self._enter(region, _SMALL if steps < _SMALL < stop else stop)
+            # Loops look up before `stop` needs to be a slower number.
+            position = self._enter(region, LARGEST_QUICK if steps < LARGEST_QUICK < stop else stop)
 
     def _enter(self, region: Region, stop: int) -> int:
         machine = self.machine

@@ -24,12 +24,11 @@ from pentaglot_analyzers.wording import quote
 
 
 def undeclared(model: Model) -> Iterator[Diagnostic]:
-    names = model.names
-    missing = names.used.difference(names.variables, names.labels)
+    missing = model.names.undeclared
     if not missing or model.text.is_incomplete:
         return
     # A phrase that could not be read may have been meant to declare any name in it.
-    missing -= {
+    missing = missing - {
         word.text for row in model.broken_rows for step in model.units[row].steps for word in step.items
     }
     uses = [

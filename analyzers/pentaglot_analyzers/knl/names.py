@@ -43,8 +43,9 @@ class Names:
         return names.difference(*(names for kind, names in self._by_kind.items() if kind not in kinds))
 
     @lazy
-    def used(self) -> set[str]:
-        return _union(section.used for section in self._sections)
+    def undeclared(self) -> set[str]:
+        """Those that are used, and are neither a variable nor a label."""
+        return _union(section.used for section in self._sections).difference(self.variables, self.labels)
 
     @lazy
     def read(self) -> set[str]:

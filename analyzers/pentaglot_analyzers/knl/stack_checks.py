@@ -133,9 +133,10 @@ class StackChecks:
         gain = _frame(here, kept).cells.low - _frame(there, kept).cells.low
         if gain <= 0 or (kept and len(loop) > _LONGEST_LOOP):
             return None
-        names = self._model.names
-        used = {name for event in self._model.events[loop.start : loop.stop] for name in event.names}
-        if any(name not in names.variables and name not in names.labels for name in used):
+        undeclared = self._model.names.undeclared
+        if not all(
+            undeclared.isdisjoint(event.names) for event in self._model.events[loop.start : loop.stop]
+        ):
             return None  # It may be a keyword, misspelt or half typed.
         message = (
             f"Each turn of this loop leaves {counted(gain, 'cell')} on the stack, until it is full. Declare "

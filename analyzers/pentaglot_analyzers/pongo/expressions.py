@@ -25,7 +25,7 @@ NEGATE, ABSOLUTE = "negate", "absolute"
 ARITHMETIC = frozenset(("+", "-", "*", "/", "%", NEGATE, ABSOLUTE, "sizeof"))
 
 _PREFIX_KINDS = {"-": NEGATE, "+": ABSOLUTE, "!": "!", "sizeof": "sizeof"}
-_WORD_VALUES = {"true": TRUE, "false": FALSE}
+WORD_VALUES = {"true": TRUE, "false": FALSE}
 _FOLDS: dict[str, Callable[..., int | None]] = {
     **OPERATIONS,
     "@": lambda a, b: -(a >> b & 1) if 0 <= b < BITS else None,
@@ -142,8 +142,8 @@ def build(tokens: Sequence[Token], dialect: str) -> Expression:
 def _atom(token: Token, dialect: str) -> Expression:
     if token.kind == NUMBER:
         return Expression(NUMBER, token, token.start, token.end, (), number_value(token.text, dialect))
-    if token.text in _WORD_VALUES:
-        return Expression(token.text, token, token.start, token.end, (), _WORD_VALUES[token.text])
+    if token.text in WORD_VALUES:
+        return Expression(token.text, token, token.start, token.end, (), WORD_VALUES[token.text])
     return Expression(
         token.kind if token.kind in (NAME, STRING) else token.text, token, token.start, token.end
     )

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
-from pentaglot_analyzers.integers import bounds, quotient, remainder
+from pentaglot_analyzers.integers import LARGEST_QUICK, bounds, quotient, remainder
 from pentaglot_interpreters import form
 from pentaglot_interpreters.form import Const, Expr, Operator, Slot, Temp
 
@@ -32,8 +32,6 @@ _SIGNS = {
     Operator.EITHER: "or",
 }
 _DIVISIONS = {Operator.QUOTIENT: ("//", quotient), Operator.REMAINDER: ("%", remainder)}
-# CPython compares integers of up to 30 bits fastest, so wider range checks try this range first.
-_SMALL = 2**30 - 1
 
 
 def _float32(value: float) -> float:
@@ -103,7 +101,7 @@ class Expressions:
             return f"({self.text(expr.value)} & {mask})"
         first, value = self._reusable(expr.value)
         half = 1 << expr.bits - 1
-        small = min(half - 1, _SMALL)
+        small = min(half - 1, LARGEST_QUICK)
         wrapped = f"({value} + {half} & {mask}) - {half}"
         if expr.bits > 32:
             wrapped = f"{value} if {-half} <= {value} < {half} else {wrapped}"
@@ -112,9 +110,10 @@ class Expressions:
     def _fits(self, expr: form.Fits) -> str:
         first, value = self._reusable(expr.value)
         lowest, highest = bounds(expr.bits)
-        if highest <= _SMALL:
+        if highest <= LARGEST_QUICK:
             return f"({first} <= {highest} and {value} >= {lowest})"
-        return f"({first} <= {_SMALL} and {value} >= {-_SMALL} or {lowest} <= {value} <= {highest})"
+        is_small = f"{first} <= {LARGEST_QUICK} and {value} >= {-LARGEST_QUICK}"
+        return f"({is_small} or {lowest} <= {value} <= {highest})"
 
     def _is_type(self, expr: form.IsType) -> str:
         if expr.type is type(None):

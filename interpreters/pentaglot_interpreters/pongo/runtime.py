@@ -5,13 +5,18 @@ from __future__ import annotations
 import re
 
 from pentaglot_analyzers.integers import wrap
-from pentaglot_analyzers.pongo.expressions import BITS, FALSE, HIGHEST, LOWEST, TRUE, number_value
+from pentaglot_analyzers.pongo.expressions import (
+    BITS,
+    HIGHEST,
+    LOWEST,
+    WORD_VALUES,
+    number_value,
+)
 from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.wording import counted, quote
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.program import Fault
 
-_INPUT_WORDS = {"true": TRUE, "false": FALSE}
 _INPUT_FORMS = {
     CLASSIC: (r"0[xX][0-9a-fA-F]{4}|[-+]?[0-9]+", "four hex digits"),
     B1: (r"0[xX][0-9a-fA-F]{1,4}|[-+]?[0-9]+", "up to four hex digits"),
@@ -35,8 +40,8 @@ def _input_value(typed: str | None, dialect: str) -> int:
     if typed is None:
         raise Fault("invalid-input", "The input ended while the program was waiting for a number.")
     text = typed.strip(" \t\r")
-    if text in _INPUT_WORDS:
-        return _INPUT_WORDS[text]
+    if text in WORD_VALUES:
+        return WORD_VALUES[text]
     pattern, hex_form = _INPUT_FORMS[dialect]
     value = number_value(text.lstrip("+-"), dialect) if re.fullmatch(pattern, text) else None
     if value is not None and text[0] == "-":

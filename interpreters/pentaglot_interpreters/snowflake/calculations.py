@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from pentaglot_analyzers.integers import LARGEST_QUICK
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.instructions import OPERATIONS
 from pentaglot_analyzers.snowflake.types import BLN, FLT, INT, NONE, STR, VALUE
@@ -37,8 +38,6 @@ _COMPARISONS = {
 }
 _STEPS = {op.INCREMENT: op.ADD, op.DECREMENT: op.SUBTRACT}
 _CONVERTED, _OUTCOME = Temp(0), Temp(1)
-# CPython compares integers of up to 30 bits fastest.
-_SMALL = 2**30 - 1
 
 _Inline = Callable[[int, Expr], list[Op] | None]
 """Gives the operations for a first bank of one type, and a second value that is read as that type."""
@@ -93,10 +92,12 @@ def _on_integers(opcode: int, a: Operand, b: Expr) -> list[Op] | None:
     constant = b.value if isinstance(b, Const) else None
     if opcode in _EXACT:
         exact = Binary(_EXACT[opcode], a.slot, b)
-        if opcode == op.MULTIPLY or constant is None or not 0 <= constant <= _SMALL:
+        if opcode == op.MULTIPLY or constant is None or not 0 <= constant <= LARGEST_QUICK:
             return [Assign(a.slot, Wrap(exact, 32))]
         # A small step can overflow at only one end.
-        side, bound = (Operator.GREATER, _SMALL) if opcode == op.ADD else (Operator.LESS, -_SMALL)
+        side, bound = (
+            (Operator.GREATER, LARGEST_QUICK) if opcode == op.ADD else (Operator.LESS, -LARGEST_QUICK)
+        )
         return [
             Assign(a.slot, exact),
             If(Binary(side, a.slot, Const(bound)), [Assign(a.slot, Wrap(a.slot, 32))]),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -13,6 +12,7 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.report import report
+from pentaglot_analyzers.files import file_identity
 from pentaglot_analyzers.wording import counted
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, emit, has_colour, say
 from pentaglot_server.cli.programs import Loaded, Programs
@@ -28,8 +28,8 @@ def execute(options: Namespace) -> int:
         files += 1
         analysis = _fixed(loaded, programs) if options.fix else loaded.analysis
         # Headers come last. What an includer found in one is better founded than what it shows alone.
-        if os.path.realpath(analysis.source.path) not in included:
-            real_paths = {source: os.path.realpath(source.path) for source in analysis.model.sources}
+        if file_identity(analysis.source.path) not in included:
+            real_paths = {source: file_identity(source.path) for source in analysis.model.sources}
             included.update(path for source, path in real_paths.items() if source is not analysis.source)
             for diagnostic in report(analysis, loaded.settings.severities):
                 span = diagnostic.span

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.files import Encoding, UnreadableFile, read_with_encoding, reader_with
+from pentaglot_analyzers.files import Encoding, UnreadableFile, file_identity, read_with_encoding, reader_with
 from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
 from pentaglot_analyzers.source import Source
 from pentaglot_analyzers.wording import listed
@@ -93,7 +93,7 @@ class Programs:
     def __iter__(self) -> Iterator[Loaded]:
         paths: dict[str, str] = {}
         for path in self._paths():
-            paths.setdefault(os.path.realpath(path), path)
+            paths.setdefault(file_identity(path), path)
         if not paths and not self.had_trouble:
             say("found no programs")
         for path in sorted(paths.values(), key=_is_header):

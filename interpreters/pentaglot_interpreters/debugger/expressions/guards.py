@@ -7,26 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from pentaglot_analyzers.integers import COMPARISONS
 from pentaglot_interpreters import form
+from pentaglot_interpreters.builders import OPERATORS
 from pentaglot_interpreters.debugger.expressions import arithmetic, syntax
 from pentaglot_interpreters.form import Call, Const, Expr, Not, Operator
 
 # Python nests at most 200 brackets, and an operand brings some of its own.
 _DEEPEST = 20
-_INLINE = {
-    "==": Operator.EQUAL,
-    "!=": Operator.NOT_EQUAL,
-    "<": Operator.LESS,
-    "<=": Operator.LESS_OR_EQUAL,
-    ">": Operator.GREATER,
-    ">=": Operator.GREATER_OR_EQUAL,
-    "+": Operator.ADD,
-    "-": Operator.SUBTRACT,
-    "&": Operator.AND,
-    "|": Operator.OR,
-    "^": Operator.XOR,
-    ">>": Operator.SHIFT_RIGHT,
-}
+_INLINE = {*COMPARISONS, "+", "-", "&", "|", "^", ">>"}
 
 Operands = Callable[[str, Sequence[Expr | str]], Expr | None]
 """Gives the form of a variable, or of the item or member that the selectors pick from it."""
@@ -81,7 +70,7 @@ def _selected(node: syntax.Node, selectors: list[Expr | str], operands: Operands
 
 def _binary(sign: str, left: Expr, right: Expr) -> Expr:
     if sign in _INLINE:
-        return form.Binary(_INLINE[sign], left, right)
+        return form.Binary(OPERATORS[sign], left, right)
     if sign in ("&&", "||"):
         return Not(Not(form.Binary(Operator.BOTH if sign == "&&" else Operator.EITHER, left, right)))
     if sign == "*":
