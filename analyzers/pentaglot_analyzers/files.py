@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from pentaglot_analyzers import limits
+from pentaglot_analyzers.paths import file_identity
 from pentaglot_analyzers.source import Source
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
@@ -81,8 +82,3 @@ def reader_with(unsaved: Mapping[str, str]) -> Callable[[str], Source]:
         return read_source(path) if text is None else Source(text, path)
 
     return read
-
-
-def file_identity(path: str) -> str:
-    """The same for every path to one file."""
-    return path if "\0" in path else os.path.normcase(os.path.realpath(path))

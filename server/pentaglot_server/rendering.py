@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
+from pentaglot_analyzers.paths import normal_path
 from pentaglot_analyzers.source import Span
 from pentaglot_analyzers.wording import printable
 
@@ -36,7 +37,7 @@ def render(diagnostic: Diagnostic, *, colour: bool = False) -> str:
 
 
 def shown_path(path: str) -> str:
-    return os.path.normpath(path) if os.sep in path else path
+    return normal_path(path) if os.sep in path else path
 
 
 def _excerpt(span: Span) -> tuple[str, str]:

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from pentaglot_analyzers.diagnostics import Severity
 from pentaglot_analyzers.files import UnreadableFile, read_source
 from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.paths import absolute_path
 from pentaglot_analyzers.wording import listed, nearest_name, quote
 
 FILE_NAME = "pentaglot.toml"
-SECTIONS = ("dialects", "severities", "inlayHints")
+SECTIONS = ("dialects", "severities", "inlayHints", "exclude")
 _AUTOMATIC = "auto"
 _SEVERITIES: dict[str, Severity | None] = {**{s.label: s for s in Severity}, "off": None}
 
@@ -22,6 +23,7 @@ class Settings(NamedTuple):
     dialects: Mapping[str, str] = MappingProxyType({})
     severities: Mapping[str, Severity | None] = MappingProxyType({})
     inlay_hints: Mapping[str, bool] = MappingProxyType({})
+    exclude: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
 
     def overridden_by(self, other: Settings) -> Settings:
@@ -29,13 +31,14 @@ class Settings(NamedTuple):
             {**self.dialects, **other.dialects},
             {**self.severities, **other.severities},
             {**self.inlay_hints, **other.inlay_hints},
+            self.exclude + other.exclude,
             self.problems + other.problems,
         )
 
 
 def settings_file_for(path: str) -> str | None:
     """The nearest `pentaglot.toml` in or above a program's folder."""
-    folder = os.path.dirname(os.path.abspath(path))
+    folder = os.path.dirname(absolute_path(path))
     while not os.path.isfile(candidate := os.path.join(folder, FILE_NAME)):
         folder, below = os.path.split(folder)
         if not below:
@@ -74,6 +77,7 @@ def parse_settings(table: object, origin: str) -> Settings:
         _dialects(section("dialects"), problems),
         _severities(section("severities"), problems),
         _inlay_hints(section("inlayHints"), problems),
+        _exclude(table.get("exclude") if isinstance(table, dict) else None, problems),
         tuple(f"{origin}: {problem}" for problem in problems),
     )
 
@@ -119,6 +123,14 @@ def _inlay_hints(table: Mapping[str, object], problems: list[str]) -> dict[str, 
         else:
             problems.append(f"inlayHints.{kind} must be true or false.")
     return shown
+
+
+def _exclude(patterns: object, problems: list[str]) -> tuple[str, ...]:
+    if isinstance(patterns, list) and all(isinstance(pattern, str) for pattern in patterns):
+        return tuple(patterns)
+    if patterns is not None:
+        problems.append('exclude must be a list of patterns, such as ["build/", "*.old.k"].')
+    return ()
 
 
 def _unknown(what: str, name: str, known: tuple[str, ...]) -> str:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.facts import Link
-from pentaglot_analyzers.files import UnreadableFile, file_identity
+from pentaglot_analyzers.files import UnreadableFile
 from pentaglot_analyzers.knl import phrases
 from pentaglot_analyzers.knl.grammar import KEYWORD, NAME, NUMBER, STRING, Flaw, Word
 from pentaglot_analyzers.knl.lines import Directive, Line, Replacement, expand, read_line, tail_after
@@ -21,6 +21,7 @@ from pentaglot_analyzers.knl.syntax import Unit
 from pentaglot_analyzers.knl.values import number_of, text_of
 from pentaglot_analyzers.knl.vocabulary import DIRECTIVES, LARGEST_ALLOCATE
 from pentaglot_analyzers.model import Context
+from pentaglot_analyzers.paths import file_identity, normal_path
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
 
@@ -179,7 +180,7 @@ class Text:
         folders = (self._context.working_directory or "", os.path.dirname(span.source.path))
         depth = self._depths[span.source] + 1
         reasons = []
-        for path in dict.fromkeys(os.path.normpath(os.path.join(folder, name)) for folder in folders):
+        for path in dict.fromkeys(normal_path(os.path.join(folder, name)) for folder in folders):
             try:
                 if (identity := file_identity(path)) not in self._files:
                     included = self._context.read(path)

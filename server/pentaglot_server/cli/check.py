@@ -12,7 +12,7 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.files import file_identity
+from pentaglot_analyzers.paths import file_identity
 from pentaglot_analyzers.wording import counted
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, emit, has_colour, say
 from pentaglot_server.cli.programs import Loaded, Programs

@@ -9,14 +9,13 @@ from functools import cache
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.files import Encoding, UnreadableFile, file_identity, read_with_encoding, reader_with
+from pentaglot_analyzers.files import Encoding, UnreadableFile, read_with_encoding, reader_with
 from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
+from pentaglot_analyzers.paths import file_identity
 from pentaglot_analyzers.source import Source
 from pentaglot_analyzers.wording import listed
 from pentaglot_server.cli.messages import UsageError, complain, say
 from pentaglot_server.settings import Settings, read_settings, settings_file_for
-
-_SKIPPED_FOLDERS = ("node_modules", "__pycache__")
 
 
 class Loaded(NamedTuple):
@@ -110,12 +109,13 @@ class Programs:
         for given in self._options.paths:
             if not os.path.isdir(given):
                 yield given
-            for folder, folders, names in os.walk(given, onerror=self._unlisted):
-                folders[:] = sorted(f for f in folders if not f.startswith(".") and f not in _SKIPPED_FOLDERS)
-                for name in sorted(names):
-                    language = language_of(name)
-                    if language and self._options.language in (None, language.id):
-                        yield os.path.normpath(os.path.join(folder, name))
+                continue
+            from pentaglot_server.discovery import FolderSearch  # Only folders pay for importing pathspec.
+
+            for path in FolderSearch(given, on_error=self._unlisted, read_settings=_settings_in):
+                language = language_of(path)
+                if language and self._options.language in (None, language.id):
+                    yield path
 
     def _unlisted(self, error: OSError) -> None:
         if os.path.isdir(error.filename):

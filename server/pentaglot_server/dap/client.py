@@ -4,37 +4,15 @@ from __future__ import annotations
 
 import os
 import re
-from pathlib import Path
 from urllib.parse import unquote
 
-from pentaglot_analyzers.files import file_identity
+from pentaglot_analyzers.paths import absolute_path
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.uris import file_key, path_of, uri_of
 
-# A scheme has two letters or more, which tells it from a drive.
-_URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")
-_FILE_URI = re.compile(r"file:(?://(?P<host>[^/]*))?(?P<path>[^?#]*)", re.IGNORECASE)
 _UTF_16 = Columns("utf-16")
-
-
-def path_of(spelling: str) -> str | None:
-    """The file that a path or a URI names. None for a document that has no place on disk."""
-    if parts := _FILE_URI.match(spelling):
-        from urllib.request import url2pathname  # Slow to import, and few clients send URIs.
-
-        host = "" if parts["host"] in (None, "", "localhost") else f"//{parts['host']}"
-        return url2pathname(host + re.sub("^(/[A-Za-z])%3[Aa]", r"\1:", parts["path"]))
-    return None if _URI.match(spelling) and not os.path.exists(spelling) else spelling
-
-
-def file_key(spelling: str) -> str:
-    """The same for every spelling of a file."""
-    path = path_of(spelling)
-    try:
-        return spelling if path is None else file_identity(path)
-    except ValueError:
-        return ""  # No file can have this name.
 
 
 class Client:
@@ -61,8 +39,7 @@ class Client:
     def source(self, source: Source) -> Json:
         spelling = self._spellings.get(self.key_of(source))
         if spelling is None:
-            path = os.path.abspath(source.path)
-            spelling = Path(path).as_uri() if self._wants_uris else path
+            spelling = uri_of(source.path) if self._wants_uris else absolute_path(source.path)
         is_file = path_of(source.path) is not None
         name = os.path.basename(source.path) if is_file else unquote(re.split("[:/]", source.path)[-1])
         return {"name": name, "path": spelling}

@@ -11,12 +11,13 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.files import UnreadableFile, read_source, reader_with
 from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
+from pentaglot_analyzers.paths import absolute_path
 from pentaglot_analyzers.source import Source
 from pentaglot_analyzers.wording import counted, listed, printable, quote
 from pentaglot_server.dap.arguments import Arguments
-from pentaglot_server.dap.client import path_of
 from pentaglot_server.rendering import render
 from pentaglot_server.settings import Settings, settings_for
+from pentaglot_server.uris import path_of
 
 _MOST_ERRORS_SHOWN = 5
 
@@ -42,8 +43,8 @@ def read_launch(arguments: Arguments) -> Launch:
         raise Refusal(f"`cwd` is not a folder: {printable(cwd)}")
     path = path_of(spelling)
     if path is not None:
-        path = os.path.abspath(os.path.join(cwd, path))
-    directory = os.path.abspath(cwd or os.path.dirname(path or ""))
+        path = absolute_path(os.path.join(cwd, path))
+    directory = absolute_path(cwd or os.path.dirname(path or ""))
     source = _source(path, spelling, arguments.optional("text", str))
     language = _language(arguments.text("language"), source.path)
     settings = settings_for(path or os.path.join(directory, "untitled"))

@@ -12,8 +12,9 @@ from lsprotocol import types
 from pygls import uris
 
 from pentaglot_analyzers import limits
-from pentaglot_analyzers.files import UnreadableFile, file_identity, read_source
+from pentaglot_analyzers.files import UnreadableFile, read_source
 from pentaglot_analyzers.languages import Language
+from pentaglot_analyzers.paths import file_identity
 from pentaglot_analyzers.source import Source
 from pentaglot_server.columns import Columns
 

@@ -1,0 +1,38 @@
+"""File URIs, in every spelling that editors use, for the language server and the debug adapter alike."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+from urllib.parse import unquote_to_bytes
+
+from pentaglot_analyzers.paths import absolute_path, file_identity, normal_path
+
+# A scheme has two letters or more, which tells it from a drive.
+_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")
+_FILE_URI = re.compile(r"file:(?://(?P<host>[^/]*))?(?P<path>[^?#]*)", re.IGNORECASE)
+_DRIVE = re.compile(r"^/?([A-Za-z])[:|](?=/|$)")
+
+
+def path_of(spelling: str) -> str | None:
+    """The file that a URI or a path names. None for a document that has no place on disk."""
+    parts = _FILE_URI.match(spelling)
+    if parts is None:
+        return None if _SCHEME.match(spelling) and not os.path.exists(spelling) else spelling
+    host = parts["host"] or ""
+    path = parts["path"] if host.lower() in ("", "localhost") else f"//{host}{parts['path']}"
+    path = os.fsdecode(unquote_to_bytes(path.encode("utf-8", "replace")))
+    if os.name == "nt":
+        path = _DRIVE.sub(r"\1:", f"{host}{path[len(host) + 2 :]}" if _DRIVE.match(host) else path)
+    return normal_path(path) if path and "\0" not in path else None
+
+
+def uri_of(path: str) -> str:
+    return Path(absolute_path(path)).as_uri()
+
+
+def file_key(spelling: str) -> str:
+    """A key that is the same for every URI and path of one file."""
+    path = path_of(spelling)
+    return spelling if path is None else file_identity(path)
