@@ -33,7 +33,7 @@ NAMES = st.sampled_from("xyz")
 OPERATIONS = st.builds(
     str.format,
     st.sampled_from(FORMS),
-    value=st.sampled_from(["0", "1", "-7", "4611686018427387904", "text"]),
+    value=st.sampled_from(["0", "1", "-7", "007", "4611686018427387904", "text"]),
     operand=NAMES | st.sampled_from(["0", "3", "-1"]),
     name=NAMES,
     out=NAMES,

@@ -15,3 +15,9 @@ def value_of(text: str) -> int | str:
     if DIGITS.fullmatch(text) and LOWEST <= (number := parse_integer(text)) <= HIGHEST:
         return number
     return text
+
+
+def stored(text: str) -> int | str:
+    """What a variable holds. An integer that is spelt unusually, as `007` is, stays text to keep that."""
+    value = value_of(text)
+    return value if str(value) == text else text

@@ -8,6 +8,7 @@ from pentaglot_analyzers import limits
 from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, STRING, UNSET, resume_index
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.syntax import Argument, Instruction
+from pentaglot_analyzers.granite.values import stored, value_of
 from pentaglot_analyzers.source import Span
 from pentaglot_interpreters.builders import DIVISION_BY_ZERO, LINE_FEED, flag, is_none
 from pentaglot_interpreters.devices import Devices
@@ -16,10 +17,10 @@ from pentaglot_interpreters.form import (
     Assign,
     Binary,
     Call,
+    Choose,
     Const,
     Do,
     Expr,
-    Fail,
     Fits,
     If,
     IsType,
@@ -61,7 +62,7 @@ class GraniteProgram(Program):
         self.model = model
         self.size = len(model.instructions)
         self.resumes = {push: resume_index(model.instructions, push) for push in model.flow.pushes}
-        self._read_kinds = _read_kinds(model) if optimise else {}
+        self._read_kinds = _read_kinds(model) if optimise and not _stores_spelling(model) else {}
 
     def start(self) -> Machine:
         return Machine([[], *[None] * len(self.model.variables)])
@@ -81,28 +82,35 @@ class GraniteProgram(Program):
         instruction = self.model.instructions[index]
         assert instruction.operation is not None
         ops: list[Op] = []
+        values: dict[str, Expr] = {}
         for name in dict.fromkeys(instruction.reads):
             held = self._read_kinds.get((index, name), UNSET | ANY_VALUE)
-            slot = self.slot(name)
+            slot = values[name] = self.slot(name)
             if held & (UNSET | DOUBTFUL):
                 ops.append(If(is_none(slot), [fail("undefined-name", runtime.unset_message(name))]))
             if held & STRING and instruction.operation.needs_integers:
-                message = Call(runtime.not_an_integer, (Const(name), slot))
-                ops.append(If(IsType(slot, str), [Fail("invalid-type", message)]))
-        return Statement([*ops, *self._control(index, instruction), *self._effect(instruction)])
+                values[name] = number = Temp(len(values))
+                parsed = Call(runtime.integer, (Const(name), slot))
+                ops.append(Assign(number, Choose(IsType(slot, str), parsed, slot)))
+            elif held & STRING and instruction.symbol == "=":
+                values[name] = meaning(slot)
+        operands = [self._operand(instruction, argument, values) for argument in instruction.arguments]
+        return Statement(
+            [*ops, *self._control(index, instruction, operands), *self._effect(instruction, operands)]
+        )
 
-    def _value(self, argument: Argument) -> Expr:
-        return self.slot(argument.text) if argument.is_variable else Const(argument.literal)
+    def _operand(self, instruction: Instruction, argument: Argument, values: dict[str, Expr]) -> Expr:
+        if argument.is_variable:
+            return values.get(argument.text, self.slot(argument.text))
+        return Const(stored(argument.text) if instruction.symbol in ">*" else argument.literal)
 
-    def _control(self, index: int, instruction: Instruction) -> list[Op]:
+    def _control(self, index: int, instruction: Instruction, operands: list[Expr]) -> list[Op]:
         arguments = instruction.arguments
         match instruction.symbol:
             case "<":
                 return [Jump(self.model.labels[arguments[0].text])]
             case "-" | "+" | "=":
-                test = Binary(
-                    _TESTS[instruction.symbol], self._value(arguments[1]), self._value(arguments[2])
-                )
+                test = Binary(_TESTS[instruction.symbol], operands[1], operands[2])
                 return [If(test, [Jump(self.model.labels[arguments[0].text])])]
             case "~":
                 return [Jump(self.size)]
@@ -114,27 +122,38 @@ class GraniteProgram(Program):
                 return [If(Not(RETURN_STACK), [_NOWHERE_TO_RETURN]), JumpTo(resume)]
         return []
 
-    def _effect(self, instruction: Instruction) -> list[Op]:
+    def _effect(self, instruction: Instruction, operands: list[Expr]) -> list[Op]:
         symbol, arguments = instruction.symbol, instruction.arguments
         if symbol == "!":
-            return [Do(Call(Devices.write, (Outside(), self._value(arguments[0]), LINE_FEED)))]
+            return [Do(Call(Devices.write, (Outside(), operands[0], LINE_FEED)))]
         if symbol == "$":
             return [Assign(self.slot(arguments[0].text), Const(None))]
         if instruction.writes is None:
             return []
-        output, first = self.slot(instruction.writes), self._value(arguments[0])
+        output, first = self.slot(instruction.writes), operands[0]
         match symbol:
             case ">" | "%":
                 return [Assign(output, first)]
             case "?":
                 return [Assign(output, Call(runtime.ask, (Outside(), first)))]
             case "&":
-                return [Assign(output, flag(IsType(first, int)))]
+                return [Assign(output, flag(IsType(meaning(first), int)))]
             case "*":
-                return [Assign(output, Call(runtime.concatenate, (first, self._value(arguments[1]))))]
+                return [Assign(output, Call(runtime.concatenate, (first, operands[1])))]
             case "^" | "v":
                 return _arithmetic(output, Operator.ADD, first, Const(1 if symbol == "^" else -1))
-        return _arithmetic(output, _ARITHMETIC[symbol], first, self._value(arguments[1]))
+        return _arithmetic(output, _ARITHMETIC[symbol], first, operands[1])
+
+
+def meaning(held: Expr) -> Expr:
+    """What a variable holds, with the spelling of an integer dropped."""
+    return Choose(IsType(held, str), Call(value_of, (held,)), held)
+
+
+def _stores_spelling(model: Model) -> bool:
+    """Whether a literal such as `007`, an integer to the flow analysis, is held as text."""
+    literals = (instruction.arguments[0] for instruction in model.instructions if instruction.symbol == ">")
+    return any(stored(argument.text) != argument.literal for argument in literals)
 
 
 def _arithmetic(output: Slot, operator: Operator, left: Expr, right: Expr) -> list[Op]:

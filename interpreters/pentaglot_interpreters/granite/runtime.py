@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.granite.values import value_of
+from pentaglot_analyzers.granite.values import stored, value_of
 from pentaglot_analyzers.wording import quote
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.program import Fault
@@ -13,12 +13,15 @@ def unset_message(name: str) -> str:
     return f"{quote(name)} has no value. Set it before it is read."
 
 
-def not_an_integer(name: str, value: str) -> str:
-    return f"{quote(name)} holds the text {quote(value)}, but this needs an integer."
+def integer(name: str, text: str) -> int:
+    value = value_of(text)
+    if isinstance(value, str):
+        raise Fault("invalid-type", f"{quote(name)} holds the text {quote(text)}, but this needs an integer.")
+    return value
 
 
 def concatenate(left: int | str, right: int | str) -> int | str:
-    return value_of(within_limit(f"{left}{right}"))
+    return stored(within_limit(f"{left}{right}"))
 
 
 def ask(devices: Devices, prompt: int | str | None) -> int | str:
@@ -26,4 +29,4 @@ def ask(devices: Devices, prompt: int | str | None) -> int | str:
     line = devices.read_line()
     if line is None:
         raise Fault("invalid-input", "The input ended while the program was waiting for a line.")
-    return value_of(line)
+    return stored(line)
