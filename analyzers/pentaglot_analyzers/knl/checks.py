@@ -14,6 +14,7 @@ from pentaglot_analyzers.knl.stack_checks import StackChecks
 from pentaglot_analyzers.knl.steps import DECLARE
 from pentaglot_analyzers.knl.unit_checks import UnitChecks
 from pentaglot_analyzers.knl.vocabulary import RESERVED
+from pentaglot_analyzers.wording import quote
 
 # These do nothing that a reader would miss, when a jump leaves them out or a run falls through them.
 _PUNCTUATION = ("end", "else", "label")
@@ -25,6 +26,7 @@ def findings(model: Model) -> Iterator[Diagnostic]:
     units = UnitChecks(model)
     found = [*units.findings(), *name_checks.undeclared(model), *name_checks.duplicate_labels(model)]
     yield from found
+    yield from _soft_keywords(model)
     if model.is_header or model.block_errors or model.text.is_incomplete:
         return
     is_sound = not model.broken_rows and all(
@@ -45,6 +47,12 @@ def findings(model: Model) -> Iterator[Diagnostic]:
     if is_sound and not model.jumps.bad_positions:
         yield from _unreachable(model)
         yield from _falls_into_includes(model)
+
+
+def _soft_keywords(model: Model) -> Iterator[Diagnostic]:
+    for row, word in model.text.soft_keywords:
+        message = f"{quote(word.text)} is a word that KNL keeps for itself. Use another name."
+        yield warning("reserved-name", model.text.span(row, word), message)
 
 
 def _has_broken_jump(model: Model) -> bool:

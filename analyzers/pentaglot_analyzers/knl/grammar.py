@@ -47,6 +47,7 @@ class Word(NamedTuple):
     """A token. `row` counts lines from the first of its unit.
 
     One that a `#const` put here has the place of the `constant` that was written.
+    A name `is_soft` if it is spelt as a keyword or a reserved word, and the program has declared it.
     """
 
     kind: str
@@ -55,6 +56,7 @@ class Word(NamedTuple):
     end: int
     row: int = 0
     constant: str = ""
+    is_soft: bool = False
 
     @property
     def written(self) -> str:

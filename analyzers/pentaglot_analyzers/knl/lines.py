@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
+from pentaglot_analyzers.knl import soft_keywords
 from pentaglot_analyzers.knl.grammar import (
     COMMENT,
     DIRECTIVE,
@@ -77,7 +78,7 @@ def tail_after(words: Iterable[Word], tail: Tail | None = None) -> Tail | None:
 class Line:
     """Lines are cached, so they are compared by identity. `words` leaves out comments and directives."""
 
-    __slots__ = ("comments", "directives", "ends_in_comment", "names", "tail", "words")
+    __slots__ = ("comments", "directives", "ends_in_comment", "names", "soft_keywords", "tail", "words")
 
     def __init__(
         self, words: Sequence[Word], comments: Sequence[Word] = (), directives: Sequence[Directive] = ()
@@ -86,6 +87,7 @@ class Line:
         self.comments = tuple(comments)
         self.directives = tuple(directives)
         self.names = tuple({word.text: None for word in words if word.kind == NAME})
+        self.soft_keywords = soft_keywords.declarations(self.words)
         self.tail = tail_after(words)
         self.ends_in_comment = bool(comments) and comments[-1].kind == OPEN_COMMENT
 
@@ -113,6 +115,12 @@ def read_line(key: str | tuple[str]) -> Line:
         else:
             taker.append(word)
     return Line(words, comments, [Directive(head, tuple(arguments)) for head, arguments in directives])
+
+
+def soften(key: tuple[Line, frozenset[str]]) -> Line:
+    """A line of a program that declares these soft keywords as names."""
+    line, declared = key
+    return Line(soft_keywords.as_names(line.words, declared), line.comments, line.directives)
 
 
 def expand(key: tuple[Line, tuple[Replacement | None, ...]]) -> Line:

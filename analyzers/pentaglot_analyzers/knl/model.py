@@ -33,7 +33,7 @@ class Model(BaseModel):
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self.text = Text(source, context)
+        self.text = Text.of(source, context)
         self.units = self.text.units
         self.sections = context.caches.units(Section).get_all(cut(self.units))
         self.section_rows = list(accumulate([len(s.units) for s in self.sections[:-1]], initial=0))

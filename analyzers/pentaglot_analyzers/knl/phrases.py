@@ -40,6 +40,8 @@ def _belongs_to_previous(words: Sequence[Word], index: int) -> bool:
     if index == 0:
         return False
     word, previous = words[index], words[index - 1]
+    if previous.kind != KEYWORD:
+        return False
     if previous.text == "array" and word.text in ITEM_TYPES:
         return True
     if previous.text not in TAKE_OPERANDS or previous.text == "print" or previous.row != word.row:
@@ -48,7 +50,10 @@ def _belongs_to_previous(words: Sequence[Word], index: int) -> bool:
 
 
 def flaw_in_word(word: Word) -> Flaw | None:
-    if word.kind == NAME and word.text in RESERVED:
+    if word.kind == NAME and word.text in KEYWORDS and not word.is_soft:
+        message = f"{quote(word.text)} could be the keyword or your own name here. Rename yours."
+        return Flaw(word, message, "reserved-name")
+    if word.kind == NAME and word.text in RESERVED and not word.is_soft:
         message = (
             f"{quote(word.text)} is reserved and does nothing yet. Use another name, or `if` and `goto`."
         )

@@ -16,10 +16,11 @@ from pentaglot_analyzers.facts import Link
 from pentaglot_analyzers.files import UnreadableFile
 from pentaglot_analyzers.knl import phrases
 from pentaglot_analyzers.knl.grammar import KEYWORD, NAME, NUMBER, STRING, Flaw, Word
-from pentaglot_analyzers.knl.lines import Directive, Line, Replacement, expand, read_line, tail_after
+from pentaglot_analyzers.knl.lines import Directive, Line, Replacement, expand, read_line, soften, tail_after
 from pentaglot_analyzers.knl.syntax import Unit
 from pentaglot_analyzers.knl.values import number_of, text_of
 from pentaglot_analyzers.knl.vocabulary import DIRECTIVES, LARGEST_ALLOCATE
+from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.model import Context
 from pentaglot_analyzers.paths import file_identity, normal_path
 from pentaglot_analyzers.source import Source, Span
@@ -42,7 +43,7 @@ class Constant(NamedTuple):
 class Text:
     """`lines` are as written. Each row has one of `units`; a joined unit's later rows have empty ones."""
 
-    def __init__(self, source: Source, context: Context) -> None:
+    def __init__(self, source: Source, context: Context, soft: frozenset[str] = frozenset()) -> None:
         self.sources = [source]
         self.first_rows: list[int] = []
         self.lines: list[Line] = []
@@ -52,13 +53,27 @@ class Text:
         self.allocate = 1
         self.is_incomplete = False
         self._context = context
+        self._soft = soft
         self._files = {file_identity(source.path): source}
         self._depths = {source: 0}
         self._values: dict[str, Replacement] = {}
         self._expanded: list[Line] = []
         for file in self.sources:  # An include adds to the list.
             self._add(file)
-        self.units = context.caches.units(Unit).get_all(_joined(self._expanded))
+        self.soft_keywords = [
+            (row, word) for row, line in enumerate(self.lines) for word in line.soft_keywords
+        ]
+
+    @classmethod
+    def of(cls, source: Source, context: Context) -> Text:
+        """A soft keyword may be used above its declaration, so a program that has one is read twice."""
+        text = cls(source, context)
+        soft = frozenset(word.text for _, word in text.soft_keywords)
+        return cls(source, context, soft) if soft else text
+
+    @lazy
+    def units(self) -> list[Unit]:
+        return self._context.caches.units(Unit).get_all(_joined(self._expanded))
 
     def place(self, row: int) -> tuple[Source, int]:
         file = bisect_right(self.first_rows, row) - 1
@@ -93,6 +108,9 @@ class Text:
     def _add(self, source: Source) -> None:
         first = len(self.lines)
         lines = self._read(source)
+        if self._soft:
+            softened = self._context.caches.units(soften, source.path)
+            lines = softened.get_all([(line, self._soft) for line in lines])
         self.first_rows.append(first)
         self.lines += lines
         expansions = self._context.caches.units(expand, source.path)
