@@ -28,10 +28,12 @@ from pentaglot_server.dap.handlers import (
     stack,
     variables,
 )
+from pentaglot_server.dap.launch import Rejection
 from pentaglot_server.dap.run import Run
 from pentaglot_server.dap.session import Session
 from pentaglot_server.dap.wire import Garbled, Inbox, Outbox, Request, failure, success
 from pentaglot_server.processes import limit_memory
+from pentaglot_server.rendering import render
 from pentaglot_server.stdio import claim_standard_streams
 
 _TICK_SECONDS = 0.02
@@ -103,6 +105,8 @@ class Adapter:
                 response = self._answer(message)
                 if message.command == "launch" and response["success"]:
                     self._unanswered_launch = message
+                elif message.command in ("launch", "restart") and not response["success"]:
+                    consequences.append(response)  # A client stops listening once the start has failed.
                 else:
                     consequences.insert(0, response)
             self._start_if_ready()
@@ -113,10 +117,28 @@ class Adapter:
             return failure(request, ErrorId.UNKNOWN_REQUEST, f"{quote(request.command)} is not supported.")
         try:
             return success(request, handler(self._session, Arguments(request.arguments)))
+        except Rejection as rejection:
+            self._announce(rejection)
+            return failure(request, ErrorId.REFUSED, str(rejection), is_in_view=True)
         except Refusal as refusal:
             return failure(request, ErrorId.REFUSED, str(refusal))
         except Exception as error:
             return failure(request, ErrorId.INTERNAL, _internal(error))
+
+    def _announce(self, rejection: Rejection) -> None:
+        client, outbox = self._session.client, self._outbox
+        if self._session.run is not None:
+            self._session.run.console.end_line()
+        for error in rejection.errors:
+            outbox.event(
+                "output", {"category": "stderr", "output": render(error), **client.place(error.span)}
+            )
+        if rejection.rest:
+            outbox.event("output", {"category": "stderr", "output": rejection.rest})
+        first = rejection.errors[0]
+        place = client.place(first.span)
+        path = place.pop("source")["path"]
+        outbox.event("pentaglot/rejected", {"path": path, **place, "message": first.message})
 
     def _start_if_ready(self) -> None:
         """Only once both `launch` and `configurationDone` have come, in either order."""

@@ -44,6 +44,10 @@ class Client:
         name = os.path.basename(source.path) if is_file else unquote(re.split("[:/]", source.path)[-1])
         return {"name": name, "path": spelling}
 
+    def place(self, span: Span) -> Json:
+        start = self.range(span)
+        return {"source": self.source(span.source), "line": start["line"], "column": start["column"]}
+
     def range(self, span: Span) -> Json:
         lines = span.source.lines
         return {

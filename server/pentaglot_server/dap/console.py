@@ -20,15 +20,20 @@ _ASK_FOR_INPUT = f"The program is waiting for input. Type a line here, or {END_O
 
 
 class DebugConsole:
-    """The program cannot go on while it `needs_input`, nor before the monotonic time `wake_at`."""
+    """The program cannot go on while it `needs_input`, nor before the monotonic time `wake_at`.
+
+    With `is_terminal`, the client shows the output where the user types, so a read needs no notice.
+    """
 
     program: Program
 
-    def __init__(self, inbox: Inbox, outbox: Outbox, stdin: str | None) -> None:
+    def __init__(self, inbox: Inbox, outbox: Outbox, stdin: str | None, is_terminal: bool) -> None:
         self.needs_input = False
         self.wake_at = 0.0
         self._inbox = inbox
         self._outbox = outbox
+        self._is_terminal = is_terminal
+        self._is_mid_line = False
         self._unread = _encoded(stdin or "")
         self._has_ended = stdin is not None
         self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
@@ -41,8 +46,10 @@ class DebugConsole:
 
     def read(self, single_key: bool) -> bytes:
         if not (self._unread or self._has_ended):
-            self.log(_ASK_FOR_INPUT)
+            if not self._is_terminal:
+                self.log(_ASK_FOR_INPUT)
             self.flush()
+            self._outbox.event("pentaglot/awaitingInput", {"singleKey": single_key})
             self.needs_input = True
             raise NotYet
         data, self._unread = self._unread, b""
@@ -60,19 +67,29 @@ class DebugConsole:
             self.complain(render(warning_at(warning.code, span, warning.message)))
 
     def log(self, text: str) -> None:
-        self._add("console", f"{text}\n")
+        self._add("console", self._on_a_new_line(f"{text}\n"))
 
     def complain(self, lines: str) -> None:
-        self._add("stderr", lines)
+        self._add("stderr", self._on_a_new_line(lines))
 
     def type_line(self, line: str) -> None:
         if self._has_ended:
             raise Refusal("The program's input has ended. Pause it to evaluate an expression.")
         if line.strip() == END_OF_INPUT:
-            self._has_ended = True
+            self.end_input()
         else:
-            self._unread += _encoded(f"{line}\n")
+            self.give(f"{line}\n")
+
+    def give(self, text: str) -> None:
+        if self._has_ended:
+            raise Refusal("The program's input has ended.")
+        self._unread += _encoded(text)
         self.needs_input = False
+        if text.endswith("\n"):
+            self._is_mid_line = False  # The client has echoed it.
+
+    def end_input(self) -> None:
+        self._has_ended, self.needs_input = True, False
 
     def stop_waiting(self) -> None:
         self.needs_input, self.wake_at = False, 0.0
@@ -82,13 +99,21 @@ class DebugConsole:
             self._outbox.event("output", {"category": self._category, "output": "".join(self._batch)})
             self._batch, self._batch_size = [], 0
 
+    def end_line(self) -> None:
+        self.complain("")
+        self.flush()
+
     def close(self) -> None:
         self._add("stdout", self._decoder.decode(b"", final=True))
         self.flush()
 
+    def _on_a_new_line(self, text: str) -> str:
+        return f"\n{text}" if self._is_mid_line else text
+
     def _add(self, category: str, text: str) -> None:
         if not text:
             return
+        self._is_mid_line = not text.endswith("\n")
         if category != self._category:
             self.flush()
             self._category = category

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.files import UnreadableFile, read_source, reader_with
 from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
@@ -24,12 +26,23 @@ _MOST_ERRORS_SHOWN = 5
 Clock: TypeAlias = float | Literal["default"]
 
 
+class Rejection(Refusal):
+    """The program's own errors, the first few of them. `rest` counts the others in words, or is empty."""
+
+    def __init__(self, errors: Sequence[Diagnostic]) -> None:
+        more = len(errors) - _MOST_ERRORS_SHOWN
+        self.errors = errors[:_MOST_ERRORS_SHOWN]
+        self.rest = f"... and {counted(more, 'more error')}\n" if more > 0 else ""
+        super().__init__(("".join(map(render, self.errors)) + self.rest).rstrip())
+
+
 class Launch(NamedTuple):
     """`notes` are lines for the console before the program starts."""
 
     analysis: Analysis
     directory: str
     stdin: str | None
+    has_terminal: bool
     seed: int | None
     clock: Clock
     stop_on_entry: bool
@@ -51,11 +64,13 @@ def read_launch(arguments: Arguments) -> Launch:
     dialect = _dialect(arguments, language, settings)
     read = reader_with(_unsaved(arguments.part("unsaved"), directory))
     analysis = Analysis(language, source, dialect=dialect, read=read, working_directory=directory)
-    _check_rejections(analysis)
+    if analysis.rejections:
+        raise Rejection(analysis.rejections)
     return Launch(
         analysis,
         directory,
         arguments.optional("stdin", str),
+        arguments.flag("terminal"),
         arguments.optional("seed", int),
         read_clock(arguments),
         arguments.flag("stopOnEntry") and not arguments.flag("noDebug"),
@@ -110,10 +125,3 @@ def _dialect(arguments: Arguments, language: Language, settings: Settings) -> st
         advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
         raise Refusal(f"{language.title} has no dialect {quote(dialect)}: {advice}.")
     return dialect or None
-
-
-def _check_rejections(analysis: Analysis) -> None:
-    if errors := analysis.rejections:
-        more = len(errors) - _MOST_ERRORS_SHOWN
-        tail = f"... and {counted(more, 'more error')}" if more > 0 else ""
-        raise Refusal(("".join(map(render, errors[:_MOST_ERRORS_SHOWN])) + tail).rstrip())

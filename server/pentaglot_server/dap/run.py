@@ -39,7 +39,7 @@ class Run:
 
     def __init__(self, launch: Launch, inbox: Inbox, outbox: Outbox, describe_hits: HitDescriber) -> None:
         self.launch = launch
-        self.console = DebugConsole(inbox, outbox, launch.stdin)
+        self.console = DebugConsole(inbox, outbox, launch.stdin, launch.has_terminal)
         self.debugger = Debugger(
             launch.analysis, self.console, seed=launch.seed, working_directory=launch.directory
         )

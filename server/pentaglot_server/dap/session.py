@@ -60,11 +60,11 @@ class Session:
 
     def load(self, arguments: Arguments) -> None:
         """Makes a fresh run, in place of any other. If that is refused, the other one carries on."""
+        self.client.key(arguments.text("program"))
         run = Run(read_launch(arguments), self.inbox, self.outbox, self.breakpoints.describe_hits)
         if self.run is not None:
             self.run.console.close()
         self.run, self.launch_arguments = run, arguments
-        self.client.key(arguments.text("program"))
         self.expire_handles(lasting_too=True)
         for report in self.breakpoints.place_all(self.subject):
             self.outbox.event("breakpoint", {"reason": "changed", "breakpoint": report})

@@ -125,8 +125,10 @@ def success(request: Request, body: Json | None = None) -> Json:
     return {**_response(request), "success": True, **({} if body is None else {"body": body})}
 
 
-def failure(request: Request, number: int, message: str) -> Json:
-    error = {"id": number, "format": message, "showUser": request.command in ("launch", "restart")}
+def failure(request: Request, number: int, message: str, *, is_in_view: bool = False) -> Json:
+    """A failed start gets a dialog, unless its cause `is_in_view` already."""
+    show_user = request.command in ("launch", "restart") and not is_in_view
+    error = {"id": number, "format": message, "showUser": show_user}
     return {**_response(request), "success": False, "message": message, "body": {"error": error}}
 
 

@@ -28,7 +28,7 @@ def evaluate(session: Session, arguments: Arguments) -> Json:
         if run.panel is None:
             run.console.type_line(line)
         else:
-            type_keys(session, line)
+            type_keys(session, line[:-1] if line.endswith("\\") else f"{line}\n")
         return {"result": "", "variablesReference": 0}
     node = _node(session, arguments)
     variable = node.find()

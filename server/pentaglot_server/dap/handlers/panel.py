@@ -1,4 +1,4 @@
-"""Our own requests, for a machine with a screen, keys and switches."""
+"""Our own requests, for a program's terminal and for a machine's screen, keys and switches."""
 
 from __future__ import annotations
 
@@ -24,10 +24,22 @@ def key(session: Session, arguments: Arguments) -> None:
         run.console.flush()
 
 
-def type_keys(session: Session, line: str) -> None:
-    """Enter follows the line, unless it ends in a backslash."""
-    panel, text = _panel(session), line[:-1] if line.endswith("\\") else f"{line}\n"
-    session.live.debugger.press(lambda machine: panel.type_text(machine, text))
+def give_input(session: Session, arguments: Arguments) -> None:
+    run, text, is_last = session.launched, arguments.text("text"), arguments.flag("end")
+    # What is typed as the program ends arrives after the end.
+    if text and not run.has_ended:
+        if run.panel is None:
+            run.console.give(text)
+        else:
+            type_keys(session, text)
+    if is_last:
+        run.console.end_input()
+
+
+def type_keys(session: Session, text: str) -> None:
+    panel, run = _panel(session), session.launched
+    run.debugger.press(lambda machine: panel.type_text(machine, text))
+    run.console.flush()
 
 
 def switches(session: Session, arguments: Arguments) -> None:
@@ -53,6 +65,7 @@ def _panel(session: Session) -> Panel:
 
 
 HANDLERS = {
+    "pentaglot/input": give_input,
     "pentaglot/screen": screen,
     "pentaglot/key": key,
     "pentaglot/switches": switches,
