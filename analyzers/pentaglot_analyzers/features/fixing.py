@@ -15,7 +15,10 @@ _MOST_ROUNDS = 100
 def apply_safe_fixes(
     analysis: Analysis, severities: Mapping[str, Severity | None] | None = None
 ) -> tuple[Analysis, int]:
-    """The analysis of the mended text, and how many fixes it took. Included files are left alone."""
+    """The analysis of the mended text, and how many fixes it took. Included files are left alone.
+
+    Raises Refusal if the fixes would do harm. Its message reads on from "left FILE alone: ".
+    """
     applied = 0
     for _ in range(_MOST_ROUNDS):
         edits: list[Edit] = []
