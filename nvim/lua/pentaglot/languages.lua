@@ -5,13 +5,12 @@ local languages = {
   snowflake = { extensions = { "sn" }, options = { commentstring = ";; %s", comments = ":;;" } },
   granite = { extensions = { "granite" }, options = { commentstring = ":0 %s", comments = "b::0" } },
   pongo = { extensions = { "pgo" }, options = { commentstring = "# %s", comments = ":#" } },
-  b4 = {
-    extensions = { "b4" },
-    -- The language allows no other indentation.
-    options = { commentstring = "// %s", comments = "://", expandtab = true, shiftwidth = 2, softtabstop = 2 },
-  },
+  b4 = { extensions = { "b4" }, options = { commentstring = "// %s", comments = "://" } },
   knl = { extensions = { "k", "kh" }, options = { commentstring = "// %s", comments = "s1:/*,mb:*,ex:*/,://" } },
 }
+
+-- As `pentaglot format` indents. Blizzard 4 allows nothing else.
+local MARGINS = { expandtab = true, shiftwidth = 2, softtabstop = 2 }
 
 ---@type string[]
 M.ids = vim.tbl_keys(languages)
@@ -30,7 +29,7 @@ end
 ---@param id string
 function M.prepare_buffer(id)
   local undo = {}
-  for name, value in pairs(languages[id].options) do
+  for name, value in pairs(vim.tbl_extend("error", languages[id].options, MARGINS)) do
     vim.opt_local[name] = value
     table.insert(undo, name .. "<")
   end

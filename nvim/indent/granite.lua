@@ -1,0 +1,1 @@
+require("pentaglot.indent").prepare_buffer("granite")
