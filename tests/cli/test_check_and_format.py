@@ -1,6 +1,10 @@
 import codecs
 import json
 import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -161,3 +165,52 @@ def test_explain():
 def test_version_and_help():
     assert pentaglot("--version").stdout.startswith("pentaglot 0.")
     assert "Blizzard 4 (.b4); dialects classic, 1.5" in pentaglot("--help").stdout
+
+
+@pytest.mark.skipif(not shutil.which("patch"), reason="needs patch")
+@pytest.mark.parametrize("name", ["a.granite", 'my "own" é.granite'])
+@pytest.mark.parametrize("codec", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_the_diff_applies(tmp_path, name, codec, ending):
+    (tmp_path / name).write_bytes(f" :>é, x{ending}:!x".encode(codec))
+    diff = pentaglot("format", "--diff", name, cwd=tmp_path).stdout.encode("utf-8", "surrogateescape")
+    subprocess.run(["patch", "-p0"], input=diff, cwd=tmp_path, check=True)
+    assert (tmp_path / name).read_bytes() == f":>é,x{ending}:!x{ending}".encode(codec)
+
+
+@pytest.mark.parametrize("flag", ["--dialect", "--default-dialect"])
+def test_a_dialect_is_for_the_files_whose_language_has_it(tmp_path, flag):
+    files(tmp_path, a_granite=":~", b_k="print 1;", c_pgo="println 1;")
+    assert pentaglot("check", tmp_path, flag, "0.2").stderr == "pentaglot: no problems in 3 files\n"
+    done = pentaglot("check", tmp_path, flag, "9")
+    assert (done.returncode, done.stderr.count("no dialect 9")) == (2, 1)
+
+
+def test_the_pre_commit_hook_fails_when_a_changed_or_deleted_header_breaks_an_includer(tmp_path):
+    hooks = (Path(__file__).parents[2] / ".pre-commit-hooks.yaml").read_text()
+    flags = re.search("entry: pentaglot check(.*)", hooks)[1].split()
+    files(tmp_path, src__a_k='#include "../g.kh"\ngoto go;\n', g_kh='#include "h.kh"\n', other_k="goto no;")
+    files(tmp_path, h_kh="label go;\n")
+    assert pentaglot("check", *flags, "h.kh", cwd=tmp_path).returncode == 0
+    assert pentaglot("check", *flags, cwd=tmp_path).returncode == 0
+    files(tmp_path, h_kh="label gone;\n")
+    assert ("src/a.k", "undefined-label", "error") in found(tmp_path, *flags, "h.kh")
+    (tmp_path / "h.kh").unlink()
+    assert ("g.kh", "missing-include", "error") in found(tmp_path, *flags)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links")
+def test_sarif_as_code_scanning_wants_it(tmp_path):
+    files(tmp_path, real__a_granite=":<{0}", binary_granite=b"\0")
+    (tmp_path / "link.granite").symlink_to("real/a.granite")
+    named = tmp_path / "link.granite", "binary.granite"
+    (run,) = json.loads(pentaglot("check", *named, "--format", "sarif", cwd=tmp_path).stdout)["runs"]
+    (result,), (rule,), (invocation,) = run["results"], run["tool"]["driver"]["rules"], run["invocations"]
+    assert result["message"]["text"].startswith("There is no label `{{0}}`.")
+    assert result["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": "real/a.granite"}
+    assert "Wrong (Granite)" in rule["help"]["text"]
+    (failure,) = invocation["toolExecutionNotifications"]
+    assert (invocation["executionSuccessful"], "binary.granite" in failure["message"]["text"]) == (
+        False,
+        True,
+    )

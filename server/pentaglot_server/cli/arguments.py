@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 
@@ -36,7 +37,10 @@ def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
     for name, summary in (("lsp", "language server"), ("dap", "debug adapter")):
         server = command(name, f"start the {summary} on standard input and output")
         server.add_argument("--stdio", action="store_true", help=SUPPRESS)
-    return parser.parse_args(arguments)
+    options = parser.parse_args(arguments)
+    if "paths" in options and not options.paths and not getattr(options, "includers", False):
+        options.paths = [os.curdir]
+    return options
 
 
 def _epilog() -> str:
@@ -76,7 +80,7 @@ def _with_file(parser: ArgumentParser) -> ArgumentParser:
 
 
 def _with_paths(parser: ArgumentParser) -> None:
-    parser.add_argument("paths", metavar="PATH", nargs="+", help="a file, or a folder to search")
+    parser.add_argument("paths", metavar="PATH", nargs="*", help="a file, or a folder to search (default: .)")
     _with_language(parser)
 
 
@@ -104,6 +108,11 @@ def _check(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "json", "sarif"), default="text")
     parser.add_argument("--fix", action="store_true", help="apply the safe fixes first")
     parser.add_argument("--strict", action="store_true", help="fail on warnings too")
+    parser.add_argument(
+        "--includers",
+        action="store_true",
+        help="also check the programs here that include one of the files, or a missing one",
+    )
 
 
 def _format(parser: ArgumentParser) -> None:

@@ -6,10 +6,11 @@ import json
 import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
+from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.report import report
 from pentaglot_analyzers.paths import file_identity
@@ -20,7 +21,7 @@ from pentaglot_server.rendering import render, shown_path
 
 
 def execute(options: Namespace) -> int:
-    programs = Programs(options)
+    programs = Programs(options, with_includers=options.includers)
     found: dict[object, Diagnostic] = {}
     included: set[str] = set()
     files = 0
@@ -35,10 +36,10 @@ def execute(options: Namespace) -> int:
                 span = diagnostic.span
                 found.setdefault((real_paths[span.source], span.start, diagnostic.message), diagnostic)
     diagnostics = list(found.values())
-    _write(diagnostics, options.format)
+    _write(diagnostics, options.format, programs.failures)
     if options.format == "text" and files:
         say(_summary(diagnostics, files))
-    if programs.had_trouble:
+    if programs.failures:
         return WRONG_USAGE
     failing = Severity.WARNING if options.strict else Severity.ERROR
     return FAILED if any(diagnostic.severity <= failing for diagnostic in diagnostics) else SUCCEEDED
@@ -47,18 +48,22 @@ def execute(options: Namespace) -> int:
 def _fixed(loaded: Loaded, programs: Programs) -> Analysis:
     from pentaglot_server.cli.saving import save
 
-    fixed, count = apply_safe_fixes(loaded.analysis, loaded.settings.severities)
+    try:
+        fixed, count = apply_safe_fixes(loaded.analysis, loaded.settings.severities)
+    except Refusal as refusal:
+        say(f"left {loaded.analysis.source.path} alone: {refusal}")
+        return loaded.analysis
     if count:
         try:
-            save(loaded, fixed.source.text)
+            save(loaded.analysis.source, loaded.encoding, fixed.source.text)
         except UsageError as error:
-            programs.report(error)
+            programs.report(error, loaded.analysis.source.path)
             return loaded.analysis
         say(f"fixed {counted(count, 'problem')} in {fixed.source.path}")
     return fixed
 
 
-def _write(diagnostics: Sequence[Diagnostic], output_format: str) -> None:
+def _write(diagnostics: Sequence[Diagnostic], output_format: str, failures: Mapping[str, str]) -> None:
     if output_format == "text":
         emit("".join(render(diagnostic, colour=has_colour(sys.stdout)) for diagnostic in diagnostics))
     elif output_format == "json":
@@ -66,7 +71,7 @@ def _write(diagnostics: Sequence[Diagnostic], output_format: str) -> None:
     else:
         from pentaglot_server.cli.sarif import sarif_log
 
-        emit(json.dumps(sarif_log(diagnostics), indent=2) + "\n")
+        emit(json.dumps(sarif_log(diagnostics, failures), indent=2) + "\n")
     sys.stdout.flush()
 
 

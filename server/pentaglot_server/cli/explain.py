@@ -6,7 +6,7 @@ from argparse import Namespace
 from textwrap import fill, indent
 
 from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.rules import all_rules
+from pentaglot_analyzers.rules import Rule, all_rules
 from pentaglot_analyzers.wording import nearest_name, quote
 from pentaglot_server.cli.messages import SUCCEEDED, UsageError, emit
 
@@ -24,9 +24,13 @@ def execute(options: Namespace) -> int:
         nearest = nearest_name(options.code, rules)
         advice = f"Did you mean {quote(nearest)}?" if nearest else "`pentaglot explain` lists them."
         raise UsageError(f"there is no diagnostic code {quote(options.code)}. {advice}")
+    emit(explanation(rule))
+    return SUCCEEDED
+
+
+def explanation(rule: Rule) -> str:
     parts = [fill(f"{rule.code}: {rule.summary}", _WIDTH) + "\n", fill(rule.why, _WIDTH) + "\n"]
     if rule.wrong:
         parts.append(f"Wrong ({LANGUAGES[rule.language].title}):\n\n{indent(rule.wrong, '    ')}")
         parts.append(f"Right:\n\n{indent(rule.right, '    ')}")
-    emit("\n".join(parts))
-    return SUCCEEDED
+    return "\n".join(parts)

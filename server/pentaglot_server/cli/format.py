@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from difflib import unified_diff
 
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.features.formatting import format_edits
+from pentaglot_analyzers.files import Encoding
 from pentaglot_analyzers.source import Source, apply_edits
 from pentaglot_analyzers.wording import printable
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, complain, emit, say
@@ -32,25 +32,23 @@ def execute(options: Namespace) -> int:
         if options.check or options.diff:
             code = FAILED
             if options.diff:
-                _print_diff(source, formatted)
+                _print_diff(source, formatted, loaded.encoding)
             say(f"would reformat {source.path}")
         else:
             try:
-                save(loaded, formatted.text)
+                save(source, loaded.encoding, formatted.text)
                 say(f"reformatted {source.path}")
             except UsageError as error:
-                programs.report(error)
-    return WRONG_USAGE if programs.had_trouble else code
+                programs.report(error, source.path)
+    return WRONG_USAGE if programs.failures else code
 
 
-def _print_diff(old: Source, new: Source) -> None:
-    for line in unified_diff(_lines(old), _lines(new), old.path, new.path):
-        text = line if line.endswith("\n") else line + "\n\\ No newline at end of file\n"
-        emit(printable(text, keep="\t\r\n") if sys.stdout.isatty() else text)
+def _print_diff(old: Source, new: Source, encoding: Encoding) -> None:
+    from pentaglot_server.cli.diff import diff
+
+    if sys.stdout.isatty():
+        text = diff(old.path, old.text, new.text, Encoding("utf-8")).decode("utf-8", "replace")
+        emit(printable(text, keep="\t\r\n"))
+    else:
+        sys.stdout.buffer.write(diff(old.path, old.text, new.text, encoding))
     sys.stdout.flush()
-
-
-def _lines(source: Source) -> list[str]:
-    """Split as `patch` does: at line feeds only, which stay."""
-    *whole, last = source.text.split("\n")
-    return [line + "\n" for line in whole] + ([last] if last else [])

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
@@ -56,26 +57,24 @@ def load_runnable(options: Namespace) -> Analysis | None:
 
 
 def chosen_dialect(language: Language, options: Namespace, settings: Settings) -> str | None:
-    dialect: str | None = options.dialect
-    # With several files, a dialect is for those whose language has it.
-    if dialect and dialect not in language.dialects and "paths" in options and not options.language:
-        every = dict.fromkeys(name for known in LANGUAGES.values() for name in known.dialects)
-        if dialect not in every:
-            raise UsageError(f"there is no dialect {dialect}: use {listed(list(every))}")
-        dialect = None
-    dialect = dialect or settings.dialects.get(language.id) or options.default_dialect
-    if dialect and dialect not in language.dialects:
-        advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
-        raise UsageError(f"{language.title} has no dialect {dialect}: {advice}")
-    return dialect
+    def given(dialect: str | None) -> str | None:
+        if not dialect or dialect in language.dialects:
+            return dialect
+        if "paths" not in options or options.language:
+            advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
+            raise UsageError(f"{language.title} has no dialect {dialect}: {advice}")
+        return None  # With several files, a dialect is for those whose language has it.
+
+    return given(options.dialect) or settings.dialects.get(language.id) or given(options.default_dialect)
 
 
 def settings_near(path: str) -> Settings:
-    return _settings_in(settings_file_for(path))
+    return settings_in(settings_file_for(path))
 
 
 @cache
-def _settings_in(file: str | None) -> Settings:
+def settings_in(file: str | None) -> Settings:
+    """A file's settings. A command reads it, and shows its problems, once."""
     settings = read_settings(file) if file else Settings()
     for problem in settings.problems:
         say(problem)
@@ -83,43 +82,62 @@ def _settings_in(file: str | None) -> Settings:
 
 
 class Programs:
-    """The programs in files and folders. One that cannot be read is reported, and the rest still come."""
+    """The programs in files and folders. One that cannot be read is reported, and the rest still come.
 
-    def __init__(self, options: Namespace) -> None:
+    `failures` has the message for each path that could not be read or written.
+    """
+
+    def __init__(self, options: Namespace, *, with_includers: bool = False) -> None:
         self._options = options
-        self.had_trouble = False
+        self._with_includers = with_includers
+        self.failures: dict[str, str] = {}
+        every = list(dict.fromkeys(name for known in LANGUAGES.values() for name in known.dialects))
+        for dialect in (options.dialect, options.default_dialect):
+            if dialect and dialect not in every and not options.language:
+                raise UsageError(f"there is no dialect {dialect}: use {listed(every)}")
 
     def __iter__(self) -> Iterator[Loaded]:
         paths: dict[str, str] = {}
-        for path in self._paths():
-            paths.setdefault(file_identity(path), path)
-        if not paths and not self.had_trouble:
+        for given in self._options.paths:
+            for path in self._search(given) if os.path.isdir(given) else [given]:
+                paths.setdefault(file_identity(path), path)
+        if self._with_includers:
+            paths = dict(self._includers(paths)) | paths
+        elif not paths and not self.failures:
             say("found no programs")
         for path in sorted(paths.values(), key=_is_header):
             try:
                 yield load(path, self._options)
             except UsageError as error:
-                self.report(error)
+                self.report(error, path)
 
-    def report(self, error: Exception) -> None:
-        self.had_trouble = True
+    def report(self, error: Exception, path: str) -> None:
+        self.failures[path] = str(error)
         say(str(error))
 
-    def _paths(self) -> Iterator[str]:
-        for given in self._options.paths:
-            if not os.path.isdir(given):
-                yield given
-                continue
-            from pentaglot_server.discovery import FolderSearch  # Only folders pay for importing pathspec.
+    def _search(self, folder: str) -> Iterator[str]:
+        from pentaglot_server.discovery import FolderSearch  # Only folders pay for importing pathspec.
 
-            for path in FolderSearch(given, on_error=self._unlisted, read_settings=_settings_in):
-                language = language_of(path)
-                if language and self._options.language in (None, language.id):
-                    yield path
+        for path in FolderSearch(folder, on_error=self._unlisted, read_settings=settings_in):
+            language = language_of(path)
+            if language and self._options.language in (None, language.id):
+                yield path
+
+    def _includers(self, files: Container[str]) -> Iterator[tuple[str, str]]:
+        """The other programs below the current folder that include one of `files`, or a missing file."""
+        for path in self._search(os.curdir):
+            language = language_of(path)
+            if language and len(language.extensions) > 1 and not _is_header(path):
+                with suppress(UsageError):
+                    analysis = load(path, self._options).analysis
+                    if any(file_identity(source.path) in files for source in analysis.model.sources) or any(
+                        found.code == "missing-include" for found in analysis.rejections
+                    ):
+                        yield file_identity(path), path
 
     def _unlisted(self, error: OSError) -> None:
         if os.path.isdir(error.filename):
-            self.report(UsageError(f"cannot read {error.filename}: {error.strerror}"))
+            self.report(UsageError(f"cannot read {error.filename}: {error.strerror}"), error.filename)
 
 
 def _is_header(path: str) -> bool:

@@ -3,27 +3,33 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
 from pentaglot_analyzers.diagnostics import Diagnostic, Fix, Severity
 from pentaglot_analyzers.rules import all_rules
-from pentaglot_analyzers.source import Source, Span
+from pentaglot_analyzers.source import Span
 from pentaglot_server import __version__
+from pentaglot_server.cli.explain import explanation
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "note", Severity.HINT: "note"}
 
 
-def sarif_log(diagnostics: Sequence[Diagnostic]) -> dict[str, object]:
-    used = {diagnostic.code for diagnostic in diagnostics}
-    rules = [
-        {"id": code, "shortDescription": {"text": rule.summary}, "fullDescription": {"text": rule.why}}
-        for code, rule in sorted(all_rules().items())
-        if code in used
+def sarif_log(diagnostics: Sequence[Diagnostic], failures: Mapping[str, str]) -> dict[str, object]:
+    """`failures` has a message for each path that could not be read or written."""
+    codes = sorted({diagnostic.code for diagnostic in diagnostics})
+    notifications = [
+        {
+            "level": "error",
+            "message": _message(message),
+            "locations": [{"physicalLocation": {"artifactLocation": _artifact(path)}}],
+        }
+        for path, message in failures.items()
     ]
     run = {
-        "tool": {"driver": {"name": "pentaglot", "version": __version__, "rules": rules}},
+        "tool": {"driver": {"name": "pentaglot", "version": __version__, "rules": list(map(_rule, codes))}},
+        "invocations": [{"executionSuccessful": not failures, "toolExecutionNotifications": notifications}],
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
         "results": [_result(diagnostic) for diagnostic in diagnostics],
@@ -31,14 +37,29 @@ def sarif_log(diagnostics: Sequence[Diagnostic]) -> dict[str, object]:
     return {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}
 
 
+def _message(text: str) -> dict[str, str]:
+    """In a message, `{0}` would be a placeholder and `[a](b)` a link."""
+    return {"text": text.replace("{", "{{").replace("}", "}}").replace("](", "\\](")}
+
+
+def _rule(code: str) -> dict[str, object]:
+    rule = all_rules()[code]
+    return {
+        "id": code,
+        "shortDescription": _message(rule.summary),
+        "fullDescription": _message(rule.why),
+        "help": _message(explanation(rule)),
+    }
+
+
 def _result(diagnostic: Diagnostic) -> dict[str, object]:
     return {
         "ruleId": diagnostic.code,
         "level": _LEVELS[diagnostic.severity],
-        "message": {"text": diagnostic.message},
+        "message": _message(diagnostic.message),
         "locations": [_location(diagnostic.span)],
         "relatedLocations": [
-            {"id": number, **_location(note.span), "message": {"text": note.message}}
+            {"id": number, **_location(note.span), "message": _message(note.message)}
             for number, note in enumerate(diagnostic.notes)
         ],
         "fixes": [_fix(fix) for fix in diagnostic.fixes],
@@ -48,7 +69,7 @@ def _result(diagnostic: Diagnostic) -> dict[str, object]:
 def _fix(fix: Fix) -> dict[str, object]:
     changes = [
         {
-            "artifactLocation": _artifact(source),
+            "artifactLocation": _artifact(source.path),
             "replacements": [
                 {"deletedRegion": _region(edit.span), "insertedContent": {"text": edit.text_in_file}}
                 for edit in fix.edits
@@ -57,16 +78,19 @@ def _fix(fix: Fix) -> dict[str, object]:
         }
         for source in dict.fromkeys(edit.span.source for edit in fix.edits)
     ]
-    return {"description": {"text": fix.title}, "artifactChanges": changes}
+    return {"description": _message(fix.title), "artifactChanges": changes}
 
 
 def _location(span: Span) -> dict[str, object]:
-    return {"physicalLocation": {"artifactLocation": _artifact(span.source), "region": _region(span)}}
+    return {"physicalLocation": {"artifactLocation": _artifact(span.source.path), "region": _region(span)}}
 
 
-def _artifact(source: Source) -> dict[str, str]:
-    path = Path(source.path)
-    return {"uri": path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))}
+def _artifact(path: str) -> dict[str, str]:
+    """Code scanning shows a result only at a real file, named from the root of the checkout."""
+    real, here = Path(os.path.realpath(path)), os.path.realpath(os.curdir)
+    if not real.is_relative_to(here):
+        return {"uri": real.as_uri()}
+    return {"uri": quote(os.fsencode(real.relative_to(here).as_posix()))}
 
 
 def _region(span: Span) -> dict[str, int]:
