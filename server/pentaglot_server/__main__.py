@@ -1,5 +1,5 @@
 import sys
 
-from pentaglot_server.cli.main import main
+from pentaglot_server.cli.main import command_line
 
-sys.exit(main())
+sys.exit(command_line())

@@ -11,8 +11,8 @@ from pentaglot_analyzers import limits
 _BOOTSTRAP = (
     "import os, sys;"
     "sys.path[:0] = [p for p in sys.argv.pop(1).split(os.pathsep) if p not in sys.path];"
-    "from pentaglot_server.cli.main import main;"
-    "sys.exit(main())"
+    "from pentaglot_server.cli.main import command_line;"
+    "sys.exit(command_line())"
 )
 _PACKAGES = ("pentaglot_server", "pentaglot_interpreters", "pentaglot_analyzers", "parso")
 
@@ -55,6 +55,10 @@ def limit_memory() -> None:
         import resource
 
         soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-        if soft == resource.RLIM_INFINITY or soft > limits.PROGRAM_MEMORY_BYTES:
+        limit = limits.PROGRAM_MEMORY_BYTES
+        # What the process holds already, which is much inside another program, does not count.
+        with suppress(OSError), open("/proc/self/statm", "rb") as pages:
+            limit += int(pages.read().split()[5]) * resource.getpagesize()
+        if soft == resource.RLIM_INFINITY or soft > limit:
             with suppress(ValueError, OSError):
-                resource.setrlimit(resource.RLIMIT_DATA, (limits.PROGRAM_MEMORY_BYTES, hard))
+                resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))

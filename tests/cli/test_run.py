@@ -174,3 +174,14 @@ def test_the_display_draws_the_screen_and_takes_keys(program):
         terminal.read_through("30\r\n")
         assert terminal.process.wait(DEADLINE) == 0
         assert terminal.edits_lines
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("is_typed_ahead", [False, True])
+def test_ctrl_d_ends_the_input_of_single_keys(tmp_path, is_typed_ahead):
+    (tmp_path / "a.sn").write_text("04 02 01\n03 00 01\n")
+    with in_terminal("run", tmp_path / "a.sn") as terminal:
+        if not is_typed_ahead:
+            terminal.await_single_keys()
+        terminal.type("\x04")
+        assert terminal.read_through("\n").strip() == "-1"

@@ -72,3 +72,17 @@ def test_history_in_a_terminal():
         terminal.read_through("granite> ")
         terminal.type("\x04")
         assert terminal.process.wait(DEADLINE) == 0
+
+
+@pytest.mark.parametrize(
+    ("language", "unfinished"), [("pongo", "short b =\n"), ("knl", "if 1 then\n"), ("b4", "if true\n")]
+)
+def test_dot_commands_work_inside_an_unfinished_entry(language, unfinished):
+    entries = f"help\n{unfinished}.help\n.reset\n{unfinished}.quit\nnever read\n"
+    done = pentaglot("shell", "--language", language, stdin=entries)
+    assert (done.returncode, done.stdout.count("`.vars` shows"), done.stderr) == (0, 2, "")
+
+
+def test_a_message_counts_lines_as_they_were_typed():
+    entries = "let u16 a = 1\nlet u16 b = 2\nlet u16 c = 3\nif a == 1\na = 2\n"
+    assert "The `if` on line 4 " in pentaglot("shell", "--language", "b4", stdin=entries).stderr

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import io
-import os
 import sys
 import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from pentaglot_analyzers import diagnostics
 from pentaglot_interpreters.devices import RunWarning
@@ -21,7 +21,7 @@ _MOST_HELD = 10
 
 def _buffer_output() -> None:
     """Under PYTHONUNBUFFERED, each print would cost a system call. A run flushes often enough by itself."""
-    if isinstance(sys.stdout.buffer, io.RawIOBase):
+    if type(sys.stdout.buffer) is io.FileIO:
         buffered = io.BufferedWriter(io.FileIO(sys.stdout.fileno(), "w", closefd=False))
         sys.stdout = io.TextIOWrapper(buffered, sys.stdout.encoding, sys.stdout.errors, line_buffering=True)
 
@@ -60,11 +60,11 @@ class Console:
         if sys.stdin is None:
             return b""
         if single_key and sys.stdin.isatty():
-            from pentaglot_server.cli.keyboard import read_keys, single_keys
+            from pentaglot_server.cli.keyboard import read_key
 
-            with single_keys():
-                return read_keys() or b""
-        return os.read(sys.stdin.fileno(), 65536)
+            return read_key()
+        stream: Any = sys.stdin.buffer
+        return bytes(stream.read1(65536))
 
     def wait(self, seconds: float) -> None:
         self._output.flush()

@@ -32,12 +32,16 @@ if sys.platform == "win32":
             return _WINDOWS_ARROWS.get(msvcrt.getwch(), "").encode() or read_keys(timeout)
         return key.replace("\r", "\n").encode("utf-8", "replace")
 
+    def read_key() -> bytes:
+        key = read_keys() or b""
+        return b"" if key in (b"\x04", b"\x1a") else key
+
 else:
     import select
     import signal
     import termios
     import tty
-    from contextlib import suppress
+    from contextlib import nullcontext, suppress
 
     @contextmanager
     def single_keys() -> Iterator[None]:
@@ -73,3 +77,11 @@ else:
         if not select.select([0], [], [], timeout)[0]:
             return None
         return os.read(0, _CHUNK)
+
+    def read_key() -> bytes:
+        """One byte. Empty at the end of input, which the terminal's own key for it, Ctrl-D, also means."""
+        end_of_input = termios.tcgetattr(0)[tty.CC][termios.VEOF]
+        # A Ctrl-D that was typed ahead would turn into NUL if the mode changed first.
+        with nullcontext() if select.select([0], [], [], 0)[0] else single_keys():
+            key = os.read(0, 1)
+        return b"" if key == end_of_input else key

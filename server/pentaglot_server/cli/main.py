@@ -16,7 +16,17 @@ _SERVERS = {"lsp": "pentaglot_server.lsp.server", "dap": "pentaglot_server.dap.a
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """The exit code."""
+    """Runs a command for a Python caller, whose process is left as it was, and returns the exit code."""
+    from pentaglot_server.cli.embedding import process_restored, run_in_child
+
+    if arguments and arguments[0] in _SERVERS:
+        return run_in_child(arguments)  # A server takes over its process's streams and signals for good.
+    with process_restored():
+        return command_line(arguments)
+
+
+def command_line(arguments: Sequence[str] | None = None) -> int:
+    """Runs a command in a process that is its own, and returns the exit code."""
     try:
         options = parse_arguments(arguments)
         if options.command in _SERVERS:
@@ -24,6 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         else:
             code = import_module(f"pentaglot_server.cli.{options.command}").execute(options)
         sys.stdout.flush()
+    except SystemExit as ending:  # from argparse, or from a signal's handler
+        return int(ending.code or 0)
     except UsageError as error:
         say(str(error))
         return WRONG_USAGE

@@ -31,7 +31,8 @@ def execute(options: Namespace) -> int:
     if panel is None and (options.screen or options.display):
         raise UsageError(f"{analysis.language.title} has no screen, so --screen and --display do not apply")
     # A program's values hold no cycles, so the collector would only cost time.
-    gc.freeze()
+    if not gc.get_freeze_count():  # A caller's frozen objects could not be told from ours afterwards.
+        gc.freeze()
     gc.set_threshold(100_000)
     limit_memory()
     console = Console(program)

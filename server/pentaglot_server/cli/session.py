@@ -7,6 +7,7 @@ functions and memory carry over in every language, and an entry that fails is si
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -23,6 +24,8 @@ from pentaglot_server.cli.console import Console
 from pentaglot_server.cli.messages import complain
 
 _NAME = "<shell>"
+# Quoted text, which is skipped, or a line number that names no other file.
+_LINE_MENTION = re.compile(r"`[^`]*`|\bline (\d+)\b(?! of )")
 
 
 class _ReplayingConsole(Console):
@@ -140,9 +143,14 @@ class Session:
             is_typed = span.line == span.end_line and span.source.lines[span.line] == typed.lines[line]
             return typed.span(line, span.column, span.end_column) if is_typed else typed.line_span(line)
 
+        def renumbered(mention: re.Match[str]) -> str:
+            return f"line {lines[min(int(mention[1]), len(lines)) - 1] + 1}" if mention[1] else mention[0]
+
         complain(
             found._replace(
-                span=placed(found.span), notes=tuple(Note(placed(at), why) for at, why in found.notes)
+                span=placed(found.span),
+                message=_LINE_MENTION.sub(renumbered, found.message),
+                notes=tuple(Note(placed(at), why) for at, why in found.notes),
             )
             for found in problems
         )

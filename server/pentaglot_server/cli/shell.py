@@ -17,6 +17,8 @@ from pentaglot_server.cli.session import Session
 from pentaglot_server.processes import limit_memory
 
 _HELP = "`.vars` shows the variables, `.list` the entries so far, `.reset` starts over, and Ctrl-D leaves."
+_COMMANDS = (".vars", ".list", ".help", ".reset", ".quit")
+_PLAIN_WORDS = {"help": ".help", "?": ".help", "quit": ".quit", "exit": ".quit"}
 _MOST_VARIABLES = 200
 
 
@@ -74,11 +76,24 @@ def _run(session: Session, entry: str, is_interactive: bool) -> bool:
 def _read_entry(session: Session, prompt: str) -> str | None:
     """An open block continues on the next line. An indented one goes on until a line is not indented."""
     entry = line = _read_line(prompt)
-    while entry is not None and line is not None:
-        is_in_block = entry != line and line.startswith(" ") and bool(line.strip())
+    if entry is None or entry.strip() in _COMMANDS:
+        return entry
+    if entry.strip() in _PLAIN_WORDS and entry.strip() not in "".join(session.entries):
+        return _PLAIN_WORDS[entry.strip()]
+    while line is not None:
+        last = entry.splitlines()[-1]
+        is_in_block = entry.count("\n") > 1 and last.startswith(" ") and bool(last.strip())
         if not is_in_block and not session.is_unfinished(entry):
             break
+        if prompt and entry == line:
+            print("(unfinished: go on, or end it with an empty line)", file=sys.stderr)
         line = _read_line(prompt and "... ".rjust(len(prompt)))
+        if line is not None and line.strip() in (".quit", ".reset"):
+            return line
+        if line is not None and not line.strip() and prompt:
+            break
+        if line is not None and line.strip() and _answer(session, line.strip()):
+            line = ""
         entry += line or ""
     return entry
 
