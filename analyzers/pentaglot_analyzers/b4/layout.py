@@ -1,23 +1,27 @@
 """Blizzard 4's layout: one space between words and around operators, and none inside brackets.
 
 Indentation is the program's structure, so it stays. So do comments and data, but for their trailing blanks.
+The reference compiler splits lines at spaces, so wherever it could tell the difference, they stay as well.
 """
 
 from __future__ import annotations
 
+import re
+from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
 from pentaglot_analyzers.b4.memory_map import CLASSIC
 from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.b4.reading import nodes
 from pentaglot_analyzers.b4.sections import BLANKS
-from pentaglot_analyzers.b4.tree import Binary, Declare, Line
+from pentaglot_analyzers.b4.tree import Binary, Declare, Line, Name, Number, Unary
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.lexing import Token
 
 _NO_SPACE_AFTER = frozenset(("(", "[", "OPEN", "STAR", "HASH", "!", "-> #"))
 _NO_SPACE_BEFORE = frozenset((")", "]", ",", ";", "CLOSE", "STEP", "HASH"))
 _CASTS = (":", "..")
+_ODD_ELSE_IF = re.compile(r" *else(?:\tif| if[^ ])").match
 
 
 def layout(model: Model) -> list[str]:
@@ -26,8 +30,12 @@ def layout(model: Model) -> list[str]:
     for start, end in [*((block.line, block.end + 1) for block in model.fenced), (len(formatted), 0)]:
         for number in range(done, start):
             breathe()
-            line = model.line(number)
-            if line.statement is not None and not line.problems:
+            text, line = formatted[number], model.line(number)
+            if (
+                line.statement is not None
+                and not line.problems
+                and not _is_misread(text, line, model.dialect)
+            ):
                 formatted[number] = _spaced(line, model.dialect)
         done = end
     return formatted
@@ -36,13 +44,46 @@ def layout(model: Model) -> list[str]:
 def _spaced(line: Line, dialect: str) -> str:
     tokens = line.tokens[:-1]
     tight = _tight_operators(line, dialect)
+    solid = set() if dialect == CLASSIC else _inside_solid_operands(line)
     declared = {node.name.start for node in nodes(line.statement) if isinstance(node, Declare)}
     pieces = [tokens[0].prefix, _text(tokens[0])]
     for before, token in pairwise(tokens):
-        is_tight = before.start in tight or token.start in tight or _touch(before, token)
+        is_tight = token.start in solid or {before.start, token.start} & tight or _touch(before, token)
         starts_value = before.start in declared and token.text != ";"
         pieces += "" if is_tight and not starts_value else " ", _text(token)
     return "".join(pieces)
+
+
+def _is_misread(text: str, line: Line, dialect: str) -> bool:
+    """Whether the reference compiler may take the line for something else, which new spaces would change."""
+    if _ODD_ELSE_IF(text):
+        return True
+    operations = [node for node in nodes(line.statement) if isinstance(node, Binary | Unary)]
+    if dialect == CLASSIC:
+        # To it, `{a}+{b}` is one raw value.
+        return any(text[node.start] + text[node.end - 1] == "{}" for node in operations)
+    # To it, `a **p` is `a * *p`, and `! a&b` negates all that follows.
+    if any(sign.text == "**" and sign.prefix and not after.prefix for sign, after in pairwise(line.tokens)):
+        return True
+    firsts = {node.start for node in operations if isinstance(node, Binary)}
+    return any(
+        text[node.start + 1] == " " and (node.start in firsts or not isinstance(node.operand, Name | Number))
+        for node in operations
+        if isinstance(node, Unary)
+    )
+
+
+def _inside_solid_operands(line: Line) -> set[int]:
+    """The columns inside each operand that has no space. To the 1.5 compiler, a space ends an operand."""
+    spaced = [token.start for token in line.tokens if token.prefix]
+    operands = [side for n in nodes(line.statement) if isinstance(n, Binary) for side in (n.left, n.right)]
+    operands += [node.operand for node in nodes(line.statement) if isinstance(node, Unary)]
+    return {
+        column
+        for operand in operands
+        if bisect_right(spaced, operand.start) == bisect_left(spaced, operand.end)
+        for column in range(operand.start + 1, operand.end)
+    }
 
 
 def _tight_operators(line: Line, dialect: str) -> set[int]:
