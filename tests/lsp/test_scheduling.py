@@ -51,7 +51,8 @@ def _impatient(monkeypatch):
         (["check a", "decoration a", "question a"], [], ["question a", "decoration a", "check a"]),
         (["question a", "edit a"], [], ["question a", "edit a"]),
         (["after_check a", "edit a", "question a"], [], ["after_check a", "edit a", "question a"]),
-        (["decoration a", "edit a"], [], ["dropped decoration a", "edit a"]),
+        (["decoration a", "edit a"], [], ["decoration a", "edit a"]),
+        (["decoration a"], ["edit a", "question a"], ["decoration a", "edit a", "question a"]),
         (["check a"], ["question a"], ["question a", "check a"]),
         (["check a"], ["after_check a"], ["check a", "after_check a"]),
         (["check a"], ["edit a"], ["dropped check a", "edit a"]),
@@ -100,12 +101,14 @@ def test_a_long_request_blocks_no_other_file_and_can_be_cancelled(server):
     assert sum(message.get("id") == slow["id"] for message in server.seen) == 1
 
 
-def test_a_decoration_of_text_that_has_changed_is_not_finished(server):
-    tokens = server.request("textDocument/semanticTokens/full", about("untitled:stale"))
-    server.send(
-        opening("untitled:stale", long_program(5000, "stale"), "granite"),
-        tokens,
-        changing("untitled:stale", 2, ""),
-    )
-    assert server.response(tokens)["error"]["code"] == -32801
-    assert server.published("untitled:stale")["version"] == 2
+def test_requests_that_an_edit_is_queued_behind_are_answered_for_their_own_text(server):
+    uri = "untitled:stale"
+    features = ("documentSymbol", "foldingRange", "codeLens", "semanticTokens/full", "inlayHint")
+    asked = about(uri, 0, 3, range=span(0, 0, 9, 0))
+    requests = [server.request(f"textDocument/{name}", asked) for name in (*features, "documentHighlight")]
+    links = server.request("textDocument/documentLink", asked)
+    text = ":@top\n" + long_program(500, "stale")
+    server.send(opening(uri, text, "granite"), *requests, links, changing(uri, 2, ""))
+    assert all(server.response(request)["result"] for request in requests)
+    assert server.response(links)["result"] == []
+    assert server.published(uri)["version"] == 2

@@ -10,8 +10,9 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.facts import Refusal, Symbol
 from pentaglot_analyzers.features.navigation import definition, occurrence_at, references
 from pentaglot_analyzers.features.rename import rename
+from pentaglot_analyzers.languages import Language
 from pentaglot_analyzers.source import Edit, Position, Source
-from pentaglot_analyzers.wording import listed
+from pentaglot_analyzers.wording import listed, quote
 
 
 class Reading(NamedTuple):
@@ -60,6 +61,25 @@ def rename_everywhere(bindings: Sequence[Binding], name: str) -> list[Edit]:
                 raise
             raise Refusal(f"In {os.path.basename(analysis.source.path)}: {reason}") from reason
     return edits
+
+
+def included_names(language: Language, source: Source) -> frozenset[str]:
+    """Without an analysis: all the paths that a file includes or tries to, and perhaps a few more."""
+    return frozenset(language.module("symbols").included_names(source))
+
+
+def refuse_if_include_fails(analysis: Analysis, header: Source, symbol: Symbol) -> None:
+    """Raises Refusal if a program uses the symbol's name, and only a mistake keeps `header` out of it."""
+    if any(place.symbol.name == symbol.name for place in analysis.occurrences):
+        wanted = os.path.basename(header.path)
+        for rejection in analysis.rejections:
+            source, line = rejection.span.source, rejection.span.line
+            names = included_names(analysis.language, Source(source.lines[line]))
+            if wanted.lower() in (os.path.basename(name).lower() for name in names):
+                raise Refusal(
+                    f"{os.path.basename(source.path)} may share {quote(symbol.name)}, but fails to include "
+                    f"{wanted} on line {line + 1}. Mend that line first."
+                )
 
 
 def defined_elsewhere(readings: Iterable[Reading], position: Position) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -25,7 +26,7 @@ from pentaglot_analyzers.knl.names import LABEL
 from pentaglot_analyzers.knl.resolution import Resolution
 from pentaglot_analyzers.knl.steps import extent, runs
 from pentaglot_analyzers.knl.vocabulary import DECLARERS, KEYWORDS, RESERVED
-from pentaglot_analyzers.source import Edit, apply_edits
+from pentaglot_analyzers.source import Edit, Source, apply_edits
 from pentaglot_analyzers.wording import quote
 
 _KINDS = {
@@ -38,6 +39,8 @@ _KINDS = {
     STRING: Kind.STRING,
     OPEN_STRING: Kind.STRING,
 }
+_QUOTED = re.compile(r'"([^"]+)"')
+_FILE_NAME = re.compile(r"(?<![\w./-])[\w./-]+\.\w+")
 
 
 def occurrences(model: Model) -> list[Occurrence]:
@@ -46,6 +49,14 @@ def occurrences(model: Model) -> list[Occurrence]:
 
 def links(model: Model) -> list[Link]:
     return [link for link in model.text.links if link.span.source is model.source]
+
+
+def included_names(source: Source) -> Iterator[str]:
+    """A constant may hold the name, and a mistaken directive may lack its quotes or its `#`."""
+    for line in source.lines:
+        if "#" in line or "include" in line:
+            yield from _QUOTED.findall(line)
+            yield from _FILE_NAME.findall(line)
 
 
 def regions(model: Model) -> Iterator[Region]:
@@ -84,7 +95,7 @@ def highlights(model: Model, lines: range) -> Iterator[Highlight]:
 def _kind(model: Model, row: int, word: Word) -> Kind | None:
     if word.kind != NAME:
         return Kind.TYPE if word.text in DECLARERS else _KINDS.get(word.kind)
-    if word.text in RESERVED:
+    if word.text in RESERVED and not word.is_soft:
         return Kind.KEYWORD
     if model.text.constant_at(word.text, row + 1):
         return Kind.CONSTANT

@@ -8,6 +8,8 @@ from typing import Any
 
 from lsprotocol import types
 
+from pentaglot_server.processes import is_alive
+
 # The symbol and completion kinds of the protocol's first version, which every client knows.
 _BASIC_KINDS = frozenset(range(1, 19))
 
@@ -44,7 +46,8 @@ def read_client(params: types.InitializeParams) -> Client:
         )
 
     def markdown(field: str) -> bool:
-        return list(has(field) or ())[:1] == [types.MarkupKind.Markdown]
+        known = [kind for kind in has(field) or () if kind in list(types.MarkupKind)]
+        return known[:1] == [types.MarkupKind.Markdown]
 
     def kinds(field: str) -> frozenset[int]:
         return _BASIC_KINDS.union(has(f"{field}.value_set") or ())
@@ -58,8 +61,10 @@ def read_client(params: types.InitializeParams) -> Client:
         types.WORKSPACE_INLAY_HINT_REFRESH: "inlay_hint",
         types.WORKSPACE_SEMANTIC_TOKENS_REFRESH: "semantic_tokens",
     }
+    # From inside a container, the editor's process cannot be seen.
+    editor = params.process_id
     return Client(
-        process_id=params.process_id,
+        process_id=editor if editor is not None and editor > 0 and is_alive(editor) else None,
         trusted=options.get("trusted") in (True, None),
         own_commands=frozenset(map(str, commands) if isinstance(commands, list) else ()),
         markdown_hover=markdown("text_document.hover.content_format"),

@@ -14,7 +14,7 @@ from pentaglot_analyzers.rules import SHARED_RULES
 from pentaglot_analyzers.source import Edit, Position, Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.client import Client
-from pentaglot_server.lsp.documents import Documents, as_text
+from pentaglot_server.lsp.documents import Documents, Text, as_text
 
 Json = dict[str, Any]
 
@@ -27,6 +27,13 @@ def _faded_codes(language: Language) -> frozenset[str]:
 def place_key(span: Span) -> tuple[str, int, int, int, int]:
     """Equal for one place in one file, whichever program read it."""
     return as_text(span.source).key, span.line, span.column, span.end_line, span.end_column
+
+
+def _in_one_copy(span: Span, copies: dict[str, Text]) -> Span:
+    """The same place in the first copy of its file, unless that is a document with other text."""
+    text = as_text(span.source)
+    first = copies.setdefault(text.key, text)
+    return span._replace(source=first) if first.text == text.text else span
 
 
 def lines_of(wanted: types.Range) -> range:
@@ -61,22 +68,24 @@ class Converter:
         }
 
     def uri(self, source: Source) -> str:
-        return self._documents.uri(as_text(source).key, source.path)
+        return as_text(source).uri or self._documents.uri(source.path)
 
     def location(self, span: Span) -> Json:
         return {"uri": self.uri(span.source), "range": self.range(span)}
 
-    def locations(self, spans: Iterable[Span]) -> list[Json]:
-        """Each place once."""
-        return [self.location(span) for span in {place_key(span): span for span in spans}.values()]
+    def locations(self, spans: Iterable[Span], asked: Text) -> list[Json]:
+        """Each place once, under one URI for each file. `asked` is the document of the request."""
+        copies = {asked.key: asked}
+        return [self.location(span) for span in dict.fromkeys(_in_one_copy(span, copies) for span in spans)]
 
     def text_edit(self, edit: Edit) -> Json:
         return {"range": self.range(edit.span), "newText": edit.text_in_file}
 
-    def workspace_edit(self, edits: Iterable[Edit]) -> Json:
-        """An edit that several programs ask of a file they share is made once."""
+    def workspace_edit(self, edits: Iterable[Edit], asked: Text) -> Json:
+        """An edit is made once, however many programs ask for it and by whatever paths."""
+        copies = {asked.key: asked}
         files: dict[tuple[str, int | None], list[Json]] = {}
-        for edit in {(place_key(edit.span), edit.text): edit for edit in edits}.values():
+        for edit in dict.fromkeys(Edit(_in_one_copy(span, copies), text) for span, text in edits):
             text = as_text(edit.span.source)
             files.setdefault((self.uri(text), text.version), []).append(self.text_edit(edit))
         if not self.client.document_changes:

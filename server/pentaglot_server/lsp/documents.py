@@ -9,7 +9,6 @@ from itertools import chain
 from urllib.parse import unquote
 
 from lsprotocol import types
-from pygls import uris
 
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.files import UnreadableFile, read_source
@@ -17,8 +16,10 @@ from pentaglot_analyzers.languages import Language
 from pentaglot_analyzers.paths import file_identity
 from pentaglot_analyzers.source import Source
 from pentaglot_server.columns import Columns
+from pentaglot_server.uris import file_key, path_of, uri_of
 
 BYTE_ORDER_MARK = "\ufeff"
+_DRIVE = re.compile(r"^/[A-Z]:")
 _LINE_END = re.compile(r"(\r\n|\r|\n)")
 
 
@@ -26,23 +27,15 @@ class NoDocument(Exception):
     """A request names a file that cannot be read or is in none of our languages. Its answer is null."""
 
 
-def path_of(uri: str) -> str | None:
-    """None for a document that has no place on disk."""
-    try:
-        path = uris.to_fs_path(uri)
-    except ValueError:
-        return None
-    return os.path.normpath(path) if path and "\0" not in path else None
-
-
-def path_key(path: str) -> str:
-    return os.path.normcase(os.path.normpath(path))
-
-
-def file_key(uri: str) -> str:
-    """The same for every spelling of a file's URI."""
+def document_name(uri: str) -> str:
+    """The same for every spelling of a URI, but not for two links: an editor keeps a text for each."""
     path = path_of(uri)
-    return uri if path is None else path_key(path)
+    return uri if path is None else path_name(path)
+
+
+def path_name(path: str) -> str:
+    """The `document_name` of a path. The editor may be on Windows though the server is not."""
+    return _DRIVE.sub(lambda drive: drive[0].lower(), os.path.normcase(path))
 
 
 def disk_stamp(path: str) -> Hashable:
@@ -55,33 +48,52 @@ def disk_stamp(path: str) -> Hashable:
 
 
 class Text(Source):
-    """A source that knows its document. `mark` is a byte-order mark that the editor's copy starts with."""
+    """A source that knows its file, and the open document that it came from, if any.
 
-    def __init__(self, text: str, path: str, key: str, version: int | None = None, mark: str = "") -> None:
+    `key` is the file's identity. `mark` is a byte-order mark that the editor's copy starts with.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        path: str,
+        key: str,
+        uri: str | None = None,
+        version: int | None = None,
+        mark: str = "",
+    ) -> None:
         super().__init__(text, path)
         self.key = key
+        self.uri = uri
         self.version = version
         self.mark = mark
 
 
 def as_text(source: Source) -> Text:
-    return source if isinstance(source, Text) else Text(source.text, source.path, path_key(source.path))
+    return source if isinstance(source, Text) else Text(source.text, source.path, file_identity(source.path))
 
 
 class Buffer:
     """An open document. An edit costs little, since it keeps all the lines that it does not touch."""
 
     def __init__(self, item: types.TextDocumentItem, language: Language | None, folder: str) -> None:
+        self.uri = item.uri
+        self.name = document_name(item.uri)
         self.key = file_key(item.uri)
         self.language = language
         path = path_of(item.uri)
-        self.real_path = path and file_identity(path)
+        self.has_place = path is not None
         # A document with no place of its own finds its includes and settings in `folder`.
         self.path = path or os.path.join(folder, re.split("[:/]", unquote(item.uri))[-1] or "untitled")
         self._lines, self._endings = _split(item.text)
         self._version = item.version
         self._text: Text | None = None
         self.stamp = object()
+
+    def identify(self) -> None:
+        """Links may be made or moved while a document is open."""
+        if (key := file_key(self.uri)) != self.key:
+            self.key, self._text, self.stamp = key, None, object()
 
     def change(
         self, version: int, changes: Iterable[types.TextDocumentContentChangeEvent], columns: Columns
@@ -99,7 +111,7 @@ class Buffer:
         if self._text is None:
             whole = "".join(chain.from_iterable(zip(self._lines, self._endings, strict=True)))
             mark = BYTE_ORDER_MARK if whole.startswith(BYTE_ORDER_MARK) else ""
-            self._text = Text(whole.removeprefix(mark), self.path, self.key, self._version, mark)
+            self._text = Text(whole.removeprefix(mark), self.path, self.key, self.uri, self._version, mark)
             # The same strings as last time, so the caches of parsed lines need not hash them again.
             self._text.lines = [self._lines[0].removeprefix(mark), *self._lines[1:]]
         return self._text
@@ -130,32 +142,36 @@ def _split(text: str) -> tuple[list[str], list[str]]:
 
 
 class Documents:
+    """`open` and the client's spellings go by `document_name`."""
+
     def __init__(self) -> None:
         self.open: dict[str, Buffer] = {}
         self._spellings: dict[str, str] = {}
 
-    def key(self, uri: str) -> str:
-        """The key of a URI from the client, whose spelling answers will use."""
-        key = file_key(uri)
-        if key not in self.open:
-            self._spellings[key] = uri
-        return key
+    def name(self, uri: str) -> str:
+        """The name of a URI from the client, whose spelling answers will use."""
+        name = document_name(uri)
+        self._spellings[name] = uri
+        return name
 
-    def uri(self, key: str, path: str) -> str:
-        if key not in self._spellings:
-            self._spellings[key] = uris.from_fs_path(os.path.abspath(path)) or path
-        return self._spellings[key]
+    def uri(self, path: str) -> str:
+        """For a file that is not open."""
+        name = path_name(path)
+        if name not in self._spellings:
+            self._spellings[name] = uri_of(path)
+        return self._spellings[name]
+
+    def uri_at(self, path: str) -> str:
+        buffer = self.buffer_at(path)
+        return buffer.uri if buffer else self.uri(path)
+
+    def buffers_of(self, key: str) -> list[Buffer]:
+        """A file is open more than once if the editor reached it through different links."""
+        return [buffer for buffer in self.open.values() if buffer.key == key]
 
     def buffer_at(self, path: str) -> Buffer | None:
-        """The open document for a path, also when one of the two goes through a symbolic link."""
-        if buffer := self.open.get(path_key(path)):
-            return buffer
-        real_path = file_identity(path)
-        return next((b for b in self.open.values() if b.real_path == real_path), None)
-
-    def key_at(self, path: str) -> str:
-        buffer = self.buffer_at(path)
-        return buffer.key if buffer else path_key(path)
+        """The document that is open under this path, else under any other path to the same file."""
+        return self.open.get(path_name(path)) or next(iter(self.buffers_of(file_identity(path))), None)
 
     def stamp(self, path: str) -> Hashable:
         """Changes whenever `read` would give another result."""
@@ -166,9 +182,11 @@ class Documents:
         """Raises UnreadableFile. The result's `path` is spelt as asked."""
         buffer = self.buffer_at(path)
         if buffer is None:
-            return Text(read_source(path).text, path, path_key(path))
+            return Text(read_source(path).text, path, file_identity(path))
         text = within_limit(buffer.text)
-        return text if text.path == path else Text(text.text, path, text.key, text.version, text.mark)
+        return (
+            text if text.path == path else Text(text.text, path, text.key, text.uri, text.version, text.mark)
+        )
 
 
 def within_limit(text: Text) -> Text:

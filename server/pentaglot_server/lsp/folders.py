@@ -1,82 +1,115 @@
-"""The source files in the workspace's folders."""
+"""The workspace's folders, the source files in them, and which of those may include another."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterator
+import time
+from collections.abc import Hashable, Iterable
 
+from pentaglot_analyzers.features.sharing import included_names
 from pentaglot_analyzers.files import UnreadableFile, read_source
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.languages import Language, language_of
-from pentaglot_server.lsp.documents import disk_stamp
+from pentaglot_analyzers.paths import file_identity
+from pentaglot_server.discovery import FolderSearch
+from pentaglot_server.lsp.configuration import Configuration
+from pentaglot_server.lsp.documents import disk_stamp, path_name
+from pentaglot_server.uris import path_of
 
 # An editor opened on a home folder must not make the server read the whole disk.
 MOST_ENTRIES = 50_000
-_SKIPPED = frozenset({"node_modules", "__pycache__", "site-packages"})
+# The share of one processor that may go to looking for changes that nobody reported.
+_POLLING_SHARE = 0.02
 
 
 class Folders:
     """A listing is kept until `forget`, which is called whenever the disk may have changed."""
 
-    def __init__(self) -> None:
-        self.paths: list[str] = []
-        self._listings: dict[tuple[str, bool], list[str]] = {}
+    def __init__(self, configuration: Configuration) -> None:
+        # The client's URI for each folder's path.
+        self.uris: dict[str, str] = {}
+        self.was_cut = False
+        self._configuration = configuration
+        self._files: list[str] | None = None
         self._mentioning: dict[str, list[str]] = {}
-        self._mentions: dict[tuple[str, str], tuple[Hashable, bool]] = {}
+        self._names: dict[str, tuple[Hashable, frozenset[str]]] = {}
+        self._expiry = 0.0
+
+    def change(self, added: Iterable[str], removed: Iterable[str] = ()) -> None:
+        """A folder that is both removed and added stays."""
+        gone = {path_name(path) for uri in removed if (path := path_of(uri))}
+        self.uris = {path: uri for path, uri in self.uris.items() if path_name(path) not in gone}
+        self.uris |= {path: uri for uri in added if (path := path_of(uri))}
 
     def forget(self) -> None:
-        self._listings.clear()
-        self._mentioning.clear()
+        self._files, self._mentioning, self._expiry = None, {}, time.monotonic()
+
+    def expire(self) -> None:
+        """Like `forget`, but a search that was costly is kept for longer."""
+        if time.monotonic() >= self._expiry:
+            self.forget()
 
     def files(self) -> list[str]:
-        return list(dict.fromkeys(path for folder in self.paths for path in self._listing(folder, True)))
+        """Symbolic links come last, so that a file is known by its own name where that is in reach."""
+        if self._files is None:
+            searches = [self._search(folder, MOST_ENTRIES) for folder in self.uris]
+            found = dict.fromkeys(path for search in searches for path in search)
+            self._files = sorted(found, key=os.path.islink)
+            self.was_cut = any(search.was_cut for search in searches)
+        return self._files
 
     def mentioning(self, path: str, language: Language) -> list[str]:
-        """The files whose saved text holds this one's name, in the workspace or beside it."""
-        folder, name = os.path.split(path)
+        """The files whose saved text may name this one, in the workspace or beside it."""
         found = self._mentioning.get(path)
         if found is None:
-            nearby = dict.fromkeys([*self.files(), *self._listing(folder, False)])
-            found = [file for file in nearby if language_of(file) is language and self._holds(file, name)]
-            self._mentioning[path] = found
+            started = time.thread_time()
+            stamps = {file: disk_stamp(file) for file in self._near(path) if language_of(file) is language}
+            own = disk_stamp(path)
+            links = [path, *(file for file, stamp in stamps.items() if own and stamp == own)]
+            found = self._mentioning[path] = [
+                file
+                for file, stamp in stamps.items()
+                if may_name(self._included_names(file, stamp, language), file, links)
+            ]
+            self._expiry += (time.thread_time() - started) / _POLLING_SHARE
         return found
 
-    def _holds(self, file: str, name: str) -> bool:
-        stamp = disk_stamp(file)
-        known = self._mentions.get((file, name))
+    def _near(self, path: str) -> list[str]:
+        files = self.files()
+        searched = set(map(file_identity, set(map(os.path.dirname, files))))
+        homes = dict.fromkeys(map(os.path.dirname, (path, os.path.realpath(path))))
+        others = {file_identity(home): home for home in reversed(homes)}
+        beside = (self._search(home, 0) for key, home in others.items() if key not in searched)
+        return [*files, *(file for search in beside for file in search)]
+
+    def _search(self, folder: str, most_entries: int) -> FolderSearch:
+        return FolderSearch(
+            folder,
+            exclude=self._configuration.editor_settings(folder).exclude,
+            most_entries=most_entries,
+            read_settings=self._configuration.file_settings,
+        )
+
+    def _included_names(self, file: str, stamp: Hashable, language: Language) -> frozenset[str]:
+        known = self._names.get(file)
         if known is None or known[0] != stamp:
             breathe()
             try:
-                known = stamp, mentions(read_source(file).text, name)
+                known = stamp, included_names(language, read_source(file))
             except UnreadableFile:
-                known = stamp, False
-            self._mentions[file, name] = known
+                known = stamp, frozenset()
+            self._names[file] = known
         return known[1]
 
-    def _listing(self, folder: str, deep: bool) -> list[str]:
-        listing = self._listings.get((folder, deep))
-        if listing is None:
-            listing = self._listings[folder, deep] = list(_source_files(folder, deep))
-        return listing
 
+def may_name(names: frozenset[str], includer: str, links: list[str]) -> bool:
+    """Whether one of an includer's `names` may lead to the file that has these paths.
 
-def mentions(text: str, name: str) -> bool:
-    """Case is ignored, as some file systems do."""
-    return name.lower() in text.lower()
-
-
-def _source_files(top: str, deep: bool) -> Iterator[str]:
-    entries = 0
-    for folder, folders, names in os.walk(top):
-        breathe()
-        paths = (os.path.join(folder, name) for name in sorted(names) if language_of(name))
-        yield from (path for path in paths if _is_text(path))
-        entries += len(folders) + len(names)
-        if not deep or entries > MOST_ENTRIES:
-            return
-        folders[:] = sorted(name for name in folders if not name.startswith(".") and name not in _SKIPPED)
-
-
-def _is_text(path: str) -> bool:
-    """A name that is not valid text has no URI."""
-    return not any("\ud800" <= character <= "\udfff" for character in path)
+    Case is ignored, as some file systems do.
+    """
+    if not names:
+        return False
+    if {os.path.basename(name).lower() for name in names} & {os.path.basename(p).lower() for p in links}:
+        return True
+    stamp, folder = disk_stamp(links[0]), os.path.dirname(includer)
+    return stamp is not None and any(disk_stamp(os.path.join(folder, name)) == stamp for name in names)

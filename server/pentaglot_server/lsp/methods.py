@@ -34,7 +34,7 @@ _METHODS = {
     Turn.NOTICE: (
         Method(types.INITIALIZE, lifecycle.initialize),
         Method(types.INITIALIZED, lifecycle.initialized),
-        Method(types.TEXT_DOCUMENT_DID_SAVE, lifecycle.disk_changed),
+        Method(types.TEXT_DOCUMENT_DID_SAVE, lifecycle.did_save),
         Method(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, lifecycle.disk_changed),
         Method(types.WORKSPACE_DID_CREATE_FILES, lifecycle.disk_changed, _ANY_FILE),
         Method(types.WORKSPACE_DID_DELETE_FILES, lifecycle.disk_changed, _ANY_FILE),

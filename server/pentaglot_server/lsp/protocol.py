@@ -5,11 +5,13 @@ This is the only module that relies on pygls's protected methods.
 
 from __future__ import annotations
 
+import json
 import logging
 import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from contextlib import suppress
+from enum import Enum
 from functools import partial
 from typing import Any, BinaryIO
 
@@ -20,8 +22,9 @@ from pygls import io_
 from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
 from pentaglot_analyzers.facts import Refusal
-from pentaglot_server.lsp.documents import NoDocument, file_key
-from pentaglot_server.lsp.scheduler import Abandoned, Outdated, Scheduler, Task, Turn
+from pentaglot_server.framing import message_bodies
+from pentaglot_server.lsp.documents import NoDocument, document_name
+from pentaglot_server.lsp.scheduler import Abandoned, Scheduler, Task, Turn
 
 logger = logging.getLogger(__name__)
 
@@ -62,6 +65,9 @@ class Protocol(LanguageServerProtocol):
         self._initialize_seen = self._shutdown_seen = False
         for method in _REPLACED:
             del self.fm.builtin_features[method]
+        for enumeration in vars(types).values():
+            if isinstance(enumeration, type) and issubclass(enumeration, Enum):
+                self._converter.register_structure_hook(enumeration, _open_member)
         for envelope in (JsonRPCResponseMessage, types.PublishDiagnosticsNotification):
             self._converter.register_unstructure_hook(envelope, partial(attrs.asdict, recurse=False))
 
@@ -87,9 +93,12 @@ class Protocol(LanguageServerProtocol):
     def _read(self, reader: BinaryIO) -> None:
         post = self.scheduler.post
         unreadable = partial(self._refuse, None, rpc.JsonRpcParseError())
-        mailbox: Any = _Mailbox(lambda message: post(partial(self._admit, message)))
         try:
-            io_.run(threading.Event(), reader, mailbox, error_handler=lambda *_: post(unreadable))
+            for body in message_bodies(reader):
+                try:
+                    post(partial(self._admit, json.loads(body or b"")))
+                except (ValueError, RecursionError):
+                    post(unreadable)
         finally:
             post(partial(self.scheduler.add, Task(Turn.LAST, self.scheduler.stop)))
 
@@ -125,7 +134,7 @@ class Protocol(LanguageServerProtocol):
 
     def _cancel(self, request_id: int | str | None) -> None:
         if request_id in self._requests:
-            self._requests[request_id].abandoned = Abandoned
+            self._requests[request_id].abandoned = True
         elif request_id in self._request_futures:
             self._request_futures[request_id].cancel()
 
@@ -180,21 +189,22 @@ class Protocol(LanguageServerProtocol):
         if isinstance(error, rpc.JsonRpcException):
             return error
         if isinstance(error, Abandoned):
-            return (
-                rpc.JsonRpcContentModified() if isinstance(error, Outdated) else rpc.JsonRpcRequestCancelled()
-            )
+            return rpc.JsonRpcRequestCancelled()
         if isinstance(error, Refusal | NoDocument):
             return rpc.JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed)
         logger.error("Internal error", exc_info=error)
         return rpc.JsonRpcInternalError(f"Internal error in Pentaglot, see the server's log: {error!r}")
 
 
-class _Mailbox:
-    """Stands in for a protocol in pygls's reading loop, and passes each message on as it came."""
-
-    def __init__(self, deliver: Callable[[object], None]) -> None:
-        self.handle_message = deliver
-        self.structure_message = None
+def _open_member(value: Any, enumeration: Any) -> Any:
+    """A later protocol may add values. One that we do not know becomes a member that equals no other."""
+    try:
+        return enumeration(value)
+    except ValueError:
+        base: Any = int if issubclass(enumeration, int) else str
+        member = base.__new__(enumeration, value)
+        member._name_, member._value_ = str(value), value
+        return member
 
 
 def _request_id(message: object) -> int | str | None:
@@ -210,5 +220,5 @@ def _is_well_formed(message: dict[str, Any]) -> bool:
 def _file(message: dict[str, Any]) -> str | None:
     match message:
         case {"params": {"textDocument": {"uri": str(uri)}}} | {"params": {"item": {"uri": str(uri)}}}:
-            return file_key(uri)
+            return document_name(uri)
     return None

@@ -10,7 +10,7 @@ from lsprotocol import types
 from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_server.lsp.convert import Converter, Json, place_key
-from pentaglot_server.lsp.documents import Buffer, NoDocument
+from pentaglot_server.lsp.documents import Buffer, NoDocument, document_name
 from pentaglot_server.lsp.protocol import Protocol
 from pentaglot_server.lsp.workspace import Program, Workspace, has_includes
 
@@ -38,8 +38,10 @@ class Publisher:
 
     def poll(self) -> None:
         """Finds changes on disk. A check that failed is not tried again until there is some news."""
+        self._workspace.folders.expire()
+        self._workspace.identify()
         for buffer in self._workspace.documents.open.values():
-            if buffer.key not in self._unfinished:
+            if buffer.name not in self._unfinished:
                 self._schedule(buffer)
 
     def check_all(self) -> None:
@@ -49,48 +51,50 @@ class Publisher:
 
     def edited(self, buffer: Buffer) -> None:
         """Also for a document that was just opened."""
-        self._shown_closed.pop(buffer.key, None)
+        uri, _ = self._shown_closed.pop(buffer.key, (buffer.uri, []))
+        if document_name(uri) != buffer.name:
+            self._send(uri, [])
         for other in self._workspace.documents.open.values():
             if other.language and has_includes(other.language):
                 self._schedule(other)
         self._schedule(buffer)
 
-    def closed(self, key: str, uri: str) -> None:
-        self._shown.pop(key, None)
-        self._send(uri, [])
+    def closed(self, buffer: Buffer) -> None:
+        self._shown.pop(buffer.name, None)
+        self._send(buffer.uri, [])
         self._publish_closed()
         self.check_all()
 
     def _schedule(self, buffer: Buffer) -> None:
         if buffer.language is not None:
             check = partial(self._protocol.guarded, partial(self._check, buffer))
-            self._protocol.scheduler.check(buffer.key, check)
+            self._protocol.scheduler.check(buffer.name, check)
 
     def _check(self, buffer: Buffer) -> None:
         if self._is_open(buffer):
-            self._unfinished.add(buffer.key)
+            self._unfinished.add(buffer.name)
             self._publish_open(buffer)
-            self._unfinished.discard(buffer.key)
+            self._unfinished.discard(buffer.name)
 
     def _publish_open(self, buffer: Buffer) -> None:
         stamp, text = buffer.stamp, buffer.text
-        shown_stamp, shown_roots = self._shown.get(buffer.key, (None, []))
+        shown_stamp, shown_roots = self._shown.get(buffer.name, (None, []))
         roots: list[Program] = []
         try:
-            roots = self._workspace.roots(self._workspace.program(buffer.key, buffer.path))
+            roots = self._workspace.roots(self._workspace.program(buffer.name, buffer.path))
         except NoDocument as reason:
             found = [self._refusal(buffer, reason)]
         if (stamp, roots) == (shown_stamp, shown_roots):
             return
         if roots:
             breathe()
-            found = self._converted(roots, buffer.key)
+            found = self._converted(roots, text.key)
         # Waiting requests go first. A waiting edit ends the check here, and another follows.
         breathe()
         if not self._is_open(buffer) or stamp is not buffer.stamp:
             return
         self._send(self._convert.uri(text), found, text.version)
-        self._shown[buffer.key] = stamp, roots
+        self._shown[buffer.name] = stamp, roots
         self._publish_closed()
         if stamp is shown_stamp:
             self._refresh()
@@ -102,14 +106,19 @@ class Publisher:
             for root in roots:
                 for key, text in root.files.items():
                     # A closed file's last unsaved text no longer counts.
-                    if key not in self._workspace.documents.open and text.version is None:
-                        readers.setdefault(key, {})[root.text.key] = root
+                    if text.uri is None and not self._workspace.documents.buffers_of(key):
+                        readers.setdefault(key, {})[root.text.path] = root
         for key in self._shown_closed.keys() - readers.keys():
             self._send(self._shown_closed.pop(key)[0], [])
         for key, by_root in readers.items():
             roots = list(by_root.values())
             uri, found = self._convert.uri(roots[0].files[key]), self._converted(roots, key)
-            if found != self._shown_closed.get(key, (uri, []))[1]:
+            shown_uri, shown = self._shown_closed.get(key, (uri, []))
+            if shown and shown_uri != uri:
+                self._send(shown_uri, [])
+                shown = []
+                del self._shown_closed[key]
+            if found != shown:
                 self._send(uri, found)
                 self._shown_closed[key] = uri, found
 
@@ -126,7 +135,7 @@ class Publisher:
         }
 
     def _is_open(self, buffer: Buffer) -> bool:
-        return self._workspace.documents.open.get(buffer.key) is buffer and not self._protocol.was_shut_down
+        return self._workspace.documents.open.get(buffer.name) is buffer and not self._protocol.was_shut_down
 
     def _send(self, uri: str, diagnostics: list[Json], version: int | None = None) -> None:
         params: Json = {"uri": uri, "diagnostics": diagnostics}

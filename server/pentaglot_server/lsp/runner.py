@@ -12,6 +12,7 @@ from contextlib import suppress
 from typing import IO, NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.paths import absolute_path
 from pentaglot_server.lsp.documents import as_text
 from pentaglot_server.processes import own_command
 
@@ -62,7 +63,7 @@ class _Run:
         dialect = ["--dialect", analysis.context.dialect] if analysis.context.dialect else []
         arguments = ["run", "--language", analysis.language.id, *dialect, "--text-file", text_file]
         for number, file in enumerate(open_includes):
-            arguments += "--unsaved", os.path.abspath(file.path), self._saved(f"included{number}", file.text)
+            arguments += "--unsaved", absolute_path(file.path), self._saved(f"included{number}", file.text)
         with open(input_file, "rb") as given_input:
             self._process = subprocess.Popen(
                 [*own_command(), *arguments, "--", name],

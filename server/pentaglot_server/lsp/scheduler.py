@@ -34,15 +34,12 @@ class Turn(Enum):
     LAST = auto()  # follows the answers to all earlier requests
 
 
+_REQUESTS = (Turn.QUESTION, Turn.DECORATION, Turn.AFTER_CHECK)
 _URGENCY = {Turn.QUESTION: 2, Turn.DECORATION: 1}
 
 
 class Abandoned(Exception):
     """Ends a task whose result is no longer wanted."""
-
-
-class Outdated(Abandoned):
-    """The text that the task was about has changed."""
 
 
 @dataclass(eq=False)
@@ -52,7 +49,7 @@ class Task:
     turn: Turn
     run: Callable[[], None]
     file: str | None = None
-    abandoned: type[Abandoned] | None = None
+    abandoned: bool = False
     started: float = 0.0
     may_interrupt: bool = True
 
@@ -63,7 +60,6 @@ class Scheduler:
         self._waiting: deque[Task] = deque()
         self._checks: dict[str, Task] = {}
         self._running: list[Task] = []
-        self._outdatable: set[Task] = set()
         self._stopped = False
 
     def post(self, admit: Callable[[], None]) -> None:
@@ -71,16 +67,11 @@ class Scheduler:
         self._inbox.put(admit)
 
     def add(self, task: Task) -> None:
-        if task.turn is Turn.EDIT:
-            for other in [other for other in self._outdatable if other.file == task.file]:
-                other.abandoned = Outdated
-                self._outdatable.remove(other)
-        elif task.turn is Turn.DECORATION:
-            self._outdatable.add(task)
-        elif task.turn is Turn.LAST:
+        """An edit ends a check of the old text, but never a request: only the client may cancel that."""
+        if task.turn in (Turn.EDIT, Turn.LAST):
             for running in self._running:
-                if running.turn is Turn.CHECK:
-                    running.abandoned = Abandoned
+                if running.turn is Turn.CHECK and (task.turn is Turn.LAST or running.file == task.file):
+                    running.abandoned = True
         self._waiting.append(task)
 
     def check(self, file: str, run: Callable[[], None]) -> None:
@@ -106,8 +97,8 @@ class Scheduler:
                 self._admit_within(max(next_tick - time.monotonic(), 0))
 
     def raise_if_abandoned(self) -> None:
-        if abandoned := self._running[-1].abandoned:
-            raise abandoned
+        if self._running[-1].abandoned:
+            raise Abandoned
 
     def _breathe(self) -> None:
         while True:
@@ -122,7 +113,6 @@ class Scheduler:
         task.started = time.monotonic()
         self._running.append(task)
         if task.turn is Turn.CHECK:
-            self._outdatable.add(task)
             # Checks that one change brought about often need the same analysis, so they take turns.
             for other in self._checks.values():
                 other.may_interrupt = False
@@ -131,7 +121,6 @@ class Scheduler:
                 task.run()
         finally:
             self._running.pop()
-            self._outdatable.discard(task)
 
     def _admit(self) -> None:
         while not self._inbox.empty():
@@ -159,7 +148,7 @@ class Scheduler:
     def _next_message(self) -> Task | None:
         """The first that may start, except that questions go before the other requests."""
         request = None
-        asked = {task.file for task in self._running if task.turn in (Turn.QUESTION, Turn.AFTER_CHECK)}
+        asked = {task.file for task in self._running if task.turn in _REQUESTS}
         held_back: set[str | None] = set()
         for task in self._waiting:
             if task.turn is Turn.LAST:

@@ -13,6 +13,7 @@ from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.client import Client, read_client
 from pentaglot_server.lsp.configuration import Configuration
 from pentaglot_server.lsp.convert import Converter
+from pentaglot_server.lsp.notices import FormatNotices
 from pentaglot_server.lsp.protocol import Protocol
 from pentaglot_server.lsp.publisher import Publisher
 from pentaglot_server.lsp.runner import Runner
@@ -34,6 +35,7 @@ class Session(LanguageServer):
         super().__init__("pentaglot", __version__, protocol_cls=Protocol)
         self.files = Workspace(Configuration(self.warn))
         self.runner = Runner()
+        self.format_notices = FormatNotices(self.protocol.scheduler, self.warn)
         self.meet(types.InitializeParams(types.ClientCapabilities()), Columns())
 
     def meet(self, params: types.InitializeParams, columns: Columns) -> None:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from pentaglot_analyzers.facts import Kind
 from pentaglot_analyzers.features.outline import flattened, match_rank, outline
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.paths import file_identity
 from pentaglot_server.lsp.convert import Converter, Json
-from pentaglot_server.lsp.documents import NoDocument
+from pentaglot_server.lsp.documents import NoDocument, path_name
 from pentaglot_server.lsp.kinds import symbol_kind
 from pentaglot_server.lsp.workspace import Workspace
 
@@ -34,31 +35,37 @@ class SymbolIndex:
 
     def search(self, query: str) -> list[Json]:
         documents = self._workspace.documents
-        self._workspace.folders.forget()
-        paths = {documents.key_at(path): path for path in self._workspace.folders.files()}
-        paths |= {key: buffer.path for key, buffer in documents.open.items()}
+        self._workspace.look_again()
+        # By identity, the document name and the path of each file. An open one takes a closed one's place.
+        paths: dict[str, tuple[str, str]] = {}
+        for path in self._workspace.folders.files():
+            paths.setdefault(file_identity(path), (path_name(path), path))
+        paths |= {buffer.key: (name, buffer.path) for name, buffer in documents.open.items()}
         self._files = {key: known for key, known in self._files.items() if key in paths}
         matches = [
-            (rank, key, listed)
-            for key, path in paths.items()
-            for listed in self._symbols(key, path)
+            (rank, name, path, listed)
+            for key, (name, path) in paths.items()
+            for listed in self._symbols(key, name, path)
             if (rank := match_rank(query, listed.name)) is not None
         ]
         best = nsmallest(MOST_RESULTS, matches, key=lambda match: match[0])
-        return [self._information(documents.uri(key, paths[key]), listed) for _, key, listed in best]
+        uris = {name: buffer.uri for name, buffer in documents.open.items()}
+        return [
+            self._information(uris.get(name) or documents.uri(path), listed) for _, name, path, listed in best
+        ]
 
-    def _symbols(self, key: str, path: str) -> list[_Listed]:
+    def _symbols(self, key: str, name: str, path: str) -> list[_Listed]:
         breathe()
-        buffer = self._workspace.documents.open.get(key)
+        buffer = self._workspace.documents.open.get(name)
         stamp = buffer.stamp if buffer else self._workspace.documents.stamp(path)
         known = self._files.get(key)
         if known is None or known[0] != stamp:
-            known = self._files[key] = stamp, self._list(key, path)
+            known = self._files[key] = stamp, self._list(name, path)
         return known[1]
 
-    def _list(self, key: str, path: str) -> list[_Listed]:
+    def _list(self, document: str, path: str) -> list[_Listed]:
         try:
-            analysis = self._workspace.program(key, path).analysis
+            analysis = self._workspace.program(document, path).analysis
         except NoDocument:
             return []
         return [

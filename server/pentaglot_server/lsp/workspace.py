@@ -15,16 +15,26 @@ from weakref import WeakValueDictionary
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.features.sharing import Reading
+from pentaglot_analyzers.features.sharing import Reading, included_names
 from pentaglot_analyzers.files import UnreadableFile
 from pentaglot_analyzers.languages import Language, language_of
 from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.paths import file_identity
 from pentaglot_analyzers.source import Source
 from pentaglot_analyzers.units import Caches
 from pentaglot_server.lsp.configuration import Configuration
-from pentaglot_server.lsp.documents import Documents, NoDocument, Text, as_text, path_of, within_limit
-from pentaglot_server.lsp.folders import Folders, mentions
+from pentaglot_server.lsp.documents import (
+    Documents,
+    NoDocument,
+    Text,
+    as_text,
+    document_name,
+    path_name,
+    within_limit,
+)
+from pentaglot_server.lsp.folders import Folders, may_name
 from pentaglot_server.settings import Settings
+from pentaglot_server.uris import path_of
 
 
 class _Includes:
@@ -83,6 +93,11 @@ class Program:
             found[as_text(diagnostic.span.source).key].append(diagnostic)
         return found
 
+    def reads(self, text: Text) -> bool:
+        """Whether this file is part of the program, with this text. It may be open twice, and differ."""
+        copy = self.files.get(text.key)
+        return copy is not None and copy.text == text.text
+
     @property
     def is_runnable(self) -> bool:
         """Whether this is a main file, as against one that is made to be included."""
@@ -93,32 +108,45 @@ class Workspace:
     def __init__(self, configuration: Configuration) -> None:
         self.configuration = configuration
         self.documents = Documents()
-        self.folders = Folders()
+        self.folders = Folders(configuration)
         self.programs_made = 0
         self._programs: WeakValueDictionary[str, Program] = WeakValueDictionary()
         # What keeps programs alive: each open document holds its own, and those that may include it.
         self._own: dict[str, Program] = {}
         self._related: dict[str, list[Program]] = {}
 
-    def close(self, key: str) -> None:
-        self.documents.open.pop(key, None)
-        self._own.pop(key, None)
-        self._related.pop(key, None)
+    def close(self, name: str) -> None:
+        self.documents.open.pop(name, None)
+        self._own.pop(name, None)
+        self._related.pop(name, None)
+
+    def look_again(self) -> None:
+        """Drops what is known of the disk's folders and links."""
+        self.folders.forget()
+        self.identify()
+
+    def identify(self) -> None:
+        for buffer in self.documents.open.values():
+            buffer.identify()
 
     def program_at(self, uri: str) -> Program:
         """Raises NoDocument."""
-        return self.program(self.documents.key(uri), path_of(uri))
+        return self.program(self.documents.name(uri), path_of(uri))
 
-    def program(self, key: str, path: str | None) -> Program:
+    def program_in(self, path: str) -> Program:
         """Raises NoDocument."""
-        buffer = self.documents.open.get(key)
+        return self.program(path_name(path), path)
+
+    def program(self, name: str, path: str | None) -> Program:
+        """Raises NoDocument. `name` is a `document_name`."""
+        buffer = self.documents.open.get(name)
         path = buffer.path if buffer else path
         language = buffer.language if buffer else language_of(path or "")
         if path is None or language is None:
             raise NoDocument("it is in none of Pentaglot's languages")
         stamp = buffer.stamp if buffer else self.documents.stamp(path)
         settings = self.configuration.settings_for(path)
-        last = self._programs.get(key)
+        last = self._programs.get(name)
         if last and last.stamp == stamp and last.settings == settings and last.includes.are_current():
             return last
         try:
@@ -127,20 +155,20 @@ class Workspace:
             raise NoDocument(str(error)) from error
         caches = last.analysis.context.caches if last and last.analysis.language is language else None
         program = Program(language, text, stamp, settings, _Includes(self.documents), caches)
-        self._programs[key] = program
+        self._programs[name] = program
         self.programs_made += 1
         if buffer:
-            self._own[key] = program
+            self._own[name] = program
         return program
 
     def roots(self, program: Program) -> list[Program]:
         """The whole programs that a file is part of: its outermost includers, else itself."""
         if not has_includes(program.analysis.language):
             return [program]
-        suspects = self._possible_includers(program)
-        if program.text.key in self.documents.open:
-            self._related[program.text.key] = suspects
-        family = [program, *(other for other in suspects if program.text.key in other.files)]
+        suspects = self.possible_includers(program)
+        if program.text.uri is not None:
+            self._related[document_name(program.text.uri)] = suspects
+        family = [program, *(other for other in suspects if other.reads(program.text))]
         outermost = [
             member
             for member in family
@@ -156,37 +184,47 @@ class Workspace:
         roots: dict[str, list[Program]] = {}
 
         def readings_of(source: Source) -> list[Reading]:
-            key = as_text(source).key
+            text = as_text(source)
+            key = text.key
             if key not in roots:
                 try:
-                    roots[key] = self.roots(self.program(key, source.path))
+                    roots[key] = self.roots(self.program_of(text))
                 except NoDocument:
                     roots[key] = []
             return [Reading(root.analysis, root.files[key]) for root in roots[key]]
 
         return readings_of
 
-    def _possible_includers(self, program: Program) -> list[Program]:
+    def possible_includers(self, program: Program) -> list[Program]:
         """The files that name this one, or name one that does. That spares analysing all the others."""
         language = program.analysis.language
-        found = {program.text.key: program}
+        found = {_program_key(program.text.path): program}
         pending = [program.text.path]
         while pending:
             path = pending.pop()
-            name = os.path.basename(path)
             unsaved = [
                 buffer.path
                 for buffer in self.documents.open.values()
-                if buffer.real_path and buffer.language is language and buffer.key not in found
-                if mentions(buffer.text.text, name)
+                if buffer.has_place and buffer.language is language and buffer.key != program.text.key
+                if may_name(included_names(language, buffer.text), buffer.path, [path])
             ]
             for other in (*unsaved, *self.folders.mentioning(path, language)):
-                key = self.documents.key_at(other)
-                if key not in found:
+                if (key := _program_key(other)) not in found:
                     with suppress(NoDocument):
-                        found[key] = self.program(key, other)
+                        found[key] = self.program_in(other)
                         pending.append(other)
         return list(found.values())[1:]
+
+    def program_of(self, text: Text) -> Program:
+        """Raises NoDocument."""
+        if text.uri is None:
+            return self.program_in(text.path)
+        return self.program(document_name(text.uri), text.path)
+
+
+def _program_key(path: str) -> tuple[str, str]:
+    """Two links to a file are one program, unless they look for their includes in different folders."""
+    return file_identity(path), file_identity(os.path.dirname(path))
 
 
 @cache

@@ -63,7 +63,7 @@ def _quick_fix(session: Session, program: Program, diagnostic: Diagnostic, fix: 
         "kind": QUICK_FIX,
         "diagnostics": [session.convert.diagnostic(diagnostic, program.analysis.language)],
         "isPreferred": fix.safe,
-        "edit": session.convert.workspace_edit(fix.edits),
+        "edit": session.convert.workspace_edit(fix.edits, program.text),
     }
 
 
@@ -72,5 +72,5 @@ def _fix_all(session: Session, program: Program) -> Iterator[Json]:
         yield {
             "title": "Apply all safe fixes",
             "kind": FIX_ALL,
-            "edit": session.convert.workspace_edit(edits),
+            "edit": session.convert.workspace_edit(edits, program.text),
         }

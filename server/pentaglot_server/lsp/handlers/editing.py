@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import os
+from contextlib import suppress
+
 from lsprotocol import types
 
-from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature
+from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature, Symbol
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
-from pentaglot_analyzers.features.sharing import rename_everywhere
+from pentaglot_analyzers.features.sharing import refuse_if_include_fails, rename_everywhere
 from pentaglot_analyzers.source import Edit
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.wording import listed, quote
 from pentaglot_server.lsp import markup
 from pentaglot_server.lsp.convert import Converter, Json
+from pentaglot_server.lsp.documents import NoDocument, Text, as_text, document_name
 from pentaglot_server.lsp.handlers.navigation import all_bindings
 from pentaglot_server.lsp.kinds import completion_kind
 from pentaglot_server.lsp.session import Session
+from pentaglot_server.lsp.workspace import has_includes
 
 
 def completion(session: Session, params: types.CompletionParams) -> Json:
@@ -86,10 +91,32 @@ def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json 
 
 
 def rename(session: Session, params: types.RenameParams) -> Json:
-    bindings = all_bindings(session, params)
+    program, bindings = all_bindings(session, params)
     if not bindings:
         raise Refusal("There is no name here to rename.")
-    return session.convert.workspace_edit(rename_everywhere(bindings, params.new_name))
+    edits = rename_everywhere(bindings, params.new_name)
+    for text in {as_text(edit.span.source).key: as_text(edit.span.source) for edit in edits}.values():
+        _refuse_if_in_doubt(session, text, bindings[0].symbol)
+    if session.files.folders.was_cut and any(len(analysis.model.sources) > 1 for analysis, _ in bindings):
+        session.warn(
+            "The workspace is too large to search in full, so other programs that include these files "
+            "may not be renamed. Narrow it with the `exclude` setting."
+        )
+    return session.convert.workspace_edit(edits, program.text)
+
+
+def _refuse_if_in_doubt(session: Session, text: Text, symbol: Symbol) -> None:
+    """Refuses if it is unclear what a file's text is, or who includes it."""
+    buffers = session.files.documents.buffers_of(text.key)
+    if len({buffer.text.text for buffer in buffers}) > 1:
+        paths = listed([buffer.path for buffer in buffers], "and")
+        raise Refusal(f"{paths} are one file, but are open with different text. Save or close one first.")
+    with suppress(NoDocument):
+        program = session.files.program_of(text)
+        if has_includes(program.analysis.language):
+            for other in session.files.possible_includers(program):
+                if text.key not in other.files:
+                    refuse_if_include_fails(other.analysis, text, symbol)
 
 
 def formatting(session: Session, params: types.DocumentFormattingParams) -> list[Json] | None:
@@ -99,4 +126,6 @@ def formatting(session: Session, params: types.DocumentFormattingParams) -> list
     except Refusal as reason:
         # No error: with format-on-save, each save of unfinished code would bring a pop-up.
         session.log(f"{program.text.path} was not formatted: {reason}.")
+        notice = f"{os.path.basename(program.text.path)} was not formatted: {reason}."
+        session.format_notices.add(document_name(params.text_document.uri), notice)
         return None

@@ -13,9 +13,10 @@ from pentaglot_analyzers.languages import LANGUAGES, language_of
 from pentaglot_server import settings
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.configuration import SECTION
-from pentaglot_server.lsp.documents import Buffer, file_key, path_of
+from pentaglot_server.lsp.documents import Buffer, document_name
 from pentaglot_server.lsp.handlers.commands import COMMANDS
 from pentaglot_server.lsp.session import Session
+from pentaglot_server.uris import path_of
 
 
 def initialize(session: Session, params: types.InitializeParams) -> None:
@@ -24,14 +25,15 @@ def initialize(session: Session, params: types.InitializeParams) -> None:
     for name, command in COMMANDS.items():
         if name not in session.client.own_commands:
             session.command(name)(command)
-    _set_folders(session, session.workspace.root_uri)
+    folders = [folder.uri for folder in params.workspace_folders or ()]
+    session.files.folders.change(folders or filter(None, [session.workspace.root_uri]))
 
 
 def initialized(session: Session, params: types.InitializedParams) -> None:
     registrations = []
     if session.client.registers_watchers:
         extensions = [extension[1:] for language in LANGUAGES.values() for extension in language.extensions]
-        patterns = (f"**/*.{{{','.join(extensions)}}}", f"**/{settings.FILE_NAME}")
+        patterns = (f"**/*.{{{','.join(extensions)}}}", f"**/{settings.FILE_NAME}", "**/.gitignore")
         watchers = {"watchers": [{"globPattern": pattern} for pattern in patterns]}
         registrations.append(types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watchers))
     if session.client.registers_configuration:
@@ -41,8 +43,7 @@ def initialized(session: Session, params: types.InitializedParams) -> None:
         )
     if registrations:
         session.client_register_capability(types.RegistrationParams(registrations))
-    if session.client.answers_configuration:
-        _ask_for_settings(session)
+    _ask_for_settings(session)
 
 
 def exit_server(session: Session, params: None) -> None:
@@ -51,63 +52,70 @@ def exit_server(session: Session, params: None) -> None:
 
 def did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
     item, files = params.text_document, session.files
-    files.close(file_key(item.uri))
+    name = files.documents.name(item.uri)
+    files.close(name)
     language = LANGUAGES.get(item.language_id) or language_of(path_of(item.uri) or item.uri)
-    key = files.documents.key(item.uri)
-    buffer = files.documents.open[key] = Buffer(item, language, next(iter(files.folders.paths), os.curdir))
-    files.folders.forget()
+    buffer = files.documents.open[name] = Buffer(item, language, next(iter(files.folders.uris), os.curdir))
+    files.look_again()
     session.publisher.edited(buffer)
 
 
 def did_change(session: Session, params: types.DidChangeTextDocumentParams) -> None:
-    if buffer := session.files.documents.open.get(file_key(params.text_document.uri)):
+    if buffer := session.files.documents.open.get(document_name(params.text_document.uri)):
         buffer.change(params.text_document.version, params.content_changes, session.convert.columns)
         session.publisher.edited(buffer)
 
 
 def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:
-    key = file_key(params.text_document.uri)
-    if buffer := session.files.documents.open.get(key):
-        session.files.close(key)
-        session.files.folders.forget()
-        session.publisher.closed(key, session.files.documents.uri(key, buffer.path))
+    if buffer := session.files.documents.open.get(document_name(params.text_document.uri)):
+        session.files.close(buffer.name)
+        session.files.look_again()
+        session.format_notices.closed(buffer.name)
+        session.publisher.closed(buffer)
+
+
+def did_save(session: Session, params: types.DidSaveTextDocumentParams) -> None:
+    session.format_notices.saved(document_name(params.text_document.uri))
+    disk_changed(session, params)
 
 
 def disk_changed(session: Session, params: object) -> None:
     """Which files changed does not matter: each program compares the stamps of those that it read."""
-    session.files.folders.forget()
+    session.files.look_again()
     session.publisher.check_all()
 
 
 def did_change_folders(session: Session, params: types.DidChangeWorkspaceFoldersParams) -> None:
-    _set_folders(session, None)
+    added, removed = params.event.added, params.event.removed
+    session.files.folders.change((folder.uri for folder in added), (folder.uri for folder in removed))
+    _ask_for_settings(session)
     disk_changed(session, params)
 
 
 def did_change_configuration(session: Session, params: types.DidChangeConfigurationParams) -> None:
     pushed = params.settings.get(SECTION) if isinstance(params.settings, dict) else None
-    if pushed is None and session.client.answers_configuration:
-        _ask_for_settings(session)
-    else:
-        _apply_settings(session, pushed)
+    if pushed is not None or not session.client.answers_configuration:
+        _apply_settings(session, pushed, {})
+    # What is pushed says nothing of each folder.
+    if pushed is None or session.files.folders.uris:
+        _ask_for_settings(session, pushed)
 
 
-def _set_folders(session: Session, root_uri: str | None) -> None:
-    uris = [folder.uri for folder in session.workspace.folders.values()] or ([root_uri] if root_uri else [])
-    session.files.folders.paths = [path for uri in uris if (path := path_of(uri))]
+def _ask_for_settings(session: Session, pushed: object = None) -> None:
+    folders = dict(session.files.folders.uris)
 
-
-def _ask_for_settings(session: Session) -> None:
     def answered(answer: Future[Any]) -> None:
         if not answer.cancelled() and answer.exception() is None:
-            session.protocol.guarded(
-                partial(_apply_settings, session, next(iter(answer.result() or ()), None))
-            )
+            general, *own = answer.result() or [None]
+            by_folder = dict(zip(folders, own, strict=False))
+            session.protocol.guarded(partial(_apply_settings, session, general or pushed, by_folder))
 
-    question = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
-    session.workspace_configuration(question).add_done_callback(answered)
+    if session.client.answers_configuration:
+        scopes = [None, *folders.values()]
+        items = [types.ConfigurationItem(scope_uri=scope, section=SECTION) for scope in scopes]
+        session.workspace_configuration(types.ConfigurationParams(items)).add_done_callback(answered)
 
 
-def _apply_settings(session: Session, table: object) -> None:
-    session.files.configuration.set_editor_settings(table)
-    session.publisher.check_all()
+def _apply_settings(session: Session, table: object, by_folder: dict[str, object]) -> None:
+    session.files.configuration.set_editor_settings(table, by_folder)
+    disk_changed(session, None)

@@ -16,30 +16,33 @@ from pentaglot_analyzers.features.structure import folds, selections
 from pentaglot_server.lsp.convert import Converter, Json, place_key
 from pentaglot_server.lsp.kinds import symbol_kind
 from pentaglot_server.lsp.session import AtCursor, Session
+from pentaglot_server.lsp.workspace import Program
 
 
-def all_bindings(session: Session, params: AtCursor) -> list[Binding]:
+def all_bindings(session: Session, params: AtCursor) -> tuple[Program, list[Binding]]:
     """The symbol at the cursor in every program that shares it, going by the disk as it is now."""
-    session.files.folders.forget()
+    session.files.look_again()
     program, position = session.cursor(params)
     readings_of = session.files.steady_readings()
-    return tied_bindings(bindings_at(readings_of(program.text), position), readings_of)
+    return program, tied_bindings(bindings_at(readings_of(program.text), position), readings_of)
 
 
 def definition(session: Session, params: types.DefinitionParams) -> list[Json] | None:
     program, position = session.cursor(params)
     bindings = bindings_at(session.files.readings(program), position)
     places = [place.span for binding in bindings if (place := navigation.definition(*binding))]
-    return session.convert.locations(places) or None
+    return session.convert.locations(places, program.text) or None
 
 
 def references(session: Session, params: types.ReferenceParams) -> list[Json]:
-    return session.convert.locations(
+    program, bindings = all_bindings(session, params)
+    places = (
         place.span
-        for binding in all_bindings(session, params)
+        for binding in bindings
         for place in navigation.references(*binding)
         if params.context.include_declaration or place.role is not Role.DEFINITION
     )
+    return session.convert.locations(places, program.text)
 
 
 def highlights(session: Session, params: types.DocumentHighlightParams) -> list[Json]:
@@ -145,7 +148,7 @@ def _call_item(convert: Converter, routine: Routine) -> Json:
 def links(session: Session, params: types.DocumentLinkParams) -> list[Json]:
     program, documents = session.files.program_at(params.text_document.uri), session.files.documents
     return [
-        {"range": session.convert.range(span), "target": documents.uri(documents.key_at(path), path)}
+        {"range": session.convert.range(span), "target": documents.uri_at(path)}
         for span, path in program.analysis.links
         if span.source is program.text
     ]

@@ -82,7 +82,10 @@ def lenses(session: Session, params: types.CodeLensParams) -> list[Json]:
         for definition, places in label_and_function_uses(*reading):
             uses.setdefault((definition.start, definition.end), []).extend(places)
     for (start, end), places in uses.items():
-        where, locations = convert.range(Span(program.text, *start, *end)), convert.locations(places)
+        where, locations = (
+            convert.range(Span(program.text, *start, *end)),
+            convert.locations(places, program.text),
+        )
         found.append(
             _lens(where, counted(len(locations), "use"), SHOW_REFERENCES, uri, where["start"], locations)
         )

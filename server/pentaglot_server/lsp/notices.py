@@ -1,0 +1,48 @@
+"""Tells why a document was not formatted, without a message at every save of unfinished code."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from functools import partial
+
+from pentaglot_server.lsp.scheduler import Scheduler, Task, Turn
+
+_SAVE_FOLLOWS_SECONDS = 0.75
+
+
+class FormatNotices:
+    """A request does not say whether a save caused it, so a notice waits to see if one follows.
+
+    A document's first notice is shown at once either way: it also explains the silence at later saves.
+    """
+
+    def __init__(self, scheduler: Scheduler, show: Callable[[str], None]) -> None:
+        self._scheduler = scheduler
+        self._show = show
+        # For each document that has had a notice, the one that is waiting.
+        self._waiting: dict[str, str | None] = {}
+
+    def add(self, document: str, message: str) -> None:
+        if document not in self._waiting:
+            self._waiting[document] = None
+            self._show(message)
+            return
+        if self._waiting[document] is None:
+            due = partial(self._scheduler.add, Task(Turn.NOTICE, partial(self._show_waiting, document)))
+            timer = threading.Timer(_SAVE_FOLLOWS_SECONDS, self._scheduler.post, [due])
+            timer.daemon = True
+            timer.start()
+        self._waiting[document] = message
+
+    def saved(self, document: str) -> None:
+        if document in self._waiting:
+            self._waiting[document] = None
+
+    def closed(self, document: str) -> None:
+        self._waiting.pop(document, None)
+
+    def _show_waiting(self, document: str) -> None:
+        if message := self._waiting.get(document):
+            self._waiting[document] = None
+            self._show(message)
