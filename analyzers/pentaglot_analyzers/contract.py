@@ -73,7 +73,10 @@ class DescribeModule(Protocol):
     def hints(self, model: Any, lines: range, /) -> Iterable[Hint]: ...
 
     def listing(self, model: Any, /) -> Iterable[str]:
-        """The lines that `pentaglot show` prints."""
+        """The lines that `pentaglot show` prints.
+
+        Blanks aside, they tell whether an edit kept the program's meaning, so layout must not show in them.
+        """
 
 
 class CompleteModule(Protocol):

@@ -29,7 +29,10 @@ class Note(NamedTuple):
 
 
 class Fix(NamedTuple):
-    """A remedy. It is `safe` when it cannot be the wrong one, so `check --fix` applies it unasked."""
+    """A remedy. It is `safe` when it cannot be the wrong one, so `check --fix` applies it unasked.
+
+    A safe fix alters no string, comment or data, nor what a working program does. A guess is never safe.
+    """
 
     title: str
     edits: tuple[Edit, ...]

@@ -1,44 +1,80 @@
-"""Characters that arrive by pasting from a web page, a word processor or a terminal, and are hard to see."""
+"""Characters that arrive by pasting from a web page, a word processor or a terminal, and are hard to see.
+
+The same characters are legal in strings and comments, and in some languages' names. So one is blamed only
+where its plain form helps. The fix is safe only if it makes the line readable and has no second reading.
+"""
 
 from __future__ import annotations
 
 import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from pentaglot_analyzers.diagnostics import Diagnostic, error
-from pentaglot_analyzers.source import Edit, Span
+from pentaglot_analyzers.source import Edit, Source, Span
 
-_PLAIN_FORMS = {
+_NAMED_FORMS = {
     "\u00a0\u2007\u202f": ("a no-break space", " "),
-    "\u2002\u2003\u2009\u200a\u3000": ("a typographic space", " "),
-    "\u200b\u200c\u200d\u2060\ufeff\u00ad": ("an invisible character", ""),
-    "\u201c\u201d\u201e": ("a curly quote", '"'),
+    "\u201c\u201d\u201e\u201f": ("a curly quote", '"'),
     "\u2018\u2019": ("a curly apostrophe", "'"),
-    "\u2010\u2011\u2013\u2014\u2212": ("a typographic dash", "-"),
+    "\u2010\u2011\u2012\u2013\u2014\u2212": ("a typographic dash", "-"),
     "\u00d7": ("a multiplication sign", "*"),
+    "\u00f7": ("a division sign", "/"),
     "\uff1a": ("a full-width colon", ":"),
     "\uff1b\u037e": ("a look-alike of a semicolon", ";"),
+    "\ufe0e\ufe0f": ("an invisible character", ""),
 }
-_LOOKALIKES = {character: form for characters, form in _PLAIN_FORMS.items() for character in characters}
+_NAMED = {character: form for characters, form in _NAMED_FORMS.items() for character in characters}
+# Word processors make an em dash of two hyphens, and people type it for one.
+_AMBIGUOUS = "\u2014"
 _COLOUR_CODE = r"\x1b\[[0-9;]*[mK]"
+_COLOUR_NAME = "a terminal's colour code"
+_SUSPECT = re.compile(rf"{_COLOUR_CODE}|[^\x00-\x7f]")
+_AFTER_STRING = re.compile(r"[ \t;,)\]}>#/]|\Z")
+# Each one tried costs a reading of its line.
+_MOST_TRIED = 40
 
 
-def pasted_character(span: Span) -> Diagnostic | None:
-    """The `syntax-error` for the first look-alike in a one-line span that did not parse, if it has one."""
-    if "\x1b" in span.text and (coloured := _colour_code(span)):
-        return coloured
-    found = [(span.column + at, c) for at, c in enumerate(span.text) if c in _LOOKALIKES]
-    if not found:
-        return None
-    column, character = found[0]
-    name, plain = _LOOKALIKES[character]
-    remedy = {"": "Delete it", " ": "Use a plain space"}.get(plain, f"Use a plain `{plain}`")
-    message = f"This is {name} (U+{ord(character):04X}), probably pasted in. {remedy}."
-    # Quotes come in pairs, so one fix mends all of the same kind.
-    edits = [
-        Edit(span.source.span(span.line, at, at + 1), plain) for at, c in found if _LOOKALIKES[c][0] == name
-    ]
-    place = span.source.span(span.line, column, column + 1)
-    return error("syntax-error", place, message).fixed_by(remedy, *edits, safe=True)
+class _Pasted(NamedTuple):
+    """`start` and `end` are columns."""
+
+    start: int
+    end: int
+    name: str
+    plain: str
+
+
+def _form_of(text: str) -> tuple[str, str] | None:
+    """The name and the plain form of a look-alike."""
+    if text[0] == "\x1b":
+        return _COLOUR_NAME, ""
+    if text in _NAMED:
+        return _NAMED[text]
+    if "\uff01" <= text <= "\uff5e":
+        return "a full-width character", unicodedata.normalize("NFKC", text)
+    if "\ufb00" <= text <= "\ufb06":
+        return "a ligature", unicodedata.normalize("NFKC", text)
+    by_category = {"Zs": ("a typographic space", " "), "Cf": ("an invisible character", "")}
+    return by_category.get(unicodedata.category(text))
+
+
+def _pasted_in(line: str, start: int = 0, end: int | None = None) -> list[_Pasted]:
+    """Those that start between two columns. A colour code may reach further."""
+    suspects = (match for match in _SUSPECT.finditer(line, start) if end is None or match.start() < end)
+    return [_Pasted(*match.span(), *form) for match in suspects if (form := _form_of(match[0]))]
+
+
+def _mended(line: str, pasted: Sequence[_Pasted]) -> str:
+    pieces, done = [], 0
+    for start, end, _, plain in pasted:
+        pieces += line[done:start], plain
+        done = end
+    return "".join(pieces) + line[done:]
+
+
+def plain_form(text: str) -> str:
+    return _mended(text, _pasted_in(text))
 
 
 def without_colour_codes(text: str) -> str:
@@ -46,13 +82,83 @@ def without_colour_codes(text: str) -> str:
     return re.sub(_COLOUR_CODE, lambda code: " " * len(code[0]), text)
 
 
-def _colour_code(span: Span) -> Diagnostic | None:
-    """The span may hold only the code's start. The fix mends the whole line, as codes come in pairs."""
-    source, line = span.source, span.line
-    codes = [source.span(line, *code.span()) for code in re.finditer(_COLOUR_CODE, source.lines[line])]
-    first = next((code for code in codes if span.column <= code.column < span.end_column), None)
-    if first is None:
+def _blamed(source: Source, line: int, first: _Pasted, pasted: Sequence[_Pasted], safe: bool) -> Diagnostic:
+    place = source.span(line, first.start, first.end)
+    title = {"": "Delete it", " ": "Use a plain space"}.get(first.plain, f"Use a plain `{first.plain}`")
+    if first.name == _COLOUR_NAME:
+        message = f"This is {_COLOUR_NAME}, probably copied with the text. Delete it."
+        title = "Delete the line's colour codes"
+    else:
+        message = f"This is {first.name} (U+{ord(place.text):04X}), probably pasted in. {title}."
+    edits = [Edit(source.span(line, start, end), plain) for start, end, _, plain in pasted]
+    safe = safe and all(edit.span.text != _AMBIGUOUS for edit in edits)
+    return error("syntax-error", place, message).fixed_by(title, *edits, safe=safe)
+
+
+def pasted_character(span: Span, *, safe: bool = False) -> Diagnostic | None:
+    """The `syntax-error` for the first look-alike in a one-line span. Its fix mends all in the span."""
+    pasted = _pasted_in(span.source.lines[span.line], span.column, span.end_column)
+    return _blamed(span.source, span.line, pasted[0], pasted, safe) if pasted else None
+
+
+def pasted_in_free_text(
+    span: Span, is_readable: Callable[[str], bool], is_certain: Callable[[str], bool] = lambda line: True
+) -> Diagnostic | None:
+    """For a language whose strings have no quotes: blames as few look-alikes as make the line readable.
+
+    Both functions are given a mended line.
+    """
+    line = span.source.lines[span.line]
+    pasted = _pasted_in(line, span.column, span.end_column)[:_MOST_TRIED]
+    prefixes = (pasted[:count] for count in range(1, len(pasted) + 1))
+    needed = next((prefix for prefix in prefixes if is_readable(_mended(line, prefix))), None)
+    if needed is None:
         return None
-    message = "This is a terminal's colour code, probably copied with the text. Delete it."
-    edits = (Edit(code, "") for code in codes)
-    return error("syntax-error", first, message).fixed_by("Delete the line's colour codes", *edits, safe=True)
+    for one in needed[:-1]:
+        fewer = [other for other in needed if other != one]
+        if is_readable(_mended(line, fewer)):
+            needed = fewer
+    # Colour codes come in pairs, but one in a string or a comment may be meant.
+    left = [one for one in _pasted_in(line) if one.name == _COLOUR_NAME and one not in needed]
+    if left and any(one.name == _COLOUR_NAME for one in needed):
+        return _blamed(span.source, span.line, needed[0], sorted(needed + left), False)
+    return _blamed(span.source, span.line, needed[0], needed, is_certain(_mended(line, needed)))
+
+
+def pasted_in_code(
+    token: Span, comment: str, is_readable: Callable[[str], bool], *, start: int = 0, escapes: bool = False
+) -> Diagnostic | None:
+    """For a language whose strings are in double quotes: blames a look-alike in a token that did not parse.
+
+    The fix mends the line from `start`, except for the insides of strings, and of what the pattern `comment`
+    matches. `is_readable` is given that much of the mended line.
+    """
+    line = token.source.lines[token.line]
+    pasted = _pasted_in(line, start)
+    # As the line was meant, but with every column kept, and with pasted quotes told from plain ones.
+    shadow = list(line)
+    for one in pasted:
+        stand_in = "\u201c" if one.plain == '"' else one.plain[:1] or " "
+        shadow[one.start : one.end] = stand_in * (one.end - one.start)
+    meant = "".join(shadow)
+    escape = r"\\.|" if escapes else ""
+    literal = (
+        rf'(?P<comment>{comment})|"(?>(?:{escape}[^"])*)"'
+        rf'|(?P<pasted>["\u201c](?>(?:{escape}[^"\u201c])*)["\u201c])|(?P<open>["\u201c].*)'
+    )
+    is_inside, is_certain = bytearray(len(line)), True
+    for match in re.compile(literal).finditer(meant, start):
+        first, last = match.start() + 1, match.end() - (match.lastgroup not in ("comment", "open"))
+        is_inside[first:last] = b"\1" * (last - first)
+        # A quote that text follows may open a quotation within the string.
+        if match.lastgroup == "pasted" and not _AFTER_STRING.match(meant, match.end()):
+            is_certain = False
+        if match.lastgroup != "comment" and "\x1b" in line[first:last] and "\x1b" in line[: match.start()]:
+            is_certain = False
+    # None of these languages has a use for an apostrophe, so a plain one would be no better.
+    in_code = [one for one in pasted if not is_inside[one.start] and one.plain != "'"]
+    at_fault = next((one for one in in_code if token.column <= one.start < token.end_column), None)
+    if at_fault is None:
+        return None
+    is_certain = is_certain and is_readable(_mended(line, in_code)[start:])
+    return _blamed(token.source, token.line, at_fault, in_code, is_certain)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.languages import LANGUAGES, Language
 
 
 class Rule(NamedTuple):
     """`wrong` raises the code and `right` raises nothing; both are programs in `language`.
 
     A code that only a run, or only the size of a file, can raise has no examples. `faded` marks code that
-    does nothing, which editors show dimmed.
+    does nothing, which editors show dimmed. `unparsed` marks text that was not understood, or a file whose
+    structure is in doubt: a file that is rejected with such a code is not formatted.
     """
 
     code: str
@@ -21,6 +22,7 @@ class Rule(NamedTuple):
     wrong: str = ""
     right: str = ""
     faded: bool = False
+    unparsed: bool = False
 
 
 SHARED_RULES = (
@@ -31,6 +33,7 @@ SHARED_RULES = (
         "granite",
         wrong=":>hello\n",
         right=":>hello,greeting:!greeting\n",
+        unparsed=True,
     ),
     Rule(
         "undefined-label",
@@ -163,6 +166,7 @@ SHARED_RULES = (
         "pongo",
         wrong="short n = input;\nn > 9 thengoto done;\nif n < 0 goto done;\nprintln n;\nlbl done;\n",
         right="short n = input;\nn > 9 thengoto done;\nn < 0 thengoto done;\nprintln n;\nlbl done;\n",
+        unparsed=True,
     ),
     Rule(
         "expression-too-complex",
@@ -171,6 +175,7 @@ SHARED_RULES = (
         "b4",
         wrong="var u16 a 2\nvar u16 b a + a * a\nsys.print_u16(b)\n",
         right="var u16 a 2\nvar u16 b a * a\nb += a\nsys.print_u16(b)\n",
+        unparsed=True,
     ),
     Rule(
         "reserved-name",
@@ -179,6 +184,7 @@ SHARED_RULES = (
         "knl",
         wrong="var while;\n",
         right="var count;\nprint count;\n",
+        unparsed=True,
     ),
     Rule(
         "assign-to-const",
@@ -215,11 +221,24 @@ SHARED_RULES = (
         "earlier ones read as another dialect, so it is left out.",
     ),
     Rule(
+        "unknown-code",
+        "A `pentaglot-ignore` comment names a code that does not exist.",
+        "The comment silences nothing. The code is probably misspelt.",
+        "granite",
+        wrong=":0 pentaglot-ignore unused-lable\n:@start\n",
+        right=":0 pentaglot-ignore unused-label\n:>hi,text:!text\n",
+    ),
+    Rule(
         "too-many-diagnostics",
         "A file has more diagnostics than are shown.",
         "The most severe ones are kept. Mend those, and the others appear.",
     ),
 )
+
+
+def rules_of(language: Language) -> dict[str, Rule]:
+    """The shared rules and one language's own. No other language is imported."""
+    return {rule.code: rule for rule in (*SHARED_RULES, *language.module("rules").RULES)}
 
 
 def all_rules() -> dict[str, Rule]:

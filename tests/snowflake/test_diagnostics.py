@@ -337,7 +337,7 @@ def test_correct_programs_show_no_warning(case):
         ("00\n01 top", "Create label", "00\n01 01 top", False),
         ("20 07\n", "Create the label", "20 07\n01 07\n", False),
         ("04 01 03 ;; age\n37 03", "to an integer", "04 01 03 ;; age\n06 12 03\n37 03", False),
-        ("11 01 True", "`1`", "11 01 1", True),
+        ("11 01 True", "`1`", "11 01 1", False),
         ("12 01 2.5", "float", "13 01 2.5", False),
         ("06 01 12", "Swap", "06 12 01", False),
         ("04 00 05", "`03`", "03 00 05", False),

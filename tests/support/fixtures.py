@@ -9,6 +9,7 @@ import pytest
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Severity
 from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.features.equivalence import verify_fixes
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at, references
@@ -39,7 +40,8 @@ def at_cursor(language, text, **options):
 def check_diagnostics(language, text, hints=False, **options):
     """A marker is `^^^ [severity] code[: part of the message]`. Hints count if asked for or marked.
 
-    Every fix is tried too: it must not add a syntax error, and the safe ones must settle.
+    Every fix is tried too: it must not add a syntax error, and the safe ones must settle and leave
+    strings and comments alone.
     """
     lines, expected = [], []
     for line in clean(text).split("\n"):
@@ -78,6 +80,8 @@ def _check_fixes(analysis):
             fixed = analysis.revised(apply_edits(analysis.source, fix.edits))
             assert fixed.source.text != analysis.source.text, fix.title
             assert syntax_errors(fixed) <= syntax_errors(analysis), fix.title
+            if fix.safe:
+                verify_fixes(analysis, fixed, fix.edits)
     settled, _ = apply_safe_fixes(analysis)
     assert not any(fix.safe for diagnostic in report(settled) for fix in diagnostic.fixes)
 
@@ -88,7 +92,10 @@ def check_fix(language, text, title, expected, **options):
     fixes = [fix for diagnostic in analysis.diagnostics for fix in diagnostic.fixes]
     chosen = next((fix for fix in fixes if title in fix.title), None)
     assert chosen, [fix.title for fix in fixes]
-    assert apply_edits(analysis.source, chosen.edits).text == clean(expected)
+    fixed = apply_edits(analysis.source, chosen.edits)
+    assert fixed.text == clean(expected)
+    if chosen.safe:
+        verify_fixes(analysis, analysis.revised(fixed), chosen.edits)
     return chosen
 
 

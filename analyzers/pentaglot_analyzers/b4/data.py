@@ -16,7 +16,7 @@ from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.facts import Role
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.lookalikes import pasted_in_free_text
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
 
@@ -123,7 +123,7 @@ class Data:
                 NUMBER_FORMS if text[0].isdigit() else "Write one number, label or `label:` on each line."
             )
             message = f"{quote(text)} cannot stand in a data block. {advice}"
-            self.errors.append(pasted_character(span) or error("bad-asm", span, message))
+            self.errors.append(pasted_in_free_text(span, _is_number) or error("bad-asm", span, message))
         return None
 
     def _label(self, span: Span) -> None:
@@ -143,6 +143,11 @@ class Data:
         self.labels.append(LabelUse(span.line, span.column + has_sigil, name, None, Role.READ))
         piece.references.append(Reference(len(piece.words), name, text[0] == "~"))
         piece.words.append(0)
+
+
+def _is_number(line: str) -> bool:
+    text = line.partition("//")[0].strip(BLANKS)
+    return not text or number_value(text) is not None
 
 
 def read_data(key: tuple[str, str]) -> Data:

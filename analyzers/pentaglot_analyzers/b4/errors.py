@@ -24,6 +24,14 @@ if TYPE_CHECKING:
 
 
 def rejections(model: Model) -> Iterator[Diagnostic]:
+    for found in _rejections(model):
+        if found.code == "wrong-dialect" and model.context.dialect is None:
+            # The line that decided the dialect may be the odd one out, and `^` means another thing in each.
+            found = found._replace(fixes=tuple(fix._replace(safe=False) for fix in found.fixes))
+        yield found
+
+
+def _rejections(model: Model) -> Iterator[Diagnostic]:
     source = model.source
     for first, unit in model.units:
         for found in unit.errors:
@@ -73,7 +81,10 @@ def _tabs(model: Model) -> Iterator[Diagnostic]:
     if edits:
         others = f", like {counted(len(edits) - 1, 'more line')} of this file" if len(edits) > 1 else ""
         message = f"This line is indented with a tab{others}. Indent with {INDENT} spaces for each level."
-        yield error("bad-indent", edits[0].span, message).fixed_by("Indent with spaces", *edits, safe=True)
+        # Beside lines that are indented with spaces, a tab's width is a guess.
+        is_certain = not any(" " in span.text for span in margins)
+        found = error("bad-indent", edits[0].span, message)
+        yield found.fixed_by("Indent with spaces", *edits, safe=is_certain)
 
 
 def _redeclared(model: Model, span: Span, clash: Clash) -> Diagnostic:

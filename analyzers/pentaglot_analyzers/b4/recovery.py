@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from pentaglot_analyzers.b4 import tree
 from pentaglot_analyzers.b4.declarations import TYPES, UNKNOWN
-from pentaglot_analyzers.b4.grammar import DECLARING
+from pentaglot_analyzers.b4.grammar import DECLARING, parse, tokenize
 from pentaglot_analyzers.b4.memory_map import CLASSIC
 from pentaglot_analyzers.b4.tree import Expr, Missing, Name, Statement
 from pentaglot_analyzers.common_findings import too_deeply_nested
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.lexing import END, Token
-from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.lookalikes import pasted_in_code
 from pentaglot_analyzers.parsing import Problem
 from pentaglot_analyzers.source import Edit, Source, Span
 from pentaglot_analyzers.wording import listed, quote
@@ -39,7 +39,10 @@ def trailing_comment(line: Source, comment: Token) -> Diagnostic:
     message = "A comment needs a line of its own. Move it above this one."
     found = error("syntax-error", line.span(0, comment.start, comment.end), message)
     moved = Edit(line.span(0, 0, comment.end), f"{margin}{comment.text}\n{code}")
-    return found.fixed_by("Move the comment above the line", moved, safe=True)
+    # `n = total // 2` is how Python divides.
+    ends_in_value = "=" in code or tokenize(code)[0].kind == "KEYWORD"
+    may_divide = ends_in_value and _parses(f"{code} / {comment.text[2:]}")
+    return found.fixed_by("Move the comment above the line", moved, safe=not may_divide)
 
 
 def idle_value(span: Span, value: Expr) -> Diagnostic:
@@ -101,10 +104,8 @@ def explain(line: Source, tokens: Sequence[Token], problem: Problem, dialect: st
     span = line.span(0, token.start, token.end)
     if problem.too_deep:
         return too_deeply_nested(span)
-    strays = (t for t in tokens if t.kind == "UNKNOWN" and pasted_character(line.span(0, t.start, t.end)))
-    if (stray := next(strays, None)) and (
-        pasted := pasted_character(line.span(0, stray.start, len(line.text)))
-    ):
+    strays = (t for t in tokens if t.kind == "UNKNOWN" and not (t.text.isascii() and t.text.isprintable()))
+    if (stray := next(strays, None)) and (pasted := _pasted_cause(line.span(0, stray.start, stray.end))):
         return pasted
     habit = _habit(line, tokens, tokens.index(token), dialect == CLASSIC)
     if habit is not None:
@@ -113,6 +114,18 @@ def explain(line: Source, tokens: Sequence[Token], problem: Problem, dialect: st
         span = line.span(0, tokens[-2].start, tokens[-2].end)
     what = "The line ends too early." if token.kind == END else f"{quote(token.text)} cannot stand here."
     return error("syntax-error", span, f"{what} {_advice(tokens, problem.expected, dialect == CLASSIC)}")
+
+
+def _pasted_cause(stray: Span) -> Diagnostic | None:
+    # How many spaces a wide one in the margin stands for is a guess, and decides which block the line is in.
+    text = stray.source.text
+    is_level_known = not text[: len(text) - len(text.lstrip())].strip(" \u00a0\u202f\u2007")
+    return pasted_in_code(stray, "//.*", lambda mended: is_level_known and _parses(mended))
+
+
+def _parses(text: str) -> bool:
+    tokens = [token for token in tokenize(text) if token.kind != "COMMENT"]
+    return len(tokens) == 1 or parse(tokens).problem is None
 
 
 def _advice(tokens: Sequence[Token], expected: frozenset[str], is_classic: bool) -> str:
@@ -154,7 +167,9 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
         place = line.span(0, last.start, last.end)
         found = error("syntax-error", place, f"A line does not end in `{last.text}`. Remove it.")
         if first.text != "for" or sum(token.text == ";" for token in tokens) > 1 + (last.text == ";"):
-            return found.fixed_by(f"Remove the `{last.text}`", Edit(place, ""), safe=last.text != "{")
+            # Anywhere but after a header, a `:` may be the start of a cast.
+            is_certain = last.text == ";" or (last.text == ":" and first.text in (*_BLOCK_WORDS, *_FORMS))
+            return found.fixed_by(f"Remove the `{last.text}`", Edit(place, ""), safe=is_certain)
     if token.text == "-" and after.kind == "NAME":
         text = f"0 - {after.text}"
         message = f"Only a number can have a minus sign. Write {quote(text)}."
@@ -162,6 +177,11 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
     if token.text == "'":
         return _single_quotes(line, token.start)
     if token.text == "=" and first.text in ("if", "else", "while"):
+        if after.text in ("!", "<", ">") and not after.prefix:
+            message = f"`={after.text}` is not an operator. Write `{after.text}=`."
+            return error("syntax-error", line.span(0, token.start, after.end), message).replaced_by(
+                f"{after.text}="
+            )
         return error("syntax-error", span, "`=` assigns. To compare, write `==`.").replaced_by("==")
     if token.text == "=" and first.text in ("let", "var", "global", "const") and index == 2:
         message = f"The type is missing. Put one, such as `u16`, before {quote(before.text)}."

@@ -6,8 +6,8 @@ _DOUBLE = "def double(u16 n) -> u16\n  return n + n\n"
 _POINT = "struct point\n  u16 x\n  u16 y\n"
 
 
-def _rule(code: str, summary: str, why: str, wrong: str, right: str) -> Rule:
-    return Rule(code, summary, why, "b4", wrong, right)
+def _rule(code: str, summary: str, why: str, wrong: str, right: str, unparsed: bool = False) -> Rule:
+    return Rule(code, summary, why, "b4", wrong, right, unparsed=unparsed)
 
 
 RULES = (
@@ -17,6 +17,7 @@ RULES = (
         "Indentation alone says where a block ends. Each level is two spaces, and never a tab.",
         wrong='if true\n    sys.print_string("yes")\n',
         right='if true\n  sys.print_string("yes")\n',
+        unparsed=True,
     ),
     _rule(
         "unknown-member",
@@ -153,6 +154,7 @@ RULES = (
         "The instructions are `write`, `copy`, `goto` and `stop`. Data is one number or label a line.",
         wrong="{move 255 vram.0}\n",
         right="{write 255 vram.0}\n",
+        unparsed=True,
     ),
     _rule(
         "unsupported-asm",

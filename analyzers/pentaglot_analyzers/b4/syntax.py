@@ -34,9 +34,9 @@ def read_line(dialect: str, text: str) -> Line:
         comment = [Token("COMMENT", code, len(margin), margin)] if code.startswith("//") else []
         return Line(indent, (*comment, Token(END, "", len(text))), None)
     source = Source(text)
-    tokens = tokenize(text)
-    wanted = [token for token in tokens if token.kind != "COMMENT" and token.start >= len(margin)]
-    problem = pasted_character(source.span(0, 0, len(margin))) if "\u00a0" in margin else None
+    tokens = tokenize(margin.replace("\u00a0", " ") + code)
+    wanted = [token for token in tokens if token.kind != "COMMENT"]
+    problem = pasted_character(source.span(0, 0, len(margin)), safe=True) if "\u00a0" in margin else None
     if len(tokens) > 1 and tokens[-2].kind == "COMMENT":
         problem = recovery.trailing_comment(source, tokens[-2])
     parsed = parse(wanted)

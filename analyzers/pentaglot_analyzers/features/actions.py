@@ -38,7 +38,7 @@ def _continues_a_string(analysis: Analysis, line: int) -> bool:
 
 
 def safe_fix_edits(analysis: Analysis, severities: Mapping[str, Severity | None]) -> list[Edit]:
-    """All that `check --fix` would do to the file."""
+    """All that `check --fix` would do to the file. Raises Refusal as that does."""
     fixed, _ = apply_safe_fixes(analysis, severities)
     return _differences(analysis.source, fixed.source.lines)
 

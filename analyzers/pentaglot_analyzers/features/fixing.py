@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.features.equivalence import verify_fixes
 from pentaglot_analyzers.features.report import wanted
 from pentaglot_analyzers.source import Edit, apply_edits
 
@@ -35,5 +36,7 @@ def apply_safe_fixes(
                 applied += 1
         if not edits:
             break
-        analysis = analysis.revised(apply_edits(analysis.source, edits))
+        fixed = analysis.revised(apply_edits(analysis.source, edits))
+        verify_fixes(analysis, fixed, edits)
+        analysis = fixed
     return analysis, applied

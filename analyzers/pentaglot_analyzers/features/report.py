@@ -7,13 +7,16 @@ from collections.abc import Iterator, Mapping
 
 from pentaglot_analyzers import limits
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity, info
+from pentaglot_analyzers.diagnostics import Diagnostic, Severity, info, warning
 from pentaglot_analyzers.facts import Kind
-from pentaglot_analyzers.source import Position, Source
+from pentaglot_analyzers.rules import all_rules, rules_of
+from pentaglot_analyzers.source import Position, Source, Span
+from pentaglot_analyzers.wording import quote
 
 # No colon, because a Granite comment cannot hold one.
 SILENCER = "pentaglot-ignore"
-_SILENCED_CODES = re.compile(rf"{SILENCER}[ \t]+([a-z-]+(?:[ \t]*,[ \t]*[a-z-]+)*)")
+_CODE = re.compile(r"\w[\w-]*")
+_SILENCED_CODES = re.compile(rf"{SILENCER}[ \t]+({_CODE.pattern}(?:[ \t]*,[ \t]*{_CODE.pattern})*)")
 CAP_CODE = "too-many-diagnostics"
 
 
@@ -31,23 +34,29 @@ def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None)
     An error that keeps the program from starting stays as it is, whatever the comments and settings say.
     """
     rejections = set(map(id, analysis.rejections))
-    silenced = {source: _silenced(analysis, source) for source in analysis.model.sources}
-    for diagnostic in analysis.diagnostics:
-        source = diagnostic.span.source
+    named = [code for source in analysis.model.sources for code in _silenced(analysis, source)]
+    silenced = {(code.source, line, code.text) for line, code in named}
+    diagnostics = analysis.diagnostics
+    if named and (unknown := _unknown_codes(analysis, [code for _, code in named])):
+        diagnostics = sorted(
+            [*diagnostics, *unknown],
+            key=lambda d: (d.span.source is not analysis.source, d.span.source.path, d.span.start),
+        )
+    for diagnostic in diagnostics:
+        span = diagnostic.span
         if id(diagnostic) not in rejections:
             severity = (severities or {}).get(diagnostic.code, diagnostic.severity)
-            if severity is None or (diagnostic.span.line, diagnostic.code) in silenced.get(source, ()):
+            if severity is None or (span.source, span.line, diagnostic.code) in silenced:
                 continue
             if severity != diagnostic.severity:
                 diagnostic = diagnostic._replace(severity=severity)
         yield diagnostic
 
 
-def _silenced(analysis: Analysis, source: Source) -> set[tuple[int, str]]:
-    """A silencing comment applies to its own line or, when it stands alone, to the next."""
-    silenced: set[tuple[int, str]] = set()
+def _silenced(analysis: Analysis, source: Source) -> Iterator[tuple[int, Span]]:
+    """Each code with the line it is silenced on: the comment's own or, if that stands alone, the next."""
     if SILENCER not in source.text:
-        return silenced
+        return
     if source is not analysis.source:
         analysis = Analysis(analysis.language, source, dialect=analysis.context.dialect)
     for line, text in enumerate(source.lines):
@@ -56,8 +65,21 @@ def _silenced(analysis: Analysis, source: Source) -> set[tuple[int, str]]:
             comments = [token.span for token in tokens if token.kind is Kind.COMMENT]
             if any(comment.touches(Position(line, match.start())) for comment in comments):
                 target = line + 1 if len(comments) == len(tokens) else line
-                silenced.update((target, code.strip()) for code in match[1].split(","))
-    return silenced
+                for code in _CODE.finditer(text, *match.span(1)):
+                    yield target, source.span(line, *code.span())
+
+
+def _unknown_codes(analysis: Analysis, codes: list[Span]) -> list[Diagnostic]:
+    own = rules_of(analysis.language)
+    strange = [code for code in codes if code.text not in own]
+    known = all_rules() if strange else own
+    return [
+        warning(
+            "unknown-code", code, f"{quote(code.text)} is not a diagnostic code, so it silences nothing."
+        ).suggesting(known)
+        for code in strange
+        if code.text not in known
+    ]
 
 
 def _capped(diagnostics: list[Diagnostic]) -> list[Diagnostic]:

@@ -18,9 +18,9 @@ from pentaglot_analyzers.granite.flow import ANY_VALUE, INTEGER, STRING, UNSET
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.operations import JUMPS
 from pentaglot_analyzers.granite.origins import Origins
+from pentaglot_analyzers.granite.pasting import pasted_name
 from pentaglot_analyzers.granite.syntax import BLANKS
 from pentaglot_analyzers.granite.values import DIGITS, value_of
-from pentaglot_analyzers.lookalikes import pasted_character
 from pentaglot_analyzers.source import Span
 from pentaglot_analyzers.wording import quote
 
@@ -100,7 +100,8 @@ class _ReadChecker:
 
     def _undefined(self, index: int, span: Span) -> Diagnostic:
         name = span.text
-        if pasted := pasted_character(span):
+        written = self._model.written_variables
+        if name not in written and (pasted := pasted_name(span, written)):
             return pasted._replace(code="undefined-name")
         if DIGITS.fullmatch(name):
             message = (

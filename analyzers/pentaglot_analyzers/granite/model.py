@@ -49,6 +49,10 @@ class Model(BaseModel):
         return {name: number for number, name in enumerate(names)}
 
     @lazy
+    def written_variables(self) -> set[str]:
+        return {instruction.writes for instruction in self.instructions if instruction.writes}
+
+    @lazy
     def zeroed_variables(self) -> set[str | None]:
         """The variables that some `:>` sets to 0."""
         return {instruction.writes for instruction in self.instructions if instruction.stores_zero}
@@ -89,7 +93,7 @@ class Model(BaseModel):
                 # What follows a broken operation on its line is usually the rest of the same mistake.
                 if self.line_numbers[index] != broken_line:
                     span = self.span(index)
-                    yield _pasted(span) or error("syntax-error", span, instruction.problem)
+                    yield _pasted_cause(span) or error("syntax-error", span, instruction.problem)
                 broken_line = self.line_numbers[index]
             elif instruction.symbol == "@":
                 name = instruction.arguments[0]
@@ -100,14 +104,16 @@ class Model(BaseModel):
                 yield self._undefined_label(self.span(index, instruction.arguments[0]), speller)
 
     def _undefined_label(self, span: Span, speller: Speller) -> Diagnostic:
-        if pasted := _pasted(span):
+        from pentaglot_analyzers.granite.pasting import pasted_name
+
+        if pasted := pasted_name(span, self.labels):
             return pasted
         definition = f":@{span.text}"
         found = speller.suggesting(undefined_label(span, span.text, definition), self.labels.keys)
         return creating_label(found, quote(span.text), definition)
 
 
-def _pasted(span: Span) -> Diagnostic | None:
-    from pentaglot_analyzers.lookalikes import pasted_character
+def _pasted_cause(span: Span) -> Diagnostic | None:
+    from pentaglot_analyzers.granite.pasting import pasted_operation
 
-    return pasted_character(span)
+    return pasted_operation(span)

@@ -3,8 +3,8 @@
 from pentaglot_analyzers.rules import Rule
 
 
-def _rule(code: str, summary: str, why: str, wrong: str, right: str) -> Rule:
-    return Rule(code, summary, why, "knl", f"{wrong}\n", f"{right}\n")
+def _rule(code: str, summary: str, why: str, wrong: str, right: str, unparsed: bool = False) -> Rule:
+    return Rule(code, summary, why, "knl", f"{wrong}\n", f"{right}\n", unparsed=unparsed)
 
 
 RULES = (
@@ -73,6 +73,7 @@ RULES = (
         "An `if` or `else` with no `end` keeps the program from starting. A plain `then` stays open.",
         'if 1 then\n  print "yes";',
         'if 1 then\n  print "yes";\nend',
+        unparsed=True,
     ),
     _rule(
         "else-without-if",
@@ -80,6 +81,7 @@ RULES = (
         "It must come straight after the `end` of its `if`, or in Blizzard 4 after its block.",
         'if 1 then print "yes";\nelse then print "no"; end',
         'if 1 then print "yes"; end\nelse then print "no"; end',
+        unparsed=True,
     ),
     _rule(
         "print-ignores-expression",

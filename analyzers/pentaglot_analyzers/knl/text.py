@@ -94,14 +94,10 @@ class Text:
     def error(self, row: int, flaw: Flaw) -> Diagnostic:
         span = self.span(row, flaw.word)
         if not (span.text.isascii() and span.text.isprintable()) and flaw.word.kind != STRING:
-            from pentaglot_analyzers.lookalikes import pasted_character
+            from pentaglot_analyzers.knl.pasting import pasted_cause
 
-            rest = span.source.span(span.line, span.column, len(span.source.lines[span.line]))
-            if (
-                (pasted := pasted_character(rest))
-                and span.covers(pasted.span.before())
-                and pasted.span.start != span.end
-            ):
+            above = row + flaw.word.row - 1
+            if pasted := pasted_cause(span, span.line > 0 and self.lines[above].ends_in_comment):
                 return pasted
         return error(flaw.code, span, flaw.message)
 

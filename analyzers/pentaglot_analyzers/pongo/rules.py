@@ -10,6 +10,7 @@ RULES = (
         "pongo",
         wrong="short n = input;\nn = 0 thengoto done;\nprintln n;\nlbl done;\n",
         right="short n = input;\nn == 0 thengoto done;\nprintln n;\nlbl done;\n",
+        unparsed=True,
     ),
     Rule(
         "constant-condition",

@@ -116,11 +116,14 @@ class _Reader:
         from pentaglot_analyzers.pongo.syntax_errors import (
             assignment_in_condition,
             not_assignable,
+            reversed_comparison,
             unexpected,
         )
 
+        if found := reversed_comparison(self._unit, tokens):
+            return found
         if equals := self._meant_comparison(tokens):
-            return assignment_in_condition(self._unit.span(equals))
+            return assignment_in_condition(self._unit, tokens, equals)
         return unexpected(self._unit, tokens, problem) if problem else not_assignable(self._unit, tokens)
 
     def _meant_comparison(self, tokens: Sequence[Token]) -> Token | None:

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from pentaglot_analyzers.common_findings import too_deeply_nested
 from pentaglot_analyzers.diagnostics import Diagnostic, error
 from pentaglot_analyzers.lexing import END, UNKNOWN, Token
-from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.lookalikes import pasted_in_code
 from pentaglot_analyzers.parsing import Problem
-from pentaglot_analyzers.pongo.grammar import BAD_NUMBER, KEYWORD, NAME, NUMBER, OPEN_STRING, STRING
+from pentaglot_analyzers.pongo.grammar import BAD_NUMBER, KEYWORD, LEXER, NAME, NUMBER, OPEN_STRING, STRING
+from pentaglot_analyzers.pongo.splitting import starts_line
 from pentaglot_analyzers.pongo.unit import Unit
 from pentaglot_analyzers.pongo.vocabulary import B1, KEYWORDS, STATEMENTS, is_foreign
-from pentaglot_analyzers.source import Edit, Span
+from pentaglot_analyzers.source import Edit
 from pentaglot_analyzers.wording import listed, nearest_name, quote
 
-_CURLY_QUOTE = re.compile("[\u201c\u201d\u201e]")
+_COMPARING = ("=", "==", "!=", "<", "<=", ">", ">=", "!")
+_APOSTROPHES = "'\u2018\u2019"
 _HABITS = {
     "//": "A comment starts with `#`.",
     "/*": "A comment starts with `#` and ends with its line.",
@@ -35,6 +37,7 @@ def unexpected(unit: Unit, tokens: Sequence[Token], problem: Problem) -> Diagnos
         or _reserved_name(unit, tokens, problem)
         or _misspelt_keyword(unit, tokens, stuck, problem)
         or _misspelt_jump(unit, tokens, problem)
+        or _unstored_value(unit, tokens, stuck)
         or _expected(unit, tokens, stuck, problem)
     )
 
@@ -47,23 +50,42 @@ def not_assignable(unit: Unit, tokens: Sequence[Token]) -> Diagnostic:
     return error("syntax-error", unit.span(tokens[0], tokens[equals - 1]), message)
 
 
-def assignment_in_condition(equals: Span) -> Diagnostic:
+def assignment_in_condition(unit: Unit, tokens: Sequence[Token], equals: Token) -> Diagnostic:
+    span = unit.span(equals)
     message = "`=` assigns, and a condition cannot do that. Write `==` to compare."
-    return error("assignment-in-condition", equals, message).replaced_by("==", safe=True)
+    # Beside another comparison, or over two lines, this may be an assignment that has lost its `;`.
+    others = [token for token in tokens if token != equals and token.text in _COMPARING]
+    is_certain = not others and not any(map(starts_line, tokens[1:]))
+    return error("assignment-in-condition", span, message).replaced_by("==", safe=is_certain)
+
+
+def reversed_comparison(unit: Unit, tokens: Sequence[Token]) -> Diagnostic | None:
+    """`=!`, `=<` or `=>` in a conditional jump."""
+    if len(tokens) < 3 or tokens[-2].text not in ("goto", "thengoto"):
+        return None
+    for equals, sign in pairwise(tokens):
+        if equals.text == "=" and sign.text in ("!", "<", ">") and not sign.prefix:
+            meant = f"{sign.text}="
+            code = "assignment-in-condition" if sign.text == "!" else "syntax-error"
+            message = f"`={sign.text}` is not an operator. Write `{meant}`."
+            return error(code, unit.span(equals, sign), message).replaced_by(meant)
+    return None
+
+
+def _is_readable(line: str) -> bool:
+    return all(token.kind not in (UNKNOWN, OPEN_STRING, BAD_NUMBER) for token in LEXER.tokens(line))
 
 
 def _bad_token(unit: Unit, token: Token) -> Diagnostic | None:
     span = unit.span(token)
-    if token.kind in (UNKNOWN, OPEN_STRING) and (curly := _CURLY_QUOTE.search(token.text)):
-        # The rest of the line holds the other quote of the pair.
-        line_end = len(unit.source.lines[span.line])
-        return pasted_character(unit.source.span(span.line, span.column + curly.start(), line_end))
+    if token.kind in (UNKNOWN, OPEN_STRING) and (pasted := pasted_in_code(span, "#.*", _is_readable)):
+        return pasted
     if token.kind == UNKNOWN:
-        advice = "Put text in double quotes." if token.text == "'" else "Remove it."
+        advice = "Put text in double quotes." if token.text in _APOSTROPHES else "Remove it."
         if token.text.isalpha():
             advice = "A name may hold only the letters A to Z, digits and `_`."
         message = f"{quote(token.text)} has no meaning in Pongo. {advice}"
-        return pasted_character(span) or error("syntax-error", span, message)
+        return error("syntax-error", span, message)
     if token.kind == OPEN_STRING:
         found = error("syntax-error", span, 'This string has no closing `"` on its line. Add one.')
         end = token.start + len(token.text.rstrip(" \t").removesuffix(";"))
@@ -120,6 +142,22 @@ def _misspelt_jump(unit: Unit, tokens: Sequence[Token], problem: Problem) -> Dia
         edit = Edit(unit.between(tokens[0].start, tokens[1].start), "") if has_if else Edit(span, "thengoto")
     found = error("syntax-error", span, f"In {unit.dialect}, a conditional jump is written {quote(form)}.")
     return found.fixed_by(f"Write it as {unit.dialect} does", edit)
+
+
+def _unstored_value(unit: Unit, tokens: Sequence[Token], stuck: int) -> Diagnostic | None:
+    """`input` or `rand` written as a statement."""
+    first = tokens[0]
+    if first.text not in ("input", "rand") or any(token.kind not in (STRING, NAME) for token in tokens[1:]):
+        return None
+    if stuck < len(tokens) - 1:
+        return None
+    name = tokens[-1].text if tokens[-1].kind == NAME else ""
+    prompt = [token.text for token in tokens[1:2] if token.kind == STRING and unit.dialect != B1]
+    form = " ".join([f"{name} =" if name else "short x =", first.text, *prompt]) + ";"
+    message = f"`{first.text}` gives a value, which must be stored. Write {quote(form)}."
+    if unit.dialect == B1 and any(token.kind == STRING for token in tokens):
+        message += " Print the prompt first."
+    return error("syntax-error", unit.span(first), message)
 
 
 def _expected(unit: Unit, tokens: Sequence[Token], stuck: int, problem: Problem) -> Diagnostic:

@@ -8,15 +8,16 @@ from pentaglot_analyzers.common_findings import append_line
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity, warning
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.lookalikes import pasted_character
+from pentaglot_analyzers.lookalikes import pasted_in_free_text
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.edits import name_bank, next_free, numbers_in_use
 from pentaglot_analyzers.snowflake.instructions import Operation, Use
 from pentaglot_analyzers.snowflake.model import Model
 from pentaglot_analyzers.snowflake.spelling import names_for, number_meant, readings
-from pentaglot_analyzers.snowflake.syntax import ABSENT, Argument, Flaw, Line, read_line, unreadable
+from pentaglot_analyzers.snowflake.syntax import ABSENT, NUMERAL, Argument, Flaw, Line, read_line, unreadable
 from pentaglot_analyzers.snowflake.types import STR, TYPES
-from pentaglot_analyzers.source import Edit, Source, Span, apply_edits
+from pentaglot_analyzers.snowflake.values import BLANKS
+from pentaglot_analyzers.source import Edit, Span
 from pentaglot_analyzers.wording import nearest_name, quote
 
 _LEFT_OUT = "so this line is left out."
@@ -35,18 +36,31 @@ def dropped_lines(model: Model, numbers: Sequence[int]) -> Iterator[Diagnostic]:
 
 
 def with_pasted_cause(found: Diagnostic, code: Span) -> Diagnostic:
-    """Blames a pasted character instead, if the line is understood further without it."""
-    pasted = pasted_character(found.span)
-    if pasted is None:
-        return found
-    line = Source(code.source.lines[code.line])
-    edits = (Edit(line.span(0, e.span.column, e.span.end_column), e.text) for e in pasted.fixes[0].edits)
-    if (
-        found.code == "unknown-opcode"
-        and read_line(apply_edits(line, edits).text).flaw is Flaw.UNKNOWN_OPCODE
-    ):
-        return found
-    return pasted._replace(code=found.code, severity=Severity.WARNING)
+    """Blames a pasted character instead, if the line is sound without it."""
+    pasted = pasted_in_free_text(code, _is_sound)
+    return pasted._replace(code=found.code, severity=Severity.WARNING) if pasted else found
+
+
+def _is_sound(text: str) -> bool:
+    line = read_line(text)
+    return line.flaw is None and not line.runs_on
+
+
+def with_semicolon_fixes(found: Diagnostic, rest: Span, can_be_safe: bool = True) -> Diagnostic:
+    """`rest` runs from a lone `;` to the end of the code. It holds a comment, or another instruction."""
+    commenting = Edit(rest.before(), ";")
+    pieces = [read_line(piece) for piece in rest.text[1:].split(";")]
+    if pieces[0].operation is not None:
+        line = rest.source.lines[rest.line]
+        start, end = (
+            len(line[: rest.column].rstrip(BLANKS)),
+            rest.end_column - len(rest.text[1:].lstrip(BLANKS)),
+        )
+        margin = line[: rest.source.line_span(rest.line).column]
+        found = found._replace(message=f"{found.message} Each instruction needs a line of its own.")
+        found = found.fixed_by("Split the line", Edit(rest.source.span(rest.line, start, end), f"\n{margin}"))
+    is_prose = not any(p.head is not None and (p.head.kind == "OPCODE" or readings(p)) for p in pieces)
+    return found.fixed_by("Make it a comment", commenting, safe=can_be_safe and is_prose)
 
 
 class _Explainer:
@@ -135,6 +149,11 @@ class _Explainer:
             found = warning("invalid-parameter", span, f"{problem} For {quote(text)}, write `{meant:02}`.")
             edits = self._as_numbers(number, line.arguments)
             return found.fixed_by(f"Change {quote(text)} to `{meant:02}`", *edits, safe=True)
+        digits, semicolon, _ = text.partition(";")
+        if semicolon and NUMERAL.fullmatch(digits):
+            found = warning("invalid-parameter", span, f"{problem} A comment starts with `;;`.")
+            tail = model.source.span(number, span.column + len(digits), line.end)
+            return with_semicolon_fixes(found, tail, can_be_safe=False)
         names = names_for(model, argument.use)
         if (rest := model.source.lines[number][span.column : line.end]) in names:
             span = span.through(model.span_on(number))

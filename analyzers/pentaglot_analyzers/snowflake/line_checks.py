@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pentaglot_analyzers.diagnostics import Diagnostic, warning
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.describe import reading
-from pentaglot_analyzers.snowflake.dropped import with_pasted_cause
+from pentaglot_analyzers.snowflake.dropped import with_pasted_cause, with_semicolon_fixes
 from pentaglot_analyzers.snowflake.instructions import DEVICES, OPERATIONS
 from pentaglot_analyzers.snowflake.model import Model
 from pentaglot_analyzers.snowflake.syntax import Flaw, Line
@@ -63,7 +63,7 @@ def _extra_text(span: Span, line: Line) -> Diagnostic:
         message += " Remove it, or put `;;` before it."
     found = warning("extra-parameter", span, message)
     if span.text.startswith(";"):
-        return found.fixed_by("Make it a comment", Edit(span.before(), ";"), safe=True)
+        return with_semicolon_fixes(found, span)
     return found.fixed_by("Make it a comment", Edit(span.before(), ";; "))
 
 
@@ -84,7 +84,8 @@ def _invalid_literal(model: Model, number: int, line: Line) -> Diagnostic:
         problem = f"Only the start of {quote(span.text)} is read, so {as_string(line.value)} is stored."
     if type_.kind == BLN and (truth := _TRUTHS.get(span.text.lower())):
         found = warning("invalid-literal", span, f"{problem} Write 1 for true, and 0 for false.")
-        return found.replaced_by(truth, safe=True)
+        # Not safe: the program runs as it is, and would then run differently.
+        return found.replaced_by(truth)
     if DECIMAL.fullmatch(span.text):
         found = warning("invalid-literal", span, f"{problem} To keep it all, use `{_TO_FLOAT}` for a float.")
         return found.fixed_by("Store a float", Edit(model.span_on(number, line.head), str(_TO_FLOAT)))
@@ -92,9 +93,7 @@ def _invalid_literal(model: Model, number: int, line: Line) -> Diagnostic:
     if semicolon and DECIMAL.fullmatch(before.rstrip()):
         column = span.column + len(before)
         found = warning("invalid-literal", span, f"{problem} A comment starts with `;;`.")
-        return found.fixed_by(
-            "Make it a comment", Edit(model.source.span(number, column, column), ";"), safe=True
-        )
+        return with_semicolon_fixes(found, span._replace(column=column))
     return warning("invalid-literal", span, f"{problem} Write a number and nothing else.")
 
 

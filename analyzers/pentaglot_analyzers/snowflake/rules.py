@@ -3,8 +3,8 @@
 from pentaglot_analyzers.rules import Rule
 
 
-def _rule(code: str, summary: str, why: str, *, wrong: str, right: str) -> Rule:
-    return Rule(code, summary, why, "snowflake", wrong, right)
+def _rule(code: str, summary: str, why: str, *, wrong: str, right: str, unparsed: bool = False) -> Rule:
+    return Rule(code, summary, why, "snowflake", wrong, right, unparsed=unparsed)
 
 
 _GREETING = "14 01 Hello\n03 00 01\n"
@@ -23,6 +23,7 @@ RULES = (
         "The line is dropped, and the program runs without it. Mnemonics are only for reading.",
         wrong="STR 01 Hello\n03 00 01\n",
         right=_GREETING,
+        unparsed=True,
     ),
     _rule(
         "missing-parameter",
@@ -30,6 +31,7 @@ RULES = (
         "The line is dropped, and the program runs without it. A literal cannot be empty.",
         wrong="14 01 Hello\n03 01\n",
         right=_GREETING,
+        unparsed=True,
     ),
     _rule(
         "invalid-parameter",
@@ -37,6 +39,7 @@ RULES = (
         "The line is dropped, and the program runs without it. Names are only for reading.",
         wrong="14 01 Hello\n03 OUT 01\n",
         right=_GREETING,
+        unparsed=True,
     ),
     _rule(
         "extra-parameter",
@@ -58,6 +61,7 @@ RULES = (
         "What follows the number is cut off. With no number at all, the instruction is ignored.",
         wrong="12 01 9.99\n03 00 01\n",
         right="13 01 9.99\n03 00 01\n",
+        unparsed=True,
     ),
     _rule(
         "unknown-device",

@@ -82,7 +82,8 @@ def _kind(line: Line, argument: Argument) -> Kind:
         return _KINDS[argument.use]
     if line.operation.code not in LITERALS:
         return _TEXT_KINDS[line.operation.code]
-    return Kind.NUMBER if isinstance(line.value, int | float) else Kind.STRING
+    is_text = isinstance(LITERALS[line.operation.code](argument.token.text), str)
+    return Kind.STRING if is_text else Kind.NUMBER
 
 
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
