@@ -50,6 +50,7 @@ class Variable(NamedTuple):
 class Scope(NamedTuple):
     name: str
     variables: Sequence[Variable]
+    is_global: bool = False
 
 
 class Frame(NamedTuple):

@@ -1,3 +1,5 @@
+import os
+import signal
 import subprocess
 
 import pytest
@@ -152,3 +154,35 @@ def test_a_failure_inside_a_run_ends_it_with_a_message(tmp_path, monkeypatch):
         assert client.ended() == 1
         assert "Internal error" in client.output("stderr")
         client.ask("disconnect")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs signals")
+@pytest.mark.parametrize(
+    ("state", "closes", "code"),
+    [("ended", True, 0), ("ended", False, 0), ("running", True, 0), ("running", False, 130)],
+)
+def test_sigint_is_no_failure_once_the_session_has_ended(tmp_path, state, closes, code):
+    text, sign = STATES[state]
+    with debug(tmp_path, "a.granite", text, as_process=True) as client:
+        client.event(sign)
+        if closes:
+            client.input.close()
+        client.process.send_signal(signal.SIGINT)
+        assert (client.process.wait(DEADLINE), client.process.stderr.read()) == (code, b"")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        b"content-length: %d\r\n\r\n",
+        b"CONTENT-LENGTH:0%d \r\n\r\n",
+        b"\r\nContent-Length:\t%d\n\n",
+        b"Content-Type: application/json\r\nContent-Length: %d\r\nOther: 1\r\n\r\n",
+    ],
+)
+def test_a_header_may_be_spelt_in_any_way(header):
+    body = b'{"seq": 7, "type": "request", "command": "threads", "arguments": [], "later": 1}'
+    with Client() as client:
+        client.send_bytes(header % len(body) + body)
+        assert client.response(7)["success"]
+        assert client.output("console") == ""

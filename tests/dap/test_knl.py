@@ -91,3 +91,17 @@ def test_a_sleep_gives_way_to_requests_pause_and_stop(tmp_path):
         client.await_output("b")
         client.ask("terminate")
         client.event("terminated")
+
+
+def test_an_array_has_the_length_that_it_was_declared_with(tmp_path):
+    text = (
+        "array var a[3]; array char s[70]; array var none[0];\nfree a; alloc 1; a $; // @free\n0; // @end\n"
+    )
+    with debug(tmp_path, "a.k", text, breakpoints=["free", "end"]) as client:
+        found = client.stopped("breakpoint").details()
+        assert [found[name]["indexedVariables"] for name in ("a", "s", "none")] == [3, 70, 0]
+        assert found["a"]["value"] == "{0, 0, 0}"
+        client.step("continue", "breakpoint")
+        assert client.evaluate("len(a)") == "64"
+        client.step("reverseContinue", "breakpoint")
+        assert client.evaluate("len(a)") == "3"

@@ -61,3 +61,15 @@ def test_a_rejected_program_leads_to_its_line(tmp_path, command, terminal):
         assert (rejected["path"], rejected["line"], rejected["column"]) == (str(path), 1, 12)
         assert "$" in rejected["message"]
         assert (output["source"]["path"], output["line"], output["category"]) == (str(path), 1, "stderr")
+
+
+def test_no_notice_shares_a_line_with_a_prompt(tmp_path):
+    with debug(tmp_path, "a.granite", ASK, terminal=True) as client:
+        client.event("pentaglot/awaitingInput")
+        client.send_bytes(b"Content-Length: 2\r\n\r\n[]")
+        client.ask("pentaglot/input", text="a\n")
+        client.event("pentaglot/awaitingInput")
+        client.ask("restart")
+        client.event("pentaglot/awaitingInput")
+        lines = "".join(body["output"] for body in client.events("output")).split("\n")
+        assert [line for line in lines if "?" in line] == ["name? ", "again? ", "name? "]

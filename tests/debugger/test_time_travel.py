@@ -113,7 +113,7 @@ def test_stepping_through_gives_the_same_output(case):
     debugger.start(stop_on_entry=True)
     halt = settle(debugger)
     while halt.reason in (Reason.START, Reason.STEP) and debugger.machine.steps < case.max_steps:
-        debugger.step_in(by_instruction=bool(case.option("--max-steps")))
+        debugger.step_in("instruction" if case.option("--max-steps") else "statement")
         halt = settle(debugger)
     assert console.text == case.stdout
     assert (halt.reason is Reason.FINISHED) == (case.exit_code == 0)

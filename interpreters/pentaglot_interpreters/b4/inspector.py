@@ -74,7 +74,11 @@ class B4Inspector(Inspector):
             names.add(seen.name)
         registers = [viewer.word("alu.1", ALU_A), viewer.word("alu.2", ALU_B)]
         shown["Machine"] = [Variable("sp", "u16", str(address), address, 16), *registers]
-        return [Scope(name, found) for name, found in shown.items() if found or name == "Locals"]
+        return [
+            Scope(name, found, is_global=name in ("Globals", "Constants"))
+            for name, found in shown.items()
+            if found or name == "Locals"
+        ]
 
     def _variables(self, position: int) -> list[declarations.Variable]:
         """The frame's variables that are declared by this statement, then the globals and constants."""

@@ -6,12 +6,13 @@ from collections.abc import Generator
 from typing import NamedTuple
 
 from pentaglot_interpreters.debugger.course import Course
-from pentaglot_interpreters.debugger.halts import Halt, Motion, Reason
+from pentaglot_interpreters.debugger.halts import Granularity, Halt, Motion, Reason
 from pentaglot_interpreters.debugger.timeline import RUN_UP_STEPS, Obstacle
 
 # Only the last stop in a stretch matters, so one that has more than these is halved instead of walked.
 _MOST_STOPS = 16
-_LONGEST_LOOK_BACK = 16
+_FIRST_LOOK_BACK = 16
+_LONGEST_LOOK_BACK = 4096
 
 
 class _Found(NamedTuple):
@@ -19,16 +20,53 @@ class _Found(NamedTuple):
     halt: Halt
 
 
-def step_back(course: Course, by_instruction: bool) -> Halt:
-    """Goes to the start of the statement that ran last, whichever frame that was in."""
+def step_back(course: Course, granularity: Granularity) -> Motion:
+    """Goes to the start of the instruction, statement or line that ran last, whichever frame that was in."""
+    course.timeline.seek(max(course.machine.steps - 1, 0))
+    if granularity != "instruction":
+        _seek_statement(course)
+    if granularity == "line":
+        yield from _seek_line(course)
+    return Halt(Reason.STEP)
+
+
+def undo_statement(course: Course) -> None:
+    """Goes from the middle of a statement to its start, so that it reads mended variables anew.
+
+    A call that the statement has made is not undone.
+    """
+    if course.is_at_statement:
+        return
+    machine, depth = course.machine, course.inspector.depth
+    moment, here = machine.steps, (course.statement, depth(machine))
+    _seek_statement(course)
+    if (course.statement, depth(machine)) != here:
+        course.timeline.seek(moment)
+
+
+def _seek_line(course: Course) -> Generator[None, None, None]:
+    """Goes from a statement to the moment when the run came onto its line."""
+    timeline, line = course.timeline, course.line
+    found = end = course.machine.steps
+    length, has_left = _FIRST_LOOK_BACK, False
+    while end > 0 and not has_left:
+        start, first = max(end - length, 0), found
+        for moment in range(start, end):
+            timeline.seek(moment)
+            if course.is_at_statement and course.line == line:
+                first = min(first, moment)
+            elif course.is_at_statement:
+                first, has_left = found, True
+        found, end, length = first, start, min(length * 4, _LONGEST_LOOK_BACK)
+        timeline.seek(found)
+        yield
+
+
+def _seek_statement(course: Course) -> None:
+    if course.is_at_statement:
+        return
     timeline = course.timeline
-    end = course.machine.steps
-    if end == 0:
-        return Halt(Reason.STEP)
-    timeline.seek(end - 1)
-    if by_instruction or course.is_at_statement:
-        return Halt(Reason.STEP)
-    end, length, found = end - 1, _LONGEST_LOOK_BACK, None
+    end, length, found = course.machine.steps, _FIRST_LOOK_BACK, None
     while found is None and end > 0:
         start = max(end - length, 0)
         for moment in range(start, end):
@@ -36,7 +74,6 @@ def step_back(course: Course, by_instruction: bool) -> Halt:
             found = moment if course.is_at_statement else found
         end, length = start, length * 4
     timeline.seek(found or 0)
-    return Halt(Reason.STEP)
 
 
 def run_back(course: Course) -> Motion:

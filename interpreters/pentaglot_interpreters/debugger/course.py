@@ -7,6 +7,7 @@ from typing import Protocol
 
 from pentaglot_analyzers.diagnostics import error, warning
 from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.source import Source, Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Breakpoints
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.halts import Halt, Reason
@@ -54,6 +55,16 @@ class Course:
     @property
     def is_at_statement(self) -> bool:
         return self.timeline.program.grain(self.machine.position) is Grain.STATEMENT
+
+    @property
+    def statement(self) -> Span:
+        """The whole of the one that the machine is at, or in."""
+        return self.timeline.program.whole_span(self.machine.position)
+
+    @property
+    def line(self) -> tuple[Source, int]:
+        span = self.statement
+        return span.source, span.line
 
     def use(self, program: Program) -> None:
         self.timeline.use(program)

@@ -11,7 +11,7 @@ from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.course import Console, Course
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.forward import Forward, arrival
-from pentaglot_interpreters.debugger.halts import Halt, Motion, Reason
+from pentaglot_interpreters.debugger.halts import Granularity, Halt, Motion, Reason
 from pentaglot_interpreters.debugger.timeline import Timeline
 from pentaglot_interpreters.inspection import Inspector, Scalar, Variable
 from pentaglot_interpreters.program import Machine, Program, lower
@@ -48,8 +48,14 @@ class Debugger:
     def inspector(self) -> Inspector:
         return self.course.inspector
 
-    def evaluator(self, frame: int = 0) -> Evaluator:
-        return Evaluator(self.inspector.scopes(self.machine, frame))
+    def evaluator(self, frame: int | None = 0) -> Evaluator:
+        """With no frame, a name means a global, else the main program's variable, else the innermost one."""
+        inspector, machine = self.inspector, self.machine
+        if frame is not None:
+            return Evaluator(inspector.scopes(machine, frame))
+        outermost = inspector.depth(machine) - 1
+        scopes = sorted(inspector.scopes(machine, outermost), key=lambda scope: not scope.is_global)
+        return Evaluator([*scopes, *(inspector.scopes(machine, 0) if outermost else ())])
 
     def set_breakpoints(self, breakpoints: Iterable[Breakpoint]) -> None:
         self.course.set_breakpoints(breakpoints)
@@ -78,17 +84,17 @@ class Debugger:
     def resume(self) -> None:
         self._go_forward(self._forward().resume())
 
-    def step_in(self, *, by_instruction: bool = False) -> None:
-        self._go_forward(self._forward(by_instruction).step_in())
+    def step_in(self, granularity: Granularity = "statement") -> None:
+        self._go_forward(self._forward(granularity).step_in())
 
-    def step_over(self, *, by_instruction: bool = False) -> None:
-        self._go_forward(self._forward(by_instruction).step_over())
+    def step_over(self, granularity: Granularity = "statement") -> None:
+        self._go_forward(self._forward(granularity).step_over())
 
-    def step_out(self, *, by_instruction: bool = False) -> None:
-        self._go_forward(self._forward(by_instruction).step_out())
+    def step_out(self, granularity: Granularity = "statement") -> None:
+        self._go_forward(self._forward(granularity).step_out())
 
-    def step_back(self, *, by_instruction: bool = False) -> None:
-        self._set_going(_at_once(backward.step_back(self.course, by_instruction)), is_going_back=True)
+    def step_back(self, granularity: Granularity = "statement") -> None:
+        self._set_going(backward.step_back(self.course, granularity), is_going_back=True)
 
     def run_back(self) -> None:
         self._set_going(backward.run_back(self.course), is_going_back=True)
@@ -136,7 +142,8 @@ class Debugger:
         was_in_past = self.timeline.is_in_past
         self.timeline.intervene(change, may_redirect=may_redirect)
         if was_in_past:
-            self.course.console.log(NEW_FUTURE)
+            if self.halt is None or self.halt.reason is not Reason.ERROR:
+                self.course.console.log(NEW_FUTURE)
             for breakpoint in self.course.breakpoints.all:
                 breakpoint.forget_after(self.machine.steps)
 
@@ -148,9 +155,9 @@ class Debugger:
             self._is_optimised = False
             self.course.use(lower(self.analysis, optimise=False))
 
-    def _forward(self, by_instruction: bool = False) -> Forward:
+    def _forward(self, granularity: Granularity = "statement") -> Forward:
         is_after_warning = self.halt is not None and self.halt.reason is Reason.WARNING
-        return Forward(self.course, is_after_warning=is_after_warning, by_instruction=by_instruction)
+        return Forward(self.course, is_after_warning=is_after_warning, granularity=granularity)
 
     def _go_forward(self, motion: Motion) -> None:
         if self.halt is not None and self.halt.reason is Reason.ERROR:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import TypeAlias
 
+from pentaglot_interpreters.debugger.backward import undo_statement
 from pentaglot_interpreters.debugger.course import Course
-from pentaglot_interpreters.debugger.halts import Halt, Motion, Reason
+from pentaglot_interpreters.debugger.halts import Granularity, Halt, Motion, Reason
 from pentaglot_interpreters.debugger.timeline import Obstacle
 from pentaglot_interpreters.executor import UNLIMITED
+from pentaglot_interpreters.program import Fault
 
 _Leg: TypeAlias = Generator[None, None, Halt | None]
 """A part of a motion. It gives a Halt only if something got in its way."""
@@ -24,12 +26,13 @@ def arrival(course: Course) -> Halt | None:
 
 
 class Forward:
-    """One motion. With `by_instruction`, the parts of a statement count as steps too."""
+    """One motion."""
 
-    def __init__(self, course: Course, *, is_after_warning: bool, by_instruction: bool = False) -> None:
+    def __init__(self, course: Course, *, is_after_warning: bool, granularity: Granularity) -> None:
         self._course = course
         self._machine = course.machine
-        self._by_instruction = by_instruction
+        self._by_instruction = granularity == "instruction"
+        self._line_to_leave = course.line if granularity == "line" else None
         self._excused_moment = course.machine.steps if is_after_warning else None
 
     def resume(self) -> Motion:
@@ -62,7 +65,10 @@ class Forward:
         return self._course.inspector.depth(self._machine)
 
     def _is_at_rest(self) -> bool:
-        return self._by_instruction or self._course.is_at_statement
+        course = self._course
+        if self._by_instruction or not course.is_at_statement:
+            return self._by_instruction
+        return self._line_to_leave is None or course.line != self._line_to_leave
 
     def _one_step(self) -> _Leg:
         return self._until(lambda: True, is_single=True)
@@ -101,6 +107,8 @@ class Forward:
             mind_warnings=course.stops_at_warnings and not is_excused,
         )
         if isinstance(outcome, Obstacle):
+            if isinstance(outcome.cause, Fault) and outcome.can_replay:
+                undo_statement(course)
             return course.halt_for(outcome)
         if self._machine.steps == before or course.timeline.is_finished:
             return Halt(Reason.FINISHED) if course.timeline.is_finished else None

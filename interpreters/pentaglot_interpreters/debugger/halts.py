@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from enum import Enum, auto
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from pentaglot_analyzers.diagnostics import Diagnostic
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
@@ -29,6 +29,9 @@ class Halt(NamedTuple):
     breakpoints: Sequence[Breakpoint] = ()
     problem: Diagnostic | None = None
 
+
+Granularity: TypeAlias = Literal["line", "statement", "instruction"]
+"""How far a step goes. An instruction may be only a part of a statement."""
 
 Motion: TypeAlias = Generator[None, None, Halt]
 """A move that gives way after each slice of work, so that its driver can do other things or drop it."""

@@ -39,6 +39,7 @@ class Obstacle(NamedTuple):
 
     cause: Fault | Warned | NotYet
     position: int
+    can_replay: bool = True
 
 
 class _Intervention(NamedTuple):
@@ -126,7 +127,7 @@ class Timeline:
         if is_out_of_memory:
             # A replay would run out as well, so the machine stays as it is.
             self._spare_memory = b""
-            return obstacle
+            return obstacle._replace(can_replay=False)
         # The statement may have done part of its work. Glue belongs to the step before it.
         is_glue = self.program.grain(obstacle.position) is Grain.GLUE
         moment = max(self.machine.steps - is_glue, 0)

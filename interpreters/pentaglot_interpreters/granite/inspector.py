@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pentaglot_analyzers.granite.values import value_of
+from pentaglot_analyzers.granite.values import stored, value_of
 from pentaglot_interpreters.assignment import checked_integer, checked_string
 from pentaglot_interpreters.form import Expr
-from pentaglot_interpreters.granite.lower import RETURN_STACK, GraniteProgram
+from pentaglot_interpreters.granite.lower import RETURN_STACK, GraniteProgram, meaning
 from pentaglot_interpreters.inspection import Frame, Inspector, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.program import Machine
 
@@ -42,14 +42,17 @@ class GraniteInspector(Inspector):
         return self._model.labels
 
     def operand(self, name: str, position: int) -> Expr | None:
-        return self._program.slot(name) if name in self._model.variables else None
+        return meaning(self._program.slot(name)) if name in self._model.variables else None
 
 
-def _variable(name: str, slot: int, value: int | str) -> Variable:
+def _variable(name: str, slot: int, held: int | str) -> Variable:
+    value = value_of(held) if isinstance(held, str) else held
     is_integer = isinstance(value, int)
 
     def assign(machine: Machine, new: Scalar) -> None:
-        machine.slots[slot] = checked_integer(new, 64) if is_integer else value_of(checked_string(new))
+        is_spelling = isinstance(new, str) and isinstance(value_of(new), int)
+        takes_text = is_spelling or not is_integer
+        machine.slots[slot] = stored(checked_string(new)) if takes_text else checked_integer(new, 64)
 
     kind, bits = ("integer", 64) if is_integer else ("string", None)
-    return Variable(name, kind, str(value), value, bits, place=Place(slot), assign=assign)
+    return Variable(name, kind, str(held), value, bits, place=Place(slot), assign=assign)

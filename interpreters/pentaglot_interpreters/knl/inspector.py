@@ -19,6 +19,7 @@ from pentaglot_interpreters.knl.machine import (
     FRAMES,
     HEAP,
     HIDDEN,
+    LENGTHS,
     MEMORY,
     TEXT_KINDS,
     TOP,
@@ -59,9 +60,9 @@ class KnlInspector(Inspector):
         labels = [variable for variable in outermost if variable.type == LABEL]
         return [
             *(Scope(f"Frame {level}", variables[::-1]) for level, variables in levels.items()),
-            Scope("Globals", [variable for variable in outermost if variable.type != LABEL]),
+            Scope("Globals", [variable for variable in outermost if variable.type != LABEL], is_global=True),
             Scope("Stack", view.operands()),
-            *([Scope("Labels", labels)] if labels else []),
+            *([Scope("Labels", labels, is_global=True)] if labels else []),
         ]
 
     def entries(self) -> dict[str, int]:
@@ -135,7 +136,7 @@ class _View:
         item_kind = "char" if kind == "string" else kind.removeprefix("array ")
         room = self._room(value)
         if kind not in TEXT_KINDS:
-            items = Items(room or 1, lambda n: self._cell(f"[{n}]", item_kind, value + n))
+            items = Items(1 if room is None else room, lambda n: self._cell(f"[{n}]", item_kind, value + n))
             shown = preview(self._memory[value : value + min(items.length, _PREVIEWED_ITEMS)], items.length)
             return Variable(name, kind, f"{{{shown}}}", items=items, place=place)
         cells = self._memory[value : value + _LONGEST_TEXT]
@@ -144,16 +145,19 @@ class _View:
         items = Items(count, lambda n: self._cell(f"[{n}]", item_kind, value + n))
         text = runtime.decoded(cells[:length]).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
         return Variable(
-            name, kind, text, text, items=items, place=place, assign=_text_assigner(address, room)
+            name, kind, text, text, items=items, place=place, assign=_text_assigner(address, room or 0)
         )
 
-    def _room(self, address: int) -> int:
-        """The cells from an address to the end of its list literal or allocation; 0 if it has none."""
+    def _room(self, address: int) -> int | None:
+        """The cells from an address to the end of its array, list literal or allocation, if it has one."""
         heap: list[int] = self._slots[HEAP.number]
         block = (address - self._placement.heap_start) // BLOCK_CELLS
         if block < 0 or not heap[block]:
-            return 0
+            return None
         owner = heap[block]
+        length: int | None = self._slots[LENGTHS.number].get(owner)
+        if length is not None and address <= owner + length:
+            return owner + length - address
         literal = self._placement.contents.get(owner, ())
         if address < owner + len(literal):
             return owner + len(literal) - address

@@ -29,6 +29,8 @@ HANDLES = Slot(8)
 """How many files have been opened."""
 STRAYED = Slot(9)
 """Whether a jump went where the analysis did not expect, so that its findings no longer hold."""
+LENGTHS = Slot(10)
+"""By address, the size that each array was declared with. Only the debugger reads it."""
 
 Binding: TypeAlias = tuple[int, str, int]
 """An address, a kind such as `char`, and the number of frames that were open at the declaration."""

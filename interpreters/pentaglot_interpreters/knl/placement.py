@@ -86,7 +86,7 @@ class Placement:
         addresses = self.label_addresses
         bindings = [(addresses[name], LABEL, 0) if name in addresses else UNBOUND for name in self.numbers]
         top = self.writable
-        return Machine([memory, top, top, [], [], bindings, [(0, 0, UNBOUND)], heap, 0, False])
+        return Machine([memory, top, top, [], [], bindings, [(0, 0, UNBOUND)], heap, 0, False, {}])
 
     def _text(self, literal: str) -> int:
         text = text_of(literal)

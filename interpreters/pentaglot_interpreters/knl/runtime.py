@@ -64,6 +64,12 @@ def allocate(memory: list[int], heap: list[int], cells: int) -> int:
     return address
 
 
+def allocate_array(memory: list[int], heap: list[int], lengths: dict[int, int], cells: int) -> int:
+    address = allocate(memory, heap, cells)
+    lengths[address] = cells
+    return address
+
+
 def _room(heap: list[int], wanted: int) -> int | None:
     end = 0
     while True:
@@ -77,12 +83,13 @@ def _room(heap: list[int], wanted: int) -> int | None:
                 return first
 
 
-def free(heap: list[int], address: int) -> None:
+def free(heap: list[int], lengths: dict[int, int], address: int) -> None:
     blocks = len(heap)  # The stack is as large as the heap, and comes before it.
     block = address // BLOCK_CELLS - blocks
     if not 0 <= block < blocks or not heap[block]:
         raise Fault("index-out-of-range", f"Address {address} is not allocated, so it cannot be freed.")
     owner = heap[block]
+    lengths.pop(owner, None)
     block = owner // BLOCK_CELLS - blocks
     while block < blocks and heap[block] == owner:
         heap[block] = 0

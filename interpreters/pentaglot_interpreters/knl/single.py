@@ -42,6 +42,7 @@ from pentaglot_interpreters.knl.machine import (
     HANDLES,
     HEAP,
     HIDDEN,
+    LENGTHS,
     MEMORY,
     STRAYED,
     TOP,
@@ -169,7 +170,7 @@ class Singles:
                 cells = Binary(Operator.MULTIPLY, self._value(step), Const(BLOCK_CELLS))
                 return [Assign(_A, Call(runtime.allocate, (MEMORY, HEAP, cells))), *stack.push(_A)]
             case "free":
-                return [Do(Call(runtime.free, (HEAP, self._value(step))))]
+                return [Do(Call(runtime.free, (HEAP, LENGTHS, self._value(step))))]
         return self._declare(step) if step.op in DECLARATIONS else []
 
     def _declare(self, step: Step) -> list[Op]:
@@ -178,7 +179,8 @@ class Singles:
             Call(runtime.bind, (BINDINGS, HIDDEN, name, plus(TOP, -1), Const(step.value), Length(FRAMES)))
         )
         if step.op == DECLARE_SIZED:
-            return [Store(MEMORY, plus(TOP, -1), Call(runtime.allocate, (MEMORY, HEAP, stack.peek(1)))), bind]
+            array = Call(runtime.allocate_array, (MEMORY, HEAP, LENGTHS, stack.peek(1)))
+            return [Store(MEMORY, plus(TOP, -1), array), bind]
         return [self._room, *stack.push(Const(0)), bind]
 
     def _goto(self, step: Step) -> list[Op]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import gc
 import os
+import signal
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -38,6 +39,8 @@ from pentaglot_server.stdio import claim_standard_streams
 
 _TICK_SECONDS = 0.02
 _GRACE_SECONDS = 2.0
+# A signal may overtake the end of input that was sent before it.
+_OVERTAKING_SECONDS = 0.5
 
 HANDLERS: Mapping[str, Callable[[Session, Arguments], Json | None]] = {
     command: handler
@@ -57,8 +60,18 @@ def serve() -> int:
     limit_memory()
     # A program's values hold no cycles, so frequent collection would only cost time.
     gc.set_threshold(100_000)
-    Adapter(reader, writer, on_end_of_input=_exit_soon).serve()
+    adapter = Adapter(reader, writer, on_end_of_input=_exit_soon)
+    signal.signal(signal.SIGINT, lambda *_: _interrupt(adapter))
+    adapter.serve()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     return 0
+
+
+def _interrupt(adapter: Adapter) -> None:
+    """nvim-dap ends every session by closing our input and sending SIGINT. That is no failure."""
+    if adapter.has_ended():
+        os._exit(0)
+    raise KeyboardInterrupt
 
 
 def _exit_soon() -> None:
@@ -88,6 +101,11 @@ class Adapter:
         session.is_over = True
         self._is_working.set()
 
+    def has_ended(self) -> bool:
+        session = self._session
+        is_done = session.is_over or (session.run is not None and session.run.has_ended)
+        return is_done or self._inbox.ended.wait(_OVERTAKING_SECONDS)
+
     def _tick(self) -> None:
         while self._is_working.wait() and not self._session.is_over:
             time.sleep(_TICK_SECONDS)
@@ -99,6 +117,7 @@ class Adapter:
             self._session.is_over = True
         elif isinstance(message, Garbled):
             text = f"The debugger ignored a message: {message.problem}.\n"
+            self._end_line()
             self._outbox.event("output", {"category": "console", "output": text})
         else:
             with self._outbox.holding() as consequences:
@@ -125,10 +144,13 @@ class Adapter:
         except Exception as error:
             return failure(request, ErrorId.INTERNAL, _internal(error))
 
-    def _announce(self, rejection: Rejection) -> None:
-        client, outbox = self._session.client, self._outbox
+    def _end_line(self) -> None:
         if self._session.run is not None:
             self._session.run.console.end_line()
+
+    def _announce(self, rejection: Rejection) -> None:
+        client, outbox = self._session.client, self._outbox
+        self._end_line()
         for error in rejection.errors:
             outbox.event(
                 "output", {"category": "stderr", "output": render(error), **client.place(error.span)}

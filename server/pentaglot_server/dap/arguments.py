@@ -14,15 +14,22 @@ _KINDS = {str: "a string", int: "a whole number", bool: "true or false", list: "
 
 
 class Arguments:
-    """An argument of the wrong kind raises Refusal. Null counts as absent."""
+    """An argument of the wrong kind raises Refusal. Null counts as absent.
+
+    Lua has one empty table, so an empty list and an empty object stand for each other.
+    """
 
     def __init__(self, given: object) -> None:
-        if given is not None and not isinstance(given, dict):
+        if given not in (None, []) and not isinstance(given, dict):
             raise Refusal("The arguments must be an object.")
-        self.given: Json = given or {}
+        self.given: Json = given if isinstance(given, dict) else {}
 
     def optional(self, name: str, kind: type[T]) -> T | None:
         value = self.given.get(name)
+        if kind in (list, dict) and value in ([], {}):
+            return kind()
+        if kind is int and type(value) is float and value.is_integer():
+            value = int(value)
         if value is None or type(value) is kind:
             return value
         raise Refusal(f"`{name}` must be {_KINDS[kind]}.")

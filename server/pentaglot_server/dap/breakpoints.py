@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.source import Position, Source
 from pentaglot_analyzers.wording import nearest_name, quote
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
 from pentaglot_interpreters.debugger.halts import Reason
@@ -19,6 +19,7 @@ from pentaglot_interpreters.program import Program, lower
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.client import Client
 from pentaglot_server.dap.launch import read_launch
+from pentaglot_server.dap.revisions import line_map
 
 # These groups cannot be mistaken for a file's key, which holds no NUL.
 FUNCTIONS, DATA = "\0functions", "\0data"
@@ -34,11 +35,23 @@ class Subject(NamedTuple):
     def find(self, client: Client, key: str) -> Source | None:
         return next((source for source in self.analysis.model.sources if client.key_of(source) == key), None)
 
-    def statements_at(self, client: Client, key: str, place: Arguments) -> list[int]:
-        """Those for a request's `line` and `column`. If there are none, Refusal says why."""
+    def statements_at(
+        self, client: Client, key: str, place: Arguments, text: Source | None = None
+    ) -> list[int]:
+        """Those for a request's `line` and `column`. If there are none, Refusal says why.
+
+        `text` is what the client showed when it asked, if that was before this run.
+        """
         if (source := self.find(client, key)) is None:
             raise Refusal("This file is not a part of the program that is being debugged.")
-        line, column = client.place_from(source, place.required("line", int), place.optional("column", int))
+        shown = text or client.shown(source)
+        line, column = client.place_from(shown, place.required("line", int), place.optional("column", int))
+        if shown.text != source.text:
+            lines = line_map(shown, source)
+            if text is None and not lines.has(line):
+                raise Refusal("This line is newer than the running program. Restart to run it.")
+            line, moved = lines.position(Position(line, column or 0))
+            column = None if column is None else moved
         if positions := self.locations.at(source, line, column):
             return positions
         raise Refusal("No statement is on or after this line.")
@@ -62,12 +75,26 @@ class _Watchable(NamedTuple):
 
 
 class _Wanted:
-    def __init__(self, number: int, group: str, request: Arguments) -> None:
-        self.number = number
+    """`text` is the file in which the request counts its lines, once a run has told us."""
+
+    def __init__(self, group: str, request: Arguments) -> None:
+        self.number = 0
         self.group = group
         self.request = request
         self.placed: Breakpoint | None = None
-        self.report: Json = {}
+        self.text: Source | None = None
+        self.outcome: Json = {}
+
+    @property
+    def report(self) -> Json:
+        return {"id": self.number, **self.outcome}
+
+    @property
+    def identity(self) -> object:
+        """The same for a breakpoint that has only moved with its line."""
+        if (placed := self.placed) is None:
+            return repr(self.request.given)
+        return placed.terms, placed.place, tuple(placed.positions)
 
 
 class BreakpointTable:
@@ -83,14 +110,17 @@ class BreakpointTable:
 
     def replace(self, group: str, requests: Sequence[Arguments], subject: Subject | None) -> list[Json]:
         """One that is asked for again stays as it is, with its number and its hits."""
-        before: dict[str, _Wanted] = {repr(one.request.given): one for one in self._groups.get(group, ())}
-        now = []
-        for request in requests:
-            wanted = before.pop(repr(request.given), None)
-            if wanted is None:
-                wanted = _Wanted(next(self._numbers), group, request)
-                self._place(wanted, subject)
-            now.append(wanted)
+        before: dict[object, list[_Wanted]] = {}
+        for wanted in self._groups.get(group, ()):
+            before.setdefault(wanted.identity, []).append(wanted)
+        now = [_Wanted(group, request) for request in requests]
+        for wanted in now:
+            self._place(wanted, subject)
+            if same := before.get(wanted.identity):
+                earlier = same.pop(0)
+                wanted.number, wanted.placed = earlier.number, earlier.placed
+            else:
+                wanted.number = next(self._numbers)
         self._groups[group] = now
         return [wanted.report for wanted in now]
 
@@ -141,15 +171,18 @@ class BreakpointTable:
                 where = {"source": self._client().source(span.source), **self._client().range(span)}
                 if wanted.group != FUNCTIONS and request.given.get("column") is None:
                     where = {"source": where["source"], "line": where["line"]}
-            wanted.report = {"id": wanted.number, "verified": True, **where}
+            wanted.outcome = {"verified": True, **where}
         except Refusal as refusal:
             wanted.placed = None
-            wanted.report = {"id": wanted.number, "verified": False, "message": str(refusal)}
+            reason = "failed" if self._client().files else "pending"
+            wanted.outcome = {"verified": False, "message": str(refusal), "reason": reason}
+        if wanted.text is None and (file := self._client().files.get(wanted.group)):
+            wanted.text = file.shown
 
     def _positions(self, wanted: _Wanted, subject: Subject) -> list[int]:
         if wanted.group == FUNCTIONS:
             return _entry(wanted.request.required("name", str), subject)
-        return subject.statements_at(self._client(), wanted.group, wanted.request)
+        return subject.statements_at(self._client(), wanted.group, wanted.request, wanted.text)
 
     def _watched(self, request: Arguments, subject: Subject) -> Place:
         watchable = self._watchables.get(request.required("dataId", str))

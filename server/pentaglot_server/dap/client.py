@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from urllib.parse import unquote
 
 from pentaglot_analyzers.paths import absolute_path
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.revisions import Revisions, line_map
 from pentaglot_server.uris import file_key, path_of, uri_of
 
 _UTF_16 = Columns("utf-16")
@@ -23,6 +25,18 @@ class Client:
         self._wants_uris = initialize.text("pathFormat") == "uri"
         self._spellings: dict[str, str] = {}
         self._keys: dict[str, str] = {}
+        self.files: dict[str, Revisions] = {}
+
+    def follow(self, sources: Iterable[Source]) -> None:
+        """Takes these for the running texts. Places in them are given as the client now has them."""
+        self._keys.clear()  # A link may lead elsewhere by now.
+        self.files = {self.key_of(source): Revisions(source) for source in sources}
+
+    def shown(self, source: Source) -> Source:
+        """The text that the client has in place of this one."""
+        file = self.files.get(self.key_of(source))
+        is_stale = file is not None and file.shown is not file.running and file.running.text == source.text
+        return file.shown if file and is_stale else source
 
     def key(self, spelling: str) -> str:
         """The key of a file that the client names. Answers will spell it the same way."""
@@ -45,10 +59,13 @@ class Client:
         return {"name": name, "path": spelling}
 
     def place(self, span: Span) -> Json:
-        start = self.range(span)
-        return {"source": self.source(span.source), "line": start["line"], "column": start["column"]}
+        """Where a span starts, in the text that was read just now."""
+        column = self.column_to(span.source.lines[span.line], span.column)
+        return {"source": self.source(span.source), "line": span.line + self._first_line, "column": column}
 
     def range(self, span: Span) -> Json:
+        if (shown := self.shown(span.source)) is not span.source:
+            span = line_map(span.source, shown).span(span)
         lines = span.source.lines
         return {
             "line": span.line + self._first_line,

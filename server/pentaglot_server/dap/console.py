@@ -85,7 +85,7 @@ class DebugConsole:
             raise Refusal("The program's input has ended.")
         self._unread += _encoded(text)
         self.needs_input = False
-        if text.endswith("\n"):
+        if self._is_terminal and text.endswith("\n"):
             self._is_mid_line = False  # The client has echoed it.
 
     def end_input(self) -> None:

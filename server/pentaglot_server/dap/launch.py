@@ -52,6 +52,7 @@ class Launch(NamedTuple):
 
 def read_launch(arguments: Arguments) -> Launch:
     spelling, cwd = arguments.required("program", str), arguments.text("cwd")
+    cwd = path_of(cwd) or cwd
     if cwd and not os.path.isdir(cwd):
         raise Refusal(f"`cwd` is not a folder: {printable(cwd)}")
     path = path_of(spelling)
@@ -97,7 +98,10 @@ def _given_text(text: str) -> str:
 
 
 def _unsaved(texts: Arguments, directory: str) -> dict[str, str]:
-    return {os.path.join(directory, path): _given_text(texts.required(path, str)) for path in texts.given}
+    return {
+        os.path.join(directory, path_of(spelling) or spelling): _given_text(texts.required(spelling, str))
+        for spelling in texts.given
+    }
 
 
 def _source(path: str | None, spelling: str, text: str | None) -> Source:

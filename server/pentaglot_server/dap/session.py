@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.wording import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.breakpoints import BreakpointTable, Subject
@@ -53,10 +54,10 @@ class Session:
         debugger = self.launched.debugger
         return Subject(debugger.analysis, debugger.program, debugger.course.locations)
 
-    def frame(self, arguments: Arguments) -> int:
-        """The level of the frame that a request names; without one, the innermost."""
+    def frame(self, arguments: Arguments) -> int | None:
+        """The level of the frame that a request names. None stands for the global scope."""
         number = arguments.optional("frameId", int)
-        return self.frames[number] if number else 0
+        return self.frames[number] if number else None
 
     def load(self, arguments: Arguments) -> None:
         """Makes a fresh run, in place of any other. If that is refused, the other one carries on."""
@@ -64,11 +65,32 @@ class Session:
         run = Run(read_launch(arguments), self.inbox, self.outbox, self.breakpoints.describe_hits)
         if self.run is not None:
             self.run.console.close()
+            self.run.console.end_line()
         self.run, self.launch_arguments = run, arguments
+        self.client.follow(run.launch.analysis.model.sources)
         self.expire_handles(lasting_too=True)
         for report in self.breakpoints.place_all(self.subject):
             self.outbox.event("breakpoint", {"reason": "changed", "breakpoint": report})
         self.apply_breakpoints()
+
+    def notice_edits(self, key: str, unsaved: str | None = None, *, was_saved: bool = False) -> None:
+        """Tells the client if a file of the program has changed since the last look."""
+        file = self.client.files.get(key)
+        if file is None or self.launched.has_ended:
+            return
+        was_current = file.shown is file.running
+        if file.update(unsaved, was_saved=was_saved):
+            source, console = self.client.source(file.running), self.launched.console
+            if was_current:
+                console.log(f"{printable(source['name'])} has changed. Restart to run the new text.")
+                console.flush()
+            self.outbox.event("pentaglot/sourceChanged", {"path": source["path"]})
+
+    def named_file(self, arguments: Arguments) -> str:
+        """The key of a request's `source`. Its lines are those of the newest text."""
+        key = self.client.key(arguments.part("source").required("path", str))
+        self.notice_edits(key, arguments.optional("text", str), was_saved=arguments.flag("sourceModified"))
+        return key
 
     def apply_breakpoints(self) -> None:
         if self.run is not None and self.run.launch.is_debugging:

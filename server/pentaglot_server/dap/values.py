@@ -22,7 +22,7 @@ class Node(NamedTuple):
     """
 
     find: Callable[[], Variable]
-    frame: int
+    frame: int | None
     expression: str | None = None
     window: range | None = None
     is_scope: bool = False

@@ -32,6 +32,7 @@ class Inbox:
     """None stands for the end of input."""
 
     def __init__(self, stream: BinaryIO, on_end: Callable[[], None]) -> None:
+        self.ended = threading.Event()
         self._stream = stream
         self._on_end = on_end
         self._waiting: deque[Request | Garbled | None] = deque()
@@ -58,19 +59,23 @@ class Inbox:
                     if len(body := self._stream.read(length)) == length:
                         self._put(_decoded(body))
         finally:
+            self.ended.set()
             self._put(None)
             self._on_end()
 
     def _read_headers(self) -> int | None:
         """The length of the body. What comes before a usable Content-Length is skipped."""
-        length = None
+        length, has_header = None, False
         while line := self._stream.readline(_LONGEST_HEADER):
             _, name, value = line.lower().rpartition(b"content-length:")
             if name and value.strip().isdigit() and int(value) <= _LONGEST_MESSAGE:
                 length = int(value)
-            elif not line.strip():
-                if length is not None:
-                    return length
+            elif line.strip():
+                has_header = True
+            elif length is not None:
+                return length
+            elif has_header:
+                has_header = False
                 self._put(Garbled("it has no usable Content-Length"))
         return None
 

@@ -7,6 +7,7 @@ from pentaglot_analyzers.source import Position
 from pentaglot_analyzers.wording import printable
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.breakpoints import DATA, FUNCTIONS, Subject, subject_on_disk
+from pentaglot_server.dap.revisions import line_map
 from pentaglot_server.dap.session import Session
 
 WARNINGS_FILTER = {
@@ -22,9 +23,8 @@ def set_breakpoints(session: Session, arguments: Arguments) -> Json:
     requests = arguments.each("breakpoints")
     if "breakpoints" not in arguments.given:
         requests = [Arguments({"line": line}) for line in arguments.optional("lines", list) or ()]
-    return _replace(
-        session, session.client.key(path), requests, _subject(session, path) if requests else None
-    )
+    key = session.named_file(arguments)
+    return _replace(session, key, requests, _subject(session, path) if requests else None)
 
 
 def set_function_breakpoints(session: Session, arguments: Arguments) -> Json:
@@ -67,14 +67,20 @@ def breakpoint_locations(session: Session, arguments: Arguments) -> Json:
     first = arguments.required("line", int)
     last = arguments.optional("endLine", int) or first
     subject = _subject(session, path)
-    source = subject and subject.find(client, client.key(path))
+    source = subject and subject.find(client, session.named_file(arguments))
     if subject is None or source is None:
         return {"breakpoints": []}
-    line, column = client.place_from(source, first, arguments.optional("column", int))
-    end_line, end_column = client.place_from(source, last, arguments.optional("endColumn", int))
+    shown = client.shown(source)
+    line, column = client.place_from(shown, first, arguments.optional("column", int))
+    end_line, end_column = client.place_from(shown, last, arguments.optional("endColumn", int))
     end = Position(end_line + 1, 0) if end_column is None else Position(end_line, end_column + 1)
-    positions = subject.locations.between(source, Position(line, column or 0), end)
-    return {"breakpoints": [client.range(subject.program.whole_span(position)) for position in positions]}
+    start = Position(line, column or 0)
+    if shown is not source:
+        lines = line_map(shown, source)
+        start, end = lines.position(start), lines.position(end)
+    positions = subject.locations.between(source, start, end)
+    ranges = [client.range(subject.program.whole_span(position)) for position in positions]
+    return {"breakpoints": [one for one in ranges if first <= one["line"] <= last]}
 
 
 def _subject(session: Session, path: str | None = None) -> Subject | None:

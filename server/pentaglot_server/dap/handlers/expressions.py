@@ -68,7 +68,7 @@ def _node(session: Session, arguments: Arguments) -> Node:
 
     def find() -> Variable:
         # The node outlasts the stop, and its frame may be gone by then.
-        level = min(frame, debugger.inspector.depth(debugger.machine) - 1) if frame else 0
+        level = min(frame, debugger.inspector.depth(debugger.machine) - 1) if frame else frame
         return debugger.evaluator(level).evaluate(text)
 
     is_name = text in debugger.evaluator(frame).variables

@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol
 
 from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.wording import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
-from pentaglot_interpreters.debugger.halts import Halt, Reason
+from pentaglot_interpreters.debugger.halts import Granularity, Halt, Reason
 from pentaglot_interpreters.program import Grain
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.session import Session
 
-
-class _Step(Protocol):
-    def __call__(self, debugger: Debugger, /, *, by_instruction: bool) -> None: ...
+_GRANULARITIES: dict[str, Granularity] = {"line": "line", "instruction": "instruction"}
 
 
-def _stepping(step: _Step) -> Callable[[Session, Arguments], None]:
+def _stepping(step: Callable[[Debugger, Granularity], None]) -> Callable[[Session, Arguments], None]:
     def handler(session: Session, arguments: Arguments) -> None:
-        by_instruction = arguments.text("granularity") == "instruction"
-        step(session.stopped, by_instruction=by_instruction)
-        _moved(session, by_instruction)
+        granularity = _GRANULARITIES.get(arguments.text("granularity"), "statement")
+        step(session.stopped, granularity)
+        _moved(session, by_instruction=granularity == "instruction")
 
     return handler
 
@@ -49,8 +46,7 @@ def pause(session: Session, arguments: Arguments) -> None:
 
 def goto_targets(session: Session, arguments: Arguments) -> Json:
     debugger, client = session.stopped, session.client
-    key = client.key(arguments.part("source").required("path", str))
-    target = session.subject.statements_at(client, key, arguments)[0]
+    target = session.subject.statements_at(client, session.named_file(arguments), arguments)[0]
     if (reason := debugger.inspector.jump_refusal(debugger.machine, target)) is not None:
         raise Refusal(reason)
     span = debugger.program.whole_span(target)

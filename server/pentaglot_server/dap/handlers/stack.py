@@ -23,6 +23,8 @@ def threads(session: Session, arguments: Arguments) -> Json:
 
 def stack_trace(session: Session, arguments: Arguments) -> Json:
     debugger = session.stopped
+    for key in session.client.files:
+        session.notice_edits(key)
     depth = debugger.inspector.depth(debugger.machine)
     start = min(arguments.count("startFrame"), depth)
     end = start + min(arguments.count("levels") or _MOST_FRAMES, _MOST_FRAMES)

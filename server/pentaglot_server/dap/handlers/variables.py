@@ -6,7 +6,7 @@ from functools import partial
 
 from pentaglot_analyzers.wording import printable
 from pentaglot_interpreters.debugger.expressions.evaluation import scalar_of
-from pentaglot_interpreters.inspection import Variable
+from pentaglot_interpreters.inspection import Scope, Variable
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.handlers.memory import memory_reference
 from pentaglot_server.dap.session import Session
@@ -15,6 +15,7 @@ from pentaglot_server.dap.values import Node, shown_name, shown_value
 # More items than these come as nested ranges, unless the client asks for a page.
 _ITEMS_IN_A_RANGE = 1000
 _LARGEST_PAGE = 2**17
+_HINTS = {"Arguments": "arguments", "Locals": "locals", "Machine": "registers"}
 
 
 def scopes(session: Session, arguments: Arguments) -> Json:
@@ -30,11 +31,15 @@ def scopes(session: Session, arguments: Arguments) -> Json:
             "variablesReference": session.nodes.add(Node(partial(find, number), frame, is_scope=True)),
             "namedVariables": len(scope.variables),
             "expensive": False,
-            **({"presentationHint": "locals"} if number == 0 else {}),
+            **({"presentationHint": hint} if (hint := _hint(scope, number)) else {}),
         }
         for number, scope in enumerate(debugger.inspector.scopes(debugger.machine, frame))
     ]
     return {"scopes": listed}
+
+
+def _hint(scope: Scope, number: int) -> str | None:
+    return _HINTS.get(scope.name, "locals" if number == 0 else None)
 
 
 def variables(session: Session, arguments: Arguments) -> Json:
