@@ -31,6 +31,8 @@ def nvim(tmp_path):
             "PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]]),
             "HELPERS": str(HERE / "helpers.lua"),
             "PLUGIN": str(PLUGIN),
+            "INIT": str(tmp_path / "init.lua"),
+            "NVIM_DAP": os.environ.get("NVIM_DAP", str(HERE / "stand_in")),
             "REPORT": str(tmp_path / "report.json"),
             "GIVEN": json.dumps(values),
         }

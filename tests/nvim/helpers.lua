@@ -1,5 +1,5 @@
 -- What the tests' Lua can call. `report` hands a value back to pytest.
-local DEADLINE = 60000
+local DEADLINE = 8000
 
 messages = {}
 vim.notify = function(message)
@@ -67,4 +67,54 @@ end
 
 function highlight_at(line, column)
   return vim.fn.synIDattr(vim.fn.synIDtrans(vim.fn.synID(line, column, true)), "name")
+end
+
+-- A second Neovim, with nvim-dap or its stand-in, that gets keys as from a keyboard. A script's own Neovim never
+-- waits for a key, so it has no Terminal mode.
+function start_editor(file)
+  local command = { "nvim", "--embed", "--headless", "-n", "-i", "NONE", "-u", vim.env.INIT, "--cmd" }
+  vim.list_extend(command, { "lua vim.opt.rtp:append(vim.env.NVIM_DAP)", "--", file })
+  local channel = vim.fn.jobstart(command, { rpc = true })
+  local editor = {}
+
+  function editor.type(keys)
+    vim.rpcrequest(channel, "nvim_input", keys)
+  end
+
+  function editor.get(expression)
+    return vim.rpcrequest(channel, "nvim_exec_lua", "return " .. expression, {})
+  end
+
+  function editor.wait(condition)
+    wait_for(condition, function()
+      return not vim.rpcrequest(channel, "nvim_get_mode").blocking and editor.get(condition) == true
+    end)
+  end
+
+  function editor.sees(text)
+    editor.wait(("in_view():find(%q, 1, true) ~= nil"):format(text))
+  end
+
+  -- Where keys go, and whether any has edited the file.
+  function editor.state()
+    local state = editor.get("{ vim.bo.filetype, vim.fn.mode(), vim.fn.getbufinfo(1)[1].changed == 1, vim.v.errmsg }")
+    assert(state[4] == "" or vim.startswith(state[4], "E21:"), state[4])
+    return vim.list_slice(state, 1, 3)
+  end
+
+  return editor
+end
+
+-- The bar and the visible lines of each window of this tab but the source's.
+function in_view()
+  vim.cmd.redraw()
+  local lines = {}
+  for _, window in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
+    local buffer = vim.api.nvim_win_get_buf(window)
+    if vim.bo[buffer].buftype ~= "" then
+      table.insert(lines, vim.wo[window].winbar)
+      vim.list_extend(lines, vim.fn.getbufline(buffer, vim.fn.line("w0", window), vim.fn.line("w$", window)))
+    end
+  end
+  return table.concat(lines, "\n")
 end

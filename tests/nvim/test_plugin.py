@@ -140,11 +140,11 @@ def test_debugging_without_nvim_dap_says_what_is_missing(nvim):
 
 
 def test_what_nvim_dap_is_given(nvim):
-    before = """package.loaded.dap = { adapters = {}, configurations = {}, run = function(configuration)
+    before = """vim.opt.rtp:append(vim.env.NVIM_DAP) require("dap").run = function(configuration)
         require("dap").adapters[configuration.type](function(adapter)
           adapter.enrich_config(configuration, function(launch) report({ adapter.args, launch }) end)
         end)
-    end }"""
+    end"""
     lua = 'vim.cmd.edit("a.granite") vim.fn.setline(1, ":0 unsaved") vim.cmd.PentaglotDebug()'
     arguments, launch = nvim(lua, {"a.granite": ":~"}, before)
     assert (arguments, launch["text"], launch["language"]) == (["dap"], ":0 unsaved\n", "granite")

@@ -1,5 +1,6 @@
 local languages = require("pentaglot.languages")
 local server = require("pentaglot.server")
+local terminals = require("pentaglot.terminal")
 
 local M = {}
 
@@ -19,7 +20,7 @@ local function define_commands()
     if display == nil and command.args ~= "" then
       return vim.notify(":PentaglotRun takes `display`, `plain` or nothing.", vim.log.levels.ERROR)
     end
-    require("pentaglot.run").run(vim.api.nvim_get_current_buf(), display)
+    require("pentaglot.run").run(terminals.program_buffer(), display)
   end, {
     desc = "Run this buffer in a terminal",
     nargs = "?",
@@ -28,7 +29,7 @@ local function define_commands()
     end,
   })
   vim.api.nvim_create_user_command("PentaglotDebug", function()
-    require("pentaglot.debug").start(vim.api.nvim_get_current_buf())
+    require("pentaglot.debug").start(terminals.program_buffer())
   end, { desc = "Debug this buffer with nvim-dap" })
   vim.api.nvim_create_user_command("PentaglotInstall", function()
     require("pentaglot.install").install(function()

@@ -27,6 +27,21 @@ local function unsaved_neighbours(buffer, language)
   return texts
 end
 
+-- Whether a Blizzard 4 program draws or reads keys. One that only prints reads better as plain output.
+---@param buffer integer
+function M.uses_panel(buffer)
+  if languages.of(buffer) ~= "b4" then
+    return false
+  end
+  for line in vim.gsplit(text_of(buffer):lower(), "\n") do
+    local code = line:gsub("^%s*//.*", ""):gsub('"[^"]*"', "")
+    if code:find("%f[%a]vram%f[%A]") or code:find("%f[%a]kbd%f[%A]") or code:find("sys_keyboard_addr") then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param buffer integer
 ---@return pentaglot.Program? program Nil after a message that says why it cannot run.
 function M.of(buffer)

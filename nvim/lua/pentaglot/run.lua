@@ -1,45 +1,55 @@
 -- Runs a buffer, as it reads on screen, in a terminal split.
 local install = require("pentaglot.install")
+local programs = require("pentaglot.program")
+local terminals = require("pentaglot.terminal")
 
 local M = {}
 
-local HEIGHT = 12
+-- Enough of the output's end to hold the errors.
+local TAIL = 64 * 1024
 
-local last_terminal ---@type integer?
-
--- Whether a Blizzard 4 program draws or reads keys. One that only prints reads better as plain output.
-local function uses_panel(program)
-  if program.language ~= "b4" then
-    return false
-  end
-  for line in vim.gsplit(program.text:lower(), "\n") do
-    local code = line:gsub("^%s*//.*", ""):gsub('"[^"]*"', "")
-    if code:find("%f[%a]vram%f[%A]") or code:find("%f[%a]kbd%f[%A]") or code:find("sys_keyboard_addr") then
-      return true
+-- The first error among the lines that `pentaglot run` printed, and whether the program printed nothing before it.
+local function first_error(output, program, buffer)
+  for index, line in ipairs(vim.split((output:gsub("\27%[[%d;]*m", "")), "\r?\n")) do
+    local path, row, column, message = line:match("^(.-):(%d+):(%d+): error: (.*)")
+    if path then
+      local file = vim.iter({ vim.fs.joinpath(program.folder, path), path }):find(function(candidate)
+        return vim.fn.filereadable(candidate) == 1
+      end)
+      -- The program's last output may stand on the same line.
+      local found = (path == program.name or not file) and vim.endswith(path, program.name) and buffer
+      found = found or (file and vim.fn.bufadd(file))
+      if found then
+        local place = { buffer = found, line = tonumber(row), column = tonumber(column), message = message }
+        return place, index == 1 and (path == program.name or file ~= nil)
+      end
     end
   end
-  return false
 end
 
--- The screen needs a whole tab. The run before this one ends, and gives up its place.
-local function open_window(whole_tab)
-  if last_terminal and vim.api.nvim_buf_is_valid(last_terminal) then
-    vim.api.nvim_buf_delete(last_terminal, { force = true })
+-- A run that fails at once leads to the line. After any other the user may still be typing, so the focus stays.
+local function show_failure(terminal, place, is_at_once)
+  if is_at_once and #vim.api.nvim_tabpage_list_wins(0) == 1 and vim.fn.tabpagenr("$") > 1 then
+    vim.cmd.tabclose()
+    vim.fn.win_gotoid(terminal.origin)
+    terminal:show()
   end
-  vim.cmd(whole_tab and "tabnew" or ("botright " .. HEIGHT .. "new"))
-  last_terminal = vim.api.nvim_get_current_buf()
-  vim.bo.bufhidden = "wipe"
+  local window = terminal:show_error(place, "utf-32")
+  if is_at_once then
+    vim.api.nvim_set_current_win(window)
+    vim.api.nvim_win_set_cursor(terminal:show(), { 1, 0 })
+  end
 end
 
 ---@param buffer integer
 ---@param display? boolean Whether to show Blizzard 4's screen. By default, if the program uses it.
 function M.run(buffer, display)
-  local program = require("pentaglot.program").of(buffer)
+  local program = programs.of(buffer)
   if not program then
     return
   end
   if display == nil then
-    display = uses_panel(program)
+    display = programs.uses_panel(buffer)
   end
   local copies = {}
   local function copy(text)
@@ -56,11 +66,26 @@ function M.run(buffer, display)
   vim.list_extend(command, display and { "--display" } or {})
   vim.list_extend(command, { "--", program.name })
 
-  open_window(display)
+  local terminal = terminals.new(buffer)
+  if display then
+    vim.cmd("tab sbuffer " .. terminal.buffer)
+  else
+    vim.api.nvim_set_current_win(terminal:show())
+  end
+  local output = ""
   local job = {
     cwd = program.folder,
-    on_exit = function()
+    on_stdout = function(_, lines)
+      output = (output .. table.concat(lines, "\n")):sub(-TAIL)
+    end,
+    on_exit = function(_, exit_code)
       vim.tbl_map(os.remove, copies)
+      if exit_code == 1 and terminal:has_focus() and vim.api.nvim_buf_is_valid(buffer) then
+        local place, is_at_once = first_error(output, program, buffer)
+        if place then
+          show_failure(terminal, place, is_at_once)
+        end
+      end
     end,
   }
   if vim.fn.has("nvim-0.11") == 1 then
@@ -68,6 +93,18 @@ function M.run(buffer, display)
   else
     vim.fn.termopen(command, job)
   end
+  vim.api.nvim_create_autocmd("TermClose", {
+    buffer = terminal.buffer,
+    callback = function()
+      terminal:finish()
+    end,
+  })
+  vim.api.nvim_create_autocmd("BufHidden", {
+    buffer = terminal.buffer,
+    callback = function()
+      vim.fn.jobstop(vim.bo[terminal.buffer].channel)
+    end,
+  })
   vim.cmd.startinsert()
 end
 

@@ -1,6 +1,8 @@
 -- Debugging through nvim-dap.
 local install = require("pentaglot.install")
 local languages = require("pentaglot.languages")
+local programs = require("pentaglot.program")
+local terminals = require("pentaglot.terminal")
 
 local M = {}
 
@@ -11,16 +13,20 @@ M.missing = "Pentaglot: debugging needs the nvim-dap plugin (https://github.com/
 -- Turns a configuration's `buffer` into launch arguments. This comes after nvim-dap has expanded
 -- placeholders such as `${file}`, so those in a program's text stay as they are.
 local function enrich_config(configuration, launch)
+  configuration = vim.tbl_extend("keep", configuration, { terminal = true })
   if not configuration.buffer then
     return launch(configuration)
   end
-  local program = require("pentaglot.program").of(configuration.buffer)
+  local program = programs.of(configuration.buffer)
   if program then
+    -- A restart comes with the texts of the run before it.
+    configuration.text, configuration.unsaved = nil, nil
     launch(vim.tbl_extend("keep", configuration, {
       program = vim.fs.joinpath(program.folder, program.name),
       cwd = program.folder,
       language = program.language,
       defaultDialect = program.dialect,
+      clock = programs.uses_panel(configuration.buffer) and "default" or nil,
       text = not program.saved and program.text or nil,
       unsaved = next(program.unsaved) and program.unsaved or nil,
     }))
@@ -45,6 +51,33 @@ local function adapter(callback)
   })
 end
 
+local function listen(dap)
+  local console = require("pentaglot.debug.console")
+  dap.listeners.after.initialize[TYPE] = function(session, failure)
+    if session.config.type == TYPE and not failure then
+      -- nvim-dap's `restart` request would skip `enrich_config`, and run the old text. Without it, it starts afresh.
+      session.capabilities.supportsRestartRequest = false
+      session.pentaglot_console = session.config.terminal and console.open(session) or nil
+    end
+  end
+  -- nvim-dap asks for the threads only at a stop. Until then its `pause()` would find none.
+  dap.listeners.before.event_initialized[TYPE] = function(session)
+    if session.config.type == TYPE and not session.closed then
+      session:update_threads(function() end)
+    end
+  end
+  for moment, listeners in pairs(console.listeners) do
+    for name, listener in pairs(listeners) do
+      dap.listeners[moment][name][TYPE] = function(session, ...)
+        local own = session.pentaglot_console
+        if own and vim.api.nvim_buf_is_loaded(own.terminal.buffer) then
+          listener(own, ...)
+        end
+      end
+    end
+  end
+end
+
 -- Whatever the user has set up under the same names stays.
 ---@return table? dap Nil if nvim-dap is not installed.
 function M.register()
@@ -53,9 +86,10 @@ function M.register()
     return nil
   end
   dap.adapters[TYPE] = dap.adapters[TYPE] or adapter
-  for _, id in ipairs(languages.ids) do
-    dap.configurations[id] = dap.configurations[id] or { configuration_for(vim.api.nvim_get_current_buf) }
+  for _, id in ipairs({ terminals.FILETYPE, unpack(languages.ids) }) do
+    dap.configurations[id] = dap.configurations[id] or { configuration_for(terminals.program_buffer) }
   end
+  listen(dap)
   return dap
 end
 
