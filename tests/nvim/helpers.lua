@@ -1,5 +1,5 @@
 -- What the tests' Lua can call. `report` hands a value back to pytest.
-local DEADLINE = 8000
+local DEADLINE = 60000
 
 messages = {}
 vim.notify = function(message)

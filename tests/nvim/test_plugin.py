@@ -172,3 +172,27 @@ def test_health_and_help(nvim):
     assert "ERROR" not in health
     assert len(help_lines) == 3
     assert all(f"*:{name}*" in line for name, line in help_lines.items())
+
+
+@pytest.mark.parametrize("opened", [[], ["a.k"], ["latest.k"], ["latest.k", "a.k"]], ids=str)
+def test_a_rename_edits_a_linked_file_once(nvim, opened):
+    lua = """
+        assert(vim.uv.fs_symlink("a.k", "latest.k"))
+        vim.fn.mkdir(".git")
+        for _, name in ipairs(given.opened) do
+          vim.cmd.edit(name)
+        end
+        vim.cmd.edit("lib.kh")
+        wait_for("the server", function()
+          return vim.lsp.get_clients({ bufnr = 0 })[1]
+        end)
+        vim.fn.cursor(1, 7)
+        vim.lsp.buf.rename("go_on")
+        wait_for("the rename", function()
+          return vim.bo.modified
+        end)
+        vim.cmd.wall()
+        report({ vim.fn.readfile("a.k"), vim.fn.readfile("lib.kh"), vim.uv.fs_readlink("latest.k") })
+    """
+    files = {"a.k": '#include "lib.kh"\ngoto go;', "lib.kh": "label go;"}
+    assert nvim(lua, files, opened=opened) == [['#include "lib.kh"', "goto go_on;"], ["label go_on;"], "a.k"]
