@@ -48,7 +48,11 @@ class ReferenceModule(Protocol):
 
 
 class SymbolsModule(Protocol):
-    """symbols.py. A language with includes also has `links(model)`, which gives a Link for each."""
+    """symbols.py
+
+    A language with includes also has `links(model)`, which gives a Link for each, and
+    `included_names(source)`. One whose uses are not whole words has `mention_pattern(symbol, new_name)`.
+    """
 
     def occurrences(self, model: Any, /) -> Iterable[Occurrence]:
         """Every mention of a symbol that the program names, in text order, included files too."""

@@ -178,6 +178,11 @@ def _plain_name_kind(model: Model, token: Token) -> Kind:
     return Kind.KEYWORD if token.text in TERMS[model.dialect] else Kind.VARIABLE
 
 
+def mention_pattern(symbol: Symbol, name: str) -> str:
+    """Assembly calls a function by its name with a prefix."""
+    return rf"(?:(?<!\w)|(?<=~{ENTRY_PREFIX})){re.escape(symbol.name)}(?!\w)"
+
+
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
     if symbol.kind is Kind.BUILTIN:
         raise Refusal(f"{quote(symbol.name)} belongs to the language, so it cannot be renamed.")

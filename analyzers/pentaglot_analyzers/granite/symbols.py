@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.facts import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
@@ -62,6 +63,11 @@ def highlights(model: Model, lines: range) -> Iterator[Highlight]:
                         yield Highlight(
                             model.source.span(number, argument.start, argument.end), _kind(argument)
                         )
+
+
+def mention_pattern(symbol: Symbol, name: str) -> str:
+    """A name may follow its operation's letter with nothing between."""
+    return rf"(?:(?<![\w:])|(?<=:.)){re.escape(symbol.name)}(?!\w)"
 
 
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:

@@ -69,7 +69,7 @@ class Resolution:
                 for word in (*step.items, own or step.first):
                     if word.constant:
                         yield _Mention(row, word, Role.READ)
-                    elif word.kind == NAME and word.text not in RESERVED:
+                    elif word.kind == NAME and (word.is_soft or word.text not in RESERVED):
                         role = self._role(index, step, following) if word is own else Role.READ
                         if word is own or not self._declares(index - 1, row, word):
                             yield _Mention(row, word, role, self._declaration(index, word.text, role))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -26,7 +27,7 @@ from pentaglot_analyzers.knl.names import LABEL
 from pentaglot_analyzers.knl.resolution import Resolution
 from pentaglot_analyzers.knl.steps import extent, runs
 from pentaglot_analyzers.knl.vocabulary import DECLARERS, KEYWORDS, RESERVED
-from pentaglot_analyzers.source import Edit, Source, apply_edits
+from pentaglot_analyzers.source import Edit, Source, Span, apply_edits
 from pentaglot_analyzers.wording import quote
 
 _KINDS = {
@@ -109,20 +110,35 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
         raise Refusal(
             "A KNL name has only the letters A to Z, digits and `_`, and does not start with a digit."
         )
-    definitions = sum(place.role is Role.DEFINITION for place in places)
-    if symbol.kind is Kind.VARIABLE and definitions > 1:
+    definitions = [place.span for place in places if place.role is Role.DEFINITION]
+    if symbol.kind is Kind.VARIABLE and len(definitions) > 1:
         raise Refusal(
             f"Which declaration of {quote(symbol.name)} a use means depends on the way that the run takes, "
-            "so it cannot be renamed safely."
+            f"so it cannot be renamed safely. See {_line(definitions[0])} and {_line(definitions[1])}."
         )
-    if model.text.is_incomplete or (model.is_header and not definitions):
-        raise Refusal(f"{quote(symbol.name)} may be declared or used in text that is not known here.")
+    unknown = f"{quote(symbol.name)} may be declared or used in text that is not known here."
+    if model.text.is_incomplete:
+        raise Refusal(f"{unknown} Mend {_line(model.text.errors[0].span)} first.")
+    if model.is_header and not definitions:
+        raise Refusal(unknown)
+    if symbol.kind is Kind.VARIABLE and len(model.names.variables.get(symbol.name, ())) > 1:
+        # Scopes follow the jumps, and a broken phrase may have been one.
+        for rejection in model.rejections():
+            if rejection.code == "syntax-error":
+                raise Refusal(
+                    f"{quote(symbol.name)} is declared more than once, and the syntax error on "
+                    f"{_line(rejection.span)} hides which one each use means. Mend that first."
+                )
     edits = [Edit(place.span, name) for place in places]
     if any(name in source.text for source in model.sources) and _groups(_edited(model, edits)) != _groups(
         model
     ):
         raise Refusal(f"{quote(name)} is already in use, so renaming would change what the program means.")
     return edits
+
+
+def _line(span: Span) -> str:
+    return f"line {span.line + 1} of {os.path.basename(span.source.path)}"
 
 
 def _edited(model: Model, edits: Sequence[Edit]) -> Model:

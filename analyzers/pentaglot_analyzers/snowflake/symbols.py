@@ -86,6 +86,13 @@ def _kind(line: Line, argument: Argument) -> Kind:
     return Kind.STRING if is_text else Kind.NUMBER
 
 
+def mention_pattern(symbol: Symbol, name: str) -> str | None:
+    """Uses go by number, so a new name touches none of them. A line's first number is its opcode."""
+    if not _NEW_NUMBER.fullmatch(name.strip(BLANKS)):
+        return None
+    return rf"(?<=.)(?<![\w.-])0*{symbol.key}(?![\w.])"
+
+
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
     name = name.strip(BLANKS)
     if number := _NEW_NUMBER.fullmatch(name):

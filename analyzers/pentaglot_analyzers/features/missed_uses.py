@@ -1,0 +1,89 @@
+"""Finds text that may be a use of a symbol, but that a mistake keeps from being resolved."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.diagnostics import Diagnostic, Severity
+from pentaglot_analyzers.facts import Highlight, Kind, Occurrence, Symbol
+from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.source import Edit, Source, Span
+
+# With one of these, a line was not read as it was written.
+_MISREAD = frozenset(
+    {
+        "bad-asm",
+        "bad-character",
+        "bad-indent",
+        "else-without-if",
+        "expression-too-complex",
+        "extra-parameter",
+        "invalid-parameter",
+        "missing-parameter",
+        "missing-semicolon",
+        "reserved-name",
+        "run-on-opcode",
+        "syntax-error",
+        "unknown-opcode",
+        "wrong-dialect",
+    }
+)
+_NEVER_NAMES = (Kind.KEYWORD, Kind.TYPE, Kind.BUILTIN, Kind.NUMBER, Kind.STRING, Kind.DIRECTIVE)
+
+
+def missed_uses(
+    analysis: Analysis, symbol: Symbol, name: str, edits: Sequence[Edit]
+) -> Iterator[tuple[Span, Diagnostic]]:
+    """Each place where the edits that rename to `name` may be wrong, and the mistake to blame."""
+    mistakes = [d for d in analysis.diagnostics if d.code in _MISREAD or d.severity is Severity.ERROR]
+    mistakes.sort(key=lambda mistake: mistake.code not in _MISREAD)
+    own_pattern = getattr(analysis.language.module("symbols"), "mention_pattern", None)
+    pattern = own_pattern(symbol, name) if own_pattern else whole_word(symbol.name)
+    if not mistakes or pattern is None:
+        return
+    edited = {(edit.span.source, edit.span.line, edit.span.end_column) for edit in edits}
+    resolved: dict[tuple[Source, int], list[Occurrence]] = {}
+    for place in analysis.occurrences:
+        resolved.setdefault((place.span.source, place.span.line), []).append(place)
+    misread = {
+        (mistake.span.source, line): mistake
+        for mistake in reversed(mistakes)
+        if mistake.code in _MISREAD
+        for line in range(mistake.span.line, mistake.span.end_line + 1)
+    }
+    for source in analysis.model.sources:
+        # Only a program's own file has tokens, so an included one is read by itself.
+        alone = analysis if source is analysis.source else Analysis(analysis.language, source)
+        for span in _matches(re.compile(pattern), source):
+            if (source, span.line, span.end_column) in edited:
+                continue
+            breathe()
+            tokens = alone.highlights(range(span.line, span.line + 1))
+            token = next((token for token in tokens if token.span.covers(span)), None)
+            if token and _is_prose(token):
+                continue
+            is_other = any(place.span.covers(span) for place in resolved.get((source, span.line), ()))
+            mistake = misread.get((source, span.line))
+            if mistake or not (is_other or (token and token.kind in _NEVER_NAMES)):
+                yield span, mistake or mistakes[0]
+    # On a line that was misread, which of two namesakes is meant is only a guess.
+    if any(place.symbol.name == symbol.name and place.symbol != symbol for place in analysis.occurrences):
+        yield from ((span, misread[span[:2]]) for span, _ in edits if span[:2] in misread)
+
+
+def _is_prose(token: Highlight) -> bool:
+    """A comment, or a quoted string on a line whose quotes pair up."""
+    is_quoted = token.kind is Kind.STRING and token.span.text.startswith('"')
+    line = token.span.source.lines[token.span.line]
+    return token.kind is Kind.COMMENT or (is_quoted and line.count('"') % 2 == 0)
+
+
+def whole_word(name: str) -> str:
+    return rf"(?<!\w){re.escape(name)}(?!\w)"
+
+
+def _matches(pattern: re.Pattern[str], source: Source) -> Iterator[Span]:
+    for number, line in enumerate(source.lines):
+        yield from (source.span(number, *match.span()) for match in pattern.finditer(line))
