@@ -83,6 +83,10 @@ class Hover(NamedTuple):
     paragraphs: tuple[str, ...] = ()
 
 
+# How a hint writes an assignment. `n = 3` at the end of a line is how debuggers show a value.
+BECOMES = "←"
+
+
 class Hint(NamedTuple):
     """An inlay hint at the start of `span`. `kind` is one of the language's `hint_kinds`."""
 
@@ -92,7 +96,10 @@ class Hint(NamedTuple):
 
 
 class Completion(NamedTuple):
-    """Puts `text` in place of `span`. The editor matches what was typed against `keywords`, else `label`."""
+    """Puts `text` in place of `span`. The editor matches what was typed against `keywords`, else `label`.
+
+    A snippet's `text` has LSP's tab stops. A guess is offered where a new name would be just as right.
+    """
 
     label: str
     kind: Kind
@@ -101,6 +108,8 @@ class Completion(NamedTuple):
     detail: str = ""
     documentation: str = ""
     keywords: str = ""
+    is_snippet: bool = False
+    is_guess: bool = False
 
 
 class Signature(NamedTuple):

@@ -42,7 +42,7 @@ def test_listing():
 
 
 def test_inlay_hints():
-    check_hints("granite", ":@top\n:>1,x:^x\n", ":@top\n:>1,x:^x«x = 1; x = x + 1»\n")
+    check_hints("granite", ":@top\n:>1,x:^x\n", ":@top\n:>1,x:^x«x ← 1; x ← x + 1»\n")
 
 
 def test_references_tell_reads_writes_and_calls_apart():

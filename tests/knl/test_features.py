@@ -77,7 +77,7 @@ def test_inlay_hints():
     check_hints(
         "knl",
         "var n;\n5 n $; 3 n @ -;\nif 1\nn @ < then end",
-        "var n;\n5 n $; 3 n @ -;«n = 5; n - 3»\nif 1\nn @ < then end«if n < 1»",
+        "var n;\n5 n $; 3 n @ -;«n ← 5; n - 3»\nif 1\nn @ < then end«if n < 1»",
     )
 
 

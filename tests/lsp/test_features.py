@@ -211,6 +211,17 @@ async def test_completion_inserts_plain_text(editor):
     assert items == sorted(items, key=lambda item: item["sortText"])
 
 
+async def test_snippets_are_only_for_clients_that_take_them(editor):
+    items = (await editor.ask("completion", await editor.open("lo$0")))["items"]
+    formats = [item["insertTextFormat"] for item in items if item["label"] == "loop"]
+    assert formats == ([] if editor.name in ("empty", "emacs") else [2])
+
+
+async def test_a_new_name_is_asked_for_again_at_each_key(editor):
+    found = await editor.ask("completion", await editor.open(":>1,total:>5,t$0"))
+    assert ([item["label"] for item in found["items"]], found["isIncomplete"]) == (["t", "total"], True)
+
+
 async def test_another_languages_trigger_character_offers_nothing(editor):
     document = await editor.open(":>1,a:! $0")
     assert (await editor.ask("completion", document))["items"]
@@ -232,7 +243,7 @@ async def test_inlay_hints(editor):
     edits = [
         {"range": {"start": h["position"], "end": h["position"]}, "newText": f" {h['label']}"} for h in hints
     ]
-    assert document.edited(edits) == ':>😀,a a = "😀"\n:!a print a\n'
+    assert document.edited(edits) == ':>😀,a a ← "😀"\n:!a print a\n'
 
 
 def decoded(editor, document, tokens):

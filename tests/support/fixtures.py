@@ -128,7 +128,7 @@ def check_rename_refused(language, text, name, reason, **options):
 
 def completion_labels(language, text, **options):
     analysis, cursor = at_cursor(language, text, **options)
-    return [completion.label for completion in analysis.completions(cursor)]
+    return [completion.label for completion in analysis.completions(cursor) if not completion.is_snippet]
 
 
 def check_completion(language, text, label, expected, **options):

@@ -16,10 +16,11 @@ from pentaglot_analyzers.b4.declarations import NONE, Declaration, Function, Sto
 from pentaglot_analyzers.b4.describe_names import documentation
 from pentaglot_analyzers.b4.grammar import DECLARING, tokenize
 from pentaglot_analyzers.b4.library import LIBRARIES
+from pentaglot_analyzers.b4.memory_map import CLASSIC, V15
 from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.b4.symbols import detail_of, kind_of
 from pentaglot_analyzers.b4.vocabulary import STATEMENTS, TERMS, TYPES, VALUES, Term, in_dialect
-from pentaglot_analyzers.completing import typed_word
+from pentaglot_analyzers.completing import COUNTED_LOOP, Snippet, snippets, typed_word
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.lexing import UNKNOWN, Token
 from pentaglot_analyzers.source import Position, Span
@@ -28,6 +29,14 @@ _WORD_BACKWARDS = re.compile(r"[A-Za-z0-9_.]*")
 _GIVES_A_VALUE = frozenset(("len", "max_len", "pop"))
 _CHANGES_ITS_ARRAY = frozenset(("append", "insert", "pop"))
 _ENDS_AN_OPERAND = frozenset(("NAME", "NUMBER", "STRING", "RAW", "BRACES", "POSTFIX", "CLOSE", "STEP"))
+_REST_OF_LOOP = "0; $1 < ${2:10}; $1++\n\tsys.print_u16($1, 0, $1)$0"
+_SNIPPETS = (
+    Snippet("function", "Define a function.", "def ${1:twice}(${2:u16 n}) -> ${3:u16}\n\treturn ${4:n + n}"),
+    Snippet("loop", COUNTED_LOOP, "for var u16 ${1:i} " + _REST_OF_LOOP, CLASSIC),
+    Snippet("loop", COUNTED_LOOP, "for let u16 ${1:i} = " + _REST_OF_LOOP, V15),
+    Snippet("structure", "Define a struct.", "struct ${1:Point}\n\t${2:u16 x}\n\t${3:u16 y}"),
+    Snippet("data", "Words in memory, under a label.", "###\n${1:table}:\n${2:0}\n###"),
+)
 
 
 def completions(model: Model, position: Position) -> Iterator[Completion]:
@@ -73,6 +82,8 @@ class _Completer:
                 yield from self._types()
             case []:
                 yield from self._names(is_value=False)
+                if "." not in self._span.text and self._starts_line():
+                    yield from snippets(_SNIPPETS, self._span, self._model.dialect)
             case ["else"]:
                 yield self._term(TERMS[self._model.dialect]["if"], Kind.KEYWORD)
             case ["include"]:
@@ -115,6 +126,9 @@ class _Completer:
         elif len(tokens) > 2 and self._wants_value(tokens):
             yield from self._names(is_value=True)
 
+    def _starts_line(self) -> bool:
+        return not self._model.source.lines[self._span.line][: self._span.column].strip()
+
     def _is_in_struct(self) -> bool:
         indent = self._span.column
         for number in range(self._span.line - 1, -1, -1) if indent else ():
@@ -131,7 +145,8 @@ class _Completer:
     def _announced(self) -> Iterator[Completion]:
         for name, each in self._visible.items():
             if isinstance(each, Function) and each.keyword == "sig" and name not in self._model.functions:
-                yield Completion(name, Kind.FUNCTION, self._span, each.header, "a sig awaits this definition")
+                detail = "a sig awaits this definition"
+                yield Completion(name, Kind.FUNCTION, self._span, each.header, detail, is_guess=True)
 
     def _variables(self, *kinds: Storage) -> list[Variable]:
         variables = (each for each in self._visible.values() if isinstance(each, Variable))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from pentaglot_analyzers.completing import label_detail, wanted_labels
+from pentaglot_analyzers.completing import COUNTED_LOOP, Snippet, label_detail, snippets, wanted_labels
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.operations import JUMPS, OPERATIONS, Operation, Use
@@ -13,6 +13,16 @@ from pentaglot_analyzers.granite.syntax import BLANKS
 from pentaglot_analyzers.source import Position, Span
 
 _WORD = re.compile(r"[A-Za-z]*")
+_SNIPPETS = (
+    Snippet("say", "Store a text in a variable and print it.", ":>${1:Hello},${2:message}:!$2"),
+    Snippet("ask", "Show a prompt and read a line.", ":>${1:Your name? },${2:name}:?$2"),
+    Snippet("loop", COUNTED_LOOP, ":>0,${1:i}\n:@${2:again}\n\t$0\n\t:^$1:-$2,$1,${3:10}"),
+    Snippet(
+        "subroutine",
+        "Call a subroutine, and define it after the end of the program.",
+        ":#:<${1:work}\n:~\n:@$1\n\t$0\n\t:|",
+    ),
+)
 
 
 def completions(model: Model, position: Position) -> Iterator[Completion]:
@@ -28,7 +38,10 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
     # `:a` is an operation, but also how `:add` starts.
     if _WORD.fullmatch(typed):
         start = len(head) if colon else position.column - len(typed)
-        yield from _operations(model.source.span(position.line, start, position.column), colon)
+        span = model.source.span(position.line, start, position.column)
+        yield from _operations(span, colon)
+        # After a colon, `:say` is a subtraction and `:ask` an addition.
+        yield from () if colon else snippets(_SNIPPETS, span)
 
 
 def signature(model: Model, position: Position) -> Signature | None:
@@ -73,4 +86,6 @@ def _names(model: Model, use: Use, span: Span) -> Iterator[Completion]:
         written = dict.fromkeys(instruction.writes for instruction in model.instructions)
         for variable in written:
             if variable is not None and variable != span.text:
-                yield Completion(variable, Kind.VARIABLE, span, variable, "variable")
+                yield Completion(
+                    variable, Kind.VARIABLE, span, variable, "variable", is_guess=use is Use.WRITE
+                )

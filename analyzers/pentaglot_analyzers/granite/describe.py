@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import reduce
 from operator import or_
 
-from pentaglot_analyzers.facts import Hint, Hover
+from pentaglot_analyzers.facts import BECOMES, Hint, Hover
 from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, INTEGER, STRING, UNSET, result_kinds
 from pentaglot_analyzers.granite.model import Model
 from pentaglot_analyzers.granite.operations import Use
@@ -19,10 +19,10 @@ _TYPE_NAMES = {INTEGER: "an integer", STRING: "a string", ANY_VALUE: "an integer
 _MOST_SOLVED = 3000
 
 
-def reading(instruction: Instruction) -> str:
+def reading(instruction: Instruction, assign: str = "=") -> str:
     assert instruction.operation is not None
     shown = [f'"{a.literal}"' if isinstance(a.literal, str) else a.text for a in instruction.arguments]
-    return instruction.operation.reading.format(*shown)
+    return instruction.operation.reading.replace(" = ", f" {assign} ").format(*shown)
 
 
 def hover(model: Model, position: Position) -> Hover | None:
@@ -79,9 +79,8 @@ def hints(model: Model, lines: range) -> Iterator[Hint]:
     for number in lines:
         readable = [i for i in model.lines[number].instructions if i.symbol and i.symbol != "@"]
         if readable:
-            yield Hint(
-                model.source.line_span(number).after(), "; ".join(map(reading, readable)), "operations"
-            )
+            text = "; ".join(reading(instruction, BECOMES) for instruction in readable)
+            yield Hint(model.source.line_span(number).after(), text, "operations")
 
 
 def listing(model: Model) -> Iterator[str]:

@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 
-from pentaglot_analyzers.completing import typed_word, wanted_labels
+from pentaglot_analyzers.completing import COUNTED_LOOP, Snippet, snippets, typed_word, wanted_labels
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.knl.grammar import KEYWORD, OPEN_COMMENT, OPEN_STRING, STRING, Word
 from pentaglot_analyzers.knl.model import Model
@@ -22,6 +22,16 @@ from pentaglot_analyzers.knl.vocabulary import (
 from pentaglot_analyzers.source import Position, Span
 
 _TYPED_BACKWARDS = re.compile(r"[A-Za-z0-9_]*#?")
+_BEFORE_A_STATEMENT = (";", "then", "end")
+_SNIPPETS = (
+    Snippet(
+        "loop",
+        COUNTED_LOOP,
+        "var ${1:i};\nlabel ${2:again};\n\t$0\n\t1 $1 @ + $1 \\$;\n\tif ${3:10} $1 @ <; goto $2; end",
+    ),
+    Snippet("ifelse", "Choose between two blocks.", "if ${1:1} then\n\t$2\nend else then\n\t$0\nend"),
+    Snippet("let", "Declare a variable and store a value in it.", "var ${1:n}; ${2:0} $1 \\$;"),
+)
 
 
 def completions(model: Model, position: Position) -> Iterator[Completion]:
@@ -51,6 +61,8 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
             yield from _keywords(KEYWORDS.values(), Kind.KEYWORD, span)
             yield from _labels(model, span)
             yield from _operators(span)
+            if _starts_statement(model, span):
+                yield from snippets(_SNIPPETS, span)
 
 
 def signature(model: Model, position: Position) -> Signature | None:
@@ -88,6 +100,11 @@ def _words(model: Model, row: int) -> list[Word]:
     line = model.text.lines[row]
     directive_words = [word for head, arguments in line.directives for word in (head, *arguments)]
     return sorted((*line.words, *directive_words), key=lambda word: word.start)
+
+
+def _starts_statement(model: Model, span: Span) -> bool:
+    before = [word.text for word in _words(model, span.line) if word.end <= span.column]
+    return before[-1] in _BEFORE_A_STATEMENT if before else model.unit_row(span.line) == span.line
 
 
 def _phrase_before(model: Model, span: Span) -> Sequence[Word]:

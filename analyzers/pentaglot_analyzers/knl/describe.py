@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pentaglot_analyzers.facts import Hint, Hover
+from pentaglot_analyzers.facts import BECOMES, Hint, Hover
 from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.knl.grammar import NAME, NUMBER, STRING, Word
 from pentaglot_analyzers.knl.layout import INDENT, Depth
@@ -135,7 +135,7 @@ def _unit_hints(unit: Unit) -> list[tuple[int, str]]:
     for run in runs(unit.steps):
         if _says_more(unit.steps, run):
             row = max(unit.steps[index].last.row for index in run)
-            by_row.setdefault(row, []).append(Reading(unit.steps, run).text.removesuffix(" then"))
+            by_row.setdefault(row, []).append(Reading(unit.steps, run, BECOMES).text.removesuffix(" then"))
     return [(row, shortened("; ".join(readings), _LONGEST)) for row, readings in by_row.items()]
 
 

@@ -56,7 +56,8 @@ class Use(NamedTuple):
 
 
 class Reading:
-    def __init__(self, steps: Sequence[Step], run: range) -> None:
+    def __init__(self, steps: Sequence[Step], run: range, assign: str = "=") -> None:
+        self._assign = assign
         self.run = run
         self.statements: list[str] = []
         self.uses: list[Use] = []
@@ -87,7 +88,7 @@ class Reading:
             result = None if step.op == "$" else _result(step.op, operands, covered)
             self.uses.append(Use(index, operands, result))
             if result is None:
-                self._say(f"{_fetched(operands[0], covered).text} = {operands[1].text}")
+                self._say(f"{_fetched(operands[0], covered).text} {self._assign} {operands[1].text}")
                 return
             self._values.append(result)
             if len(result.text) > _LONGEST:

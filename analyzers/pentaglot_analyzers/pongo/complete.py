@@ -5,7 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from pentaglot_analyzers.completing import label_detail, typed_word, wanted_labels
+from pentaglot_analyzers.completing import (
+    COUNTED_LOOP,
+    Snippet,
+    label_detail,
+    snippets,
+    typed_word,
+    wanted_labels,
+)
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.lexing import END, Token
 from pentaglot_analyzers.pongo.grammar import GRAMMAR, KEYWORD, LEXER, NAME, OPEN_STRING
@@ -16,6 +23,7 @@ from pentaglot_analyzers.pongo.symbols import label_symbol, variable_symbol
 from pentaglot_analyzers.pongo.vocabulary import (
     ASSIGNMENT,
     B1,
+    CLASSIC,
     KEYWORDS,
     STATEMENTS,
     STORE,
@@ -25,6 +33,14 @@ from pentaglot_analyzers.pongo.vocabulary import (
 from pentaglot_analyzers.source import Position, Span
 
 _WORD_BACKWARDS = re.compile(r"[A-Za-z0-9_]*")
+_LOOP = "short ${1:i} = 0;\nlbl ${2:again};\n\t$0\n\t$1 = $1 + 1;\n\t"
+_ASK = "Show a prompt and read a number."
+_SNIPPETS = (
+    Snippet("loop", COUNTED_LOOP, _LOOP + "$1 < ${3:10} thengoto $2;", CLASSIC),
+    Snippet("loop", COUNTED_LOOP, _LOOP + "if $1 < ${3:10} goto $2;", B1),
+    Snippet("ask", _ASK, 'short ${1:number} = input "${2:A number? }";', CLASSIC),
+    Snippet("ask", _ASK, 'print "${1:A number? }";\nshort ${2:number} = input;', B1),
+)
 
 
 def completions(model: Model, position: Position) -> Iterator[Completion]:
@@ -40,6 +56,8 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
     for text, keyword in KEYWORDS.items():
         if text in expected and not (model.is_dialect_stated and is_foreign(text, model.dialect)):
             yield Completion(text, Kind.KEYWORD, span, text, keyword.form, keyword.description)
+    if not typed:
+        yield from snippets(_SNIPPETS, span, model.dialect)
 
 
 def _typed(model: Model, position: Position) -> list[Token] | None:
@@ -69,7 +87,7 @@ def _names(model: Model, after: str, span: Span) -> Iterator[Completion]:
     if after in ("short", "buff"):
         for name in model.variables:
             if name not in model.declarations and name not in model.labels:
-                yield Completion(name, Kind.VARIABLE, span, name, "used, but not declared")
+                yield Completion(name, Kind.VARIABLE, span, name, "used, but not declared", is_guess=True)
         return
     is_jump = after in ("goto", "thengoto")
     for name in () if is_jump else model.declarations:

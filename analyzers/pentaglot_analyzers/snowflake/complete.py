@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.completing import WANTED_LABEL
+from pentaglot_analyzers.completing import COUNTED_LOOP, WANTED_LABEL, Snippet, snippets
 from pentaglot_analyzers.facts import Completion, Kind, Signature
 from pentaglot_analyzers.snowflake import instructions as op
 from pentaglot_analyzers.snowflake.edits import next_free, numbers_in_use
@@ -16,6 +16,17 @@ from pentaglot_analyzers.snowflake.types import BLN, TYPES
 from pentaglot_analyzers.source import Position
 
 _HEAD = -1
+_SNIPPETS = (
+    Snippet(
+        "say", "Store a text in a bank and send it to the screen.", "14 ${1:01} ${2:Hello, world}\n03 00 $1"
+    ),
+    Snippet("ask", "Read a line into a bank and convert it to an integer.", "04 01 ${1:01}\n06 12 $1"),
+    Snippet(
+        "loop",
+        COUNTED_LOOP,
+        "12 ${1:01} 0\n12 ${2:02} ${3:10}\n01 ${4:01} ${5:again}\n$0\n37 $1\n25 $1 $2\n20 $4",
+    ),
+)
 
 
 class _Offer(NamedTuple):
@@ -52,6 +63,8 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
     for spellings, kind, text, detail, documentation in offers:
         keywords = _keywords(spellings, typed)
         yield Completion(spellings[0], kind, span, text + blank, detail, documentation, keywords)
+    if place == _HEAD and not line.words:
+        yield from snippets(_SNIPPETS, span)
 
 
 def _keywords(spellings: Sequence[str], typed: str) -> str:

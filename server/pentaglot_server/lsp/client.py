@@ -22,6 +22,7 @@ class Client:
     markdown_hover: bool
     markdown_completion: bool
     markdown_signature: bool
+    snippets: bool
     parameter_offsets: bool
     completion_kinds: frozenset[int]
     symbol_kinds: frozenset[int]
@@ -70,6 +71,7 @@ def read_client(params: types.InitializeParams) -> Client:
         markdown_hover=markdown("text_document.hover.content_format"),
         markdown_completion=markdown("text_document.completion.completion_item.documentation_format"),
         markdown_signature=markdown(f"{signature}.documentation_format"),
+        snippets=bool(has("text_document.completion.completion_item.snippet_support")),
         parameter_offsets=bool(has(f"{signature}.parameter_information.label_offset_support")),
         completion_kinds=kinds("text_document.completion.completion_item_kind"),
         symbol_kinds=kinds("text_document.document_symbol.symbol_kind"),

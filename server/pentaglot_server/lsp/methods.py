@@ -78,6 +78,7 @@ _METHODS = {
             types.CodeActionOptions([actions.QUICK_FIX, types.CodeActionKind.SourceFixAll, actions.FIX_ALL]),
         ),
         Method("pentaglot/listing", reading.listing),
+        Method("pentaglot/rejection", reading.rejection),
     ),
     Turn.LAST: (
         Method(types.SHUTDOWN, None),

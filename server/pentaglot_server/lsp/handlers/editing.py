@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from lsprotocol import types
 
+from pentaglot_analyzers.completing import with_typed_name
 from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature, Symbol
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
@@ -28,8 +29,10 @@ def completion(session: Session, params: types.CompletionParams) -> Json:
     trigger = params.context.trigger_character if params.context else None
     meant = not trigger or trigger in program.analysis.language.completion_triggers
     offered = program.analysis.completions(position) if meant else []
-    items = [_completion_item(session.convert, offer, rank) for rank, offer in enumerate(offered)]
-    return {"isIncomplete": False, "items": items}
+    usable = with_typed_name([offer for offer in offered if session.client.snippets or not offer.is_snippet])
+    items = [_completion_item(session.convert, offer, rank) for rank, offer in enumerate(usable)]
+    # The name as typed changes with each key, so the client must ask again.
+    return {"isIncomplete": any(offer.is_guess for offer in usable), "items": items}
 
 
 def _completion_item(convert: Converter, offer: Completion, rank: int) -> Json:
@@ -40,6 +43,8 @@ def _completion_item(convert: Converter, offer: Completion, rank: int) -> Json:
         "filterText": offer.keywords or offer.label,
         "textEdit": convert.text_edit(Edit(offer.span, offer.text)),
     }
+    if offer.is_snippet:
+        item |= {"kind": types.CompletionItemKind.Snippet, "insertTextFormat": types.InsertTextFormat.Snippet}
     if offer.detail:
         item["detail"] = offer.detail
     if offer.documentation:

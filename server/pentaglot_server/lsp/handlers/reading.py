@@ -100,6 +100,11 @@ def listing(session: Session, params: DocumentParams) -> Json:
     return {"text": session.files.program_at(params.text_document.uri).analysis.listing()}
 
 
+def rejection(session: Session, params: DocumentParams) -> Json | None:
+    errors = session.files.program_at(params.text_document.uri).analysis.rejections
+    return session.convert.location(errors[0].span) if errors else None
+
+
 def inline_values(session: Session, params: types.InlineValueParams) -> list[Json]:
     program = session.files.program_at(params.text_document.uri)
     stop = session.convert.cursor(program.text, params.context.stopped_location.start)
