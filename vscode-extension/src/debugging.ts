@@ -19,6 +19,7 @@ interface Launch extends vscode.DebugConfiguration {
   language?: string;
   cwd?: string;
   text?: string;
+  terminal?: boolean;
   unsaved?: Record<string, string>;
 }
 
@@ -73,7 +74,8 @@ function withDefaults(launch: Launch, folder: vscode.WorkspaceFolder | undefined
   const language =
     launch.language ?? (document && isProgram(document) ? document.languageId : languageOfFile(uri.path));
   return {
-    internalConsoleOptions: "openOnSessionStart",
+    terminal: true,
+    internalConsoleOptions: launch.terminal === false ? "openOnSessionStart" : "neverOpen",
     defaultDialect: language && defaultDialect(language),
     clock: hasScreen(language) ? "default" : undefined,
     ...launch,
@@ -100,7 +102,7 @@ function addUnsavedText(request: Request): void {
   launch.unsaved = unsavedNeighbours(uri, launch.language);
 }
 
-function programUri(program: string, base: string): vscode.Uri {
+export function programUri(program: string, base: string): vscode.Uri {
   if (/^(file|untitled):/.test(program)) return vscode.Uri.parse(program);
   // This is what `${file}` gives for an untitled buffer.
   const untitled = vscode.workspace.textDocuments.find((d) => d.isUntitled && d.fileName === program);

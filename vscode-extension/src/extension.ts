@@ -1,9 +1,11 @@
 import * as vscode from "vscode";
 import { hasScreen, registerDebugging, startDebugging } from "./debugging";
+import { registerDedenting } from "./dedenting";
 import { LanguageServer } from "./languageServer";
 import { Listings } from "./listing";
-import { chosenProgram, PROGRAMS, type Target } from "./programs";
+import { chosenProgram, PROGRAMS, showPlace, type Target } from "./programs";
 import { ScreenPanel } from "./screenPanel";
+import { registerSessions } from "./sessions";
 import { Terminals } from "./terminals";
 import { Toolchain } from "./toolchain";
 
@@ -19,8 +21,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const terminals = new Terminals(toolchain);
   const screen = new ScreenPanel(vscode.Uri.joinPath(context.extensionUri, "dist"), log);
 
-  const run: Action = (program) =>
-    hasScreen(program.languageId) ? startDebugging(program, { noDebug: true }) : terminals.run(program);
+  const run: Action = async (program) => {
+    if (hasScreen(program.languageId)) return startDebugging(program, { noDebug: true });
+    const error = await server.rejection(program.uri);
+    await terminals.run(program, { preserveFocus: error !== undefined });
+    if (error) await showPlace(error.uri, error.range.start);
+  };
   const restart = async () => {
     await server.restart();
     listings.refresh();
@@ -33,6 +39,8 @@ export function activate(context: vscode.ExtensionContext): void {
     listings.register(),
     screen.register(),
     registerDebugging(toolchain),
+    registerSessions(screen),
+    registerDedenting(),
     vscode.languages.registerEvaluatableExpressionProvider(PROGRAMS, server),
     registerCommand("pentaglot.run", onProgram(ifTrusted(run))),
     registerCommand("pentaglot.debug", onProgram(ifTrusted(startDebugging))),

@@ -1,3 +1,4 @@
+import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { PROGRAMS } from "./programs";
@@ -5,6 +6,7 @@ import type { Toolchain } from "./toolchain";
 
 const CLIENT_COMMANDS = ["pentaglot.run", "pentaglot.debug", "pentaglot.showReferences"];
 const RESTARTS_AFTER_A_CRASH = 2;
+const PATIENCE_MS = 500;
 
 interface Evaluatable {
   range: lsp.Range;
@@ -39,6 +41,17 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
     if (!client) throw new Error("The language server is not running.");
     const params = { textDocument: { uri: client.code2ProtocolConverter.asUri(uri) } };
     return (await client.sendRequest<{ text: string }>("pentaglot/listing", params, token)).text;
+  }
+
+  /** The first error that keeps a program from starting. Undefined also if the server cannot say in time. */
+  async rejection(uri: vscode.Uri): Promise<vscode.Location | undefined> {
+    const ask = async () => {
+      const client = await this.running();
+      const params = client && { textDocument: { uri: client.code2ProtocolConverter.asUri(uri) } };
+      const found = await client?.sendRequest<lsp.Location | null>("pentaglot/rejection", params);
+      return found ? client?.protocol2CodeConverter.asLocation(found) : undefined;
+    };
+    return Promise.race([ask().catch(() => undefined), pause(PATIENCE_MS, undefined)]);
   }
 
   async provideEvaluatableExpression(

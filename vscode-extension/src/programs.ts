@@ -36,6 +36,18 @@ export async function chosenProgram(target: Target): Promise<vscode.TextDocument
   return undefined;
 }
 
+/** Puts the cursor there, in the editor that already shows the file if there is one. */
+export async function showPlace(uri: vscode.Uri, position: vscode.Position): Promise<void> {
+  const shown = vscode.window.visibleTextEditors.find(
+    ({ document }) => document.uri.toString() === uri.toString(),
+  );
+  const selection = new vscode.Range(position, position);
+  await vscode.window.showTextDocument(uri, {
+    selection,
+    viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One,
+  });
+}
+
 export function unsavedText(document: vscode.TextDocument): string | undefined {
   return document.isDirty || document.isUntitled ? document.getText() : undefined;
 }

@@ -20,7 +20,7 @@ export class Terminals implements vscode.Disposable {
 
   constructor(private readonly toolchain: Toolchain) {}
 
-  async run(document: vscode.TextDocument): Promise<void> {
+  async run(document: vscode.TextDocument, { preserveFocus = false } = {}): Promise<void> {
     const name = path.basename(document.fileName);
     const dialect = defaultDialect(document.languageId);
     const { copies, args: unsaved } = await copyUnsaved(document);
@@ -45,7 +45,7 @@ export class Terminals implements vscode.Disposable {
       iconPath: new vscode.ThemeIcon("play"),
       isTransient: true,
     });
-    terminal.show();
+    terminal.show(preserveFocus);
     const program = document.uri.toString();
     for (const [earlier, run] of this.runs) {
       if (run.program === program) this.end(earlier);

@@ -1,15 +1,11 @@
 import assert from "node:assert/strict";
 import { writeFiles } from "../folders";
-import { eventually, inWorkbench, shows, textOf } from "./workbench";
+import { inWorkbench, shows, textOf } from "./workbench";
 
 const scenario = inWorkbench({
   "loop.granite": ":>0,i\n:@again\n:^i:-again,i,10\n",
   "hello.sn": "02 01 greeting\n14 01 Hello\n",
   "new.sn": "",
-  "opens.b4": "while true",
-  "closes.b4": "while true\n  break",
-  "opens.k": "if 1 then",
-  "closes.k": "if 1 then\n    en",
 });
 
 scenario("the listing follows edits and cannot be edited", async (code) => {
@@ -53,24 +49,6 @@ scenario("a label's lens opens its uses", async (code) => {
   await code.open("loop.granite");
   await code.lens("1 use").click();
   await shows(code.page.locator(".reference-zone-widget .ref-tree"), /:-again,i,10/);
-});
-
-scenario("blocks are indented and closed as you type", async (code) => {
-  for (const [name, key, cursor] of [
-    ["opens.b4", "Enter", "Ln 2, Col 3"],
-    ["closes.b4", "Enter", "Ln 3, Col 1"],
-    ["opens.k", "Enter", "Ln 2, Col 5"],
-    ["closes.k", "d", "Ln 2, Col 4"],
-  ] as const) {
-    await code.open(name);
-    await code.focusEditor();
-    // VS Code applies a language's rules only once it has loaded them and tokenized the text.
-    await eventually(async () => {
-      for (const pressed of ["Control+Z", "Escape", "Control+End", key])
-        await code.page.keyboard.press(pressed);
-      assert.equal(await textOf(code.cursor), cursor);
-    });
-  }
 });
 
 scenario("the server restarts on request, and the log says so", async (code) => {

@@ -63,7 +63,7 @@ for (const [title, { extension, lines, stop, hover, mistake }] of Object.entries
 
     await code.lens("Run file").click();
     if (extension === "b4") {
-      await shows(code.console, /^42\b/);
+      await shows(code.terminal, /^42\b/);
       await code.toolbar.waitFor({ state: "hidden" });
     } else {
       await shows(code.terminal, /^42 Finished with exit code 0\./);

@@ -32,14 +32,6 @@ scenario("a run reads what is typed in its terminal", async (code) => {
   await code.terminal.waitFor({ state: "detached" });
 });
 
-scenario("F5 needs no launch.json, and the program reads what is typed in the console", async (code) => {
-  await code.open("double.granite");
-  await code.page.keyboard.press("F5");
-  await shows(code.console, /Number\?/);
-  await code.typeInConsole("617");
-  await shows(code.console, /1234/);
-});
-
 scenario("Ctrl-C ends a run and keeps its output", async (code) => {
   await code.open("endless.granite");
   await code.command("Pentaglot: Run File");
@@ -88,7 +80,7 @@ scenario("so does an unsaved header", async (code) => {
   await code.lens("Run file").click();
   await shows(code.terminal, /^15\b/);
   await code.lens("Debug file").click();
-  await shows(code.console, /^15\b/);
+  await shows(code.terminal, /^15\b/);
 });
 
 scenario("a name with blanks, quotes and variables is passed as it is", async (code) => {
@@ -98,7 +90,7 @@ scenario("a name with blanks, quotes and variables is passed as it is", async (c
   await code.lens("Run file").click();
   await shows(code.terminal, /^odd name Finished with exit code 0/);
   await code.lens("Debug file").click();
-  await shows(code.console, /^odd name/);
+  await shows(code.terminal, /^odd name/);
 });
 
 scenario("the editor's dialect applies unless a pentaglot.toml has one", async (code) => {
@@ -110,7 +102,7 @@ scenario("the editor's dialect applies unless a pentaglot.toml has one", async (
     await code.lens("Run file").click();
     await shows(code.terminal, output);
     await code.lens("Debug file").click();
-    await shows(code.console, output);
+    await shows(code.terminal, output);
     await code.tidy();
   }
 });
@@ -127,10 +119,20 @@ scenario("an unnamed bank shows its value inline and on hover", async (code) => 
 
 scenario("a launch.json gives the program, its input and a stop on entry", async (code) => {
   const launch = { type: "pentaglot", request: "launch", name: "Mine", program: "double.granite" };
-  const configurations = [{ ...launch, stdin: "50\n", stopOnEntry: true }];
+  const configurations = [
+    { ...launch, stdin: "50\n", stopOnEntry: true },
+    { ...launch, name: "Plain", terminal: false },
+  ];
   writeFiles(code.folder, { ".vscode/launch.json": JSON.stringify({ version: "0.2.0", configurations }) });
   await code.pick("debug Mine", "Mine");
   await code.stopsAt(1);
   await code.press("Continue");
-  await shows(code.console, /\b100\b/);
+  await shows(code.terminal, /\b100\b/);
+});
+
+scenario("with no terminal, the program reads what is typed in the console", async (code) => {
+  await code.pick("debug Plain", "Plain");
+  await shows(code.console, /Number\?/);
+  await code.typeInConsole("617");
+  await shows(code.console, /1234/);
 });

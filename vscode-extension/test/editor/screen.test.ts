@@ -40,7 +40,7 @@ scenario("the example game is played, stopped and rewound", async (code) => {
   await code.toggleBreakpoint(lineOf("score++"));
   await code.page.keyboard.press("F5");
   await shows(screen.status, /Running/);
-  await shows(code.console, /SCORE/);
+  await shows(code.terminal, /SCORE/);
   await eventually(async () => assert.equal(await screen.leds(), 0b111111));
 
   await code.page.keyboard.press("ArrowLeft");
@@ -66,9 +66,9 @@ scenario("switches and keys reach a running program, and a held key is let go on
   await code.lens("Run file").click();
   await shows(screen.status, /Running/);
   await code.page.keyboard.down("a");
-  await shows(code.console, /^AA 1C$/);
+  await shows(code.terminal, /^AA 1C$/);
   await code.line("while true").click();
-  await shows(code.console, /^AA 1C F0 1C$/);
+  await shows(code.terminal, /^AA 1C F0 1C$/);
   await code.page.keyboard.up("a");
 
   await screen.frame.getByTitle("io.inp1, bit 15").check();

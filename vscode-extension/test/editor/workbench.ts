@@ -40,6 +40,7 @@ export class Workbench {
   readonly variables: Locator;
   readonly messages: Locator;
   readonly toolbar: Locator;
+  readonly suggestions: Locator;
   private hasBreakpoints = false;
 
   private constructor(
@@ -54,6 +55,7 @@ export class Workbench {
     this.variables = page.locator(".debug-variables");
     this.messages = page.locator(".notification-toast .notification-list-item-message");
     this.toolbar = page.locator(".debug-toolbar");
+    this.suggestions = page.locator(".suggest-widget.visible");
   }
 
   static async start(folder: string, options: Options = {}): Promise<Workbench> {
@@ -190,7 +192,8 @@ export class Workbench {
     });
     if (await this.terminal.count()) await this.command("Terminal: Kill All Terminals");
     if (await this.messages.count()) await this.command("Notifications: Clear All Notifications");
-    if (await textOf(this.console)) await this.page.getByRole("button", { name: "Clear Console" }).click();
+    if ((await this.console.isVisible()) && (await textOf(this.console)))
+      await this.page.getByRole("button", { name: "Clear Console" }).click();
     if (this.hasBreakpoints) await this.command("Remove All Breakpoints");
     this.hasBreakpoints = false;
     const tabs = this.page.locator(".tabs-container .tab");

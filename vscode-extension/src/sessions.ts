@@ -1,0 +1,131 @@
+import * as vscode from "vscode";
+import { DEBUG_TYPE, hasScreen, programUri } from "./debugging";
+import { DebugTerminal } from "./debugTerminal";
+import { showPlace } from "./programs";
+import type { ScreenPanel } from "./screenPanel";
+
+const STEPS = new Set(["next", "stepIn", "stepOut"]);
+/** A step that takes longer than this may be waiting for a key. */
+const LONG_STEP_MS = 250;
+
+type AdapterEvent =
+  | { event: "output"; body: { output: string; category?: string } }
+  | { event: "stopped" }
+  | { event: "exited"; body: { exitCode: number } }
+  | { event: "pentaglot/awaitingInput"; body: { singleKey: boolean } }
+  | { event: "pentaglot/rejected"; body: { path: string; line: number; column: number } }
+  | { event: "pentaglot/sourceChanged" };
+
+type Message =
+  | ({ type: "event" } & AdapterEvent)
+  | { type: "request"; command: string }
+  | { type: "response"; command: string; success: boolean };
+
+/** Gives each debug session a terminal, and keeps the focus where its program reads keys. */
+export function registerSessions(screen: ScreenPanel): vscode.Disposable {
+  const trackers = new Map<vscode.DebugSession, SessionTracker>();
+  const finished = new Map<unknown, SessionTracker>();
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+      createDebugAdapterTracker(session) {
+        const tracker = new SessionTracker(session, screen);
+        trackers.set(session, tracker);
+        finished.get(session.configuration.program)?.dispose();
+        finished.delete(session.configuration.program);
+        return tracker;
+      },
+    }),
+    vscode.debug.onDidTerminateDebugSession((session) => {
+      const tracker = trackers.get(session);
+      if (!tracker) return;
+      trackers.delete(session);
+      tracker.end();
+      finished.set(session.configuration.program, tracker);
+    }),
+  );
+}
+
+class SessionTracker implements vscode.DebugAdapterTracker {
+  private readonly terminal: DebugTerminal | undefined;
+  private readonly draws: boolean;
+  private exitCode: number | undefined;
+  private longStep: NodeJS.Timeout | undefined;
+  private isOfferingRestart = false;
+  private hasEnded = false;
+
+  constructor(
+    private readonly session: vscode.DebugSession,
+    private readonly screen: ScreenPanel,
+  ) {
+    this.draws = hasScreen(session.configuration.language);
+    if (session.configuration.terminal) this.terminal = new DebugTerminal(session, this.draws);
+    this.terminal?.focus();
+  }
+
+  onWillReceiveMessage(message: Message): void {
+    if (message.type !== "request") return;
+    if (message.command === "continue") this.focusProgram();
+    if (STEPS.has(message.command) && this.draws) {
+      clearTimeout(this.longStep);
+      this.longStep = setTimeout(() => this.focusProgram(), LONG_STEP_MS);
+    }
+  }
+
+  onDidSendMessage(message: Message): void {
+    if (message.type === "event") this.onEvent(message);
+    else if (message.type === "response" && message.command === "restart" && message.success) {
+      this.terminal?.restart();
+      this.focusProgram();
+    }
+  }
+
+  end(): void {
+    this.hasEnded = true;
+    clearTimeout(this.longStep);
+    this.terminal?.end(this.exitCode);
+  }
+
+  dispose(): void {
+    this.terminal?.dispose();
+  }
+
+  private onEvent(message: AdapterEvent): void {
+    switch (message.event) {
+      case "output":
+        return this.terminal?.print(message.body.output, message.body.category ?? "console");
+      case "stopped":
+        return clearTimeout(this.longStep);
+      case "exited":
+        this.exitCode = message.body.exitCode;
+        return;
+      case "pentaglot/awaitingInput":
+        this.terminal?.read(message.body.singleKey);
+        return this.focusProgram();
+      case "pentaglot/rejected": {
+        const { path, line, column } = message.body;
+        return void showPlace(programUri(path, ""), new vscode.Position(line - 1, column - 1));
+      }
+      case "pentaglot/sourceChanged":
+        return void this.offerRestart();
+    }
+  }
+
+  private focusProgram(): void {
+    if (this.draws) this.screen.show();
+    else if (this.terminal) this.terminal.focus();
+    else void vscode.commands.executeCommand("workbench.debug.action.focusRepl");
+  }
+
+  private async offerRestart(): Promise<void> {
+    if (this.isOfferingRestart) return;
+    this.isOfferingRestart = true;
+    const message = "The source has changed. The program still runs as it was when it started.";
+    const choice = await vscode.window.showWarningMessage(message, "Restart");
+    this.isOfferingRestart = false;
+    if (choice && !this.hasEnded) {
+      await vscode.commands.executeCommand("workbench.action.debug.restart", undefined, {
+        sessionId: this.session.id,
+      });
+    }
+  }
+}
