@@ -27,7 +27,7 @@ _NAMED_FORMS = {
 }
 _NAMED = {character: form for characters, form in _NAMED_FORMS.items() for character in characters}
 # Word processors make an em dash of two hyphens, and people type it for one.
-_AMBIGUOUS = "\u2014"
+_EM_DASH = "\u2014"
 _COLOUR_CODE = r"\x1b\[[0-9;]*[mK]"
 _COLOUR_NAME = "a terminal's colour code"
 _SUSPECT = re.compile(rf"{_COLOUR_CODE}|[^\x00-\x7f]")
@@ -73,6 +73,12 @@ def _mended(line: str, pasted: Sequence[_Pasted]) -> str:
     return "".join(pieces) + line[done:]
 
 
+def _other_reading(line: str, pasted: Sequence[_Pasted]) -> list[_Pasted] | None:
+    """With two hyphens for each em dash, if there is one."""
+    other = [one._replace(plain="--") if line[one.start] == _EM_DASH else one for one in pasted]
+    return other if other != pasted else None
+
+
 def plain_form(text: str) -> str:
     return _mended(text, _pasted_in(text))
 
@@ -91,7 +97,6 @@ def _blamed(source: Source, line: int, first: _Pasted, pasted: Sequence[_Pasted]
     else:
         message = f"This is {first.name} (U+{ord(place.text):04X}), probably pasted in. {title}."
     edits = [Edit(source.span(line, start, end), plain) for start, end, _, plain in pasted]
-    safe = safe and all(edit.span.text != _AMBIGUOUS for edit in edits)
     return error("syntax-error", place, message).fixed_by(title, *edits, safe=safe)
 
 
@@ -122,7 +127,9 @@ def pasted_in_free_text(
     left = [one for one in _pasted_in(line) if one.name == _COLOUR_NAME and one not in needed]
     if left and any(one.name == _COLOUR_NAME for one in needed):
         return _blamed(span.source, span.line, needed[0], sorted(needed + left), False)
-    return _blamed(span.source, span.line, needed[0], needed, is_certain(_mended(line, needed)))
+    other = _other_reading(line, needed)
+    is_safe = is_certain(_mended(line, needed)) and not (other and is_readable(_mended(line, other)))
+    return _blamed(span.source, span.line, needed[0], needed, is_safe)
 
 
 def pasted_in_code(
@@ -157,8 +164,10 @@ def pasted_in_code(
             is_certain = False
     # None of these languages has a use for an apostrophe, so a plain one would be no better.
     in_code = [one for one in pasted if not is_inside[one.start] and one.plain != "'"]
-    at_fault = next((one for one in in_code if token.column <= one.start < token.end_column), None)
-    if at_fault is None:
+    at = next((n for n, one in enumerate(in_code) if token.column <= one.start < token.end_column), None)
+    if at is None:
         return None
-    is_certain = is_certain and is_readable(_mended(line, in_code)[start:])
-    return _blamed(token.source, token.line, at_fault, in_code, is_certain)
+    readings = filter(None, (in_code, _other_reading(line, in_code)))
+    readable = [reading for reading in readings if is_readable(_mended(line, reading)[start:])]
+    chosen = readable[0] if readable else in_code
+    return _blamed(token.source, token.line, chosen[at], chosen, is_certain and len(readable) == 1)

@@ -73,7 +73,11 @@ def reversed_comparison(unit: Unit, tokens: Sequence[Token]) -> Diagnostic | Non
 
 
 def _is_readable(line: str) -> bool:
-    return all(token.kind not in (UNKNOWN, OPEN_STRING, BAD_NUMBER) for token in LEXER.tokens(line))
+    """A line may hold part of a statement, so only its tokens are judged. Nobody writes `a -- b`."""
+    tokens = LEXER.tokens(line)
+    triples = zip(tokens, tokens[1:], tokens[2:], strict=False)
+    is_dash = any(a.text == b.text == "-" and not b.prefix and c.prefix for a, b, c in triples)
+    return not is_dash and all(token.kind not in (UNKNOWN, OPEN_STRING, BAD_NUMBER) for token in tokens)
 
 
 def _bad_token(unit: Unit, token: Token) -> Diagnostic | None:
