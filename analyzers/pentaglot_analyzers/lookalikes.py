@@ -66,7 +66,8 @@ def _pasted_in(line: str, start: int = 0, end: int | None = None) -> list[_Paste
 
 
 def _mended(line: str, pasted: Sequence[_Pasted]) -> str:
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for start, end, _, plain in pasted:
         pieces += line[done:start], plain
         done = end

@@ -15,7 +15,8 @@ def pasted_operation(broken: Span) -> Diagnostic | None:
     """The search goes to the end of the line, because the rest of the mistake is not reported."""
     rest = broken._replace(end_column=len(broken.source.lines[broken.line]))
     # In a value that lacks its variable, a full-width comma may well be part of the text.
-    is_value = broken.text.startswith(":>")
+    text = broken.source.lines[broken.line]
+    is_value = any(i.problem and text.startswith(":>", i.start) for i in read_line(text).instructions)
     return pasted_in_free_text(rest, _is_readable, lambda line: not is_value and _is_certain(line))
 
 

@@ -70,7 +70,8 @@ def highlights(model: Model, lines: range) -> Iterator[Highlight]:
         if line.operation is not None:
             yield Highlight(model.span_on(number, line.head), Kind.KEYWORD)
             for argument in line.arguments:
-                if argument.number != ABSENT or argument.use in op.LITERAL_USES:
+                # On a dropped line, it is not known where the literal starts.
+                if argument.number != ABSENT or (argument.use in op.LITERAL_USES and not line.is_dropped):
                     yield Highlight(model.span_on(number, argument.token), _kind(line, argument))
         if line.comment is not None:
             yield Highlight(model.span_on(number, line.comment), Kind.COMMENT)
