@@ -307,7 +307,7 @@ def test_assembly():
         {write [[8]] alu.1}
         //     ^^^^^ bad-asm
         {write wide alu.1}
-        //     ^^^^ bad-asm: needs `$`
+        //     ^^^^ bad-asm: `$wide[0]`
         {write $wide alu.3}
         //     ^^^^^ word-index
         //           ^^^^^ bad-asm

@@ -28,6 +28,11 @@ from support.fixtures import analyse, check_diagnostics, check_fix
         ("###\npass\n###", "classic"),
         ("def f(u16 a) -> #s16\n  return g#(a)", "classic"),
         ("{write 1 vram.0}", "classic"),
+        ("{goto top}", "1.5"),
+        ("{write #table alu.1}", "1.5"),
+        ("{write 1 ram.16383}", "classic"),
+        ("{write 1 ram.16384}", "1.5"),
+        ("f(MY_SYS_VRAM_ADDR, SYS_KEYBOARD_ADDR)", "classic"),
     ],
 )
 def test_the_first_signal_decides_the_dialect(text, dialect):

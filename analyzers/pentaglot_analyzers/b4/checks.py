@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from pentaglot_analyzers.b4.ambiguity import ambiguities
 from pentaglot_analyzers.b4.declarations import UNKNOWN, Key, Storage, Variable
+from pentaglot_analyzers.b4.labels import label_warnings
 from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.common_findings import shadowing, unreachable_code, unused_variable
 from pentaglot_analyzers.diagnostics import Diagnostic
@@ -25,6 +27,8 @@ def findings(model: Model) -> Iterator[Diagnostic]:
         for clash in unit.clashes:
             if clash.hides and (hidden := model.definition(clash.other)):
                 yield shadowing(shifted(clash.span, source, first), clash.other.name, hidden)
+    yield from label_warnings(model)
+    yield from ambiguities(model)
     # After an error, what looks unreachable is usually the other half of the same mistake.
     if not model.errors:
         yield from _unreachable(model)
@@ -51,6 +55,7 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
 def _unused(model: Model, addressed: set[Key]) -> Iterator[Diagnostic]:
     read = addressed.union(*[unit.reads for _, unit in model.units])
     misplaced = {use.span.text for _, unit in model.units for use in unit.unresolved}
+    misplaced.update(found.span.text.lstrip("~#") for found in model.errors if found.code == "bad-asm")
     for first, unit in model.units:
         for key, (line, start, end, variable, _) in unit.definitions.items():
             if key in read or not isinstance(variable, Variable) or variable.storage is Storage.PARAMETER:

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from pentaglot_analyzers.b4.assembly import INSTRUCTIONS
 from pentaglot_analyzers.b4.declarations import Variable
 from pentaglot_analyzers.b4.grammar import tokenize
+from pentaglot_analyzers.b4.labels import ENTRY_PREFIX
 from pentaglot_analyzers.b4.library import LIBRARIES
 from pentaglot_analyzers.b4.memory_map import AREAS_BY_NAME, CLASSIC, PORTS_BY_NAME
-from pentaglot_analyzers.b4.model import ENTRY_PREFIX, Model
+from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.b4.symbols import kind_of
 from pentaglot_analyzers.completing import label_detail
 from pentaglot_analyzers.facts import Completion, Kind, Signature

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from pentaglot_analyzers.b4.library import LIBRARIES
-from pentaglot_analyzers.b4.memory_map import CLASSIC, V15
+from pentaglot_analyzers.b4.memory_map import CLASSIC, ROM, V15, address_of
 from pentaglot_analyzers.b4.sections import Section
 from pentaglot_analyzers.units import Caches
 
@@ -17,14 +17,27 @@ _SIGNALS = re.compile(
         (?P<classic>(?:for\ +)?var\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ ++[^=\s]
           | free\ +\w | \#[^\#\n].*\#\ *$)
       | (?:for\ +)?let\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ *= | pass\ *$
-      | \#\#\#\ *[^\s\#]+: | \{.*(?:~|sp\+|alu\.1&2) | (?P<assembly>\{.*)
+      | \#\#\#\ *[^\s\#]+: | \{.*(?:~|\#|\b(?:sp\+|pc[-+])[0-9]|alu\.1&2)
+      | \{\ *goto\ +[^\s}]+\ *\} | (?P<assembly>\{.*)
     )
     | (?P<postfix>\bsys\.(?:odd|ov)\b | (?:<<|>>)\ *(?:$|\)))
-    | \*\* | (?:<<|>>)\ *[0-9] | \#[^\#\s(][^\#\n]*\# | (?P<library>\bsys\.[\w.]+)
+    | \*\* | (?:<<|>>)\ *[0-9] | \#[^\#\s(][^\#\n]*\# | (?P<name>\b(?:sys\.|SYS_)[\w.]+)
     """,
     re.MULTILINE | re.VERBOSE,
 )
-_ONLY_IN_15 = LIBRARIES[V15].includable.keys() - LIBRARIES[CLASSIC].includable.keys()
+_NAMES = re.compile(r"\b(?:sys\.|SYS_|ram\.)[\w.]+").findall
+
+
+def _names(dialect: str) -> set[str]:
+    library = LIBRARIES[dialect]
+    return {*library.includable, *library.constants, *library.globals}
+
+
+_ONLY_IN_15 = _names(V15) - _names(CLASSIC)
+
+
+def _is_only_in_15(name: str) -> bool:
+    return name in _ONLY_IN_15 or (address_of(name, V15) or 0) >= ROM
 
 
 def _signal(text: str) -> str:
@@ -34,7 +47,7 @@ def _signal(text: str) -> str:
             return CLASSIC
         if match.lastgroup == "postfix" and not _closes_structs(code, match):
             return CLASSIC
-        if match.lastgroup is None or match["library"] in _ONLY_IN_15:
+        if match.lastgroup is None or any(map(_is_only_in_15, _NAMES(match[0]))):
             return V15
     return ""
 
@@ -44,8 +57,8 @@ def _closes_structs(code: str, shift: re.Match[str]) -> bool:
     return shift[0].startswith(">>") and before.count("<") >= 2
 
 
-def detect_dialect(sections: Sequence[Section], caches: Caches) -> str:
+def detect_dialect(sections: Sequence[Section], caches: Caches) -> str | None:
     signals = caches.units(_signal)
     texts = [section.text for section in sections]
     signals.keep_only(texts)
-    return next(filter(None, map(signals.get, texts)), CLASSIC)
+    return next(filter(None, map(signals.get, texts)), None)

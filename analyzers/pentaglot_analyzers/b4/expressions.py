@@ -89,6 +89,7 @@ class Expressions:
     def address(self, pointer: tree.Name) -> Value:
         value = self._named(pointer)
         if value.type in (U16, UNKNOWN):
+            words.check_address(self.scope, pointer, value)
             return value
         message = (
             f"A pointer is `u16`, but this is `{value.type.name}`. Keep the address in a `u16` variable."

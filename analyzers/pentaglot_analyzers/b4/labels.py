@@ -6,16 +6,24 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from pentaglot_analyzers.b4.declarations import Variable
 from pentaglot_analyzers.b4.library import LIBRARIES
+from pentaglot_analyzers.b4.memory_map import CLASSIC
+from pentaglot_analyzers.b4.tree import Instruction
 from pentaglot_analyzers.b4.unit import LabelUse
 from pentaglot_analyzers.common_findings import Speller, duplicate_label, undefined_label
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error
+from pentaglot_analyzers.diagnostics import Diagnostic, Severity, error, warning
 from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.interruption import breathe
 from pentaglot_analyzers.source import Source, Span
 from pentaglot_analyzers.wording import quote
 
 if TYPE_CHECKING:
     from pentaglot_analyzers.b4.model import Model
+
+ENTRY_PREFIX = "func_"
+IF_REACHED = "A run that gets here stops."
+_MAIN_ENTRY = "func__main"
 
 
 class Labels(Mapping[str, Span]):
@@ -49,35 +57,74 @@ def _span(source: Source, first: int, use: LabelUse) -> Span:
     return source.span(first + use.line, use.start, use.start + len(use.name))
 
 
-def label_errors(model: Model) -> Iterator[Diagnostic]:
-    source, labels = model.source, model.labels
+def _uses(model: Model) -> Iterator[tuple[int, LabelUse]]:
     groups = [(first, unit.labels) for first, unit in model.units]
     groups += [(block.line, data.labels) for block, data in model.data if block.is_closed]
-    missing: dict[str, Span] = {}
-    for first, uses in groups:
-        for use in uses:
-            if use.role is Role.DEFINITION:
-                if (span := _span(source, first, use)) != labels[use.name]:
-                    yield duplicate_label(span, use.name, labels[use.name], Severity.ERROR)
-                continue
-            name, offset = model.split_label(use.name)
-            definition = labels.definition(name)
-            is_entry = definition is None and model.entered_by(name) is not None
-            if definition is None and not is_entry and name not in LIBRARIES[model.dialect].labels:
-                missing.setdefault(name, _span(source, first, use._replace(name=name)))
-                continue
-            owner = definition.owner if definition else None
-            if problem := _misuse(use, owner, offset != 0 and (is_entry or owner is not None)):
-                yield error("unsupported-asm", _span(source, first, use), problem)
+    return ((first, use) for first, uses in groups for use in uses)
+
+
+def label_errors(model: Model) -> Iterator[Diagnostic]:
+    source, labels = model.source, model.labels
+    missing: dict[str, tuple[Span, bool]] = {}
+    for first, use in _uses(model):
+        if use.role is Role.DEFINITION:
+            if (span := _span(source, first, use)) != labels[use.name]:
+                yield duplicate_label(span, use.name, labels[use.name], Severity.ERROR)
+        elif not _exists(model, name := model.split_label(use.name)[0]):
+            missing.setdefault(name, (_span(source, first, use._replace(name=name)), use.owner is not None))
     speller = Speller(most=8)
     unclear = _on_broken_lines(model) if missing else set()
-    for name, span in missing.items():
+    names = {life.declaration.name for _, unit in model.units for life in unit.lives} if missing else ()
+    for name, (span, is_in_code) in missing.items():
         if name in unclear:
             continue
-        found = undefined_label(span, name, f"{name}:", " in assembly or data")
+        breathe()
+        if is_in_code and name in names and (found := _meant_as_variable(model, span)):
+            yield found
+            continue
         yield speller.suggesting(
-            found, lambda: [*labels, *LIBRARIES[model.dialect].labels, *model.entry_labels()]
+            undefined_label(span, name, f"{name}:", " in assembly or data"),
+            lambda: [*labels, *LIBRARIES[model.dialect].labels, *model.entry_labels()],
         )
+
+
+def _exists(model: Model, name: str) -> bool:
+    return (
+        name in model.labels
+        or name in LIBRARIES[model.dialect].labels
+        or model.entered_by(name) is not None
+        or _is_hidden_entry(model, name)
+    )
+
+
+def _is_hidden_entry(model: Model, name: str) -> bool:
+    """Whether the reference compiler has this label for the main program or a function of the library."""
+    if name in model.labels or not name.startswith(ENTRY_PREFIX) or model.entered_by(name):
+        return False
+    is_main = name == _MAIN_ENTRY and model.dialect != CLASSIC
+    return is_main or name.removeprefix(ENTRY_PREFIX) in LIBRARIES[model.dialect].functions
+
+
+def _meant_as_variable(model: Model, span: Span) -> Diagnostic | None:
+    variable = model.visible(span.line).get(span.text)
+    if not isinstance(variable, Variable):
+        return None
+    line = model.line(span.line).statement
+    is_target = (
+        isinstance(line, Instruction) and line.name.text != "goto" and line.operands[-1].start <= span.column
+    )
+    marked = span._replace(column=span.column - (model.dialect != CLASSIC))
+    return bare_variable(marked, variable, is_target)
+
+
+def bare_variable(span: Span, variable: Variable, is_target: bool) -> Diagnostic:
+    """The error for a variable that is written like a label."""
+    word = "" if variable.type.size == 1 else "[0]"
+    forms = [(f"${variable.name}{word}", "value"), (f"&{variable.name}", "address")]
+    (first, gives), (second, other) = reversed(forms) if is_target else forms
+    advice = f"Write {quote(first)} for its {gives}, or {quote(second)} for its {other}."
+    message = f"In assembly, a variable needs `$` or `&` before it. {advice}"
+    return error("bad-asm", span, message).replaced_by(first).replaced_by(second)
 
 
 def _on_broken_lines(model: Model) -> set[str]:
@@ -87,10 +134,25 @@ def _on_broken_lines(model: Model) -> set[str]:
     return {label[1] for line in lines if (label := re.match(r"\s*[{#]\s*([^\s:]+):", line))}
 
 
-def _misuse(use: LabelUse, owner: str | None, is_past_code: bool) -> str | None:
-    if is_past_code:
+def label_warnings(model: Model) -> Iterator[Diagnostic]:
+    for first, use in _uses(model):
+        if use.role is not Role.DEFINITION and _exists(model, model.split_label(use.name)[0]):
+            problem = needs_machine_code(model, use.name, use.owner if use.role is Role.JUMP else None)
+            if problem:
+                message = problem if use.owner is None else f"{problem} {IF_REACHED}"
+                yield warning("unsupported-asm", _span(model.source, first, use), message)
+
+
+def needs_machine_code(model: Model, written: str, jumps_from: str | None = None) -> str | None:
+    """Why a use of a label cannot work here. `jumps_from` is the function that holds a `goto` to it."""
+    name, offset = model.split_label(written)
+    definition = model.labels.definition(name)
+    owner = definition.owner if definition else None
+    if _is_hidden_entry(model, name):
+        return f"{quote(name)} stands for machine code, and there is none here. Use a label of your own."
+    if offset and (owner is not None or model.entered_by(name)):
         return "Statements have no addresses here, so a label in code takes no offset. Add another label."
-    if use.role is Role.JUMP and owner != use.owner:
+    if jumps_from is not None and owner != jumps_from:
         place = "is not among the statements" if owner is None else "is in another function"
-        return f"A `goto` stays within its function, but {quote(use.name)} {place}. Call a function instead."
+        return f"A `goto` stays within its function, but {quote(written)} {place}. Call a function instead."
     return None

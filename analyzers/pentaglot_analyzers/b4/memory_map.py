@@ -21,9 +21,15 @@ LEDS = 4099
 KEYBOARD = 4102
 VRAM = 6144
 VRAM_WORDS = 1024
+FLASH = range(8192, 10240)
 RAM = 16384
 ROM = 32768
 WORDS = 65536
+
+NO_FLASH = (
+    "This address belongs to the flash storage, which Pentaglot lacks: a read gives 0, and a write is lost. "
+    "Keep the data in a `###` block or in RAM."
+)
 
 PANEL_ROWS = {CLASSIC: 3, V15: 2}
 """How many rows of switches there are, and of LEDs."""

@@ -13,10 +13,11 @@ from pentaglot_analyzers.b4.data import Data, read_data
 from pentaglot_analyzers.b4.declarations import MAIN, Declaration, Function, Key, Label, Variable
 from pentaglot_analyzers.b4.dialects import detect_dialect
 from pentaglot_analyzers.b4.errors import rejections
-from pentaglot_analyzers.b4.labels import Labels
+from pentaglot_analyzers.b4.labels import ENTRY_PREFIX, Labels
+from pentaglot_analyzers.b4.memory_map import CLASSIC
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.sections import Fenced, find_data, find_sections
-from pentaglot_analyzers.b4.storage import Addresses
+from pentaglot_analyzers.b4.storage import Addresses, place
 from pentaglot_analyzers.b4.syntax import LINE_READERS
 from pentaglot_analyzers.b4.tree import Line
 from pentaglot_analyzers.b4.unit import Block, Body, CallSite, Mention, Unit
@@ -28,7 +29,6 @@ from pentaglot_analyzers.model import BaseModel, Context
 from pentaglot_analyzers.placing import shifted
 from pentaglot_analyzers.source import Position, Source, Span
 
-ENTRY_PREFIX = "func_"
 _OFFSET = re.compile(r"(?<=.)[-+][0-9]{1,5}\Z").search
 
 
@@ -43,7 +43,9 @@ class Model(BaseModel):
         super().__init__(source, context)
         self.fenced = find_data(source.lines)
         self.sections = find_sections(source.lines, self.fenced)
-        self._dialect = context.dialect or detect_dialect(self.sections, context.caches)
+        known = context.dialect or detect_dialect(self.sections, context.caches)
+        self.dialect_is_assumed = known is None
+        self._dialect = known or CLASSIC
         self._lines = context.caches.units(LINE_READERS[self._dialect])
 
     @property
@@ -80,7 +82,7 @@ class Model(BaseModel):
 
     @lazy
     def addresses(self) -> Addresses:
-        return Addresses(self)
+        return place(self)
 
     def rejections(self) -> Iterable[Diagnostic]:
         return self.errors

@@ -9,6 +9,7 @@ from pentaglot_analyzers.b4.conversions import fits, natural_type
 from pentaglot_analyzers.b4.declarations import BOOL, U16, U32, UNKNOWN, Type
 from pentaglot_analyzers.b4.folding import known_bits
 from pentaglot_analyzers.b4.grammar import SHIFTS
+from pentaglot_analyzers.b4.grouping import PRECEDENCE
 from pentaglot_analyzers.b4.typed import INVALID, Joined, Literal, Operation, Value, WordOf
 from pentaglot_analyzers.integers import COMPARISONS
 from pentaglot_analyzers.wording import counted, quote
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
 _BITWISE = ("&", "|", "^")
 _ON_BOOLS = (*_BITWISE, "==", "!=")
 _SIGN_FROM_DESTINATION = ("/", "%", "**", ">>")
-_PRECEDENCE = {"**": 7, "*": 6, "/": 6, "%": 6, "+": 5, "-": 5, "<<": 4, ">>": 4, "&": 3, "^": 2, "|": 1}
 _REGROUPABLE = ("++", "+-", "**", "&&", "||", "^^")
 
 
@@ -170,6 +170,6 @@ def _surprises(outer: str, inner: str, is_right: bool) -> bool:
         return False
     if inner in COMPARISONS:
         return outer not in _BITWISE
-    if _PRECEDENCE[inner] != _PRECEDENCE[outer]:
-        return _PRECEDENCE[inner] < _PRECEDENCE[outer]
+    if PRECEDENCE[inner] != PRECEDENCE[outer]:
+        return PRECEDENCE[inner] < PRECEDENCE[outer]
     return not is_right if outer == "**" else is_right and outer + inner not in _REGROUPABLE

@@ -160,9 +160,24 @@ RULES = (
         "unsupported-asm",
         "The assembly needs machine code in memory, and there is none.",
         "Programs run statement by statement, so `call`, `return`, computed jumps and jumps out of a "
-        "function have nowhere to go.",
+        "function have nowhere to go. It is a warning, and an error in a run that gets there.",
         wrong="def done()\n  {return 0 0}\n",
         right="def done()\n  return\n",
+    ),
+    _rule(
+        "no-flash",
+        "An address is in the flash storage, and there is none.",
+        "The 1.5 machine has flash at 8192 to 10239. Here a read of it gives 0, and a write is lost.",
+        wrong="sys.print_u16(#[8192]#)\n",
+        right="sys.print_u16(#[~stored]#)\n### stored:\n7\n###\n",
+    ),
+    _rule(
+        "ambiguous-dialect",
+        "Both dialects accept the file, and they differ here.",
+        "A file that shows no dialect is read as classic. Choose one with `--dialect` or a setting, or "
+        "declare a variable with `var` or `let`.",
+        wrong="sys.print_u16(6 ^ 3)\n",
+        right="let u16 n = 6\nsys.print_u16(n ^ 3)\n",
     ),
     _rule(
         "word-index",

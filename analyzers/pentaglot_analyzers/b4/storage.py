@@ -15,6 +15,19 @@ if TYPE_CHECKING:
     from pentaglot_analyzers.b4.unit import Unit
 
 
+_HIGH_ORIGIN = 0xC000
+
+
+def place(model: Model) -> Addresses:
+    """A 1.5 program starts at `ram.0`. One that names words there, as a loader does, must sit higher."""
+    low = Addresses(model, RAM)
+    named = [address for _, unit in model.units for address in unit.named_ram]
+    if model.dialect == CLASSIC or not named or min(named) >= low.main_end or max(named) >= _HIGH_ORIGIN:
+        return low
+    high = Addresses(model, _HIGH_ORIGIN)
+    return high if high.overflow is None else low
+
+
 class Addresses:
     """The classic dialect has data in ROM, and globals and then the stack in RAM. 1.5 has all three in RAM.
 
@@ -22,7 +35,8 @@ class Addresses:
     ends at `main_end`; the stack may grow up to `stack_end`. `overflow` is the first thing that does not fit.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, origin: int) -> None:
+        self.origin = origin
         self.labels: dict[str, int] = {}
         self.library_labels: dict[str, int] = {}
         self.strings: dict[str, int] = {}
@@ -30,7 +44,7 @@ class Addresses:
         self.overflow: Variable | int | None = None
         self._variables: dict[Key, int] = {}
         is_classic = model.dialect == CLASSIC
-        self._next, self._end = ROM if is_classic else RAM, WORDS
+        self._next, self._end = ROM if is_classic else origin, WORDS
         self._place_data(model)
         self._place_fixed(model)
         if is_classic:

@@ -16,8 +16,9 @@ from pentaglot_analyzers.b4.declarations import (
     Type,
     Variable,
 )
+from pentaglot_analyzers.b4.labels import ENTRY_PREFIX
 from pentaglot_analyzers.b4.library import LIBRARIES
-from pentaglot_analyzers.b4.model import ENTRY_PREFIX, Model
+from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.b4.scope import reserved_words
 from pentaglot_analyzers.b4.sections import Fenced
 from pentaglot_analyzers.b4.tree import Instruction

@@ -9,6 +9,7 @@ from pentaglot_analyzers import limits
 from pentaglot_analyzers.b4 import recovery, rewrites, tree
 from pentaglot_analyzers.b4.assembly import Unreadable, read_instruction, read_raw
 from pentaglot_analyzers.b4.grammar import SHIFTS, parse, tokenize
+from pentaglot_analyzers.b4.grouping import respaced
 from pentaglot_analyzers.b4.literals import NUMBER_FORMS, number_value
 from pentaglot_analyzers.b4.memory_map import BOTH, CLASSIC
 from pentaglot_analyzers.b4.sections import FENCE
@@ -248,11 +249,16 @@ class _Reader:
             if problem := self._operator_problem(operator, right):
                 raise Unreadable(problem)
         if self._is_classic:
-            last = [len(operators) // 2] if len(operators) in (1, 3) else []
+            last = _middle(part.children[::2])
             rule = f"An expression has one operator, or exactly three, but this has {len(operators)}."
         else:
             last = [n for n, sign in enumerate(operators) if sign.prefix or text[sign.end] in " \t"]
             rule = f"Only one operator may have spaces around it, but here {len(last)} do."
+            if len(last) > 1 and (advice := self._respaced(part, last)):
+                message = f"{rule} It goes last, so write {quote(advice)}."
+                raise Unreadable(
+                    error("expression-too-complex", self._span(part), message).replaced_by(advice)
+                )
         if len(last) > 1 or (self._is_classic and not last):
             raise self._refuse(part, f"{rule} There is no precedence. {_IN_STEPS}", "expression-too-complex")
         if depth + len(operators) > limits.NESTING:
@@ -265,6 +271,10 @@ class _Reader:
         halves = [_chain(terms[: cut + 1], operators[:cut]), _chain(terms[cut + 1 :], operators[cut + 1 :])]
         return _chain(halves, [operators[cut]])
 
+    def _respaced(self, part: Node, spaced: Sequence[int]) -> str | None:
+        texts = [self._span(child).text for child in part.children]
+        return respaced(texts[::2], texts[1::2], set(spaced))
+
     def _operator_problem(self, operator: Token, right: Part) -> Diagnostic | None:
         sign, span = operator.text, self._span(operator)
         if sign in ("&&", "||"):
@@ -275,6 +285,21 @@ class _Reader:
         if sign in (("**", *SHIFTS) if self._is_classic else ("..", ":")):
             return rewrites.operator(span, self._span(right))
         return None
+
+
+def _middle(terms: Sequence[Part]) -> list[int]:
+    """Which classic operator goes last, if any. As in `!a | b > c`, one of the three can be unary."""
+    if len(terms) == 3:
+        return {(True, False, False): [0], (False, False, True): [1]}.get(
+            (_has_unary(terms[0]), _has_unary(terms[1]), _has_unary(terms[2])), []
+        )
+    return [len(terms) // 2 - 1] if len(terms) in (2, 4) else []
+
+
+def _has_unary(term: Part) -> bool:
+    if isinstance(term, Node):
+        return term.rule in ("term", "prefixed", "pointer")
+    return term.text == "sys.ov" or (term.kind == "NUMBER" and term.text[0] in "+-")
 
 
 def _chain(terms: Sequence[Expr], operators: Sequence[Token]) -> Expr:

@@ -191,7 +191,16 @@ class Halt(NamedTuple):
     pass
 
 
-Action: TypeAlias = Write | Fill | Insert | Evaluate | Return | Goto | Skip | Again | Mark | Halt
+class Unsupported(NamedTuple):
+    """Assembly that needs machine code. It stops the run, unless the lowest bit of `unless` is set."""
+
+    message: str
+    unless: Value | None = None
+
+
+Action: TypeAlias = (
+    Write | Fill | Insert | Evaluate | Return | Goto | Skip | Again | Mark | Halt | Unsupported
+)
 
 
 class Step(NamedTuple):

@@ -94,7 +94,8 @@ class Body:
 class Unit:
     """It holds for as long as its text is the same and `inputs` still has the values `seen`.
 
-    Each of `empty_blocks` is a header's line, the line that follows it, and its keyword.
+    Each of `empty_blocks` is a header's line, the line that follows it, and its keyword. `named_ram` has the
+    addresses that are written as `ram.N`.
     """
 
     def __init__(self) -> None:
@@ -127,6 +128,7 @@ class Unit:
         self.constants: list[tuple[Variable, tuple[Value, ...]]] = []
         self.strings: dict[str, None] = {}
         self.reads_alu = False
+        self.named_ram: list[int] = []
 
     @lazy
     def resume_points(self) -> int:

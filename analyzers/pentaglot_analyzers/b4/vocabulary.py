@@ -65,7 +65,8 @@ TYPES = (
 )
 
 _POWER = "Raises to a power. An exponent of 0 or less gives 1."
-_KEEPS_SIGN = "A signed value keeps its sign."
+_COUNT = "The count must be a number, not a name. One of the type's width or more gives 0."
+_UNLESS = "unless the result goes to an unsigned type."
 
 OPERATORS = (
     Term("+", "a + b", "Adds. The result wraps around at the type's width."),
@@ -80,9 +81,14 @@ OPERATORS = (
     Term("|", "a | b", "Or: the bits that are set in either side. Both are always worked out."),
     Term("!", "!a", "Not: the opposite of a bool, or a number with every bit inverted."),
     Term("<<", "a <<", "Shifts left by one place.", _OLD),
-    Term(">>", "a >>", f"Shifts right by one place. {_KEEPS_SIGN}", _OLD),
-    Term("<<", "a << 3", "Shifts left. The count must be a number, not a name.", _NEW),
-    Term(">>", "a >> 3", f"Shifts right. The count must be a number, not a name. {_KEEPS_SIGN}", _NEW),
+    Term(">>", "a >>", f"Shifts right by one place. A signed value keeps its sign, {_UNLESS}", _OLD),
+    Term("<<", "a << 3", f"Shifts left. {_COUNT}", _NEW),
+    Term(
+        ">>",
+        "a >> 3",
+        f"Shifts right. {_COUNT} Short of that, a signed value keeps its sign, {_UNLESS}",
+        _NEW,
+    ),
     Term("==", "a == b", "Whether the two are equal."),
     Term("!=", "a != b", "Whether the two differ."),
     Term("<", "a < b", "Whether a is less than b."),

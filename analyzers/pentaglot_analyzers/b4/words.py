@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import re
+
 from pentaglot_analyzers.b4 import rewrites, tree
 from pentaglot_analyzers.b4.arrays import is_writable
 from pentaglot_analyzers.b4.assembly import INSTRUCTIONS, TRANSFERS
-from pentaglot_analyzers.b4.declarations import U16, U32, UNKNOWN, Label, Type
+from pentaglot_analyzers.b4.declarations import U16, U32, UNKNOWN, Label, Type, Variable
+from pentaglot_analyzers.b4.folding import known_bits
+from pentaglot_analyzers.b4.labels import IF_REACHED, bare_variable
 from pentaglot_analyzers.b4.memory_map import (
     ALU_BOTH,
     ALU_OVERFLOW,
     AREAS_BY_NAME,
     CLASSIC,
+    FLASH,
+    NO_FLASH,
     PORTS_BY_NAME,
     V15,
     address_of,
@@ -28,16 +34,19 @@ from pentaglot_analyzers.b4.typed import (
     Load,
     Mark,
     Peek,
+    Unsupported,
     Value,
     Write,
 )
 from pentaglot_analyzers.b4.unit import LabelUse
 from pentaglot_analyzers.diagnostics import error
 from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.placing import Written
 from pentaglot_analyzers.wording import counted, listed, quote
 
 _ALU_RESULTS = range(ALU_BOTH, ALU_OVERFLOW + 1)
 _DEVICES = ("alu.", "io.", "ctl.", "timer.", "vram.", "ram.", "rom.", "stack.")
+_FROM_PC = re.compile(r"pc[-+][0-9]").match
 
 
 def raw(scope: Scope, written: tree.Raw, wanted: Type | None) -> Value:
@@ -58,6 +67,12 @@ def instruction(scope: Scope, written: tree.Instruction) -> bool:
     if written.is_label:
         _label(scope, name, Role.DEFINITION)
         scope.emit(written, Mark(name.text))
+    elif name.text in TRANSFERS:
+        for operand in operands:
+            _word(scope, operand, Role.READ)
+        advice = "Use a function call or a `return` statement."
+        _unsupported(scope, written, name, f"The instruction `{name.text}` is not supported. {advice}")
+        return name.text == "call"
     elif not _is_well_formed(scope, written):
         pass
     elif name.text == "stop":
@@ -68,18 +83,32 @@ def instruction(scope: Scope, written: tree.Instruction) -> bool:
     else:
         value = _word(scope, operands[0], Role.READ, is_read=name.text == "copy")
         address = _word(scope, operands[1], Role.WRITE)
+        check_address(scope, operands[1], address)
+        if name.text == "copy":
+            check_address(scope, operands[0], value)
         scope.emit(written, Write(Peek(U16, address), Peek(U16, value) if name.text == "copy" else value))
     return True
 
 
+def check_address(scope: Scope, written: Written, address: Value) -> None:
+    """Warns about a read or a write that is known to reach the flash storage."""
+    if not scope.is_classic and (known_bits(address) or 0) in FLASH:
+        scope.warn("no-flash", written, NO_FLASH)
+
+
+def _unsupported(
+    scope: Scope, written: Written, cause: Written, message: str, unless: Value | None = None
+) -> None:
+    scope.warn("unsupported-asm", cause, f"{message} {IF_REACHED}")
+    scope.emit(written, Unsupported(message, unless))
+
+
+def _is_from_pc(scope: Scope, operand: tree.Operand) -> bool:
+    return not (scope.is_classic or operand.sigil) and bool(operand.name and _FROM_PC(operand.name.text))
+
+
 def _is_well_formed(scope: Scope, written: tree.Instruction) -> bool:
     name, given = written.name, len(written.operands)
-    if name.text in TRANSFERS:
-        message = (
-            f"The instruction `{name.text}` is not supported. Use a function call or a `return` statement."
-        )
-        scope.refuse("unsupported-asm", name, message)
-        return False
     if name.text not in INSTRUCTIONS:
         message = f"{quote(name.text)} is not an instruction. Use {listed([f'`{n}`' for n in INSTRUCTIONS])}."
         scope.report(error("bad-asm", scope.span(name), message).suggesting(INSTRUCTIONS))
@@ -96,10 +125,14 @@ def _goto(scope: Scope, written: tree.Instruction) -> bool:
     target = written.operands[0]
     unless = _word(scope, written.operands[1], Role.READ) if len(written.operands) > 1 else None
     is_computed = target.indirect or target.sigil in ("&", "$") or target.number is not None
-    if target.name is None or is_computed:
+    is_from_pc = _is_from_pc(scope, target)
+    is_device = not target.sigil and target.name is not None and target.name.text.startswith(_DEVICES)
+    if target.name is None or is_computed or is_from_pc or is_device:
+        if not is_from_pc:
+            _word(scope, target, Role.READ)
         message = "A `goto` can only go to a label here, because statements have no addresses. Name a label."
-        scope.refuse("unsupported-asm", target, message)
-    elif _is_spelt_right(scope, target, target.name):
+        _unsupported(scope, written, target, message, unless)
+    elif _is_spelt_right(scope, target, target.name, Role.JUMP):
         _label(scope, target.name, Role.JUMP)
         scope.emit(written, Goto(target.name.text, unless))
     return unless is not None and unless != Literal(U16, 0)
@@ -113,16 +146,13 @@ def _label(scope: Scope, name: tree.Name, role: Role) -> None:
         scope.unit.label_definitions.setdefault(name.text, use)
 
 
-def _is_spelt_right(scope: Scope, operand: tree.Operand, name: tree.Name) -> bool:
+def _is_spelt_right(scope: Scope, operand: tree.Operand, name: tree.Name, role: Role) -> bool:
     if bool(operand.sigil) != scope.is_classic:
         return True
     span = scope.source.span(scope.line, name.start - len(operand.sigil), name.end)
-    if not operand.sigil and (variable := scope.find(name.text)):
+    if not operand.sigil and isinstance(variable := scope.find(name.text), Variable):
         scope.mention(name, variable, Role.READ)
-        message = "In assembly, a variable needs `$` before it for its value, or `&` for its address."
-        scope.report(
-            error("bad-asm", span, message).replaced_by(f"${name.text}").replaced_by(f"&{name.text}")
-        )
+        scope.report(bare_variable(span, variable, role is Role.WRITE))
     else:
         text = name.text if scope.is_classic else f"~{name.text}"
         scope.report(rewrites.rewritten(span, "This way to name a label", scope.is_classic, text, safe=False))
@@ -145,7 +175,10 @@ def _word(scope: Scope, operand: tree.Operand, role: Role, is_read: bool = False
             scope.report(rewrites.rewritten(span, "`sp+N`", True, f"stack.{operand.number}"))
     elif not operand.sigil and name.text.startswith(_DEVICES):
         value = _device(scope, name)
-    elif _is_spelt_right(scope, operand, name):
+    elif _is_from_pc(scope, operand):
+        _unsupported(scope, operand, operand, "Statements have no addresses here, so there is no `pc`.")
+        value = Literal(U16, 0)
+    elif _is_spelt_right(scope, operand, name, role):
         _label(scope, name, Role.READ)
         value = LabelAddress(U16, name.text)
     else:
@@ -153,12 +186,16 @@ def _word(scope: Scope, operand: tree.Operand, role: Role, is_read: bool = False
     may_be_read = operand.indirect or is_read or (name is not None and role is Role.READ)
     if may_be_read and isinstance(value, Literal) and value.bits in _ALU_RESULTS:
         scope.unit.reads_alu = True
+    if operand.indirect:
+        check_address(scope, operand, value)
     return Peek(U16, value) if operand.indirect and value.type != UNKNOWN else value
 
 
 def _device(scope: Scope, name: tree.Name) -> Value:
     address = address_of(name.text, scope.dialect)
     if address is not None:
+        if name.text.startswith("ram."):
+            scope.unit.named_ram.append(address)
         return Literal(U16, address)
     span = scope.span(name)
     area = AREAS_BY_NAME[scope.dialect].get(name.text.partition(".")[0])

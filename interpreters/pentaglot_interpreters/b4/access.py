@@ -9,7 +9,8 @@ from pentaglot_analyzers.b4.memory_map import (
     ALU_B,
     ALU_BOTH,
     CLASSIC,
-    KEYBOARD,
+    FLASH,
+    NO_FLASH,
     PORTS_BY_NAME,
     RAM,
     ROM,
@@ -23,6 +24,7 @@ from pentaglot_interpreters.b4.arithmetic import as_word, exceeds
 from pentaglot_interpreters.b4.emitter import Emitter
 from pentaglot_interpreters.b4.slots import KEYS, MEMORY, STACK
 from pentaglot_interpreters.builders import ONE, flag, plus
+from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (
     Assign,
     Binary,
@@ -35,6 +37,7 @@ from pentaglot_interpreters.form import (
     Item,
     Op,
     Operator,
+    Outside,
     StepCount,
     Store,
     fail,
@@ -67,6 +70,17 @@ def _between(address: Expr, lowest: int, highest: int) -> Expr:
     return Binary(Operator.BOTH, above, Binary(Operator.LESS_OR_EQUAL, address, Const(highest)))
 
 
+def _is_plain(address: Expr, count: int) -> Expr:
+    on_screen = _between(address, VRAM, VRAM + VRAM_WORDS - count)
+    return Binary(Operator.EITHER, _between(address, RAM, WORDS - count), on_screen)
+
+
+def _warn_of_flash(devices: Devices, position: int, address: int) -> int:
+    if address in FLASH:
+        devices.warn(position, "no-flash", NO_FLASH, once=True)
+    return address
+
+
 class Access:
     """Addresses are words, and may be anywhere in the memory map."""
 
@@ -87,8 +101,7 @@ class Access:
                 return direct_words(address, count)
             return [pin(self._from_port(as_word(plus(address, offset)))) for offset in range(count)]
         address = pin(address)
-        # Nothing above the keyboard is a port, and no store reaches the gaps there, so they stay zero.
-        is_plain = _between(address, KEYBOARD + 1, WORDS - count)
+        is_plain = _is_plain(address, count)
         if count == 1:
             return [pin(Choose(is_plain, Item(MEMORY, address), self._from_port(address)))]
         temps = [self._out.new_temp() for _ in range(count)]
@@ -103,10 +116,14 @@ class Access:
             self._store_at(address.value, words[0])
             return
         address, words = out.pin(address), list(map(out.pin, words))
-        on_screen = _between(address, VRAM, VRAM + VRAM_WORDS - count)
-        is_plain = Binary(Operator.EITHER, _between(address, RAM, WORDS - count), on_screen)
         slow = [self._to_port(as_word(plus(address, at)), word) for at, word in enumerate(words)]
-        out.add(If(is_plain, direct_stores(address, words), slow))
+        out.add(If(_is_plain(address, count), direct_stores(address, words), slow))
+
+    def watched(self, address: Expr) -> Expr:
+        """The same address, with a warning if it turns out to be in the flash storage."""
+        if self._dialect == CLASSIC or (isinstance(address, Const) and address.value not in FLASH):
+            return address
+        return Call(_warn_of_flash, [Outside(), Const(len(self._out.statements) - 1), address])
 
     def _store_at(self, address: int, word: Expr) -> None:
         out = self._out
@@ -125,7 +142,9 @@ class Access:
     def _from_port(self, address: Expr) -> Expr:
         if isinstance(address, Const) and address.value in self._inlined:
             return self._inlined[address.value]
+        address = self.watched(address)
         return Call(ports.load, [MEMORY, KEYS, STACK, StepCount(), Const(self._dialect), address])
 
     def _to_port(self, address: Expr, word: Expr) -> Op:
+        address = self.watched(address)
         return Do(Call(ports.store, [MEMORY, STACK, StepCount(), Const(self._dialect), address, word]))

@@ -28,6 +28,7 @@ from pentaglot_interpreters.form import (
     Jump,
     Operator,
     Store,
+    fail,
     parts,
 )
 
@@ -73,6 +74,9 @@ class Actions:
                 self._insert(action)
             case typed.Halt():
                 out.add(Jump(self.end))
+            case typed.Unsupported(message, unless):
+                is_taken = Const(True) if unless is None else negation(truth(values.parts(unless)[0]))
+                out.when(is_taken, fail("unsupported-asm", message))
 
     def _write(self, action: typed.Write) -> None:
         values, (place, value) = self._values, action

@@ -46,7 +46,8 @@ class Image:
 
     def label(self, written: str) -> int:
         name, offset = self._model.split_label(written)
-        return self._labels[name] + offset & 0xFFFF
+        # The main program and the library have no code for a label to stand for.
+        return self._labels.get(name, 0) + offset & 0xFFFF
 
     def words(self, constants: Iterable[typed.Value]) -> list[int]:
         return [

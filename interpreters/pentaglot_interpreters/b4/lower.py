@@ -7,11 +7,14 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.b4 import typed
+from pentaglot_analyzers.b4.ambiguity import ambiguities
 from pentaglot_analyzers.b4.declarations import MAIN, NONE, Function, Variable
 from pentaglot_analyzers.b4.errors import is_linked
-from pentaglot_analyzers.b4.model import ENTRY_PREFIX, Model
+from pentaglot_analyzers.b4.labels import ENTRY_PREFIX, needs_machine_code
+from pentaglot_analyzers.b4.model import Model
 from pentaglot_analyzers.b4.scope import library_names
 from pentaglot_analyzers.b4.unit import Body
+from pentaglot_analyzers.diagnostics import Severity
 from pentaglot_analyzers.lazy import lazy
 from pentaglot_analyzers.placing import shifted
 from pentaglot_analyzers.source import Span
@@ -22,7 +25,7 @@ from pentaglot_interpreters.b4.image import Image
 from pentaglot_interpreters.b4.library.keyboard import SELF_TEST_PASSED
 from pentaglot_interpreters.b4.slots import MEMORY
 from pentaglot_interpreters.b4.values import Values
-from pentaglot_interpreters.form import Jump, Statement
+from pentaglot_interpreters.form import Const, Jump, Statement, Warn
 from pentaglot_interpreters.program import Grain, Machine, Program
 
 if TYPE_CHECKING:
@@ -93,7 +96,8 @@ class B4Program(Program):
     def panel(self) -> Panel:
         from pentaglot_interpreters.b4.panel import B4Panel
 
-        return B4Panel(self.model.dialect, self.model.addresses.main_end)
+        addresses = self.model.addresses
+        return B4Panel(self.model.dialect, addresses.main_end - addresses.origin)
 
 
 class _Lowering:
@@ -104,6 +108,9 @@ class _Lowering:
         self._main_size = model.addresses.main_end - model.addresses.stack
         self._bodies = {name: out.new_anchor() for name in model.functions}
         self._labels: dict[str, int] = {}
+        self._ambiguous = {
+            found.span.line: found for found in ambiguities(model) if found.severity is Severity.WARNING
+        }
         routines = self._plan_routines()
         self.image = Image(model, self._code_labels())
         self.entries = self._labels | self._bodies
@@ -200,13 +207,24 @@ class _Lowering:
         numbered: dict[int, int] = defaultdict(self.out.new_anchor)
 
         def anchor(target: typed.Target) -> int:
-            return numbered[target] if isinstance(target, int) else self._labels[target]
+            if isinstance(target, int):
+                return numbered[target]
+            return self._labels[self._model.split_label(target)[0]]
 
         for line, start, end, action in steps:
+            if (
+                isinstance(action, typed.Goto)
+                and isinstance(action.target, str)
+                and (problem := needs_machine_code(self._model, action.target, owner))
+            ):
+                action = typed.Unsupported(problem, action.unless)
             if isinstance(action, typed.Mark):
                 self.out.place(anchor(action.target))
             else:
                 self.out.begin(
                     self._model.source.span(first + line, start, end), _GRAINS.get(type(action), grain), owner
                 )
+                found = self._ambiguous.get(first + line)
+                if found and start <= found.span.column < end and type(action) not in _GRAINS:
+                    self.out.add(Warn(found.code, Const(found.message), once=True))
                 self._actions.lower(action, anchor)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 
-from pentaglot_analyzers.b4.memory_map import KEYBOARD, LEDS, PANEL_ROWS, RAM, SWITCHES, VRAM, VRAM_WORDS
+from pentaglot_analyzers.b4.memory_map import KEYBOARD, LEDS, PANEL_ROWS, SWITCHES, VRAM, VRAM_WORDS
 from pentaglot_interpreters.b4.library import keyboard
 from pentaglot_interpreters.b4.slots import KEYS, MEMORY
 from pentaglot_interpreters.inspection import Picture
@@ -20,11 +20,11 @@ _LARGE_PROGRAM_WORDS = 16_384
 
 
 class B4Panel:
-    """`stack_start` is the first address after the program's data and variables."""
+    """`words` counts those that the program's data and variables take in RAM."""
 
-    def __init__(self, dialect: str, stack_start: int) -> None:
+    def __init__(self, dialect: str, words: int) -> None:
         self._rows = PANEL_ROWS[dialect]
-        is_large = stack_start - RAM > _LARGE_PROGRAM_WORDS
+        is_large = words > _LARGE_PROGRAM_WORDS
         self.default_clock = _FAST_CLOCK if is_large else _CLOCK
 
     def picture(self, machine: Machine) -> Picture:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from pentaglot_analyzers.b4 import typed
 from pentaglot_analyzers.b4.declarations import MAIN, NONE, Function, Type, Variable
+from pentaglot_analyzers.b4.labels import needs_machine_code
 from pentaglot_analyzers.b4.library import LIBRARIES, VERSIONS
 from pentaglot_analyzers.b4.memory_map import ALU_A, CLASSIC, STACK_WINDOW, SWITCHES
 from pentaglot_analyzers.b4.model import Model
@@ -127,6 +128,8 @@ class Values:
                 return [self._local_address(variable, offset)]
             case typed.FrameAddress(_, offset):
                 return [as_word(plus(self._frames.base, offset))]
+            case typed.LabelAddress(_, label) if problem := needs_machine_code(self._model, label):
+                self._out.when(ONE, fail("unsupported-asm", problem))
         return from_words(kind, list(map(Const, self._image.words([value]))))
 
     def _local_address(self, variable: Variable, offset: int) -> Expr:
@@ -189,6 +192,8 @@ class Values:
         if function.name == "sys.restart":
             self._frames.restart()
             return []
+        if function.name.startswith("sys.mem_copy"):
+            arguments = [*map(self.access.watched, arguments[:2]), *arguments[2:]]
         native = library.native(function.name, dialect)
         left_out = LIBRARIES[dialect].functions[function.name].parameters[len(arguments) :]
         defaults = [Const(int(parameter.default or 0)) for parameter in left_out]
