@@ -57,7 +57,7 @@ def with_semicolon_fixes(found: Diagnostic, rest: Span, can_be_safe: bool = True
             rest.end_column - len(rest.text[1:].lstrip(BLANKS)),
         )
         margin = line[: rest.source.line_span(rest.line).column]
-        found = found._replace(message=f"{found.message} Each instruction needs a line of its own.")
+        found = found._replace(message="A `;` does not separate instructions. Give each a line of its own.")
         found = found.fixed_by("Split the line", Edit(rest.source.span(rest.line, start, end), f"\n{margin}"))
     is_prose = not any(p.head is not None and (p.head.kind == "OPCODE" or readings(p)) for p in pieces)
     return found.fixed_by("Make it a comment", commenting, safe=can_be_safe and is_prose)
