@@ -105,3 +105,14 @@ def test_an_array_has_the_length_that_it_was_declared_with(tmp_path):
         assert client.evaluate("len(a)") == "64"
         client.step("reverseContinue", "breakpoint")
         assert client.evaluate("len(a)") == "3"
+
+
+def test_an_error_stops_at_its_statement_with_the_stack_from_before_it(tmp_path):
+    with debug(tmp_path, "a.k", "var d;\n7;\n1 d @ 10 / +;\n") as client:
+        stop = client.stopped("exception")
+        assert (stop.text, stop.variables["top"]) == ("1 d @ 10 / +", "7")
+        assert "a.k:3:10" in client.output("stderr")
+        assert client.step("stepBack").text == "7"
+        client.step()
+        assert client.step(reason="exception").text == "1 d @ 10 / +"
+        assert (client.run_to_end(), client.output("stderr").count("a.k")) == (1, 1)
