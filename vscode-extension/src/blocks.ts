@@ -1,7 +1,7 @@
 /** Where a line belongs that continues or ends a block. `above` are the lines before it. */
 
 export interface Blocks {
-  /** Matches a line that starts with such a keyword, which is its first group. */
+  /** Matches the start of a line, up to the end of such a keyword. */
   keyword: RegExp;
   /** The line's right indentation, or undefined to leave it. */
   indentation(above: string[], line: string): string | undefined;
@@ -42,6 +42,6 @@ function indentationInKnl(above: string[], line: string): string | undefined {
 }
 
 export const BLOCKS: Record<string, Blocks> = {
-  b4: { keyword: /^\s*(else)(?![\w.])/, indentation: indentationOfElse },
+  b4: { keyword: /^\s*else(?![\w.])/, indentation: indentationOfElse },
   knl: { keyword: /^\s*(end|then)\b/, indentation: indentationInKnl },
 };

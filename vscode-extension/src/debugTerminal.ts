@@ -20,7 +20,7 @@ export class DebugTerminal implements vscode.Pseudoterminal {
   private early: string[] | undefined = [REVERSE_WRAPAROUND];
   private isMidLine = false;
   private hasEnded = false;
-  isClosed = false;
+  private isClosed = false;
 
   /** A machine with a keyboard of its own takes each key at once, and never asks. */
   constructor(

@@ -32,29 +32,37 @@ class Dedenter implements vscode.OnTypeFormattingEditProvider {
     position: vscode.Position,
     typed: string,
   ): vscode.TextEdit[] {
-    const line = position.line - Number(typed === "\n");
+    const isEnter = typed === "\n";
+    const line = position.line - Number(isEnter);
+    const indent = indentOf(document.lineAt(line).text);
+    const wanted = this.indentation(document, line, isEnter ? 0 : position.character);
+    if (wanted === undefined || wanted === indent) return [];
+    const edits = [reindent(line, indent, wanted)];
+    if (isEnter) {
+      const next = indentOf(document.lineAt(position.line).text);
+      edits.push(reindent(position.line, next, wanted + next.slice(indent.length)));
+    }
+    return edits;
+  }
+
+  /** VS Code drops an answer if the next key comes first, so later keys and Enter must give it again. */
+  private indentation(document: vscode.TextDocument, line: number, column: number): string | undefined {
     const { text } = document.lineAt(line);
-    const indent = indentOf(text);
-    const keyword = this.blocks.keyword.exec(text);
+    const keyword = this.blocks.keyword.exec(text)?.[0];
     const { moved } = this;
-    const isSameWord = moved?.document === document && moved.line === line && text.startsWith(moved.text);
-    if (!isSameWord || typed === "\n" || text !== moved.text) this.moved = undefined;
-    if (!keyword) return isSameWord ? [reindent(line, indent, moved.from)] : [];
-    // VS Code drops an answer if the next key comes first, so the key after the keyword asks again.
-    if (typed !== "\n" && position.character > keyword[0].length + 1) return [];
+    const isMoved = moved?.document === document && moved.line === line && text.startsWith(moved.text);
+    if (isMoved && keyword === undefined) return moved.from;
+    if (isMoved && text === keyword) return undefined;
+    this.moved = undefined;
+    if (keyword === undefined || column > keyword.length + 1) return undefined;
 
     const above = Array.from({ length: line }, (_, number) => document.lineAt(number).text);
     const wanted = this.blocks.indentation(above, text);
-    if (wanted === undefined || wanted === indent) return [];
-    if (typed !== "\n") {
-      if (text === keyword[0]) this.moved = { document, line, text: wanted + text.trimStart(), from: indent };
-      return [reindent(line, indent, wanted)];
+    const from = indentOf(text);
+    if (wanted !== undefined && wanted !== from && text === keyword) {
+      this.moved = { document, line, text: wanted + text.trimStart(), from };
     }
-    const next = indentOf(document.lineAt(position.line).text);
-    return [
-      reindent(line, indent, wanted),
-      reindent(position.line, next, wanted + next.slice(indent.length)),
-    ];
+    return wanted;
   }
 }
 
