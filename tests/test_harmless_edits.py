@@ -1,5 +1,7 @@
 """Safe fixes and formatting never damage a program, even when a fix or a layout is itself wrong."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from pentaglot_analyzers.diagnostics import warning
@@ -9,6 +11,7 @@ from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.report import report
 from pentaglot_analyzers.languages import LANGUAGES
 from pentaglot_analyzers.source import Edit
+from pentaglot_server.lsp.handlers.actions import _fix_all
 from support.fixtures import analyse, check_fix
 
 NBSP, ZWSP, ESC = "\u00a0", "\u200b", "\x1b"
@@ -213,3 +216,15 @@ def test_a_misspelt_code_after_pentaglot_ignore_is_reported(language):
     assert (found.code, found.span.text) == ("unknown-code", "Unused_label")
     assert "Did you mean `unused-label`?" in found.message
     assert report(analyse(language, f"{comment}stack-leak\n{PROGRAMS[language]}")) == []
+
+
+def test_the_server_logs_a_refusal_and_offers_no_fix_all(monkeypatch):
+    with_fixes(monkeypatch, "knl", ("a b", "a"))
+    logged = []
+    program = SimpleNamespace(
+        analysis=analyse("knl", PROGRAMS["knl"]),
+        settings=SimpleNamespace(severities={}),
+        text=SimpleNamespace(path="main.k"),
+    )
+    assert list(_fix_all(SimpleNamespace(log=logged.append), program)) == []
+    assert logged == ["main.k was not fixed: a fix would change the text of a string on line 1."]

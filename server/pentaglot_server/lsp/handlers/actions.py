@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from pentaglot_analyzers.diagnostics import Diagnostic, Fix
+from pentaglot_analyzers.facts import Refusal
 from pentaglot_analyzers.features.actions import safe_fix_edits, silencing_fix
 from pentaglot_server.lsp.convert import Json
 from pentaglot_server.lsp.handlers.commands import APPLY_EDIT
@@ -68,7 +69,13 @@ def _quick_fix(session: Session, program: Program, diagnostic: Diagnostic, fix: 
 
 
 def _fix_all(session: Session, program: Program) -> Iterator[Json]:
-    if edits := safe_fix_edits(program.analysis, program.settings.severities):
+    try:
+        edits = safe_fix_edits(program.analysis, program.settings.severities)
+    except Refusal as reason:
+        # No error, which would take the quick fixes with it.
+        session.log(f"{program.text.path} was not fixed: {reason}.")
+        return
+    if edits:
         yield {
             "title": "Apply all safe fixes",
             "kind": FIX_ALL,
