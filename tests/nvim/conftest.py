@@ -26,18 +26,19 @@ def nvim(tmp_path):
             f"dofile(vim.env.HELPERS) vim.opt.rtp:prepend(vim.env.PLUGIN) {before}"
         )
         (tmp_path / "test.lua").write_text(f"given = vim.json.decode(vim.env.GIVEN)\n{lua}", encoding="utf-8")
+        program = shutil.which("nvim")
+        assert program, "these tests need nvim on PATH"
         environment = os.environ | {
             **{f"XDG_{name}_HOME": str(tmp_path / name) for name in ("CONFIG", "DATA", "STATE", "CACHE")},
             "PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]]),
             "HELPERS": str(HERE / "helpers.lua"),
             "PLUGIN": str(PLUGIN),
+            "EDITOR": program,
             "INIT": str(tmp_path / "init.lua"),
             "NVIM_DAP": os.environ.get("NVIM_DAP", str(HERE / "stand_in")),
             "REPORT": str(tmp_path / "report.json"),
             "GIVEN": json.dumps(values),
         }
-        program = shutil.which("nvim")
-        assert program, "these tests need nvim on PATH"
         command = [program, "--headless", "-n", "-u", tmp_path / "init.lua", "-l", tmp_path / "test.lua"]
         done = subprocess.run(
             command, cwd=folder, env=environment, capture_output=True, text=True, timeout=180

@@ -72,7 +72,7 @@ end
 -- A second Neovim, with nvim-dap or its stand-in, that gets keys as from a keyboard. A script's own Neovim never
 -- waits for a key, so it has no Terminal mode.
 function start_editor(file)
-  local command = { "nvim", "--embed", "--headless", "-n", "-i", "NONE", "-u", vim.env.INIT, "--cmd" }
+  local command = { vim.env.EDITOR, "--embed", "--headless", "-n", "-i", "NONE", "-u", vim.env.INIT, "--cmd" }
   vim.list_extend(command, { "lua vim.opt.rtp:append(vim.env.NVIM_DAP)", "--", file })
   local channel = vim.fn.jobstart(command, { rpc = true })
   local editor = {}

@@ -35,6 +35,15 @@ function M.new(source)
       end
     end,
   })
+  -- Neovim 0.12 makes room for the source's first lens in whichever window is current, and rows here then show twice.
+  vim.api.nvim_create_autocmd({ "WinScrolled", "TextChangedT" }, {
+    buffer = buffer,
+    callback = function()
+      if self:has_focus() and vim.fn.winsaveview().topfill > 0 then
+        vim.fn.winrestview({ topfill = 0 })
+      end
+    end,
+  })
   current = self
   return self
 end
