@@ -82,6 +82,13 @@ def test_a_use_that_a_mistake_hides_is_named(language, text, name, line):
     check_rename_refused(language, text, name, f"line {line}")
 
 
+def test_a_name_that_would_change_the_detected_dialect_is_refused():
+    text = "def sh$0ow\n  sys.print_u16(1)\nshow()\n"
+    check_rename("b4", text, "my.show", "def my.show\n  sys.print_u16(1)\nmy.show()\n")
+    check_rename_refused("b4", text, "sys.random", "another dialect")
+    check_rename_refused("pongo", "short n$0 = 1;\nprintln n;\n", "thengoto", "keyword of the .* dialect")
+
+
 def test_a_mistake_elsewhere_does_not_stop_rename():
     text = 'short n$0 = 1;\nprintln "n" +; # n\nprintln n;\n'
     check_rename("pongo", text, "m", 'short m = 1;\nprintln "n" +; # n\nprintln m;\n')

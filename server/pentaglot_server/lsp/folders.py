@@ -74,6 +74,11 @@ class Folders:
             self._expiry += (time.thread_time() - started) / _POLLING_SHARE
         return found
 
+    def links_to(self, path: str, language: Language) -> list[str]:
+        """The paths in the workspace, or beside it, that lead to this file."""
+        key = file_identity(path)
+        return [f for f in self._near(path) if language_of(f) is language and file_identity(f) == key]
+
     def _near(self, path: str) -> list[str]:
         files = self.files()
         searched = set(map(file_identity, set(map(os.path.dirname, files))))

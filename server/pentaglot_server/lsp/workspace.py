@@ -188,7 +188,8 @@ class Workspace:
             key = text.key
             if key not in roots:
                 try:
-                    roots[key] = self.roots(self.program_of(text))
+                    program = self.program_of(text)
+                    roots[key] = [*self.roots(program), *self._linked_elsewhere(program)]
                 except NoDocument:
                     roots[key] = []
             return [Reading(root.analysis, root.files[key]) for root in roots[key]]
@@ -214,6 +215,15 @@ class Workspace:
                         found[key] = self.program_in(other)
                         pending.append(other)
         return list(found.values())[1:]
+
+    def _linked_elsewhere(self, program: Program) -> list[Program]:
+        """The same main file as run through links in other folders, if it finds its includes there too."""
+        path, language = program.text.path, program.analysis.language
+        if not program.is_runnable or len(program.files) == 1:
+            return []
+        links = {_program_key(link): link for link in self.folders.links_to(path, language)}
+        others = [self.program_in(link) for key, link in links.items() if key != _program_key(path)]
+        return [o for o in others if o.reads(program.text) and len(o.files) >= len(program.files)]
 
     def program_of(self, text: Text) -> Program:
         """Raises NoDocument."""

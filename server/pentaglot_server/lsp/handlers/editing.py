@@ -8,10 +8,10 @@ from contextlib import suppress
 from lsprotocol import types
 
 from pentaglot_analyzers.completing import with_typed_name
-from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature, Symbol
+from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
-from pentaglot_analyzers.features.sharing import refuse_if_include_fails, rename_everywhere
+from pentaglot_analyzers.features.sharing import Binding, refuse_if_include_fails, rename_everywhere
 from pentaglot_analyzers.source import Edit
 from pentaglot_analyzers.wording import listed, quote
 from pentaglot_server.lsp import markup
@@ -101,7 +101,7 @@ def rename(session: Session, params: types.RenameParams) -> Json:
         raise Refusal("There is no name here to rename.")
     edits = rename_everywhere(bindings, params.new_name)
     for text in {as_text(edit.span.source).key: as_text(edit.span.source) for edit in edits}.values():
-        _refuse_if_in_doubt(session, text, bindings[0].symbol)
+        _refuse_if_in_doubt(session, text, bindings)
     if session.files.folders.was_cut and any(len(analysis.model.sources) > 1 for analysis, _ in bindings):
         session.warn(
             "The workspace is too large to search in full, so other programs that include these files "
@@ -110,18 +110,19 @@ def rename(session: Session, params: types.RenameParams) -> Json:
     return session.convert.workspace_edit(edits, program.text)
 
 
-def _refuse_if_in_doubt(session: Session, text: Text, symbol: Symbol) -> None:
+def _refuse_if_in_doubt(session: Session, text: Text, bindings: list[Binding]) -> None:
     """Refuses if it is unclear what a file's text is, or who includes it."""
     buffers = session.files.documents.buffers_of(text.key)
     if len({buffer.text.text for buffer in buffers}) > 1:
         paths = listed([buffer.path for buffer in buffers], "and")
         raise Refusal(f"{paths} are one file, but are open with different text. Save or close one first.")
+    renamed = {as_text(source).key for analysis, _ in bindings for source in analysis.model.sources}
     with suppress(NoDocument):
         program = session.files.program_of(text)
         if has_includes(program.analysis.language):
             for other in session.files.possible_includers(program):
-                if text.key not in other.files:
-                    refuse_if_include_fails(other.analysis, text, symbol)
+                if text.key not in other.files and other.text.key not in renamed:
+                    refuse_if_include_fails(other.analysis, text, bindings[0].symbol)
 
 
 def formatting(session: Session, params: types.DocumentFormattingParams) -> list[Json] | None:
