@@ -6,16 +6,12 @@ import json
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import count
 from typing import BinaryIO, NamedTuple
 
-from pentaglot_analyzers import limits
 from pentaglot_server.dap.arguments import Json
-
-_LONGEST_HEADER = 1024
-# A launch may carry a whole file, with each byte spelt as a six-character escape.
-_LONGEST_MESSAGE = 7 * limits.FILE_BYTES
+from pentaglot_server.framing import message_bodies
 
 
 class Request(NamedTuple):
@@ -54,30 +50,12 @@ class Inbox:
 
     def _read_all(self) -> None:
         try:
-            with suppress(OSError):
-                while (length := self._read_headers()) is not None:
-                    if len(body := self._stream.read(length)) == length:
-                        self._put(_decoded(body))
+            for body in message_bodies(self._stream):
+                self._put(Garbled("it has no usable Content-Length") if body is None else _decoded(body))
         finally:
             self.ended.set()
             self._put(None)
             self._on_end()
-
-    def _read_headers(self) -> int | None:
-        """The length of the body. What comes before a usable Content-Length is skipped."""
-        length, has_header = None, False
-        while line := self._stream.readline(_LONGEST_HEADER):
-            _, name, value = line.lower().rpartition(b"content-length:")
-            if name and value.strip().isdigit() and int(value) <= _LONGEST_MESSAGE:
-                length = int(value)
-            elif line.strip():
-                has_header = True
-            elif length is not None:
-                return length
-            elif has_header:
-                has_header = False
-                self._put(Garbled("it has no usable Content-Length"))
-        return None
 
 
 def _decoded(body: bytes) -> Request | Garbled:
