@@ -9,27 +9,11 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.diagnostics import Diagnostic, Severity
 from pentaglot_analyzers.facts import Highlight, Kind, Occurrence, Symbol
 from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.rules import rules_of
 from pentaglot_analyzers.source import Edit, Source, Span
 
-# With one of these, a line was not read as it was written.
-_MISREAD = frozenset(
-    {
-        "bad-asm",
-        "bad-character",
-        "bad-indent",
-        "else-without-if",
-        "expression-too-complex",
-        "extra-parameter",
-        "invalid-parameter",
-        "missing-parameter",
-        "missing-semicolon",
-        "reserved-name",
-        "run-on-opcode",
-        "syntax-error",
-        "unknown-opcode",
-        "wrong-dialect",
-    }
-)
+# These leave a line readable, but not as it was meant.
+_MISREAD = frozenset({"extra-parameter", "missing-semicolon"})
 _NEVER_NAMES = (Kind.KEYWORD, Kind.TYPE, Kind.BUILTIN, Kind.NUMBER, Kind.STRING, Kind.DIRECTIVE)
 
 
@@ -37,10 +21,11 @@ def missed_uses(
     analysis: Analysis, symbol: Symbol, name: str, edits: Sequence[Edit]
 ) -> Iterator[tuple[Span, Diagnostic]]:
     """Each place where the edits that rename to `name` may be wrong, and the mistake to blame."""
-    mistakes = [d for d in analysis.diagnostics if d.code in _MISREAD or d.severity is Severity.ERROR]
-    mistakes.sort(key=lambda mistake: mistake.code not in _MISREAD)
+    codes = _MISREAD | {code for code, rule in rules_of(analysis.language).items() if rule.unparsed}
+    mistakes = [d for d in analysis.diagnostics if d.code in codes or d.severity is Severity.ERROR]
+    mistakes.sort(key=lambda mistake: mistake.code not in codes)
     own_pattern = getattr(analysis.language.module("symbols"), "mention_pattern", None)
-    pattern = own_pattern(symbol, name) if own_pattern else whole_word(symbol.name)
+    pattern = own_pattern(symbol, name) if own_pattern else _whole_word(symbol.name)
     if not mistakes or pattern is None:
         return
     edited = {(edit.span.source, edit.span.line, edit.span.end_column) for edit in edits}
@@ -50,7 +35,7 @@ def missed_uses(
     misread = {
         (mistake.span.source, line): mistake
         for mistake in reversed(mistakes)
-        if mistake.code in _MISREAD
+        if mistake.code in codes
         for line in range(mistake.span.line, mistake.span.end_line + 1)
     }
     for source in analysis.model.sources:
@@ -80,7 +65,7 @@ def _is_prose(token: Highlight) -> bool:
     return token.kind is Kind.COMMENT or (is_quoted and line.count('"') % 2 == 0)
 
 
-def whole_word(name: str) -> str:
+def _whole_word(name: str) -> str:
     return rf"(?<!\w){re.escape(name)}(?!\w)"
 
 
