@@ -54,8 +54,8 @@ export class DebugTerminal implements vscode.Pseudoterminal {
     else if (!data.startsWith("\x1b")) this.send({ text: data.replace(/\r\n?/g, "\n") });
   }
 
-  focus(): void {
-    if (!this.isClosed) this.terminal.show();
+  show({ preserveFocus = false } = {}): void {
+    if (!this.isClosed) this.terminal.show(preserveFocus);
   }
 
   print(text: string, category = "stdout"): void {

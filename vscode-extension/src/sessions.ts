@@ -51,6 +51,7 @@ class SessionTracker implements vscode.DebugAdapterTracker {
   private exitCode: number | undefined;
   private longStep: NodeJS.Timeout | undefined;
   private isOfferingRestart = false;
+  private isRejected = false;
   private hasEnded = false;
 
   constructor(
@@ -59,7 +60,7 @@ class SessionTracker implements vscode.DebugAdapterTracker {
   ) {
     this.draws = hasScreen(session.configuration.language);
     if (session.configuration.terminal) this.terminal = new DebugTerminal(session, this.draws);
-    this.terminal?.focus();
+    this.terminal?.show();
   }
 
   onWillReceiveMessage(message: Message): void {
@@ -74,6 +75,7 @@ class SessionTracker implements vscode.DebugAdapterTracker {
   onDidSendMessage(message: Message): void {
     if (message.type === "event") this.onEvent(message);
     else if (message.type === "response" && message.command === "restart" && message.success) {
+      this.isRejected = false;
       this.terminal?.restart();
       this.focusProgram();
     }
@@ -83,6 +85,8 @@ class SessionTracker implements vscode.DebugAdapterTracker {
     this.hasEnded = true;
     clearTimeout(this.longStep);
     this.terminal?.end(this.exitCode);
+    // A failed launch makes VS Code open the Debug Console, which may show an earlier session.
+    if (this.isRejected) this.terminal?.show({ preserveFocus: true });
   }
 
   dispose(): void {
@@ -102,6 +106,7 @@ class SessionTracker implements vscode.DebugAdapterTracker {
         this.terminal?.read(message.body.singleKey);
         return this.focusProgram();
       case "pentaglot/rejected": {
+        this.isRejected = true;
         const { path, line, column } = message.body;
         return void showPlace(programUri(path, ""), new vscode.Position(line - 1, column - 1));
       }
@@ -112,7 +117,7 @@ class SessionTracker implements vscode.DebugAdapterTracker {
 
   private focusProgram(): void {
     if (this.draws) this.screen.show();
-    else if (this.terminal) this.terminal.focus();
+    else if (this.terminal) this.terminal.show();
     else void vscode.commands.executeCommand("workbench.debug.action.focusRepl");
   }
 
