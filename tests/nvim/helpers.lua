@@ -95,8 +95,9 @@ function start_editor(file)
     editor.wait(("in_view():find(%q, 1, true) ~= nil"):format(text))
   end
 
-  -- Where keys go, and whether any has edited the file.
+  -- Once back in Normal mode: where keys go, and whether any has edited the file.
   function editor.state()
+    editor.wait("vim.fn.mode() == 'n'")
     local state = editor.get("{ vim.bo.filetype, vim.fn.mode(), vim.fn.getbufinfo(1)[1].changed == 1, vim.v.errmsg }")
     assert(state[4] == "" or vim.startswith(state[4], "E21:"), state[4])
     return vim.list_slice(state, 1, 3)

@@ -35,6 +35,18 @@ def test_a_prompt_is_answered_and_later_keys_edit_nothing(nvim, command):
 
 
 @BOTH
+def test_keys_typed_before_the_prompt_are_the_programs(nvim, command):
+    lua = r"""
+        local editor = start_editor("a.granite")
+        editor.type(":" .. given.command .. "<CR>dd<CR>")
+        editor.sees("Ended")
+        editor.wait("in_view():find('dd.+dd') ~= nil") -- The echo, and the output.
+        report(editor.state())
+    """
+    assert nvim(lua, {"a.granite": ":?word:!word"}, command=command) == [TERMINAL, "n", False]
+
+
+@BOTH
 def test_single_keys_and_the_end_of_input(nvim, command):
     lua = r"""
         local editor = start_editor("a.sn")
@@ -92,7 +104,7 @@ def test_output_is_followed_and_a_stop_leaves_the_keys_with_the_source(nvim):
     lua = r"""
         local editor = start_editor("a.pgo")
         editor.type("G:lua require('dap').toggle_breakpoint()<CR>gg:PentaglotDebug<CR>")
-        editor.wait("vim.fn.line('.') == 3")
+        editor.wait("vim.fn.line('.', vim.fn.bufwinid(1)) == 3 and vim.fn.mode() == 'n'")
         editor.sees("\n50")
         report(editor.state())
     """
@@ -104,7 +116,7 @@ def test_keys_for_a_game_never_reach_the_source_across_a_stop(nvim):
     lua = r"""
         local editor = start_editor("a.b4")
         editor.type("G:lua require('dap').toggle_breakpoint()<CR>gg:PentaglotDebug<CR>")
-        editor.wait("vim.fn.mode() == 't'")
+        editor.sees("⡈")
         editor.type("d")
         editor.wait("vim.fn.line('.', vim.fn.bufwinid(1)) == 6 and vim.fn.mode() == 'n'")
         editor.type("dd")
@@ -112,7 +124,6 @@ def test_keys_for_a_game_never_reach_the_source_across_a_stop(nvim):
         local stopped = editor.state()
         editor.type("<F5>")
         editor.sees("1100")
-        editor.sees("⡈")
         editor.wait("vim.fn.mode() == 't'")
         editor.type("<Left>")
         editor.wait("vim.fn.mode() == 'n'")
@@ -128,7 +139,7 @@ def test_a_pause_while_the_program_waits(nvim, pause):
     lua = r"""
         local editor = start_editor("a.granite")
         editor.type(":PentaglotDebug<CR>")
-        editor.wait("vim.fn.mode() == 't'")
+        editor.sees("?")
         editor.type(given.pause)
         editor.wait("vim.fn.line('.', vim.fn.bufwinid(1)) == 2 and vim.fn.mode() == 'n'")
         editor.type("<F5>")

@@ -72,6 +72,8 @@ function M.run(buffer, display)
   else
     vim.api.nvim_set_current_win(terminal:show())
   end
+  -- A bar that came only at the end would push the first line of output out of view.
+  terminal:say("Ctrl-C ends the program. Ctrl-\\ Ctrl-N gives the keys back to Neovim.")
   local output = ""
   local job = {
     cwd = program.folder,

@@ -24,6 +24,7 @@ local CHANGED = "The source has changed: :PentaglotDebug restarts with the new t
 ---@field editor pentaglot.LineEditor
 ---@field has_panel boolean Whether the program draws, or polls the keyboard.
 ---@field draw fun(screen: table)
+---@field has_input? boolean Whether the program has asked for a key, or been sent one.
 ---@field awaits_frames? boolean nvim-dap is about to jump to the place of a stop.
 ---@field keeps_focus? boolean
 local Console = {}
@@ -78,6 +79,7 @@ function M.open(session)
     pcall(vim.api.nvim_del_autocmd, watcher)
     terminal:finish()
   end)
+  self:offer_keys()
   return self
 end
 
@@ -92,6 +94,7 @@ function Console:write(text)
 end
 
 function Console:press(key)
+  self.has_input = self.has_input or key ~= CTRL_C
   if key == CTRL_C then
     self:request("pause", { threadId = next(self.session.threads) or 1 })
   elseif not self.has_panel then
@@ -115,22 +118,24 @@ function Console:offer_keys()
   end
 end
 
-local function resumed(self, failure)
+-- By the name of an event or a request, what happens before and after nvim-dap handles it.
+---@type table<"before"|"after", table<string, fun(self: pentaglot.Console, ...)>>
+M.listeners = { before = {}, after = {} }
+local before, after = M.listeners.before, M.listeners.after
+
+-- A game never waits for input, so nothing else would give it the keys.
+function after.continue(self, failure)
   if self.has_panel and not failure then
     self:offer_keys()
   end
 end
-
--- By the name of an event or a request, what happens before and after nvim-dap handles it.
----@type table<"before"|"after", table<string, fun(self: pentaglot.Console, ...)>>
-M.listeners = { before = {}, after = { launch = resumed, continue = resumed } }
-local before, after = M.listeners.before, M.listeners.after
 
 function after.event_output(self, body)
   self:write((COLOURS[body.category] or "%s"):format(body.output))
 end
 
 after["event_pentaglot/awaitingInput"] = function(self, body)
+  self.has_input = true
   self:offer_keys()
   self.editor.read(body.singleKey)
 end
@@ -171,7 +176,8 @@ end
 -- commands. So whoever was typing to the program is brought back, in Normal mode.
 function before.stackTrace(self)
   if self.awaits_frames and self.terminal:has_focus() then
-    self.keeps_focus = vim.fn.mode() == "t"
+    self.keeps_focus = vim.fn.mode() == "t" and (self.has_input or self.has_panel)
+    vim.cmd.stopinsert()
     vim.api.nvim_set_current_win(self.terminal:source_window())
   end
   self.awaits_frames = false
@@ -181,7 +187,6 @@ function after.stackTrace(self)
   if self.keeps_focus then
     self.keeps_focus = false
     vim.api.nvim_set_current_win(self.terminal:show())
-    vim.cmd.stopinsert()
   end
 end
 

@@ -53,11 +53,22 @@ end
 
 local function listen(dap)
   local console = require("pentaglot.debug.console")
+  local function open_console(session)
+    if session and session.config.type == TYPE and session.config.terminal and not session.pentaglot_console then
+      session.pentaglot_console = console.open(session)
+    end
+  end
+  -- At once, so that keys typed while the adapter starts are the program's. An older nvim-dap lacks this hook.
+  if dap.listeners.on_session then
+    dap.listeners.on_session[TYPE] = function(_, session)
+      open_console(session)
+    end
+  end
   dap.listeners.after.initialize[TYPE] = function(session, failure)
     if session.config.type == TYPE and not failure then
       -- nvim-dap's `restart` request would skip `enrich_config`, and run the old text. Without it, it starts afresh.
       session.capabilities.supportsRestartRequest = false
-      session.pentaglot_console = session.config.terminal and console.open(session) or nil
+      open_console(session)
     end
   end
   -- nvim-dap asks for the threads only at a stop. Until then its `pause()` would find none.

@@ -1,6 +1,7 @@
 -- A stand-in for nvim-dap, which no package registry has: the part of its interface that the plugin uses, with a
 -- real adapter behind it. Set NVIM_DAP to a checkout to run the same tests with the real one.
-local M = { adapters = {}, configurations = {}, listeners = { before = vim.defaulttable(), after = vim.defaulttable() } }
+local M = { adapters = {}, configurations = {} }
+M.listeners = { before = vim.defaulttable(), after = vim.defaulttable(), on_session = {} }
 
 local current
 local breakpoints = {}
@@ -92,6 +93,9 @@ function M.run(config)
   M.adapters[config.type](function(adapter)
     adapter.enrich_config(config, function(launch)
       current = start(adapter, launch)
+      for _, listener in pairs(M.listeners.on_session) do
+        listener(nil, current)
+      end
     end)
   end)
 end
