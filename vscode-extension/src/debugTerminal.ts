@@ -79,6 +79,7 @@ export class DebugTerminal implements vscode.Pseudoterminal {
   }
 
   dispose(): void {
+    this.isClosed = true;
     this.terminal.dispose();
   }
 

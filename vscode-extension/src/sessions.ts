@@ -7,6 +7,7 @@ import type { ScreenPanel } from "./screenPanel";
 const STEPS = new Set(["next", "stepIn", "stepOut"]);
 /** A step that takes longer than this may be waiting for a key. */
 const LONG_STEP_MS = 250;
+const CONSOLE_OPENS_MS = 200;
 
 type AdapterEvent =
   | { event: "output"; body: { output: string; category?: string } }
@@ -23,24 +24,21 @@ type Message =
 
 /** Gives each debug session a terminal, and keeps the focus where its program reads keys. */
 export function registerSessions(screen: ScreenPanel): vscode.Disposable {
-  const trackers = new Map<vscode.DebugSession, SessionTracker>();
-  const finished = new Map<unknown, SessionTracker>();
+  let trackers: SessionTracker[] = [];
   return vscode.Disposable.from(
     vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
       createDebugAdapterTracker(session) {
+        const replaced = trackers.filter(
+          (each) => each.hasEnded && each.session.configuration.program === session.configuration.program,
+        );
         const tracker = new SessionTracker(session, screen);
-        trackers.set(session, tracker);
-        finished.get(session.configuration.program)?.dispose();
-        finished.delete(session.configuration.program);
+        trackers = [...trackers.filter((each) => !replaced.includes(each)), tracker];
+        for (const each of replaced) each.dispose();
         return tracker;
       },
     }),
     vscode.debug.onDidTerminateDebugSession((session) => {
-      const tracker = trackers.get(session);
-      if (!tracker) return;
-      trackers.delete(session);
-      tracker.end();
-      finished.set(session.configuration.program, tracker);
+      trackers.find((each) => each.session === session)?.end();
     }),
   );
 }
@@ -51,11 +49,10 @@ class SessionTracker implements vscode.DebugAdapterTracker {
   private exitCode: number | undefined;
   private longStep: NodeJS.Timeout | undefined;
   private isOfferingRestart = false;
-  private isRejected = false;
-  private hasEnded = false;
+  hasEnded = false;
 
   constructor(
-    private readonly session: vscode.DebugSession,
+    readonly session: vscode.DebugSession,
     private readonly screen: ScreenPanel,
   ) {
     this.draws = hasScreen(session.configuration.language);
@@ -75,18 +72,20 @@ class SessionTracker implements vscode.DebugAdapterTracker {
   onDidSendMessage(message: Message): void {
     if (message.type === "event") this.onEvent(message);
     else if (message.type === "response" && message.command === "restart" && message.success) {
-      this.isRejected = false;
       this.terminal?.restart();
       this.focusProgram();
+    } else if (message.type === "response" && message.command === "launch" && !message.success) {
+      // VS Code reports no end of such a session, and opens the Debug Console, which may show an earlier one.
+      this.end();
+      setTimeout(() => this.terminal?.show({ preserveFocus: true }), CONSOLE_OPENS_MS);
     }
   }
 
   end(): void {
+    if (this.hasEnded) return;
     this.hasEnded = true;
     clearTimeout(this.longStep);
     this.terminal?.end(this.exitCode);
-    // A failed launch makes VS Code open the Debug Console, which may show an earlier session.
-    if (this.isRejected) this.terminal?.show({ preserveFocus: true });
   }
 
   dispose(): void {
@@ -96,17 +95,19 @@ class SessionTracker implements vscode.DebugAdapterTracker {
   private onEvent(message: AdapterEvent): void {
     switch (message.event) {
       case "output":
-        return this.terminal?.print(message.body.output, message.body.category ?? "console");
+        this.terminal?.print(message.body.output, message.body.category ?? "console");
+        return;
       case "stopped":
-        return clearTimeout(this.longStep);
+        clearTimeout(this.longStep);
+        return;
       case "exited":
         this.exitCode = message.body.exitCode;
         return;
       case "pentaglot/awaitingInput":
         this.terminal?.read(message.body.singleKey);
-        return this.focusProgram();
+        this.focusProgram();
+        return;
       case "pentaglot/rejected": {
-        this.isRejected = true;
         const { path, line, column } = message.body;
         return void showPlace(programUri(path, ""), new vscode.Position(line - 1, column - 1));
       }
