@@ -1,5 +1,7 @@
 """What holds for any text in any language."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.interruption import interruptible
 from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.lexing import Lexer
 from pentaglot_analyzers.parsing import Grammar
 from pentaglot_analyzers.source import Source
 from support.mutation import ODD, answers_at, edited, edits, fragments, texts, whole_file_answers
@@ -21,15 +24,21 @@ def fresh(language, text):
 
 @each_language
 def test_parsing_any_text_loses_nothing_and_raises_nothing(language, monkeypatch):
-    parse, parsed = Grammar.parse, []
+    parse, lex, parsed = Grammar.parse, Lexer.tokens, []
+
+    def lossless_lex(self, text, start=0):
+        tokens = lex(self, text, start)
+        assert "".join(token.prefix + token.text for token in tokens) == text[start:]
+        return tokens
 
     def lossless_parse(self, tokens, start):
         result = parse(self, tokens, start)
-        assert result.tree.get_code() == "".join(token.prefix + token.text for token in tokens)
+        assert list(result.tree.tokens()) == list(tokens)
         parsed.append(result)
         return result
 
     monkeypatch.setattr(Grammar, "parse", lossless_parse)
+    monkeypatch.setattr(Lexer, "tokens", lossless_lex)
     soup = st.lists(st.sampled_from(ODD) | st.sampled_from(fragments(language)), max_size=60)
 
     @given(st.text() | soup.map("".join) | soup.map(" ".join))
@@ -38,6 +47,15 @@ def test_parsing_any_text_loses_nothing_and_raises_nothing(language, monkeypatch
 
     check()
     assert parsed
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=str)
+def test_no_word_of_the_source_is_lost_on_the_way_to_the_editor(example):
+    analysis = example.analysis()
+    left = [list(line) for line in analysis.source.lines]
+    for span, _ in analysis.highlights():
+        left[span.line][span.column : span.end_column] = " " * len(span.text)
+    assert re.findall(r"\w+", "\n".join(map("".join, left))) == []
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=str)

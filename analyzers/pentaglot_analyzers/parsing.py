@@ -38,9 +38,6 @@ class Node(NamedTuple):
             else:
                 pending.extend(reversed(part.children))
 
-    def get_code(self) -> str:
-        return "".join(token.prefix + token.text for token in self.tokens())
-
 
 class Problem(NamedTuple):
     """Where parsing stopped. `expected` holds token kinds and keywords; it is empty when `too_deep`."""

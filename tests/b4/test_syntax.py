@@ -48,7 +48,7 @@ def test_a_chosen_dialect_wins():
     ["  let p a = <<1,-2>,<3,4>> // c", 'x = "a"b"  ', "if a<b & #[alu.ov]#", "def f(u16 a,", "é ( ] {"],
 )
 def test_the_tree_loses_nothing(line):
-    assert parse(tokenize(line)).tree.get_code() == line
+    assert "".join(token.prefix + token.text for token in parse(tokenize(line)).tree.tokens()) == line
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,16 @@
 import os
+import re
 import signal
 import struct
 import subprocess
+import sys
 import zlib
 
 import pytest
 
 from pentaglot_server.processes import own_command
 from support.command import DEADLINE, in_terminal, pentaglot
-from support.running import CASES
+from support.running import CASES, EXAMPLES
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and a pseudo-terminal")
 FOREVER = ":>tick,text:@again:!text:<again"
@@ -122,6 +124,23 @@ def test_a_command_imports_only_what_it_needs(program, command):
     assert not any(
         name in done.stderr for name in ("pygls", "lsprotocol", "snowflake", "pongo", "knl", ".b4")
     )
+
+
+@pytest.mark.parametrize("example", [e for e in EXAMPLES if e.path.stem == "hello"], ids=str)
+def test_a_run_imports_no_editor_feature_and_nothing_slow(example):
+    script = "import sys, pentaglot_server.cli.main as m; m.main(sys.argv[1:])\n"
+    script += "print(*sys.modules, file=sys.stderr)"
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-c", script, "run", example.path],
+        capture_output=True,
+        text=True,
+    )
+    unwanted = (
+        r"dataclasses|pathspec|parso\.(grammar|python\.(tree|parser))|pygls|.*\.(debugger|inspector|features)"
+    )
+    unwanted += r"|pentaglot_analyzers.*\.(symbols|describe|complete|layout|reference|checks)"
+    assert "parso.parser" in done.stderr
+    assert [name for name in done.stderr.split() if re.fullmatch(unwanted, name)] == []
 
 
 @posix_only

@@ -34,7 +34,11 @@ def test_what_is_not_text_is_refused(data):
 def test_a_broken_unit_keeps_its_text_and_says_what_could_follow():
     text = " 1 + (2 ? 3) "
     tree, problem = SUMS.parse(LEXER.tokens(text), "line")
-    assert (tree.get_code(), problem.token.text, problem.expected) == (text, "?", {"+", ")"})
+    assert (
+        "".join(token.prefix + token.text for token in tree.tokens()),
+        problem.token.text,
+        problem.expected,
+    ) == (text, "?", {"+", ")"})
 
 
 def test_deep_nesting_is_a_problem_and_no_crash():

@@ -120,3 +120,14 @@ def test_a_long_search_backward_can_be_paused(tmp_path):
         assert int(client.step("pause", "pause").variables["n"]) > 0
         client.set_breakpoints()
         assert (client.run_to_end(), client.output()) == (0, "200000\n")
+
+
+def test_a_change_to_the_past_forgets_the_hits_that_came_after_it(tmp_path):
+    with debug(
+        tmp_path, "a.granite", SUM, breakpoints=[{"line": 5, "logMessage": "<{i}>"}, "last"]
+    ) as client:
+        client.stopped("breakpoint")
+        client.set_breakpoints({"line": 5, "logMessage": "<{i}>"}, {"line": "add", "condition": "i == 3"})
+        client.step("reverseContinue", "breakpoint").assign("i", "40")
+        client.run_to_end()
+        assert "<40>" in client.output("console")

@@ -1,5 +1,7 @@
 import pytest
 
+from pentaglot_analyzers.knl.vocabulary import FIRST_ADDRESS
+from pentaglot_interpreters.knl import placement
 from pentaglot_interpreters.program import Grain
 from support.fixtures import analyse
 from support.running import finish, run, run_all_ways, start
@@ -93,6 +95,13 @@ def test_run_time_errors(text, code):
 def test_a_leaking_loop_overflows_the_stack(body):
     text = f"label top; {body} goto top; {'end' * ('then' in body)}"
     assert finish(*start(analyse("knl", text))).ending == "stack-overflow"
+
+
+@pytest.mark.parametrize("spare", range(6))
+def test_terms_overflow_a_nearly_full_stack_at_the_same_cell_every_way(spare, monkeypatch):
+    monkeypatch.setattr(placement, "CELLS_PER_ALLOCATE", 2 * (FIRST_ADDRESS + 1 + spare))
+    outcome = run("knl", "var a; 1 a @ 2 + + a $;")
+    assert outcome.ending == ("finished" if spare >= 3 else "stack-overflow")
 
 
 def test_a_very_long_run_of_terms():
