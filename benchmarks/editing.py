@@ -8,7 +8,7 @@ from benchmarks.large_programs import Program, large_program
 from benchmarks.running import PENTAGLOT
 from benchmarks.table import megabytes
 from benchmarks.wire import Wire
-from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.api.registry import LANGUAGES
 
 
 class Editor(Wire):

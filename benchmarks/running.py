@@ -7,8 +7,8 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.files import read_source
-from pentaglot_analyzers.languages import language_of
+from pentaglot_analyzers.api.registry import language_of
+from pentaglot_analyzers.text.files import read_source
 
 PROGRAMS = Path(__file__).parent / "programs"
 PENTAGLOT = [sys.executable, "-P", "-m", "pentaglot_server"]

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from pentaglot_analyzers.completing import with_typed_name
-from pentaglot_analyzers.diagnostics import Severity
-from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.api.completion import with_typed_name
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from support.fixtures import analyse, at_cursor
 
 DIALECTS = [(name, dialect) for name, each in LANGUAGES.items() for dialect in each.dialects or [None]]

@@ -3,7 +3,7 @@ import pytest
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import definitions
 from pentaglot_analyzers.features.rename import rename
-from pentaglot_analyzers.source import apply_edits
+from pentaglot_analyzers.text.source import apply_edits
 from support.running import CASES, finish, run_all_ways, start
 
 RUNNABLE = [case for case in CASES if case.exit_code == 0 or case.stdout]

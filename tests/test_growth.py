@@ -6,9 +6,9 @@ import pytest
 from benchmarks.large_programs import large_program
 
 from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.features.formatting import format_edits
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.text.source import Source
 from support.running import finish, start
 
 SMALL, LARGE = 300, 1200

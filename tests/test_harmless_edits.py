@@ -4,13 +4,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from pentaglot_analyzers.diagnostics import warning
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.diagnostics.diagnostic import warning
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Edit
+from pentaglot_analyzers.text.source import Edit
 from pentaglot_server.lsp.handlers.actions import _fix_all
 from support.fixtures import analyse, check_fix
 
@@ -174,7 +174,7 @@ def with_fixes(monkeypatch, language, *replacements):
                 span = model.source.span(line, column, column + len(old))
                 yield warning("shadowing", span, "").fixed_by("", Edit(span, new), safe=True)
 
-    monkeypatch.setattr(LANGUAGES[language].module("checks"), "findings", findings)
+    monkeypatch.setattr(LANGUAGES[language].module("checks.lints"), "findings", findings)
 
 
 @each_harm
@@ -198,7 +198,7 @@ def test_a_harmful_layout_is_refused(monkeypatch, language, old, new):
     def layout(model):
         return [line.replace(old, new) for line in model.source.lines]
 
-    monkeypatch.setattr(LANGUAGES[language].module("layout"), "layout", layout)
+    monkeypatch.setattr(LANGUAGES[language].module("ide.formatter"), "layout", layout)
     with pytest.raises(Refusal, match="formatting would change"):
         format_edits(analyse(language, PROGRAMS[language]))
 

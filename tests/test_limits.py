@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from pentaglot_analyzers import limits
+from pentaglot_analyzers.base import limits
 from support.command import pentaglot
 
 DEEP = 200_000

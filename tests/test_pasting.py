@@ -7,12 +7,12 @@ from random import Random
 
 import pytest
 
-from pentaglot_analyzers.facts import Kind, Refusal
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.types import Kind, Refusal
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Source, apply_edits
+from pentaglot_analyzers.text.source import Source, apply_edits
 from support.pasting import paste, pasted
 from support.running import CASES, EXAMPLES, finish, start
 

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.interruption import interruptible
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.lexing import Lexer
-from pentaglot_analyzers.parsing import Grammar
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.base.cancellation import interruptible
+from pentaglot_analyzers.syntax.lexer import Lexer
+from pentaglot_analyzers.syntax.parser import Grammar
+from pentaglot_analyzers.text.source import Source
 from support.mutation import ODD, answers_at, edited, edits, fragments, texts, whole_file_answers
 from support.running import EXAMPLES, run_all_ways
 

@@ -6,11 +6,11 @@ from collections import Counter
 
 import pytest
 
-from pentaglot_analyzers.facts import Kind, Refusal
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.types import Kind, Refusal
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.rename import rename
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Edit, Position, apply_edits
+from pentaglot_analyzers.text.source import Edit, Position, apply_edits
 from support.fixtures import check_hover, check_references, check_rename, check_rename_refused, highlighted
 from support.running import CASES, EXAMPLES
 

@@ -5,10 +5,10 @@ import runpy
 
 import pytest
 
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.diagnostics.rules import SHARED_RULES, all_rules
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.rules import SHARED_RULES, all_rules
 from support.fixtures import analyse
 from support.running import EXAMPLES, ROOT, finish, start
 
@@ -22,7 +22,7 @@ def test_wrong_raises_the_code_and_right_raises_nothing(rule):
 
 
 def test_no_code_has_two_records():
-    own = [rule for language in LANGUAGES.values() for rule in language.module("rules").RULES]
+    own = [rule for language in LANGUAGES.values() for rule in language.module("spec.rules").RULES]
     assert len(all_rules()) == len(SHARED_RULES) + len(own)
 
 

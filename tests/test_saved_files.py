@@ -7,7 +7,7 @@ import pytest
 
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.source import apply_edits
+from pentaglot_analyzers.text.source import apply_edits
 from support.running import Case, finish, start
 
 PROGRAMS = {

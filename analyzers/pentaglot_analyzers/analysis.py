@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.diagnostics import Diagnostic
-from pentaglot_analyzers.files import read_source
-from pentaglot_analyzers.interruption import gathered
-from pentaglot_analyzers.languages import Language
-from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.model import BaseModel, Context
-from pentaglot_analyzers.source import Edit, Position, Source
-from pentaglot_analyzers.units import Caches
+from pentaglot_analyzers.api.model import BaseModel, Context
+from pentaglot_analyzers.api.registry import Language
+from pentaglot_analyzers.base.cancellation import gathered
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.syntax.cache import Caches
+from pentaglot_analyzers.text.files import read_source
+from pentaglot_analyzers.text.source import Edit, Position, Source
 
 if TYPE_CHECKING:
-    from pentaglot_analyzers import contract, facts
+    from pentaglot_analyzers.api import protocols, types
 
 
 class Analysis:
@@ -53,7 +53,7 @@ class Analysis:
 
     @lazy
     def model(self) -> BaseModel:
-        module: contract.ModelModule = self.language.module("model")
+        module: protocols.ModelModule = self.language.module("semantics.model")
         return module.Model(self.source, self.context)
 
     @lazy
@@ -68,62 +68,62 @@ class Analysis:
     @lazy
     def diagnostics(self) -> list[Diagnostic]:
         """All that was found, before settings and silencing comments have their say."""
-        checks: contract.ChecksModule = self.language.module("checks")
+        checks: protocols.ChecksModule = self.language.module("checks.lints")
         return self._in_text_order([*self.rejections, *self.notices, *checks.findings(self.model)])
 
     @lazy
-    def occurrences(self) -> list[facts.Occurrence]:
+    def occurrences(self) -> list[types.Occurrence]:
         return gathered(self._symbols.occurrences(self.model))
 
     @lazy
-    def regions(self) -> list[facts.Region]:
+    def regions(self) -> list[types.Region]:
         return gathered(self._symbols.regions(self.model))
 
     @lazy
-    def links(self) -> list[facts.Link]:
+    def links(self) -> list[types.Link]:
         links = getattr(self._symbols, "links", None)
         return list(links(self.model)) if links else []
 
-    def highlights(self, lines: range | None = None) -> list[facts.Highlight]:
+    def highlights(self, lines: range | None = None) -> list[types.Highlight]:
         return list(self._symbols.highlights(self.model, self._existing(lines)))
 
-    def rename_edits(self, symbol: facts.Symbol, name: str) -> list[Edit]:
+    def rename_edits(self, symbol: types.Symbol, name: str) -> list[Edit]:
         """Unchecked for clashes: see features/rename.py."""
         places = [place for place in self.occurrences if place.symbol == symbol]
         return list(self._symbols.rename(self.model, symbol, places, name))
 
-    def hover(self, position: Position) -> facts.Hover | None:
+    def hover(self, position: Position) -> types.Hover | None:
         return self._describe.hover(self.model, self._clamped(position))
 
-    def hints(self, lines: range | None = None) -> list[facts.Hint]:
+    def hints(self, lines: range | None = None) -> list[types.Hint]:
         return list(self._describe.hints(self.model, self._existing(lines)))
 
     def listing(self) -> str:
         return "".join(f"{line}\n" for line in self._describe.listing(self.model))
 
-    def completions(self, position: Position) -> list[facts.Completion]:
+    def completions(self, position: Position) -> list[types.Completion]:
         return list(self._complete.completions(self.model, self._clamped(position)))
 
-    def signature(self, position: Position) -> facts.Signature | None:
+    def signature(self, position: Position) -> types.Signature | None:
         return self._complete.signature(self.model, self._clamped(position))
 
     def layout(self) -> Sequence[str]:
-        module: contract.LayoutModule = self.language.module("layout")
+        module: protocols.LayoutModule = self.language.module("ide.formatter")
         return module.layout(self.model)
 
     @lazy
-    def _symbols(self) -> contract.SymbolsModule:
-        module: contract.SymbolsModule = self.language.module("symbols")
+    def _symbols(self) -> protocols.SymbolsModule:
+        module: protocols.SymbolsModule = self.language.module("ide.symbols")
         return module
 
     @lazy
-    def _describe(self) -> contract.DescribeModule:
-        module: contract.DescribeModule = self.language.module("describe")
+    def _describe(self) -> protocols.DescribeModule:
+        module: protocols.DescribeModule = self.language.module("ide.describe")
         return module
 
     @lazy
-    def _complete(self) -> contract.CompleteModule:
-        module: contract.CompleteModule = self.language.module("complete")
+    def _complete(self) -> protocols.CompleteModule:
+        module: protocols.CompleteModule = self.language.module("ide.completion")
         return module
 
     def _clamped(self, position: Position) -> Position:

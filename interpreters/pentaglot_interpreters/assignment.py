@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.integers import bounds
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.integers import bounds
 from pentaglot_interpreters.inspection import Scalar
 
 

@@ -10,7 +10,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from pentaglot_analyzers import limits
+from pentaglot_analyzers.base import limits
 from pentaglot_interpreters.program import Fault
 
 T = TypeVar("T")

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers import limits
-from pentaglot_analyzers.integers import LARGEST_QUICK
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.integers import LARGEST_QUICK
 from pentaglot_interpreters.codegen.cache import RegionCache
 from pentaglot_interpreters.codegen.operations import Signal
 from pentaglot_interpreters.codegen.region import Environment, Region

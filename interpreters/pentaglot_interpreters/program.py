@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.form import Statement
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers import limits
+from pentaglot_analyzers.base import limits
 from pentaglot_interpreters.program import Fault
 
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from pathspec import GitIgnoreSpec
 
-from pentaglot_analyzers.files import UnreadableFile, read_source
-from pentaglot_analyzers.interruption import breathe
-from pentaglot_analyzers.languages import language_of
-from pentaglot_analyzers.paths import absolute_path, normal_path
+from pentaglot_analyzers.api.registry import language_of
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.text.files import UnreadableFile, read_source
+from pentaglot_analyzers.text.paths import absolute_path, normal_path
 from pentaglot_server.settings import FILE_NAME, Settings, read_settings, settings_file_for
 
 _SKIPPED_FOLDERS = frozenset({"node_modules", "__pycache__", "site-packages", "venv"})

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import BinaryIO
 
-from pentaglot_analyzers import limits
+from pentaglot_analyzers.base import limits
 
 _LONGEST_HEADER = 1024
 # A message may carry a whole file, with each byte spelt as a six-character escape.

@@ -6,7 +6,7 @@ import os
 import sys
 from contextlib import suppress
 
-from pentaglot_analyzers import limits
+from pentaglot_analyzers.base import limits
 
 _BOOTSTRAP = (
     "import os, sys;"

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity
-from pentaglot_analyzers.paths import normal_path
-from pentaglot_analyzers.source import Span
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.base.messages import printable
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.text.paths import normal_path
+from pentaglot_analyzers.text.source import Span
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.INFO: "1;34", Severity.HINT: "1;36"}
 _CONTEXT = 60

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from pentaglot_analyzers.diagnostics import Severity
-from pentaglot_analyzers.files import UnreadableFile, read_source
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.paths import absolute_path
-from pentaglot_analyzers.wording import listed, nearest_name, quote
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.base.messages import listed, nearest_name, quote
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.text.files import UnreadableFile, read_source
+from pentaglot_analyzers.text.paths import absolute_path
 
 FILE_NAME = "pentaglot.toml"
 SECTIONS = ("dialects", "severities", "inlayHints", "exclude")
@@ -98,7 +98,7 @@ def _dialects(table: Mapping[str, object], problems: list[str]) -> dict[str, str
 def _severities(table: Mapping[str, object], problems: list[str]) -> dict[str, Severity | None]:
     if not table:
         return {}
-    from pentaglot_analyzers.rules import all_rules  # This imports a module of every language.
+    from pentaglot_analyzers.diagnostics.rules import all_rules
 
     severities = {}
     codes = tuple(all_rules())

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote_to_bytes
 
-from pentaglot_analyzers.paths import absolute_path, file_identity, normal_path
+from pentaglot_analyzers.text.paths import absolute_path, file_identity, normal_path
 
 # A scheme has two letters or more, which tells it from a drive.
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")

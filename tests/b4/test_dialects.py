@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.b4.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from support.fixtures import analyse, check_diagnostics
 from support.running import run
 

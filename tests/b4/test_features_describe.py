@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.b4.reference import reference_tables
+from pentaglot_analyzers.languages.b4.ide.reference import reference_tables
 from support.fixtures import analyse, at_cursor, check_hints, check_hover
 
 

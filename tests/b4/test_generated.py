@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.integers import bounds, quotient, remainder, wrap
+from pentaglot_analyzers.base.integers import bounds, quotient, remainder, wrap
 from support.fixtures import analyse
 from support.running import run, run_all_ways
 

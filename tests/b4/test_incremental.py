@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.text.source import Source
 from support.fixtures import analyse, clean
 
 PROGRAM = clean("""

@@ -2,7 +2,7 @@ from functools import partial
 
 import pytest
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.form import Binary, Const, Operator
 from pentaglot_interpreters.program import Grain

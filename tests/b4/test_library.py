@@ -1,7 +1,7 @@
 import pytest
 
-from pentaglot_analyzers.b4.library import LIBRARIES
-from pentaglot_analyzers.b4.memory_map import BOTH, address_of
+from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH, address_of
 from pentaglot_interpreters.b4 import ports
 from pentaglot_interpreters.b4.library import native, table
 from support.running import run

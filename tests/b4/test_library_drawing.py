@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.b4.library import LIBRARIES
-from pentaglot_analyzers.b4.memory_map import BOTH, VRAM
+from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH, VRAM
 from pentaglot_interpreters.b4.library import native, table
 from pentaglot_interpreters.devices import Devices
 from support.fixtures import analyse, clean

@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.b4.memory_map import BOTH
+from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH
 from support.fixtures import analyse
 from support.running import ROOT, finish, start
 

@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.b4.memory_map import ALU_A, LEDS
+from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, LEDS
 from support.fixtures import analyse
 from support.running import CASES, finish, run, start
 

@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.b4.grammar import parse, tokenize
+from pentaglot_analyzers.languages.b4.syntax.grammar import parse, tokenize
 from support.fixtures import analyse, check_diagnostics, check_fix
 
 

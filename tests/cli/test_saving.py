@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from pentaglot_analyzers.files import read_with_encoding
+from pentaglot_analyzers.text.files import read_with_encoding
 from pentaglot_server.cli import saving
 from pentaglot_server.cli.messages import UsageError
 

@@ -3,16 +3,16 @@ import sys
 
 import pytest
 
-from pentaglot_analyzers import limits
-from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.integers import parse_integer, wrap
+from pentaglot_analyzers.base.messages import nearest_name
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.files import UnreadableFile, decode
-from pentaglot_analyzers.integers import parse_integer, wrap
-from pentaglot_analyzers.lexing import Lexer
-from pentaglot_analyzers.parsing import Grammar
-from pentaglot_analyzers.source import Position, Source
-from pentaglot_analyzers.units import UnitCache
-from pentaglot_analyzers.wording import nearest_name
+from pentaglot_analyzers.syntax.cache import UnitCache
+from pentaglot_analyzers.syntax.lexer import Lexer
+from pentaglot_analyzers.syntax.parser import Grammar
+from pentaglot_analyzers.text.files import UnreadableFile, decode
+from pentaglot_analyzers.text.source import Position, Source
 from support.fixtures import analyse
 
 LEXER = Lexer({"NUMBER": "[0-9]+", "SIGN": r"[+()]"})

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from pentaglot_analyzers.source import Position, Source
+from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_server.dap.revisions import LineMap
 from support.dap_client import Client, debug, write_program
 

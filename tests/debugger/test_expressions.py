@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_interpreters.codegen.expressions import Expressions
 from pentaglot_interpreters.debugger.expressions.completion import complete
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator

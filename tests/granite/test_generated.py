@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from support.fixtures import analyse
 from support.running import finish, run_all_ways, start
 

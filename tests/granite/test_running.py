@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from support.fixtures import analyse
 from support.running import finish, run, start
 

@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.knl.rules import RULES
+from pentaglot_analyzers.languages.knl.spec.rules import RULES
 from support.fixtures import analyse, check_diagnostics, check_fix
 
 

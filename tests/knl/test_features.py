@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.facts import Kind
+from pentaglot_analyzers.api.types import Kind
 from support.fixtures import (
     analyse,
     check_completion,

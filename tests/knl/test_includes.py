@@ -1,12 +1,12 @@
 import pytest
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.rename import rename
-from pentaglot_analyzers.files import read_source
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Position, Source
+from pentaglot_analyzers.text.files import read_source
+from pentaglot_analyzers.text.source import Position, Source
 from support.dap_client import Client
 from support.running import run_all_ways
 

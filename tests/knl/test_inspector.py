@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.form import Binary, Const, Operator
 from support.fixtures import analyse

@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.knl.vocabulary import FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
 from pentaglot_interpreters.knl import placement
 from pentaglot_interpreters.program import Grain
 from support.fixtures import analyse

@@ -2,9 +2,9 @@
 
 import pytest
 
-from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.formatting import format_edits
-from pentaglot_analyzers.knl.soft_keywords import SOFT_KEYWORDS
+from pentaglot_analyzers.languages.knl.syntax.soft_keywords import SOFT_KEYWORDS
 from support.fixtures import analyse
 from support.running import finish, start
 

@@ -4,8 +4,8 @@ import pytest
 
 from lsp.wire import DEADLINE, about, notification, span
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.text.source import Source
 from pentaglot_server.lsp import runner
 
 EXECUTE = "workspace/executeCommand"

@@ -7,8 +7,8 @@ from lsprotocol import types
 
 from lsp.editor import Document
 from lsp.wire import PUBLISH, about, changing, codes, notification, opening, span
-from pentaglot_analyzers import limits
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.text.source import Source
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.documents import Buffer
 

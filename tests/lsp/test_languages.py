@@ -6,14 +6,14 @@ import pytest
 from lsprotocol import converters, types
 
 from lsp.wire import about, codes, span
+from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.features.actions import safe_fix_edits, silencing_fix
 from pentaglot_analyzers.features.calls import CallGraph
 from pentaglot_analyzers.features.outline import outline
 from pentaglot_analyzers.features.report import report
 from pentaglot_analyzers.features.structure import folds
 from pentaglot_analyzers.features.watching import inline_variables
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import apply_edits
+from pentaglot_analyzers.text.source import apply_edits
 from support.fixtures import analyse, at_cursor
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -3,7 +3,7 @@
 import pytest
 
 from lsp.wire import PUBLISH, about, changing, notification, opening, span
-from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_server.lsp import scheduler as scheduling
 from pentaglot_server.lsp.scheduler import Abandoned, Scheduler, Task, Turn
 

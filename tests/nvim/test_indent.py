@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.api.registry import LANGUAGES
 
 pytestmark = pytest.mark.editor
 

@@ -1,7 +1,7 @@
 import pytest
 
-from pentaglot_analyzers.pongo.reference import reference_tables
-from pentaglot_analyzers.pongo.vocabulary import KEYWORDS
+from pentaglot_analyzers.languages.pongo.ide.reference import reference_tables
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import KEYWORDS
 from support.fixtures import (
     analyse,
     at_cursor,

@@ -5,7 +5,7 @@ import operator
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_interpreters.program import Fault
 from support.fixtures import analyse
 from support.running import run, run_all_ways, start

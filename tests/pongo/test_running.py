@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_interpreters.form import Const, If, Item, Slot, parts
 from pentaglot_interpreters.pongo import lower as pongo_lower
 from pentaglot_interpreters.program import lower

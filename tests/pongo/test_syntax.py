@@ -1,9 +1,9 @@
 import pytest
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Source
-from pentaglot_analyzers.units import Caches
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.syntax.cache import Caches
+from pentaglot_analyzers.text.source import Source
 from support.fixtures import analyse, check_diagnostics, check_fix
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
-from pentaglot_analyzers.snowflake.rules import RULES
+from pentaglot_analyzers.languages.snowflake.spec.rules import RULES
 from support.fixtures import analyse, check_diagnostics, check_fix
 from support.running import CASES
 

@@ -1,7 +1,7 @@
 import pytest
 
-from pentaglot_analyzers.snowflake.instructions import OPERATIONS
-from pentaglot_analyzers.snowflake.reference import reference_tables
+from pentaglot_analyzers.languages.snowflake.ide.reference import reference_tables
+from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS
 from support.fixtures import (
     analyse,
     at_cursor,

@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pentaglot_analyzers.features.formatting import format_edits
-from pentaglot_analyzers.snowflake import instructions as op
-from pentaglot_analyzers.snowflake.instructions import OPERATIONS, Use
-from pentaglot_analyzers.snowflake.types import NONE, TYPE_OF, possible
-from pentaglot_analyzers.source import Position, apply_edits
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS, Use
+from pentaglot_analyzers.languages.snowflake.spec.types import NONE, TYPE_OF, possible
+from pentaglot_analyzers.text.source import Position, apply_edits
 from pentaglot_interpreters.program import Fault
 from support.fixtures import analyse
 from support.running import run_all_ways, start

@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_interpreters.form import Const, Item, Slot
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.snowflake import runtime

@@ -7,16 +7,16 @@ from textwrap import dedent
 import pytest
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Severity
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.equivalence import verify_fixes
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at, references
 from pentaglot_analyzers.features.rename import rename
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.source import Edit, Source, apply_edits
+from pentaglot_analyzers.text.source import Edit, Source, apply_edits
 
 # The comment sign may be left out, so that a marker can point at the first columns.
 _MARKER = re.compile(r"\s*(?:;;|:0|//|#)?\s*(\^+) (?:(error|warning|info|hint) )?([a-z-]+)(?:: (.*))?")

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.rename import rename
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.text.source import Span
 from support.running import CASES, EXAMPLES
 
 ODD = [

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.files import read_source
-from pentaglot_analyzers.languages import language_of
+from pentaglot_analyzers.api.registry import language_of
+from pentaglot_analyzers.text.files import read_source
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import Executor, Stop
 from pentaglot_interpreters.program import Fault, lower

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic, Fix, Severity
-from pentaglot_analyzers.facts import Kind
+from pentaglot_analyzers.api.types import Kind
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Severity
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.report import CAP_CODE, SILENCER
-from pentaglot_analyzers.source import Edit, Source, Span
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.text.source import Edit, Source, Span
 
 
 def silencing_fix(analysis: Analysis, diagnostic: Diagnostic) -> Fix | None:

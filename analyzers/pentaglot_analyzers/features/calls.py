@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Kind, Occurrence, Role, Symbol
+from pentaglot_analyzers.api.types import Kind, Occurrence, Role, Symbol
 from pentaglot_analyzers.features.outline import extents
-from pentaglot_analyzers.source import Source, Span
+from pentaglot_analyzers.text.source import Source, Span
 
 
 class Routine(NamedTuple):

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Severity
-from pentaglot_analyzers.facts import Highlight, Kind, Refusal
-from pentaglot_analyzers.rules import rules_of
-from pentaglot_analyzers.source import Edit
+from pentaglot_analyzers.api.types import Highlight, Kind, Refusal
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.diagnostics.rules import rules_of
+from pentaglot_analyzers.text.source import Edit
 
 _LITERALS = (Kind.STRING, Kind.COMMENT)
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.equivalence import verify_fixes
 from pentaglot_analyzers.features.report import wanted
-from pentaglot_analyzers.source import Edit, apply_edits
+from pentaglot_analyzers.text.source import Edit, apply_edits
 
 _MOST_ROUNDS = 100
 

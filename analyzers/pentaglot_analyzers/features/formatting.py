@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.diagnostics.rules import rules_of
 from pentaglot_analyzers.features.equivalence import verify_format
-from pentaglot_analyzers.rules import rules_of
-from pentaglot_analyzers.source import Edit, apply_edits
+from pentaglot_analyzers.text.source import Edit, apply_edits
 
 
 def format_edits(analysis: Analysis) -> list[Edit]:

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity
-from pentaglot_analyzers.facts import Highlight, Kind, Occurrence, Symbol
-from pentaglot_analyzers.interruption import breathe
-from pentaglot_analyzers.rules import rules_of
-from pentaglot_analyzers.source import Edit, Source, Span
+from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Symbol
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.rules import rules_of
+from pentaglot_analyzers.text.source import Edit, Source, Span
 
 # These leave a line readable, but not as it was meant.
 _MISREAD = frozenset({"extra-parameter", "missing-semicolon"})
@@ -24,7 +24,7 @@ def missed_uses(
     codes = _MISREAD | {code for code, rule in rules_of(analysis.language).items() if rule.unparsed}
     mistakes = [d for d in analysis.diagnostics if d.code in codes or d.severity is Severity.ERROR]
     mistakes.sort(key=lambda mistake: mistake.code not in codes)
-    own_pattern = getattr(analysis.language.module("symbols"), "mention_pattern", None)
+    own_pattern = getattr(analysis.language.module("ide.symbols"), "mention_pattern", None)
     pattern = own_pattern(symbol, name) if own_pattern else _whole_word(symbol.name)
     if not mistakes or pattern is None:
         return

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Kind, Occurrence, Role, Symbol
-from pentaglot_analyzers.source import Position, Source, Span
+from pentaglot_analyzers.api.types import Kind, Occurrence, Role, Symbol
+from pentaglot_analyzers.text.source import Position, Source, Span
 
 
 class Uses(NamedTuple):

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Kind, Symbol
+from pentaglot_analyzers.api.types import Kind, Symbol
 from pentaglot_analyzers.features.navigation import definitions
-from pentaglot_analyzers.source import Source, Span
+from pentaglot_analyzers.text.source import Source, Span
 
 
 class Entry(NamedTuple):

@@ -6,11 +6,11 @@ import os
 from collections import Counter
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Severity
-from pentaglot_analyzers.facts import Refusal, Role, Symbol
+from pentaglot_analyzers.api.types import Refusal, Role, Symbol
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.missed_uses import missed_uses
-from pentaglot_analyzers.source import Edit, Span, apply_edits
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.text.source import Edit, Span, apply_edits
 
 
 def rename(analysis: Analysis, symbol: Symbol, name: str) -> list[Edit]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
-from pentaglot_analyzers import limits
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity, info, warning
-from pentaglot_analyzers.facts import Kind
-from pentaglot_analyzers.rules import all_rules, rules_of
-from pentaglot_analyzers.source import Position, Source, Span
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.api.types import Kind
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, info, warning
+from pentaglot_analyzers.diagnostics.rules import all_rules, rules_of
+from pentaglot_analyzers.text.source import Position, Source, Span
 
 # No colon, because a Granite comment cannot hold one.
 SILENCER = "pentaglot-ignore"

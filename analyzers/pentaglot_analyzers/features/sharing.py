@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Refusal, Symbol
+from pentaglot_analyzers.api.registry import Language
+from pentaglot_analyzers.api.types import Refusal, Symbol
+from pentaglot_analyzers.base.messages import listed, quote
 from pentaglot_analyzers.features.navigation import definition, occurrence_at, references
 from pentaglot_analyzers.features.rename import rename
-from pentaglot_analyzers.languages import Language
-from pentaglot_analyzers.source import Edit, Position, Source
-from pentaglot_analyzers.wording import listed, quote
+from pentaglot_analyzers.text.source import Edit, Position, Source
 
 
 class Reading(NamedTuple):
@@ -65,7 +65,7 @@ def rename_everywhere(bindings: Sequence[Binding], name: str) -> list[Edit]:
 
 def included_names(language: Language, source: Source) -> frozenset[str]:
     """Without an analysis: all the paths that a file includes or tries to, and perhaps a few more."""
-    return frozenset(language.module("symbols").included_names(source))
+    return frozenset(language.module("ide.symbols").included_names(source))
 
 
 def refuse_if_include_fails(analysis: Analysis, header: Source, symbol: Symbol) -> None:

@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Highlight, Kind
-from pentaglot_analyzers.interruption import breathe
-from pentaglot_analyzers.source import Position, Span
+from pentaglot_analyzers.api.types import Highlight, Kind
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.text.source import Position, Span
 
 _LINES_A_BREATH = 200
 

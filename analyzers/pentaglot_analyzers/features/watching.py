@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Kind, Occurrence
+from pentaglot_analyzers.api.types import Kind, Occurrence
 from pentaglot_analyzers.features.navigation import occurrence_at
-from pentaglot_analyzers.source import Position, Source, Span
+from pentaglot_analyzers.text.source import Position, Source, Span
 
 _VARIABLES = (Kind.VARIABLE, Kind.PARAMETER)
 _BARE_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*|@[0-9]+")

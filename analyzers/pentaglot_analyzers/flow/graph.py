@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from pentaglot_analyzers.lazy import lazy
+from pentaglot_analyzers.base.lazy import lazy
 
 EXIT = -1
 

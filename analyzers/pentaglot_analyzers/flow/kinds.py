@@ -8,9 +8,9 @@ from functools import lru_cache, partial
 from itertools import chain, compress, count
 from operator import is_not
 
+from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.flow.solver import solve
-from pentaglot_analyzers.interruption import breathe
 
 _PAGE = 512
 _REMEMBERED_JOINS = 4096

@@ -7,8 +7,8 @@ from heapq import heappop, heappush
 from itertools import cycle
 from typing import TypeVar
 
+from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.flow.graph import postorder, reversed_edges
-from pentaglot_analyzers.interruption import breathe
 
 State = TypeVar("State")
 

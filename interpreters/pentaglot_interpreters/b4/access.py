@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers.b4.memory_map import (
+from pentaglot_analyzers.languages.b4.spec.memory_map import (
     ALU_A,
     ALU_B,
     ALU_BOTH,

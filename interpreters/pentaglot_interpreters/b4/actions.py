@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from pentaglot_analyzers.b4 import typed
-from pentaglot_analyzers.b4.declarations import ARRAY_HEADER, Function, Variable
-from pentaglot_analyzers.b4.scope import library_names
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.b4.semantics import typed
+from pentaglot_analyzers.languages.b4.semantics.declarations import ARRAY_HEADER, Function, Variable
+from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_interpreters.b4.access import direct_stores, direct_words
 from pentaglot_interpreters.b4.arithmetic import as_word, exceeds, negation, truth
 from pentaglot_interpreters.b4.emitter import Emitter

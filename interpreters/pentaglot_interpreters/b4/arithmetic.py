@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from pentaglot_analyzers.b4.declarations import Type
-from pentaglot_analyzers.b4.folding import apply
+from pentaglot_analyzers.languages.b4.semantics.declarations import Type
+from pentaglot_analyzers.languages.b4.semantics.folding import apply
 from pentaglot_interpreters.builders import ONE, OPERATORS, ZERO, division, flag, plus
 from pentaglot_interpreters.form import Binary, Call, Choose, Const, Expr, Not, Operator, Wrap
 

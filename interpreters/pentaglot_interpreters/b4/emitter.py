@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.form import Assign, Call, Const, Do, Expr, Fail, If, Jump, Op, Temp
 from pentaglot_interpreters.program import Fault, Grain
 

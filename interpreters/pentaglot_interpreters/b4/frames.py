@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.b4.declarations import FRAME_HEADER, MAIN, Function
-from pentaglot_analyzers.b4.memory_map import CLASSIC, RAM, WORDS
-from pentaglot_analyzers.b4.model import Model
+from pentaglot_analyzers.languages.b4.semantics.declarations import FRAME_HEADER, MAIN, Function
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, RAM, WORDS
 from pentaglot_interpreters.b4.access import direct_stores, direct_words
 from pentaglot_interpreters.b4.arithmetic import exceeds
 from pentaglot_interpreters.b4.emitter import Emitter

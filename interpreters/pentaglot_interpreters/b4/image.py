@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from pentaglot_analyzers.b4 import typed
-from pentaglot_analyzers.b4.declarations import ARRAY_HEADER, Variable
-from pentaglot_analyzers.b4.folding import known_bits
-from pentaglot_analyzers.b4.memory_map import WORDS
-from pentaglot_analyzers.b4.model import Model
-from pentaglot_analyzers.b4.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics import typed
+from pentaglot_analyzers.languages.b4.semantics.declarations import ARRAY_HEADER, Variable
+from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.spec.memory_map import WORDS
 from pentaglot_interpreters.b4 import library
 
 

@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from pentaglot_analyzers.b4 import declarations
-from pentaglot_analyzers.b4.declarations import BOOL, MAIN, Key, Storage, Type
-from pentaglot_analyzers.b4.memory_map import ALU_A, ALU_B
-from pentaglot_analyzers.b4.tree import Declare
-from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.languages.b4.semantics import declarations
+from pentaglot_analyzers.languages.b4.semantics.declarations import BOOL, MAIN, Key, Storage, Type
+from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, ALU_B
+from pentaglot_analyzers.languages.b4.syntax.tree import Declare
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.b4.arithmetic import as_word
 from pentaglot_interpreters.b4.lower import B4Program
 from pentaglot_interpreters.b4.slots import MEMORY, STACK

@@ -6,18 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.b4 import typed
-from pentaglot_analyzers.b4.ambiguity import ambiguities
-from pentaglot_analyzers.b4.declarations import MAIN, NONE, Function, Variable
-from pentaglot_analyzers.b4.errors import is_linked
-from pentaglot_analyzers.b4.labels import ENTRY_PREFIX, needs_machine_code
-from pentaglot_analyzers.b4.model import Model
-from pentaglot_analyzers.b4.scope import library_names
-from pentaglot_analyzers.b4.unit import Body
-from pentaglot_analyzers.diagnostics import Severity
-from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.placing import shifted
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.languages.b4.checks.ambiguity import ambiguities
+from pentaglot_analyzers.languages.b4.checks.errors import is_linked
+from pentaglot_analyzers.languages.b4.semantics import typed
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, NONE, Function, Variable
+from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, needs_machine_code
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics.unit import Body
+from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.b4.actions import Actions
 from pentaglot_interpreters.b4.emitter import Emitter
 from pentaglot_interpreters.b4.frames import Frames, Routine

@@ -4,7 +4,14 @@ from __future__ import annotations
 
 import struct
 
-from pentaglot_analyzers.b4.memory_map import KEYBOARD, LEDS, PANEL_ROWS, SWITCHES, VRAM, VRAM_WORDS
+from pentaglot_analyzers.languages.b4.spec.memory_map import (
+    KEYBOARD,
+    LEDS,
+    PANEL_ROWS,
+    SWITCHES,
+    VRAM,
+    VRAM_WORDS,
+)
 from pentaglot_interpreters.b4.library import keyboard
 from pentaglot_interpreters.b4.slots import KEYS, MEMORY
 from pentaglot_interpreters.inspection import Picture

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pentaglot_analyzers.b4.memory_map import (
+from pentaglot_analyzers.languages.b4.spec.memory_map import (
     ALU_A,
     ALU_B,
     ALU_BOTH,

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers.b4 import typed
-from pentaglot_analyzers.b4.declarations import MAIN, NONE, Function, Type, Variable
-from pentaglot_analyzers.b4.labels import needs_machine_code
-from pentaglot_analyzers.b4.library import LIBRARIES, VERSIONS
-from pentaglot_analyzers.b4.memory_map import ALU_A, CLASSIC, STACK_WINDOW, SWITCHES
-from pentaglot_analyzers.b4.model import Model
-from pentaglot_analyzers.b4.scope import library_names
-from pentaglot_analyzers.b4.typed import Value, operands_of
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.b4.semantics import typed
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, NONE, Function, Type, Variable
+from pentaglot_analyzers.languages.b4.semantics.labels import needs_machine_code
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics.typed import Value, operands_of
+from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES, VERSIONS
+from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, CLASSIC, STACK_WINDOW, SWITCHES
 from pentaglot_interpreters.b4 import library
 from pentaglot_interpreters.b4.access import Access, direct_stores, direct_words
 from pentaglot_interpreters.b4.arithmetic import as_word, exceeds, from_words, operate, to_words

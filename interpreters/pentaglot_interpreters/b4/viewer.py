@@ -5,11 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 
-from pentaglot_analyzers.b4 import declarations
-from pentaglot_analyzers.b4.declarations import ARRAY_HEADER, BOOL, STR, U16, Storage, Type
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.integers import wrap
-from pentaglot_analyzers.wording import preview
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.integers import wrap
+from pentaglot_analyzers.base.messages import preview
+from pentaglot_analyzers.languages.b4.semantics import declarations
+from pentaglot_analyzers.languages.b4.semantics.declarations import (
+    ARRAY_HEADER,
+    BOOL,
+    STR,
+    U16,
+    Storage,
+    Type,
+)
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
 from pentaglot_interpreters.b4.library.text import string_codes, string_text
 from pentaglot_interpreters.b4.slots import MEMORY

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
-from pentaglot_analyzers.integers import LARGEST_QUICK, bounds, quotient, remainder
+from pentaglot_analyzers.base.integers import LARGEST_QUICK, bounds, quotient, remainder
 from pentaglot_interpreters import form
 from pentaglot_interpreters.form import Const, Expr, Operator, Slot, Temp
 

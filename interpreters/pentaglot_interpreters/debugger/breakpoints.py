@@ -9,8 +9,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import quote
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.guards import guard
 from pentaglot_interpreters.debugger.expressions.syntax import parse

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
-from pentaglot_analyzers.diagnostics import error, warning
-from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.source import Source, Span
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import error, warning
+from pentaglot_analyzers.text.source import Source, Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Breakpoints
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.halts import Halt, Reason

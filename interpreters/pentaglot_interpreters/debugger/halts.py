@@ -6,7 +6,7 @@ from collections.abc import Generator, Sequence
 from enum import Enum, auto
 from typing import Literal, NamedTuple, TypeAlias
 
-from pentaglot_analyzers.diagnostics import Diagnostic
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 
 

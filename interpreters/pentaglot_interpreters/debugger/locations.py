@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
-from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.source import Position, Source
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_interpreters import form
 from pentaglot_interpreters.program import Grain, Program
 

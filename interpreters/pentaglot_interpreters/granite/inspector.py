@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pentaglot_analyzers.granite.values import stored, value_of
+from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_interpreters.assignment import checked_integer, checked_string
 from pentaglot_interpreters.form import Expr
 from pentaglot_interpreters.granite.lower import RETURN_STACK, GraniteProgram, meaning

@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers import limits
-from pentaglot_analyzers.granite.flow import ANY_VALUE, DOUBTFUL, STRING, UNSET, resume_index
-from pentaglot_analyzers.granite.model import Model
-from pentaglot_analyzers.granite.syntax import Argument, Instruction
-from pentaglot_analyzers.granite.values import stored, value_of
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.languages.granite.semantics.flow import (
+    ANY_VALUE,
+    DOUBTFUL,
+    STRING,
+    UNSET,
+    resume_index,
+)
+from pentaglot_analyzers.languages.granite.semantics.model import Model
+from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
+from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.builders import DIVISION_BY_ZERO, LINE_FEED, flag, is_none
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (

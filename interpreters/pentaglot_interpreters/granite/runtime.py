@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.granite.values import stored, value_of
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.program import Fault
 from pentaglot_interpreters.strings import within_limit

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pentaglot_analyzers.integers import bounds, result_range
-from pentaglot_analyzers.knl.values import computed
+from pentaglot_analyzers.base.integers import bounds, result_range
+from pentaglot_analyzers.languages.knl.spec.values import computed
 from pentaglot_interpreters.builders import OPERATORS, division, flag
 from pentaglot_interpreters.form import Binary, Const, Expr, Not, Operator, Wrap
 

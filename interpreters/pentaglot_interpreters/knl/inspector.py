@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import islice
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.knl.names import LABEL
-from pentaglot_analyzers.knl.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
-from pentaglot_analyzers.wording import preview
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import preview
+from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_interpreters.assignment import checked_integer, checked_string
 from pentaglot_interpreters.form import Binary, Choose, Const, Expr, Item, Operator
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable

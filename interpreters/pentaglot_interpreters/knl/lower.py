@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.knl.model import Model
-from pentaglot_analyzers.knl.steps import extent, run_around
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.syntax.steps import extent, run_around
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.form import Statement, fail
 from pentaglot_interpreters.knl.machine import MEMORY
 from pentaglot_interpreters.knl.placement import Placement

@@ -5,12 +5,12 @@ from __future__ import annotations
 from bisect import bisect_right
 from itertools import accumulate, chain
 
-from pentaglot_analyzers.knl.grammar import NUMBER, STRING
-from pentaglot_analyzers.knl.model import Model
-from pentaglot_analyzers.knl.names import LABEL
-from pentaglot_analyzers.knl.steps import LIST
-from pentaglot_analyzers.knl.values import number_of, text_of
-from pentaglot_analyzers.knl.vocabulary import BLOCK_CELLS, CELLS_PER_ALLOCATE, FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.spec.values import number_of, text_of
+from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, CELLS_PER_ALLOCATE, FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.syntax.grammar import NUMBER, STRING
+from pentaglot_analyzers.languages.knl.syntax.steps import LIST
 from pentaglot_interpreters.knl import runtime
 from pentaglot_interpreters.knl.machine import UNBOUND
 from pentaglot_interpreters.program import Fault, Machine

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from pentaglot_analyzers.knl.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import Fail, fail
 from pentaglot_interpreters.knl.machine import TEXT_KINDS, Binding, Hidden

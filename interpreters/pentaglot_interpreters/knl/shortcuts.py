@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.knl.grammar import NAME, NUMBER
-from pentaglot_analyzers.knl.steps import TERMS, Step
-from pentaglot_analyzers.knl.values import number_of
-from pentaglot_analyzers.knl.vocabulary import FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.spec.values import number_of
+from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.syntax.grammar import NAME, NUMBER
+from pentaglot_analyzers.languages.knl.syntax.steps import TERMS, Step
 from pentaglot_interpreters.builders import plus
 from pentaglot_interpreters.form import (
     Assign,

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.knl.grammar import NAME, NUMBER, STRING
-from pentaglot_analyzers.knl.steps import DECLARATIONS, DECLARE_SIZED, TERMS, Step
-from pentaglot_analyzers.knl.values import number_of, text_of
-from pentaglot_analyzers.knl.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
-from pentaglot_analyzers.wording import counted, quote
+from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.languages.knl.spec.values import number_of, text_of
+from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.syntax.grammar import NAME, NUMBER, STRING
+from pentaglot_analyzers.languages.knl.syntax.steps import DECLARATIONS, DECLARE_SIZED, TERMS, Step
 from pentaglot_interpreters.builders import DIVISION_BY_ZERO, is_none, plus
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (

@@ -5,12 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.integers import COMPARISONS, wrap
-from pentaglot_analyzers.pongo.expressions import ABSOLUTE, BITS, HIGHEST, LOWEST, NEGATE, Expression
-from pentaglot_analyzers.pongo.grammar import NAME, STRING
-from pentaglot_analyzers.pongo.statements import ABSENT, BUFF, FORBIDDEN, LABEL, SHORT, Use
-from pentaglot_analyzers.pongo.vocabulary import CLASSIC
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.integers import COMPARISONS, wrap
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.expressions import (
+    ABSOLUTE,
+    BITS,
+    HIGHEST,
+    LOWEST,
+    NEGATE,
+    Expression,
+)
+from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME, STRING
+from pentaglot_analyzers.languages.pongo.syntax.statements import ABSENT, BUFF, FORBIDDEN, LABEL, SHORT, Use
 from pentaglot_interpreters.builders import DIVISION_BY_ZERO, is_none
 from pentaglot_interpreters.form import (
     Assign,

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers.pongo.expressions import BITS
-from pentaglot_analyzers.pongo.statements import BUFF, SHORT
-from pentaglot_analyzers.pongo.vocabulary import B1
-from pentaglot_analyzers.wording import preview
+from pentaglot_analyzers.base.messages import preview
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
+from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
+from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, SHORT
 from pentaglot_interpreters.assignment import checked_integer
 from pentaglot_interpreters.form import Const, Expr, Item
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.pongo import statements
-from pentaglot_analyzers.pongo.constants import Constants
-from pentaglot_analyzers.pongo.expressions import TRUE, Expression
-from pentaglot_analyzers.pongo.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Flow
-from pentaglot_analyzers.pongo.model import Model
-from pentaglot_analyzers.pongo.statements import ABSENT, BUFF, LABEL, SHORT, Use
-from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC
-from pentaglot_analyzers.source import Span
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
+from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Flow
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax import statements
+from pentaglot_analyzers.languages.pongo.syntax.expressions import TRUE, Expression
+from pentaglot_analyzers.languages.pongo.syntax.statements import ABSENT, BUFF, LABEL, SHORT, Use
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.builders import is_none
 from pentaglot_interpreters.form import (
     Assign,

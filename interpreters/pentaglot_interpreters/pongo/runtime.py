@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import re
 
-from pentaglot_analyzers.integers import wrap
-from pentaglot_analyzers.pongo.expressions import (
+from pentaglot_analyzers.base.integers import wrap
+from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     BITS,
     HIGHEST,
     LOWEST,
     WORD_VALUES,
     number_value,
 )
-from pentaglot_analyzers.pongo.vocabulary import B1, CLASSIC
-from pentaglot_analyzers.wording import counted, quote
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.program import Fault
 

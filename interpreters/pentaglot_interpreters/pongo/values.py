@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pentaglot_analyzers.integers import result_range
-from pentaglot_analyzers.pongo.expressions import BITS, FALSE, HIGHEST, LOWEST, TRUE
+from pentaglot_analyzers.base.integers import result_range
+from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS, FALSE, HIGHEST, LOWEST, TRUE
 from pentaglot_interpreters.builders import OPERATORS, division
 from pentaglot_interpreters.form import Binary, Choose, Const, Expr, Item, Not, Operator
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.snowflake import instructions as op
-from pentaglot_analyzers.snowflake.types import ARRAY, VALUE
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, VALUE
 from pentaglot_interpreters.form import (
     Append,
     Assign,

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pentaglot_analyzers.integers import LARGEST_QUICK
-from pentaglot_analyzers.snowflake import instructions as op
-from pentaglot_analyzers.snowflake.instructions import OPERATIONS
-from pentaglot_analyzers.snowflake.types import BLN, FLT, INT, NONE, STR, VALUE
+from pentaglot_analyzers.base.integers import LARGEST_QUICK
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS
+from pentaglot_analyzers.languages.snowflake.spec.types import BLN, FLT, INT, NONE, STR, VALUE
 from pentaglot_interpreters.form import (
     Assign,
     Binary,

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.snowflake.types import TYPE_OF
-from pentaglot_analyzers.snowflake.values import Value, as_string, float32
-from pentaglot_analyzers.wording import counted, preview, shortened
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import counted, preview, shortened
+from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
+from pentaglot_analyzers.languages.snowflake.spec.values import Value, as_string, float32
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
 from pentaglot_interpreters.form import Expr, Item, Slot
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pentaglot_analyzers.snowflake import instructions as op
-from pentaglot_analyzers.snowflake.model import Model
-from pentaglot_analyzers.snowflake.syntax import ABSENT, Line
-from pentaglot_analyzers.snowflake.types import ANYTHING, ARRAY, FLT, INT, STR, TYPES, VALUE, possible
-from pentaglot_analyzers.snowflake.values import LITERALS, READ_AS, as_string
-from pentaglot_analyzers.source import Span
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.snowflake.semantics.model import Model
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.types import (
+    ANYTHING,
+    ARRAY,
+    FLT,
+    INT,
+    STR,
+    TYPES,
+    VALUE,
+    possible,
+)
+from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, READ_AS, as_string
+from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, Line
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.builders import LINE_FEED
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.form import (
@@ -100,7 +109,7 @@ class SnowflakeProgram(Program):
         return [Assign(a.slot, _new_value(instruction, a, b))]
 
     def _never_works(self, index: int) -> Op:
-        from pentaglot_analyzers.snowflake.line_checks import explained
+        from pentaglot_analyzers.languages.snowflake.checks.lines import explained
 
         found = explained(self.model, self.model.line_numbers[index], self.model.instructions[index])
         return ignored(found.code, found.message)

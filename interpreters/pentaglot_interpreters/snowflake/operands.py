@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple, TypeAlias
 
-from pentaglot_analyzers.snowflake.types import INT, NONE, TYPES, phrase
-from pentaglot_analyzers.snowflake.values import as_integer
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.snowflake.spec.types import INT, NONE, TYPES, phrase
+from pentaglot_analyzers.languages.snowflake.spec.values import as_integer
 from pentaglot_interpreters.form import Binary, Call, Const, Expr, If, IsType, Not, Op, Operator, Slot, Warn
 
 Condition: TypeAlias = Expr | bool

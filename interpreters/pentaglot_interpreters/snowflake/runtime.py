@@ -7,10 +7,10 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from pentaglot_analyzers.integers import quotient, remainder, wrap
-from pentaglot_analyzers.snowflake import instructions as op
-from pentaglot_analyzers.snowflake.types import TYPE_OF
-from pentaglot_analyzers.snowflake.values import (
+from pentaglot_analyzers.base.integers import quotient, remainder, wrap
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
+from pentaglot_analyzers.languages.snowflake.spec.values import (
     BLANKS,
     LARGEST,
     READ_AS,

@@ -6,7 +6,7 @@ import os
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 
-from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_server import __version__
 
 _LARGEST_COUNT = 10**18

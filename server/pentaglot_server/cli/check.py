@@ -9,12 +9,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic, Severity
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import counted
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.paths import file_identity
-from pentaglot_analyzers.wording import counted
+from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, emit, has_colour, say
 from pentaglot_server.cli.programs import Loaded, Programs
 from pentaglot_server.rendering import render, shown_path

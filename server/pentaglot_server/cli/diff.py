@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from difflib import diff_bytes, unified_diff
 
-from pentaglot_analyzers.files import Encoding
+from pentaglot_analyzers.text.files import Encoding
 
 
 def diff(path: str, old: str, new: str, encoding: Encoding) -> bytes:

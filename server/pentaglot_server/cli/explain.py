@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import Namespace
 from textwrap import fill, indent
 
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.rules import Rule, all_rules
-from pentaglot_analyzers.wording import nearest_name, quote
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.base.messages import nearest_name, quote
+from pentaglot_analyzers.diagnostics.rules import Rule, all_rules
 from pentaglot_server.cli.messages import SUCCEEDED, UsageError, emit
 
 _WIDTH = 88

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import printable
 from pentaglot_analyzers.features.formatting import format_edits
-from pentaglot_analyzers.files import Encoding
-from pentaglot_analyzers.source import Source, apply_edits
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.text.files import Encoding
+from pentaglot_analyzers.text.source import Source, apply_edits
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, complain, emit, say
 from pentaglot_server.cli.programs import Programs
 from pentaglot_server.cli.saving import save

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Iterable
 from typing import TextIO
 
-from pentaglot_analyzers.diagnostics import Diagnostic
-from pentaglot_analyzers.wording import counted, printable
+from pentaglot_analyzers.base.messages import counted, printable
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_server.rendering import render
 
 SUCCEEDED, FAILED, WRONG_USAGE = 0, 1, 2

@@ -10,11 +10,11 @@ from functools import cache
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.files import Encoding, UnreadableFile, read_with_encoding, reader_with
-from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
-from pentaglot_analyzers.paths import file_identity
-from pentaglot_analyzers.source import Source
-from pentaglot_analyzers.wording import listed
+from pentaglot_analyzers.api.registry import LANGUAGES, Language, language_of
+from pentaglot_analyzers.base.messages import listed
+from pentaglot_analyzers.text.files import Encoding, UnreadableFile, read_with_encoding, reader_with
+from pentaglot_analyzers.text.paths import file_identity
+from pentaglot_analyzers.text.source import Source
 from pentaglot_server.cli.messages import UsageError, complain, say
 from pentaglot_server.settings import Settings, read_settings, settings_file_for
 

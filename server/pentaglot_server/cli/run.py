@@ -6,7 +6,7 @@ import gc
 from argparse import Namespace
 from collections.abc import Callable
 
-from pentaglot_analyzers.diagnostics import error
+from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
 from pentaglot_interpreters.program import Fault, lower

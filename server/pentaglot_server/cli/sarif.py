@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from pentaglot_analyzers.diagnostics import Diagnostic, Fix, Severity
-from pentaglot_analyzers.rules import all_rules
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Severity
+from pentaglot_analyzers.diagnostics.rules import all_rules
+from pentaglot_analyzers.text.source import Span
 from pentaglot_server import __version__
 from pentaglot_server.cli.explain import explanation
 

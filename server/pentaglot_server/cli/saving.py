@@ -13,8 +13,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import BinaryIO
 
-from pentaglot_analyzers.files import Encoding
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.text.files import Encoding
+from pentaglot_analyzers.text.source import Source
 from pentaglot_server.cli.messages import UsageError
 
 

@@ -13,9 +13,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic, Note, Severity, error
-from pentaglot_analyzers.languages import Language
-from pentaglot_analyzers.source import Source, Span, apply_edits
+from pentaglot_analyzers.api.registry import Language
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Note, Severity, error
+from pentaglot_analyzers.text.source import Source, Span, apply_edits
 from pentaglot_interpreters.devices import Devices, RunWarning
 from pentaglot_interpreters.executor import Executor, Stop
 from pentaglot_interpreters.inspection import Scope

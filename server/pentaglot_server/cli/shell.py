@@ -8,8 +8,8 @@ from contextlib import suppress
 from importlib import import_module
 from itertools import islice
 
-from pentaglot_analyzers.languages import LANGUAGES
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.inspection import Variable
 from pentaglot_server.cli.messages import SUCCEEDED, emit
 from pentaglot_server.cli.programs import chosen_dialect, settings_near

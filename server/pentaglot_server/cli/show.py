@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.base.messages import printable
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, emit
 from pentaglot_server.cli.programs import load_runnable
 

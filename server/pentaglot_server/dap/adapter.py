@@ -15,9 +15,9 @@ from collections.abc import Callable, Mapping
 from enum import IntEnum
 from typing import BinaryIO
 
-from pentaglot_analyzers import limits
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.messages import quote
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.handlers import (
     breakpoints,

@@ -8,9 +8,9 @@ from itertools import count
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.source import Position, Source
-from pentaglot_analyzers.wording import nearest_name, quote
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import nearest_name, quote
+from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
 from pentaglot_interpreters.debugger.halts import Reason
 from pentaglot_interpreters.debugger.locations import Locations

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable
 from urllib.parse import unquote
 
-from pentaglot_analyzers.paths import absolute_path
-from pentaglot_analyzers.source import Source, Span
+from pentaglot_analyzers.text.paths import absolute_path
+from pentaglot_analyzers.text.source import Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.revisions import Revisions, line_map

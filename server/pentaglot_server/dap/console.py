@@ -5,8 +5,8 @@ from __future__ import annotations
 import codecs
 import time
 
-from pentaglot_analyzers.diagnostics import warning as warning_at
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.diagnostics.diagnostic import warning as warning_at
 from pentaglot_interpreters.debugger.timeline import NotYet
 from pentaglot_interpreters.devices import RunWarning
 from pentaglot_interpreters.program import Program

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import count
 from typing import Generic, TypeVar
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 
 T = TypeVar("T")
 

@@ -7,15 +7,15 @@ import os
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from pentaglot_analyzers import limits
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.files import UnreadableFile, read_source, reader_with
-from pentaglot_analyzers.languages import LANGUAGES, Language, language_of
-from pentaglot_analyzers.paths import absolute_path
-from pentaglot_analyzers.source import Source
-from pentaglot_analyzers.wording import counted, listed, printable, quote
+from pentaglot_analyzers.api.registry import LANGUAGES, Language, language_of
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.messages import counted, listed, printable, quote
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.text.files import UnreadableFile, read_source, reader_with
+from pentaglot_analyzers.text.paths import absolute_path
+from pentaglot_analyzers.text.source import Source
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.rendering import render
 from pentaglot_server.settings import Settings, settings_for

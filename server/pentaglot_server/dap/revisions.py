@@ -10,8 +10,8 @@ from functools import lru_cache
 from itertools import pairwise, takewhile
 from operator import eq
 
-from pentaglot_analyzers.files import UnreadableFile, read_source
-from pentaglot_analyzers.source import Position, Source, Span
+from pentaglot_analyzers.text.files import UnreadableFile, read_source
+from pentaglot_analyzers.text.source import Position, Source, Span
 
 # difflib takes minutes over long texts with repeated lines, so those are first cut at anchors.
 _LARGEST_DIFF = 200 * 200

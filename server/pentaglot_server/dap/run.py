@@ -6,7 +6,7 @@ import base64
 import time
 from collections.abc import Callable, Sequence
 
-from pentaglot_analyzers.source import Span
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_interpreters.debugger.halts import Halt, Reason

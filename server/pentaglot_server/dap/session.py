@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.breakpoints import BreakpointTable, Subject

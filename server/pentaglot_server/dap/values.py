@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import printable, quote
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import printable, quote
 from pentaglot_interpreters.debugger.expressions.syntax import spelling
 from pentaglot_interpreters.inspection import Variable
 

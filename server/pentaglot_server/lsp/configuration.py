@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Hashable, Mapping
 
-from pentaglot_analyzers.paths import file_identity
+from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_server.lsp.documents import disk_stamp
 from pentaglot_server.settings import Settings, parse_settings, read_settings, settings_file_for
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from lsprotocol import types
 
-from pentaglot_analyzers.diagnostics import Diagnostic
-from pentaglot_analyzers.languages import Language
-from pentaglot_analyzers.rules import SHARED_RULES
-from pentaglot_analyzers.source import Edit, Position, Source, Span
+from pentaglot_analyzers.api.registry import Language
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.diagnostics.rules import SHARED_RULES
+from pentaglot_analyzers.text.source import Edit, Position, Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.client import Client
 from pentaglot_server.lsp.documents import Documents, Text, as_text
@@ -21,7 +21,9 @@ Json = dict[str, Any]
 
 @cache
 def _faded_codes(language: Language) -> frozenset[str]:
-    return frozenset(rule.code for rule in (*SHARED_RULES, *language.module("rules").RULES) if rule.faded)
+    return frozenset(
+        rule.code for rule in (*SHARED_RULES, *language.module("spec.rules").RULES) if rule.faded
+    )
 
 
 def place_key(span: Span) -> tuple[str, int, int, int, int]:

@@ -10,11 +10,11 @@ from urllib.parse import unquote
 
 from lsprotocol import types
 
-from pentaglot_analyzers import limits
-from pentaglot_analyzers.files import UnreadableFile, read_source
-from pentaglot_analyzers.languages import Language
-from pentaglot_analyzers.paths import file_identity
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.api.registry import Language
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.text.files import UnreadableFile, read_source
+from pentaglot_analyzers.text.paths import file_identity
+from pentaglot_analyzers.text.source import Source
 from pentaglot_server.columns import Columns
 from pentaglot_server.uris import file_key, path_of, uri_of
 

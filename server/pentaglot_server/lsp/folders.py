@@ -6,11 +6,11 @@ import os
 import time
 from collections.abc import Hashable, Iterable
 
+from pentaglot_analyzers.api.registry import Language, language_of
+from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.features.sharing import included_names
-from pentaglot_analyzers.files import UnreadableFile, read_source
-from pentaglot_analyzers.interruption import breathe
-from pentaglot_analyzers.languages import Language, language_of
-from pentaglot_analyzers.paths import file_identity
+from pentaglot_analyzers.text.files import UnreadableFile, read_source
+from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_server.discovery import FolderSearch
 from pentaglot_server.lsp.configuration import Configuration
 from pentaglot_server.lsp.documents import disk_stamp, path_name

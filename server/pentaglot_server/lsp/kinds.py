@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lsprotocol.types import CompletionItemKind, SemanticTokensLegend, SymbolKind
 
-from pentaglot_analyzers.facts import Kind
+from pentaglot_analyzers.api.types import Kind
 
 
 class _Names(NamedTuple):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
-from pentaglot_analyzers.languages import LANGUAGES
+from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_server.lsp.handlers import actions, editing, lifecycle, navigation, reading
 from pentaglot_server.lsp.kinds import LEGEND
 from pentaglot_server.lsp.scheduler import Turn

@@ -21,7 +21,7 @@ from pygls import exceptions as rpc
 from pygls import io_
 from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_server.framing import message_bodies
 from pentaglot_server.lsp.documents import NoDocument, document_name
 from pentaglot_server.lsp.scheduler import Abandoned, Scheduler, Task, Turn

@@ -7,8 +7,8 @@ from functools import partial
 
 from lsprotocol import types
 
-from pentaglot_analyzers.diagnostics import Diagnostic
-from pentaglot_analyzers.interruption import breathe
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_server.lsp.convert import Converter, Json, place_key
 from pentaglot_server.lsp.documents import Buffer, NoDocument, document_name
 from pentaglot_server.lsp.protocol import Protocol

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import IO, NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.paths import absolute_path
+from pentaglot_analyzers.text.paths import absolute_path
 from pentaglot_server.lsp.documents import as_text
 from pentaglot_server.processes import own_command
 

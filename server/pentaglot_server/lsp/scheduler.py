@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from queue import Empty, SimpleQueue
 
-from pentaglot_analyzers.interruption import interruptible
+from pentaglot_analyzers.base.cancellation import interruptible
 
 # A task younger than this is left to finish, since what would interrupt it may take far longer.
 _PATIENCE_SECONDS = 0.025

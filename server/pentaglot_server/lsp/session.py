@@ -7,7 +7,7 @@ from typing import Protocol as Shape
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
-from pentaglot_analyzers.source import Position
+from pentaglot_analyzers.text.source import Position
 from pentaglot_server import __version__
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.client import Client, read_client

@@ -6,10 +6,10 @@ from collections.abc import Hashable
 from heapq import nsmallest
 from typing import NamedTuple
 
-from pentaglot_analyzers.facts import Kind
+from pentaglot_analyzers.api.types import Kind
+from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.features.outline import flattened, match_rank, outline
-from pentaglot_analyzers.interruption import breathe
-from pentaglot_analyzers.paths import file_identity
+from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_server.lsp.convert import Converter, Json
 from pentaglot_server.lsp.documents import NoDocument, path_name
 from pentaglot_server.lsp.kinds import symbol_kind

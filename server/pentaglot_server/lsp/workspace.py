@@ -13,15 +13,15 @@ from functools import cache
 from weakref import WeakValueDictionary
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics import Diagnostic
+from pentaglot_analyzers.api.registry import Language, language_of
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.features.report import report
 from pentaglot_analyzers.features.sharing import Reading, included_names
-from pentaglot_analyzers.files import UnreadableFile
-from pentaglot_analyzers.languages import Language, language_of
-from pentaglot_analyzers.lazy import lazy
-from pentaglot_analyzers.paths import file_identity
-from pentaglot_analyzers.source import Source
-from pentaglot_analyzers.units import Caches
+from pentaglot_analyzers.syntax.cache import Caches
+from pentaglot_analyzers.text.files import UnreadableFile
+from pentaglot_analyzers.text.paths import file_identity
+from pentaglot_analyzers.text.source import Source
 from pentaglot_server.lsp.configuration import Configuration
 from pentaglot_server.lsp.documents import (
     Documents,
@@ -239,4 +239,4 @@ def _program_key(path: str) -> tuple[str, str]:
 
 @cache
 def has_includes(language: Language) -> bool:
-    return hasattr(language.module("symbols"), "links")
+    return hasattr(language.module("ide.symbols"), "links")

@@ -19,8 +19,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from pentaglot_analyzers.b4.library import LIBRARIES
-from pentaglot_analyzers.b4.memory_map import CLASSIC
+from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_interpreters.b4.library import arithmetic, copying, drawing, font, keyboard, text
 
 

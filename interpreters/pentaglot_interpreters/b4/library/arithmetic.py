@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pentaglot_analyzers.b4.library import Function
-from pentaglot_analyzers.integers import quotient, remainder, wrap
+from pentaglot_analyzers.base.integers import quotient, remainder, wrap
+from pentaglot_analyzers.languages.b4.spec.library import Function
 from pentaglot_interpreters.devices import Devices
 
 _OPERATORS: dict[str, Callable[..., int]] = {

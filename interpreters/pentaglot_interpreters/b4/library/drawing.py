@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from pentaglot_analyzers.b4.memory_map import VRAM, VRAM_WORDS
+from pentaglot_analyzers.languages.b4.spec.memory_map import VRAM, VRAM_WORDS
 from pentaglot_interpreters.devices import Devices
 
 PIXEL = tuple(0x8000 >> i for i in range(16))

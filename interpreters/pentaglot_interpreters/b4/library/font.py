@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.b4.memory_map import CLASSIC
+from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 
 Glyph = tuple[int, ...]
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cache
 from typing import NamedTuple
 
-from pentaglot_analyzers.b4.library import LIBRARIES
-from pentaglot_analyzers.b4.memory_map import CLASSIC
+from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_interpreters.b4.ports import no_key
 from pentaglot_interpreters.devices import Devices
 

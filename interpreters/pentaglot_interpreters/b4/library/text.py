@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import takewhile
 
-from pentaglot_analyzers.b4.memory_map import VRAM, VRAM_WORDS, WORDS
-from pentaglot_analyzers.integers import wrap
+from pentaglot_analyzers.base.integers import wrap
+from pentaglot_analyzers.languages.b4.spec.memory_map import VRAM, VRAM_WORDS, WORDS
 from pentaglot_interpreters.b4.library import font
 from pentaglot_interpreters.b4.ports import is_plain
 from pentaglot_interpreters.devices import Devices

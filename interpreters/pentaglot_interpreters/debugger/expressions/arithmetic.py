@@ -6,9 +6,9 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from pentaglot_analyzers import limits
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.integers import quotient, remainder
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.integers import quotient, remainder
 from pentaglot_interpreters.inspection import Scalar
 
 MOST_BITS = 4096

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from pentaglot_analyzers.facts import Kind, Refusal
+from pentaglot_analyzers.api.types import Kind, Refusal
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.syntax import KEYWORDS, LONGEST_TEXT, spelling
 

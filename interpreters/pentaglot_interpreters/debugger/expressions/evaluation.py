@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import counted, listed, nearest_name, quote
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import counted, listed, nearest_name, quote
 from pentaglot_interpreters.debugger.expressions import arithmetic
 from pentaglot_interpreters.debugger.expressions.syntax import (
     Binary,

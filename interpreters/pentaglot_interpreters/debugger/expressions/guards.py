@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from pentaglot_analyzers.integers import COMPARISONS
+from pentaglot_analyzers.base.integers import COMPARISONS
 from pentaglot_interpreters import form
 from pentaglot_interpreters.builders import OPERATORS
 from pentaglot_interpreters.debugger.expressions import arithmetic, syntax

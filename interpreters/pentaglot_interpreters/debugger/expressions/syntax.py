@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple, TypeAlias
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import quote
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import quote
 from pentaglot_interpreters.inspection import Scalar
 
 LONGEST_TEXT = 1000

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.source import Position
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import printable
+from pentaglot_analyzers.text.source import Position
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.breakpoints import DATA, FUNCTIONS, Subject, subject_on_disk
 from pentaglot_server.dap.revisions import line_map

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.facts import Kind
-from pentaglot_analyzers.source import Source
+from pentaglot_analyzers.api.types import Kind
+from pentaglot_analyzers.text.source import Source
 from pentaglot_interpreters.debugger.expressions.completion import complete
 from pentaglot_interpreters.debugger.expressions.syntax import spelling
 from pentaglot_interpreters.inspection import Variable

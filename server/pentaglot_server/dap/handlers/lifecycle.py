@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.client import Client
 from pentaglot_server.dap.handlers.breakpoints import WARNINGS_FILTER

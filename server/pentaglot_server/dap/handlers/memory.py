@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import base64
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import printable, quote
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import printable, quote
 from pentaglot_interpreters.inspection import Variable
 from pentaglot_interpreters.program import Grain, Program
 from pentaglot_server.dap.arguments import Arguments, Json

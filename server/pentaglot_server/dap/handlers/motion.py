@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_interpreters.debugger.halts import Granularity, Halt, Reason
 from pentaglot_interpreters.program import Grain

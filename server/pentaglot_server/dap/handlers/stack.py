@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import islice
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.halts import Reason
 from pentaglot_interpreters.inspection import Frame
 from pentaglot_server.dap.arguments import Arguments, Json

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from pentaglot_analyzers.wording import printable
+from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.expressions.evaluation import scalar_of
 from pentaglot_interpreters.inspection import Scope, Variable
 from pentaglot_server.dap.arguments import Arguments, Json

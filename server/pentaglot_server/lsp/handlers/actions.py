@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from pentaglot_analyzers.diagnostics import Diagnostic, Fix
-from pentaglot_analyzers.facts import Refusal
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix
 from pentaglot_analyzers.features.actions import safe_fix_edits, silencing_fix
 from pentaglot_server.lsp.convert import Json
 from pentaglot_server.lsp.handlers.commands import APPLY_EDIT

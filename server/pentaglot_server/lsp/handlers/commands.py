@@ -12,8 +12,8 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from pentaglot_analyzers.facts import Refusal
-from pentaglot_analyzers.wording import counted, printable
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import counted, printable
 from pentaglot_server.lsp.convert import Json
 from pentaglot_server.lsp.documents import NoDocument
 from pentaglot_server.lsp.runner import Outcome

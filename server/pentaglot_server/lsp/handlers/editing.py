@@ -7,13 +7,13 @@ from contextlib import suppress
 
 from lsprotocol import types
 
-from pentaglot_analyzers.completing import with_typed_name
-from pentaglot_analyzers.facts import Completion, Kind, Refusal, Signature
+from pentaglot_analyzers.api.completion import with_typed_name
+from pentaglot_analyzers.api.types import Completion, Kind, Refusal, Signature
+from pentaglot_analyzers.base.messages import listed, quote
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.sharing import Binding, refuse_if_include_fails, rename_everywhere
-from pentaglot_analyzers.source import Edit
-from pentaglot_analyzers.wording import listed, quote
+from pentaglot_analyzers.text.source import Edit
 from pentaglot_server.lsp import markup
 from pentaglot_server.lsp.convert import Converter, Json
 from pentaglot_server.lsp.documents import NoDocument, Text, as_text, document_name

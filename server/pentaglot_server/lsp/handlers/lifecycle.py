@@ -9,7 +9,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from pentaglot_analyzers.languages import LANGUAGES, language_of
+from pentaglot_analyzers.api.registry import LANGUAGES, language_of
 from pentaglot_server import settings
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.configuration import SECTION

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from pentaglot_analyzers.facts import Role
+from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.features import navigation
 from pentaglot_analyzers.features.calls import CallGraph, Routine, top_level
 from pentaglot_analyzers.features.outline import Entry, flattened, outline

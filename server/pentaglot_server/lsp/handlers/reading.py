@@ -5,12 +5,12 @@ from __future__ import annotations
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+from pentaglot_analyzers.base.messages import counted
 from pentaglot_analyzers.features.navigation import label_and_function_uses
 from pentaglot_analyzers.features.sharing import defined_elsewhere
 from pentaglot_analyzers.features.structure import tokens
 from pentaglot_analyzers.features.watching import expression_at, inline_variables
-from pentaglot_analyzers.source import Position, Span
-from pentaglot_analyzers.wording import counted
+from pentaglot_analyzers.text.source import Position, Span
 from pentaglot_server.lsp import markup
 from pentaglot_server.lsp.convert import Json, lines_of
 from pentaglot_server.lsp.handlers.commands import DEBUG, RUN, SHOW_REFERENCES

@@ -1,0 +1,1 @@
+"""What a language provides, and the registry of languages."""

@@ -1,0 +1,50 @@
+"""What every language's resolved model has in common."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.syntax.cache import Caches
+from pentaglot_analyzers.text.source import Source
+
+
+class Context(NamedTuple):
+    """`dialect` is one that the user chose. `read` raises UnreadableFile, and may give unsaved text."""
+
+    dialect: str | None
+    caches: Caches
+    read: Callable[[str], Source]
+    working_directory: str | None = None
+
+
+class BaseModel(ABC):
+    """A program's meaning. Building one never fails, and costly parts are worked out on first use."""
+
+    def __init__(self, source: Source, context: Context) -> None:
+        self.source = source
+        self.context = context
+
+    @property
+    def dialect(self) -> str | None:
+        """The dialect in force: the chosen one, else the detected or the default one."""
+        return self.context.dialect
+
+    @property
+    def sources(self) -> Sequence[Source]:
+        """The file itself, then the files that it includes."""
+        return (self.source,)
+
+    @abstractmethod
+    def rejections(self) -> Iterable[Diagnostic]:
+        """The errors for which the language refuses to start the program."""
+
+    def notices(self) -> Iterable[Diagnostic]:
+        """The warnings that the language gives as it loads a program, so `run` prints them too."""
+        return ()
+
+    def is_unfinished(self) -> bool:
+        """Whether the text ends inside a statement or block, so that a shell should ask for more."""
+        return False

@@ -1,0 +1,1 @@
+"""Diagnostics, the rules behind them, and the ones that languages share."""

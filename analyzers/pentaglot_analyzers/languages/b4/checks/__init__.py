@@ -1,0 +1,1 @@
+"""Blizzard 4's compile errors and lints."""

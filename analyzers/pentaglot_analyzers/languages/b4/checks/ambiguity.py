@@ -1,0 +1,64 @@
+"""Where a program that shows no dialect, and so is read as classic, would do something else in 1.5."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, hint, warning
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.spec.memory_map import V15
+from pentaglot_analyzers.languages.b4.syntax.printer import grouped, nodes
+from pentaglot_analyzers.languages.b4.syntax.tree import Binary, Call, Operand
+from pentaglot_analyzers.syntax.cache import Caches
+from pentaglot_analyzers.syntax.relocate import Written
+
+_SLIGHT = "a few pixels may differ"
+_CALLS = {
+    "sys.vram.draw_square": ("a square's side is its length plus 1", "it is the length"),
+    "sys.vram.draw_line": ("a slanted line steps early or late at a tie", _SLIGHT),
+    "sys.vram.draw_circle": ("a circle may get one more round of points", _SLIGHT),
+    "sys.kbd.scancode_to_charcode": ("Enter has the code 8", "it has 10, and other keys differ too"),
+    "sys.get_lib_version": ("the version is 0.47", "it is 1.5"),
+}
+_AREAS = {
+    "timer.": ("the timer runs", "it reads 0"),
+    "ram.": ("RAM starts with the globals", "it starts with the program"),
+}
+
+
+def ambiguities(model: Model) -> Iterator[Diagnostic]:
+    if not model.dialect_is_assumed or model.errors:
+        return
+    other = Model(model.source, model.context._replace(dialect=V15, caches=Caches()))
+    for line in range(len(model.source.lines)):
+        breathe()
+        difference = None if model.data_at(line) else next(_differences(model, other, line), None)
+        if difference:
+            # What 1.5 rejects can only be classic.
+            if other.errors:
+                return
+            written, (here, there) = difference
+            message = (
+                f"Nothing shows this file's dialect, so it is read as classic, where {here}. In 1.5 {there}. "
+                "Choose with `--dialect` or the setting `dialects.b4`."
+            )
+            span = model.source.span(line, written.start, written.end)
+            yield (hint if there == _SLIGHT else warning)("ambiguous-dialect", span, message)
+
+
+def _differences(model: Model, other: Model, line: int) -> Iterator[tuple[Written, tuple[str, str]]]:
+    text, statement = model.source.lines[line], model.line(line).statement
+    for node in nodes(statement):
+        if isinstance(node, Binary) and node.operator.text == "^":
+            yield node.operator, ("`^` is a power", "it is exclusive or")
+        elif isinstance(node, Binary) and isinstance(node.left, Binary):
+            here = grouped(text, statement, node.start, node.end)
+            there = grouped(text, other.line(line).statement, node.start, node.end)
+            if here != there:
+                yield node, (f"this is {quote(here)}", f"it is {quote(there)}")
+        elif isinstance(node, Call) and node.name.text in _CALLS and node.name.text not in model.functions:
+            yield node.name, _CALLS[node.name.text]
+        elif isinstance(node, Operand) and node.name:
+            yield from ((node, what) for area, what in _AREAS.items() if node.name.text.startswith(area))

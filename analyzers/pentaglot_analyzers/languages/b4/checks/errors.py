@@ -1,0 +1,151 @@
+"""The errors that keep a program from starting: each unit's own, and those that take the whole program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.diagnostics.common import append_line
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.languages.b4.semantics.declarations import Function, Variable
+from pentaglot_analyzers.languages.b4.semantics.labels import label_errors
+from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics.unit import Clash
+from pentaglot_analyzers.languages.b4.spec.memory_map import WORDS
+from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS, FENCE
+from pentaglot_analyzers.languages.b4.syntax.parser import INDENT
+from pentaglot_analyzers.languages.b4.syntax.tree import Field
+from pentaglot_analyzers.syntax.relocate import moved, shifted
+from pentaglot_analyzers.text.source import Edit, Span
+
+if TYPE_CHECKING:
+    from pentaglot_analyzers.languages.b4.semantics.model import Model
+
+
+def rejections(model: Model) -> Iterator[Diagnostic]:
+    for found in _rejections(model):
+        if found.code == "wrong-dialect" and model.context.dialect is None:
+            # The line that decided the dialect may be the odd one out, and `^` means another thing in each.
+            found = found._replace(fixes=tuple(fix._replace(safe=False) for fix in found.fixes))
+        yield found
+
+
+def _rejections(model: Model) -> Iterator[Diagnostic]:
+    source = model.source
+    for first, unit in model.units:
+        for found in unit.errors:
+            yield moved(found, source, first)
+        for header, following, keyword in unit.empty_blocks:
+            yield _missing_block(model, first + header, first + following, keyword)
+        for clash in unit.clashes:
+            if not clash.hides:
+                yield _redeclared(model, shifted(clash.span, source, first), clash)
+    yield from _tabs(model)
+    yield from _data_errors(model)
+    if any(unit.unresolved for _, unit in model.units):
+        from pentaglot_analyzers.languages.b4.checks import undefined
+
+        yield from undefined.names(model)
+    yield from label_errors(model)
+    yield from _missing_definitions(model)
+    yield from _too_large(model)
+
+
+def _missing_block(model: Model, header: int, following: int, keyword: str) -> Diagnostic:
+    source = model.source
+    message = f"The `{keyword}` on line {header + 1} has no block. Indent its lines by {INDENT} more spaces."
+    if following == len(source.lines):
+        return error("bad-indent", source.end, message).noting(
+            source.line_span(header), "The header is here."
+        )
+    span = source.line_span(following)
+    found = error("bad-indent", span, message).noting(source.line_span(header), "The header is here.")
+    margin = Edit(source.span(following, 0, span.column), " " * (model.line(header).indent + INDENT))
+    is_member = isinstance(model.line(following).statement, Field)
+    may_belong = is_member == (keyword == "struct") and not span.text.startswith(("else", "def "))
+    return found.fixed_by("Indent this line", margin) if may_belong else found
+
+
+def _tabs(model: Model) -> Iterator[Diagnostic]:
+    """A file that is indented with tabs has one mistake, so it gets one error, whose fix mends every line."""
+    source = model.source
+    margins = [
+        source.span(first + number, 0, len(text) - len(code))
+        for first, section in model.sections
+        if "\t" in section
+        for number, text in enumerate(section.split("\n"))
+        if (code := text.lstrip(BLANKS)) and not code.startswith(("//", FENCE))
+    ]
+    edits = [Edit(span, span.text.replace("\t", " " * INDENT)) for span in margins if "\t" in span.text]
+    if edits:
+        others = f", like {counted(len(edits) - 1, 'more line')} of this file" if len(edits) > 1 else ""
+        message = f"This line is indented with a tab{others}. Indent with {INDENT} spaces for each level."
+        # Beside lines that are indented with spaces, a tab's width is a guess.
+        is_certain = not any(" " in span.text for span in margins)
+        found = error("bad-indent", edits[0].span, message)
+        yield found.fixed_by("Indent with spaces", *edits, safe=is_certain)
+
+
+def _redeclared(model: Model, span: Span, clash: Clash) -> Diagnostic:
+    other = model.definition(clash.other)
+    where = f"on line {other.line + 1}" if other else "by the library"
+    advice = "Choose another name."
+    if isinstance(clash.other, Variable) and clash.other.owner is not None:
+        advice = "A name lasts to the end of its function, even from a loop. Assign to it, or choose another."
+    found = error("redeclared", span, f"{quote(span.text)} is already declared {where}. {advice}")
+    return found.noting(other, "The first one is here.") if other else found
+
+
+def _data_errors(model: Model) -> Iterator[Diagnostic]:
+    source = model.source
+    for block, data in model.data:
+        if not block.is_closed:
+            found = error(
+                "syntax-error",
+                source.line_span(block.line),
+                "This data block is never closed. End it with `###`.",
+            )
+            yield found.fixed_by("Close the block at the end of the file", append_line(source, FENCE))
+            continue
+        yield from (moved(found, source, block.line) for found in data.errors)
+        closing = source.line_span(block.end)
+        if closing.text.strip("#" + BLANKS) and not closing.text.lstrip("#" + BLANKS).startswith("//"):
+            message = f"This closes the data block of line {block.line + 1}, so nothing may follow its `###`."
+            yield error("syntax-error", closing, message)
+
+
+def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
+    reported = set()
+    for first, unit in model.units:
+        for span, function in unit.signature_calls:
+            name = function.name
+            if (
+                name not in model.functions
+                and name not in reported
+                and not is_linked(function, model.dialect)
+            ):
+                reported.add(name)
+                message = f"{quote(name)} has a `sig`, but no `def`. Define it as `def {function.header}`."
+                found = error("missing-definition", shifted(span, model.source, first), message)
+                signature = model.definition(function)
+                yield found.noting(signature, "The `sig` is here.") if signature else found
+
+
+def is_linked(signature: Function, dialect: str) -> bool:
+    """Whether a `sig` stands for a function of the library."""
+    native = library_names(dialect).get(signature.name)
+    return isinstance(native, Function) and native.sizes == signature.sizes
+
+
+def _too_large(model: Model) -> Iterator[Diagnostic]:
+    cause = model.addresses.overflow
+    if cause is not None:
+        span = model.source.line_span(cause) if isinstance(cause, int) else model.definition(cause)
+        message = (
+            "From here on, the program does not fit the machine's memory. Use smaller arrays or less data."
+        )
+        yield error("too-large", span or model.source.line_span(0), message)
+    if sum([unit.resume_points for _, unit in model.units]) >= WORDS:
+        message = f"This program has over {WORDS - 1:,} calls, functions and labels, which is the limit."
+        yield error("too-large", model.source.line_span(0), message)

@@ -1,0 +1,64 @@
+"""The warnings and hints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.diagnostics.common import shadowing, unreachable_code, unused_variable
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.b4.checks.ambiguity import ambiguities
+from pentaglot_analyzers.languages.b4.semantics.declarations import UNKNOWN, Key, Storage, Variable
+from pentaglot_analyzers.languages.b4.semantics.labels import label_warnings
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.syntax.relocate import moved, shifted
+from pentaglot_analyzers.text.source import Span
+
+
+def findings(model: Model) -> Iterator[Diagnostic]:
+    source = model.source
+    addressed: set[Key] = set().union(*[unit.addressed for _, unit in model.units])
+    for first, unit in model.units:
+        for found in unit.warnings:
+            yield moved(found, source, first)
+        for found, array in unit.past_capacity:
+            # Assembly can aim an array's header at a larger piece of memory.
+            if array not in addressed:
+                yield moved(found, source, first)
+        for clash in unit.clashes:
+            if clash.hides and (hidden := model.definition(clash.other)):
+                yield shadowing(shifted(clash.span, source, first), clash.other.name, hidden)
+    yield from label_warnings(model)
+    yield from ambiguities(model)
+    # After an error, what looks unreachable is usually the other half of the same mistake.
+    if not model.errors:
+        yield from _unreachable(model)
+    yield from _unused(model, addressed)
+
+
+def _unreachable(model: Model) -> Iterator[Diagnostic]:
+    spans: list[Span] = []
+    for first, unit in model.units:
+        for relative in unit.unreachable:
+            span = shifted(relative, model.source, first)
+            # A run of top-level statements may go on in the next section.
+            between = range(spans[-1].end_line + 1, span.line) if spans and relative.line == 0 else None
+            goes_on = between is not None and all(
+                model.data_at(n) or not model.line(n).statement for n in between
+            )
+            spans.append(
+                spans.pop().through(span) if goes_on and not model.function_at(spans[-1].line) else span
+            )
+    for span in spans:
+        yield unreachable_code(span, "Move it")
+
+
+def _unused(model: Model, addressed: set[Key]) -> Iterator[Diagnostic]:
+    read = addressed.union(*[unit.reads for _, unit in model.units])
+    misplaced = {use.span.text for _, unit in model.units for use in unit.unresolved}
+    misplaced.update(found.span.text.lstrip("~#") for found in model.errors if found.code == "bad-asm")
+    for first, unit in model.units:
+        for key, (line, start, end, variable, _) in unit.definitions.items():
+            if key in read or not isinstance(variable, Variable) or variable.storage is Storage.PARAMETER:
+                continue
+            if variable.type != UNKNOWN and variable.name not in misplaced:
+                yield unused_variable(model.source.span(first + line, start, end), variable.name)

@@ -1,0 +1,1 @@
+"""Blizzard 4's editor features: symbols, hover, completion and formatting."""

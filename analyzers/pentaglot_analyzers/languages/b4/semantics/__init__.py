@@ -1,0 +1,1 @@
+"""Blizzard 4's model of a whole program: its names, types and flow."""

@@ -1,0 +1,260 @@
+"""A Blizzard 4 program: its sections, each checked against the declarations above it, and its data."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TypeAlias
+
+from pentaglot_analyzers.api.model import BaseModel, Context
+from pentaglot_analyzers.api.types import Role
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.b4.checks.errors import rejections
+from pentaglot_analyzers.languages.b4.semantics.data import Data, read_data
+from pentaglot_analyzers.languages.b4.semantics.declarations import (
+    MAIN,
+    Declaration,
+    Function,
+    Key,
+    Label,
+    Variable,
+)
+from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, Labels
+from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, place
+from pentaglot_analyzers.languages.b4.semantics.typecheck.checker import check_section
+from pentaglot_analyzers.languages.b4.semantics.unit import Block, Body, CallSite, Mention, Unit
+from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
+from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced, find_data, find_sections
+from pentaglot_analyzers.languages.b4.syntax.dialects import detect_dialect
+from pentaglot_analyzers.languages.b4.syntax.parser import LINE_READERS
+from pentaglot_analyzers.languages.b4.syntax.tree import Line
+from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.text.source import Position, Source, Span
+
+_OFFSET = re.compile(r"(?<=.)[-+][0-9]{1,5}\Z").search
+
+
+Placed: TypeAlias = tuple[int, Unit]
+"""The line of the file at which a unit starts, and the unit."""
+
+
+class Model(BaseModel):
+    """Every line number that a method takes or gives counts from the top of the file."""
+
+    def __init__(self, source: Source, context: Context) -> None:
+        super().__init__(source, context)
+        self.fenced = find_data(source.lines)
+        self.sections = find_sections(source.lines, self.fenced)
+        known = context.dialect or detect_dialect(self.sections, context.caches)
+        self.dialect_is_assumed = known is None
+        self._dialect = known or CLASSIC
+        self._lines = context.caches.units(LINE_READERS[self._dialect])
+
+    @property
+    def dialect(self) -> str:
+        return self._dialect
+
+    @lazy
+    def units(self) -> list[Placed]:
+        """A section is checked again only if its text, or a declaration that it uses, has changed."""
+        kept: dict[Hashable, Unit] = self.context.caches.kept((check_section, self._dialect), dict)
+        used: dict[Hashable, Unit] = {}
+        twins: Counter[str] = Counter()
+        names: dict[str, object] = {}
+        for _, text in self.sections:
+            key: Hashable = text
+            if text in used:
+                twins[text] += 1
+                key = text, twins[text]
+            unit = kept.get(key)
+            if unit is None or list(map(names.get, unit.inputs)) != unit.seen:
+                breathe()
+                unit = kept[key] = check_section(text, self._dialect, names, self._lines.get)
+            used[key] = unit
+            names.update(unit.exports)
+        kept.clear()
+        kept.update(used)
+        self._lines.keep_only(self.source.lines)
+        return [(line, unit) for (line, _), unit in zip(self.sections, used.values(), strict=True)]
+
+    @lazy
+    def data(self) -> list[tuple[Fenced, Data]]:
+        keys = [(self._dialect, block.text) for block in self.fenced]
+        return list(zip(self.fenced, self.context.caches.units(read_data).get_all(keys), strict=True))
+
+    @lazy
+    def addresses(self) -> Addresses:
+        return place(self)
+
+    def rejections(self) -> Iterable[Diagnostic]:
+        return self.errors
+
+    @lazy
+    def errors(self) -> list[Diagnostic]:
+        return list(rejections(self))
+
+    def is_unfinished(self) -> bool:
+        first, last = self.units[-1]
+        awaits_block = any(
+            first + following == len(self.source.lines) for _, following, _ in last.empty_blocks
+        )
+        return awaits_block or any(not block.is_closed for block in self.fenced)
+
+    def line(self, number: int) -> Line:
+        """The tokens and the statement of a line that is not in a data block."""
+        return self._lines.get(self.source.lines[number])
+
+    def data_at(self, line: int) -> Fenced | None:
+        """The data block that a line belongs to, its `###` lines included."""
+        index = bisect_right(self.fenced, line, key=lambda block: block.line) - 1
+        return self.fenced[index] if index >= 0 and line <= self.fenced[index].end else None
+
+    def span(self, mention: Mention) -> Span:
+        return self.source.span(mention.line, mention.start, mention.end)
+
+    def mentions(self, lines: range | None = None) -> list[Mention]:
+        """The names on these lines, or on all, in text order. Those in assembly and data are among them.
+
+        In `~func_NAME`, only NAME is the mention, of the function.
+        """
+        lines = range(len(self.source.lines)) if lines is None else lines
+        groups = [(first, unit.mentions) for first, unit in self._units_on(lines)]
+        groups += [
+            (block.line, data.mentions)
+            for block, data in self.data
+            if block.line < lines.stop and lines.start < block.end
+        ]
+        found = [
+            self._narrowed(Mention(first + line, start, end, declaration, role))
+            for first, mentions in groups
+            for line, start, end, declaration, role in mentions
+            if first + line in lines
+        ]
+        return sorted(found, key=lambda mention: mention[:2])
+
+    def mention_at(self, position: Position) -> Mention | None:
+        on_line = self.mentions(range(position.line, position.line + 1))
+        return next((m for m in reversed(on_line) if m.start <= position.column <= m.end), None)
+
+    def definition(self, declaration: Declaration) -> Span | None:
+        """The name in its declaration, which for a function is the `def` if there is one."""
+        if isinstance(declaration, Label):
+            return self.labels.get(declaration.name)
+        if isinstance(declaration, Function) and declaration.keyword and declaration.name in self.functions:
+            first, body = self.functions[declaration.name]
+            return body.header and shifted(body.header, self.source, first)
+        if declaration.key not in self._homes:
+            return None
+        first, unit = self._homes[declaration.key]
+        line, start, end, _, _ = unit.definitions[declaration.key]
+        return self.source.span(first + line, start, end)
+
+    @lazy
+    def definitions(self) -> dict[Key, tuple[int, Mention]]:
+        """Each declaration in code, with the line that its mention's own counts from."""
+        found = {key: (first, unit.definitions[key]) for key, (first, unit) in self._homes.items()}
+        for first, body in self.functions.values():
+            assert body.function is not None and body.header is not None
+            _, line, start, _, end = body.header
+            found[body.function.key] = first, Mention(line, start, end, body.function, Role.DEFINITION)
+        return found
+
+    @lazy
+    def _homes(self) -> dict[Key, Placed]:
+        homes: dict[Key, Placed] = {}
+        for placed in reversed(self.units):
+            homes.update(dict.fromkeys(placed[1].definitions, placed))
+        return homes
+
+    @lazy
+    def functions(self) -> dict[str, tuple[int, Body]]:
+        """Each function that has a `def`, with the first line of its unit."""
+        return {
+            body.owner: (first, body)
+            for first, unit in reversed(self.units)
+            for body in reversed(unit.functions)
+            if body.function and body.function.keyword == "def"
+        }
+
+    @lazy
+    def labels(self) -> Labels:
+        """The program's own labels."""
+        groups = [(first, unit.label_definitions) for first, unit in self.units if unit.labels]
+        return Labels(
+            self.source, groups + [(block.line, data.label_definitions) for block, data in self.data]
+        )
+
+    def split_label(self, written: str) -> tuple[str, int]:
+        """The name and the offset in `table+2`. A label's own name may end like that too, and then wins."""
+        if written not in self.labels and (match := _OFFSET(written)):
+            return written[: match.start()], int(match[0])
+        return written, 0
+
+    def entry_labels(self) -> list[str]:
+        return [ENTRY_PREFIX + name for name in self.functions]
+
+    def entered_by(self, label: str) -> Function | None:
+        """The function whose entry a label such as `func_main` stands for."""
+        if label.startswith(ENTRY_PREFIX) and label not in self.labels:
+            found = self.functions.get(label.removeprefix(ENTRY_PREFIX))
+            return found[1].function if found else None
+        return None
+
+    def calls(self, lines: range) -> Iterator[CallSite]:
+        """The calls of functions, but not of an array's methods."""
+        for first, unit in self._units_on(lines):
+            yield from (c._replace(line=first + c.line) for c in unit.calls if first + c.line in lines)
+
+    def blocks(self, lines: range | None = None) -> Iterator[Block]:
+        """The indented blocks, or at least those around these lines. Inner ones come before outer ones."""
+        for first, unit in self.units if lines is None else self._units_on(lines):
+            for line, last_line, keyword, declaration in unit.blocks:
+                yield Block(first + line, first + last_line, keyword, declaration)
+
+    def function_at(self, line: int) -> Function | None:
+        """The function that holds a line. An indented blank or broken line just after its end counts."""
+        text = self.source.lines[line]
+        indent = len(text) - len(text.lstrip())
+        for block in self.blocks(range(line, line + 1)):
+            if isinstance(block.declaration, Function) and block.line <= line:
+                between = self.source.lines[block.last_line + 1 : line]
+                is_indented = indent > self.line(block.line).indent
+                if line <= block.last_line or (is_indented and not any(map(str.strip, between))):
+                    return block.declaration
+        return None
+
+    def visible(self, line: int) -> dict[str, Declaration]:
+        """The variables, functions and structs in reach of a line: locals first, the library last."""
+        function = self.function_at(line)
+        scopes: dict[str | None, dict[str, Declaration]] = {function.name if function else MAIN: {}, None: {}}
+        for first, unit in self.units:
+            if first > line:
+                break
+            for at, declaration, ends in unit.lives:
+                scope = scopes.get(declaration.owner if isinstance(declaration, Variable) else None)
+                if scope is not None and first + at <= line:
+                    scope.pop(declaration.name, None)
+                    if not ends:
+                        scope[declaration.name] = declaration
+        found: dict[str, Declaration] = {}
+        for scope in scopes.values():
+            found.update((name, scope[name]) for name in reversed(scope) if name not in found)
+        return found | {name: d for name, d in library_names(self._dialect).items() if name not in found}
+
+    def _units_on(self, lines: range) -> list[Placed]:
+        first = max(bisect_right(self.units, lines.start, key=lambda placed: placed[0]) - 1, 0)
+        return self.units[first : bisect_right(self.units, lines.stop - 1, key=lambda placed: placed[0])]
+
+    def _narrowed(self, mention: Mention) -> Mention:
+        if not isinstance(mention.declaration, Label):
+            return mention
+        name, _ = self.split_label(mention.declaration.name)
+        mention = mention._replace(end=mention.start + len(name), declaration=Label(name))
+        if function := self.entered_by(name):
+            return mention._replace(start=mention.start + len(ENTRY_PREFIX), declaration=function)
+        return mention

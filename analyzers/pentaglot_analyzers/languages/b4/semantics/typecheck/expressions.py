@@ -1,0 +1,199 @@
+"""Gives each expression its type."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.api.types import Role
+from pentaglot_analyzers.base.messages import counted, listed, quote
+from pentaglot_analyzers.diagnostics.confusables import pasted_character
+from pentaglot_analyzers.diagnostics.diagnostic import error
+from pentaglot_analyzers.languages.b4.semantics.declarations import BOOL, NONE, STR, U16, UNKNOWN, Type
+from pentaglot_analyzers.languages.b4.semantics.folding import is_constant
+from pentaglot_analyzers.languages.b4.semantics.scope import Scope
+from pentaglot_analyzers.languages.b4.semantics.typecheck import arrays, assembly, calls, operators
+from pentaglot_analyzers.languages.b4.semantics.typecheck.conversions import fits, literal
+from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Joined, Literal, Load, Peek, Text, Value
+from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_OVERFLOW
+from pentaglot_analyzers.languages.b4.syntax import tree
+
+_TRUTHS = {"true": Literal(BOOL, 1), "false": Literal(BOOL, 0)}
+
+
+class Expressions:
+    """A value with an error is INVALID, and nothing more is said about it."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+
+    def value(self, written: tree.Expr, wanted: Type | None) -> Value:
+        """`wanted` is the destination's type. Some values take it, but none is checked against it."""
+        match written:
+            case tree.Name():
+                return self._named(written)
+            case tree.Number():
+                return literal(self.scope, written, wanted)
+            case tree.Binary():
+                return operators.binary(self, written, wanted)
+            case tree.Call():
+                return self._result(written)
+            case tree.Index():
+                return arrays.item(self, written, Role.READ)
+            case tree.String():
+                return self._string(written)
+            case tree.Unary():
+                return operators.unary(self, written, wanted)
+            case tree.Pointer():
+                kind = self.scope.type(written.type) if written.type else wanted or U16
+                return Peek(kind, self.address(written.name))
+            case tree.Raw():
+                return assembly.raw(self.scope, written, wanted)
+            case tree.StructValue():
+                return self._struct(written, wanted)
+            case tree.ArrayValue():
+                if wanted != UNKNOWN:
+                    message = "A list of items can only start a new variable of the type `array`."
+                    self.scope.refuse("array-as-value", written, message)
+        return INVALID
+
+    def converted(self, written: tree.Expr, wanted: Type, what: str) -> Value:
+        value = self.value(written, wanted)
+        return value if fits(self.scope, written, value.type, wanted, what) else INVALID
+
+    def reinterpreted(self, written: tree.Expr, wanted: Type, what: str) -> Value:
+        """After a `#`, only the size has to be right."""
+        value = self.value(written, wanted)
+        if UNKNOWN in (value.type, wanted) or value.type.size == wanted.size:
+            return Joined(wanted, (value,))
+        sizes = [f"`{kind.name}`, of {counted(kind.size, 'word')}" for kind in (wanted, value.type)]
+        message = f"{what} is {sizes[0]}, but this is {sizes[1]}. Even with `#`, the sizes must agree."
+        return self.scope.refuse("invalid-type", written, message)
+
+    def constant(self, written: tree.Expr, value: Value, what: str) -> Value:
+        if is_constant(value):
+            return value
+        message = f"{what} must be known before the program runs. Use only numbers and constants here."
+        return self.scope.refuse("not-constant", written, message)
+
+    def condition(self, written: tree.Expr, keyword: str) -> Value:
+        value = self.value(written, BOOL)
+        is_tested = (
+            keyword.endswith("if") and not self.scope.is_classic and not isinstance(written, tree.Number)
+        )
+        if value.type.is_integer and is_tested:
+            message = (
+                f"This `{value.type.name}` is tested by its lowest bit, so every even number is false. "
+                "Compare it with something, or test `& 1` to say so."
+            )
+            self.scope.warn("integer-condition", written, message)
+            return value
+        return value if fits(self.scope, written, value.type, BOOL, "A condition") else INVALID
+
+    def address(self, pointer: tree.Name) -> Value:
+        value = self._named(pointer)
+        if value.type in (U16, UNKNOWN):
+            assembly.check_address(self.scope, pointer, value)
+            return value
+        message = (
+            f"A pointer is `u16`, but this is `{value.type.name}`. Keep the address in a `u16` variable."
+        )
+        return self.scope.refuse("invalid-type", pointer, message)
+
+    def place(self, name: tree.Name, role: Role) -> Load | None:
+        """A variable that is no array, or a member of one."""
+        scope = self.scope
+        head, dot, rest = name.text.partition(".")
+        if dot and (head == "sys" or scope.find(name.text)):
+            head, dot = name.text, ""
+        variable = scope.variable(tree.Name(name.start, name.start + len(head), head) if dot else name, role)
+        if variable is None:
+            return None
+        if variable.type.item is not None:
+            advice = f"Write `{rest}()`." if rest in arrays.METHODS else "Use its items one by one."
+            scope.refuse(
+                "array-as-value", name, f"The array {quote(head)} cannot be used as a whole. {advice}"
+            )
+            return None
+        if not dot:
+            return Load(variable.type, variable)
+        wanted, deeper, _ = rest.partition(".")
+        start = name.start + len(head) + 1
+        written = tree.Name(start, start + len(wanted), wanted)
+        member = variable.type.member(wanted)
+        if member is None:
+            self._unknown_member(written, variable.type)
+            return None
+        scope.mention(written, member, role)
+        if deeper:
+            message = f"Members go only one level deep. Copy {quote(f'{head}.{wanted}')} to a variable first."
+            scope.refuse("syntax-error", name, message)
+            return None
+        return Load(member.type, variable, member.offset)
+
+    def _unknown_member(self, name: tree.Name, kind: Type) -> None:
+        names = [member.name for member in kind.members]
+        advice = (
+            f"It has {listed([quote(n) for n in names[:8]], 'and')}."
+            if names
+            else "Only a struct has members."
+        )
+        message = f"`{kind.name}` has no member {quote(name.text)}. {advice}"
+        self.scope.report(error("unknown-member", self.scope.span(name), message).suggesting(names))
+
+    def _named(self, name: tree.Name) -> Value:
+        if name.text in _TRUTHS:
+            return _TRUTHS[name.text]
+        if name.text == "sys.ov":
+            self.scope.unit.reads_alu = True
+            return Peek(BOOL, Literal(U16, ALU_OVERFLOW))
+        return self.place(name, Role.READ) or INVALID
+
+    def _result(self, written: tree.Call) -> Value:
+        value = arrays.method_value(self, written) or calls.call(self, written)
+        if value.type == NONE:
+            message = f"{quote(written.name.text)} gives no value. Call it on a line of its own."
+            return self.scope.refuse("invalid-type", written, message)
+        return value
+
+    def _string(self, written: tree.String) -> Value:
+        at = next((at for at, character in enumerate(written.text) if not " " <= character <= "\x7f"), None)
+        if at is not None:
+            span = self.scope.source.span(self.scope.line, written.start + 1 + at, written.start + 2 + at)
+            character = written.text[at]
+            message = (
+                f"A string holds only the ASCII characters 32 to 127, and {quote(character)} "
+                f"(U+{ord(character):04X}) is not one. Replace it."
+            )
+            pasted = pasted_character(span)
+            fixes = pasted.fixes if pasted and character not in "\u201c\u201d\u201e" else ()
+            self.scope.report(error("bad-character", span, message)._replace(fixes=fixes))
+        return self.text(written.text)
+
+    def text(self, text: str) -> Value:
+        self.scope.unit.strings[text] = None
+        return Text(STR, text)
+
+    def default(self, kind: Type) -> Value:
+        if kind.members:
+            return Joined(kind, tuple([self.default(member.type) for member in kind.members]))
+        return self.text("") if kind == STR else Literal(kind, 0)
+
+    def _struct(self, written: tree.StructValue, wanted: Type | None) -> Value:
+        members = wanted.members if wanted else ()
+        if wanted and len(members) == len(written.members):
+            parts = [
+                self.converted(part, member.type, f"The member {quote(member.name)}")
+                for part, member in zip(written.members, members, strict=True)
+            ]
+            return Joined(wanted, tuple(parts))
+        for part in written.members:
+            self.value(part, UNKNOWN)
+        if wanted and members:
+            names = listed([quote(member.name) for member in members[:8]], "and")
+            has = f"`{wanted.name}` has {counted(len(members), 'member')}"
+            message = f"{has}, but this gives {len(written.members)}. Give {names}, in that order."
+            return self.scope.refuse("struct-arity", written, message)
+        if wanted != UNKNOWN:
+            place = f"`{wanted.name}` is wanted here" if wanted else "no struct is wanted here"
+            self.scope.refuse(
+                "invalid-type", written, f"This builds a struct, but {place}. Assign it to one."
+            )
+        return INVALID

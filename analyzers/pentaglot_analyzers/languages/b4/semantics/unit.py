@@ -1,0 +1,137 @@
+"""What checking one section finds. Lines count from the section's first, so a unit survives being moved."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from pentaglot_analyzers.api.types import Role
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, Declaration, Function, Key, Variable
+from pentaglot_analyzers.languages.b4.semantics.typed import Step, Value
+from pentaglot_analyzers.text.source import Span
+
+
+class Mention(NamedTuple):
+    """A name and what it stands for. Built-in types and the names of the memory map are not mentions."""
+
+    line: int
+    start: int
+    end: int
+    declaration: Declaration
+    role: Role
+
+
+class CallSite(NamedTuple):
+    """`start` is where the function's name starts, and `arguments` holds each one's columns."""
+
+    line: int
+    start: int
+    function: Function
+    arguments: tuple[tuple[int, int], ...]
+
+
+class Block(NamedTuple):
+    """From a header to the last line inside. `declaration` is the function or struct that it defines."""
+
+    line: int
+    last_line: int
+    keyword: str
+    declaration: Declaration | None = None
+
+
+class Life(NamedTuple):
+    """A name that starts to stand for a declaration, or with `ends`, is freed."""
+
+    line: int
+    declaration: Declaration
+    ends: bool = False
+
+
+class LabelUse(NamedTuple):
+    """`owner` is the function that holds the line, or None in data. `role` is DEFINITION, JUMP or READ."""
+
+    line: int
+    start: int
+    name: str
+    owner: str | None
+    role: Role
+
+
+class Unresolved(NamedTuple):
+    """A name with no declaration at hand. `wanted` is `variable`, `function`, `type` or `include`."""
+
+    span: Span
+    owner: str
+    wanted: str
+
+
+class Clash(NamedTuple):
+    """A name that is declared again or, with `hides`, over a global. The model knows where the other is."""
+
+    span: Span
+    other: Declaration
+    hides: bool = False
+
+
+class Body:
+    """The statements of a function, or some of the main program's, whose `function` is None.
+
+    `defaults` stores each parameter's default, or has None. `size` counts the frame's words so far.
+    Among the `variables`, those with no name count the rounds of a `repeat`.
+    """
+
+    def __init__(self, function: Function | None, header: Span | None = None, size: int = 0) -> None:
+        self.function = function
+        self.owner = function.name if function else MAIN
+        self.header = header
+        self.size = size
+        self.defaults: list[Step | None] = []
+        self.steps: list[Step] = []
+        self.variables: list[Variable] = []
+
+
+class Unit:
+    """It holds for as long as its text is the same and `inputs` still has the values `seen`.
+
+    Each of `empty_blocks` is a header's line, the line that follows it, and its keyword. `named_ram` has the
+    addresses that are written as `ram.N`.
+    """
+
+    def __init__(self) -> None:
+        self.inputs: list[str] = []
+        self.seen: list[object] = []
+        self.exports: dict[str, object] = {}
+
+        self.mentions: list[Mention] = []
+        self.calls: list[CallSite] = []
+        self.blocks: list[Block] = []
+        self.lives: list[Life] = []
+        self.definitions: dict[Key, Mention] = {}
+        self.reads: set[Key] = set()
+
+        self.errors: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
+        self.unresolved: list[Unresolved] = []
+        self.clashes: list[Clash] = []
+        self.labels: list[LabelUse] = []
+        self.label_definitions: dict[str, LabelUse] = {}
+        self.signature_calls: list[tuple[Span, Function]] = []
+        self.past_capacity: list[tuple[Diagnostic, Key]] = []
+        self.addressed: set[Key] = set()
+        self.empty_blocks: list[tuple[int, int, str]] = []
+        self.unreachable: list[Span] = []
+
+        self.main = Body(None)
+        self.functions: list[Body] = []
+        self.globals: list[Variable] = []
+        self.constants: list[tuple[Variable, tuple[Value, ...]]] = []
+        self.strings: dict[str, None] = {}
+        self.reads_alu = False
+        self.named_ram: list[int] = []
+
+    @lazy
+    def resume_points(self) -> int:
+        """How many places a return could lead to. Each needs a word of its own."""
+        calls = sum(not call.function.in_library for call in self.calls)
+        return calls + len(self.functions) + len(self.label_definitions)

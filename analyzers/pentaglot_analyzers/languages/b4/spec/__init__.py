@@ -1,0 +1,1 @@
+"""Blizzard 4's tables, value rules and diagnostic rules, which need no program."""

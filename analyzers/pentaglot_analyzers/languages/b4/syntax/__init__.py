@@ -1,0 +1,1 @@
+"""Blizzard 4's lexer and parser: text to trees, a unit at a time."""

@@ -1,0 +1,64 @@
+"""Tells the dialect from the first line that only one of the two allows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, ROM, V15, address_of
+from pentaglot_analyzers.languages.b4.syntax.chunks import Section
+from pentaglot_analyzers.syntax.cache import Caches
+
+_NOT_CODE = re.compile(r'"[^"\n]*"|//.*')
+_SIGNALS = re.compile(
+    r"""
+    ^[ \t]*+(?:
+        (?P<classic>(?:for\ +)?var\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ ++[^=\s]
+          | free\ +\w | \#[^\#\n].*\#\ *$)
+      | (?:for\ +)?let\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ *= | pass\ *$
+      | \#\#\#\ *[^\s\#]+: | \{.*(?:~|\#|\b(?:sp\+|pc[-+])[0-9]|alu\.1&2)
+      | \{\ *goto\ +[^\s}]+\ *\} | (?P<assembly>\{.*)
+    )
+    | (?P<postfix>\bsys\.(?:odd|ov)\b | (?:<<|>>)\ *(?:$|\)))
+    | \*\* | (?:<<|>>)\ *[0-9] | \#[^\#\s(][^\#\n]*\# | (?P<name>\b(?:sys\.|SYS_)[\w.]+)
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+_NAMES = re.compile(r"\b(?:sys\.|SYS_|ram\.)[\w.]+").findall
+
+
+def _names(dialect: str) -> set[str]:
+    library = LIBRARIES[dialect]
+    return {*library.includable, *library.constants, *library.globals}
+
+
+_ONLY_IN_15 = _names(V15) - _names(CLASSIC)
+
+
+def _is_only_in_15(name: str) -> bool:
+    return name in _ONLY_IN_15 or (address_of(name, V15) or 0) >= ROM
+
+
+def _signal(text: str) -> str:
+    code = _NOT_CODE.sub(lambda match: '""' if match[0][0] == '"' else "", text)
+    for match in _SIGNALS.finditer(code):
+        if match.lastgroup == "classic":
+            return CLASSIC
+        if match.lastgroup == "postfix" and not _closes_structs(code, match):
+            return CLASSIC
+        if match.lastgroup is None or any(map(_is_only_in_15, _NAMES(match[0]))):
+            return V15
+    return ""
+
+
+def _closes_structs(code: str, shift: re.Match[str]) -> bool:
+    before = code[code.rfind("\n", 0, shift.start()) + 1 : shift.start()]
+    return shift[0].startswith(">>") and before.count("<") >= 2
+
+
+def detect_dialect(sections: Sequence[Section], caches: Caches) -> str | None:
+    signals = caches.units(_signal)
+    texts = [section.text for section in sections]
+    signals.keep_only(texts)
+    return next(filter(None, map(signals.get, texts)), None)

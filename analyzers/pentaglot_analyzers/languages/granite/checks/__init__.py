@@ -1,0 +1,1 @@
+"""Granite's compile errors and lints."""

@@ -1,0 +1,170 @@
+"""The mistakes that do not keep a Granite program from starting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.common import (
+    Speller,
+    division_by_zero,
+    noting_causes,
+    unreachable_statements,
+    unused_label,
+    unused_variable,
+)
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error, warning
+from pentaglot_analyzers.flow.graph import EXIT, closure
+from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, INTEGER, STRING, UNSET
+from pentaglot_analyzers.languages.granite.semantics.model import Model
+from pentaglot_analyzers.languages.granite.semantics.origins import Origins
+from pentaglot_analyzers.languages.granite.spec.operations import JUMPS
+from pentaglot_analyzers.languages.granite.spec.values import DIGITS, value_of
+from pentaglot_analyzers.languages.granite.syntax.confusables import pasted_name
+from pentaglot_analyzers.languages.granite.syntax.parser import BLANKS
+from pentaglot_analyzers.text.source import Span
+
+
+def findings(model: Model) -> Iterator[Diagnostic]:
+    yield from _values(model)
+    yield from _reads(model)
+    yield from _returns(model)
+    # After a rejection, what looks unused or unreachable is usually the other half of the same mistake.
+    if next(model.rejections(), None) is None:
+        yield from _unreachable(model)
+        yield from _unused(model)
+
+
+def _values(model: Model) -> Iterator[Diagnostic]:
+    for index, instruction in enumerate(model.instructions):
+        if instruction.symbol == ">" and isinstance(text := instruction.arguments[0].literal, str):
+            span = model.span(index, instruction.arguments[0])
+            number = text.strip()
+            if isinstance(value_of(number), int):
+                cause = "Blanks" if text.strip(BLANKS) == number else "Blanks, no-break spaces too,"
+                message = f"{cause} count in a value, so this stores text and not {number}. Remove them."
+                # Not safe: the blank may be there for a later `:*`.
+                yield warning("padded-number", span, message).replaced_by(number)
+            elif DIGITS.fullmatch(text):
+                message = "This number does not fit in 64 bits, so it is stored as text. Use a smaller one."
+                yield warning("overflow", span, message)
+
+
+def _reads(model: Model) -> Iterator[Diagnostic]:
+    flow, variables, instructions = model.flow, model.variables, model.instructions
+    checker = _ReadChecker(model)
+    for statements, kinds in model.kinds.blocks():
+        for index in range(statements.start, min(statements.stop, len(instructions))):
+            instruction = instructions[index]
+            for name in instruction.reads:
+                if kinds[variables[name]] != INTEGER:
+                    yield from checker.doubtful_reads(index, kinds)
+                    break
+            if instruction.symbol == "d" and checker.divides_by_zero(index):
+                yield division_by_zero(model.span(index, instruction.arguments[1]))
+            flow.step(instruction, kinds)
+
+
+class _ReadChecker:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._origins = Origins(model)
+        self._speller = Speller()
+
+    def doubtful_reads(self, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
+        model, instruction = self._model, self._model.instructions[index]
+        assert instruction.operation is not None
+        for name in dict.fromkeys(instruction.reads):
+            held = kinds[model.variables[name]]
+            is_text = held & ANY_VALUE == STRING and instruction.operation.needs_integers
+            if held & ANY_VALUE and not held & UNSET and not is_text:
+                continue
+            # `:&` is how a program finds out whether a variable is set, and is an integer.
+            if self._origins.is_guarded(index, name, "&"):
+                continue
+            span = model.span(
+                index, next(a for a in instruction.arguments if a.is_variable and a.text == name)
+            )
+            if not held & ANY_VALUE:
+                yield self._undefined(index, span)
+            elif is_text and not self._origins.is_guarded(index, name, "="):
+                message = (
+                    f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
+                )
+                yield self._noting_origins(
+                    index, error("invalid-type", span, message), "It gets its text here."
+                )
+            elif held & UNSET:
+                message = f"{quote(name)} has no value on some ways to here. Set it before the paths split."
+                yield warning("maybe-undefined", span, message)
+
+    def _undefined(self, index: int, span: Span) -> Diagnostic:
+        name = span.text
+        written = self._model.written_variables
+        if name not in written and (pasted := pasted_name(span, written)):
+            return pasted._replace(code="undefined-name")
+        if DIGITS.fullmatch(name):
+            message = (
+                f"{quote(name)} is read as a variable's name here. Store the value with `:>` and name that."
+            )
+            return error("undefined-name", span, message)
+        message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
+        found = self._noting_origins(index, error("undefined-name", span, message), "It is dropped here.")
+        return found if found.notes else self._speller.suggesting(found, self._model.variables.keys)
+
+    def _noting_origins(self, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
+        origins = self._origins.of(index, diagnostic.span.text) or set()
+        return noting_causes(diagnostic, sorted(origins - {EXIT}), self._model.span, note)
+
+    def divides_by_zero(self, index: int) -> bool:
+        model = self._model
+        divisor = model.instructions[index].arguments[1]
+        if not divisor.is_variable:
+            return divisor.literal == 0
+        if divisor.text not in model.zeroed_variables or self._origins.is_guarded(index, divisor.text, "-+="):
+            return False
+        return all(
+            origin != EXIT and model.instructions[origin].stores_zero
+            for origin in self._origins.of(index, divisor.text) or {EXIT}
+        )
+
+
+def _returns(model: Model) -> Iterator[Diagnostic]:
+    returns = [index for index, instruction in enumerate(model.instructions) if instruction.symbol == "|"]
+    if not returns:
+        return
+    graph = model.flow.graph
+    after_a_push = closure((graph.block_of(push + 1) for push in model.flow.pushes), graph.successors)
+    for index in returns:
+        block = graph.block_of(index)
+        if block in graph.reachable and block not in after_a_push:
+            message = (
+                "There is nowhere to return to: no `:#` is waiting here. Call with `:#` before the jump, "
+                "or end the main program with `:~` above the subroutine."
+            )
+            yield error("return-without-push", model.span(index), message)
+
+
+def _unreachable(model: Model) -> Iterator[Diagnostic]:
+    runs = model.flow.graph.unreachable_runs()
+    return unreachable_statements(runs, lambda index: index < len(model.instructions), model.span)
+
+
+def _unused(model: Model) -> Iterator[Diagnostic]:
+    read: set[str] = set()
+    targets: set[str] = set()
+    first_writes: dict[str, int] = {}
+    for index, instruction in enumerate(model.instructions):
+        read.update(instruction.reads)
+        if instruction.symbol in JUMPS:
+            targets.add(instruction.arguments[0].text)
+        elif instruction.symbol == "&":
+            read.add(instruction.arguments[0].text)
+        if instruction.writes is not None and instruction.writes not in first_writes:
+            first_writes[instruction.writes] = index
+    for name, index in model.labels.items():
+        if name not in targets:
+            yield unused_label(model.span(index, model.instructions[index].arguments[0]), name)
+    for name, index in first_writes.items():
+        if name not in read:
+            yield unused_variable(model.span(index, model.instructions[index].arguments[-1]), name)

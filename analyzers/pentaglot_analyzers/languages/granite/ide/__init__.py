@@ -1,0 +1,1 @@
+"""Granite's editor features: symbols, hover, completion and formatting."""

@@ -1,0 +1,84 @@
+"""Where Granite's labels and variables are mentioned."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
+from pentaglot_analyzers.languages.granite.semantics.model import Model
+from pentaglot_analyzers.languages.granite.spec.operations import Use
+from pentaglot_analyzers.languages.granite.spec.values import DIGITS
+from pentaglot_analyzers.languages.granite.syntax.parser import BLANKS, Argument
+from pentaglot_analyzers.text.source import Edit
+
+_ROLES = {
+    Use.LABEL: Role.DEFINITION,
+    Use.TARGET: Role.JUMP,
+    Use.WRITE: Role.WRITE,
+    Use.UPDATE: Role.WRITE,
+    Use.DROP: Role.WRITE,
+}
+
+
+def occurrences(model: Model) -> Iterator[Occurrence]:
+    for index, instruction in enumerate(model.instructions):
+        for argument in instruction.arguments:
+            kind = _kind(argument)
+            if kind in (Kind.LABEL, Kind.VARIABLE):
+                role = _ROLES.get(argument.use, Role.READ)
+                if role is Role.JUMP and index and model.instructions[index - 1].symbol == "#":
+                    role = Role.CALL
+                yield Occurrence(Symbol(kind, argument.text), model.span(index, argument), role)
+
+
+def regions(model: Model) -> Iterator[Region]:
+    """A label reaches to the next label; a subroutine, to its last `:|` before the next subroutine."""
+    count = len(model.instructions)
+    called = {place.symbol.name for place in occurrences(model) if place.role is Role.CALL}
+    next_label = next_subroutine = count
+    for name, start in reversed(model.labels.items()):
+        last = next_label - 1
+        if name in called:
+            returns = (
+                i for i in range(next_subroutine - 1, start, -1) if model.instructions[i].symbol == "|"
+            )
+            last = max(last, next(returns, last))
+            next_subroutine = start
+        next_label = start
+        yield Region(model.span(start).through(model.span(last)), Symbol(Kind.LABEL, name))
+    yield from (Region(model.span(index)) for index in range(count))
+
+
+def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+    for number in lines:
+        line = model.lines[number]
+        for written in sorted((*line.instructions, *line.comments), key=lambda written: written.start):
+            if written.symbol == "0":
+                yield Highlight(model.source.span(number, written.start, written.end), Kind.COMMENT)
+            elif written.operation is not None:
+                yield Highlight(model.source.span(number, written.start, written.start + 2), Kind.KEYWORD)
+                for argument in written.arguments:
+                    if argument.text:
+                        yield Highlight(
+                            model.source.span(number, argument.start, argument.end), _kind(argument)
+                        )
+
+
+def mention_pattern(symbol: Symbol, name: str) -> str:
+    """A name may follow its operation's letter with nothing between."""
+    return rf"(?:(?<![\w:])|(?<=:.)){re.escape(symbol.name)}(?!\w)"
+
+
+def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+    if ":" in name or "," in name or name != name.strip(BLANKS):
+        raise Refusal("A Granite name cannot hold a colon or a comma, nor start or end with a blank.")
+    if symbol.kind is Kind.VARIABLE and DIGITS.fullmatch(name):
+        raise Refusal("As an operand, that name would be read as a number.")
+    return [Edit(place.span, name) for place in places]
+
+
+def _kind(argument: Argument) -> Kind:
+    if argument.literal is not None:
+        return Kind.NUMBER if isinstance(argument.literal, int) else Kind.STRING
+    return Kind.VARIABLE if argument.is_variable else Kind.LABEL

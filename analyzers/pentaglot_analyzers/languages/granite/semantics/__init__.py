@@ -1,0 +1,1 @@
+"""Granite's model of a whole program: its names, types and flow."""

@@ -1,0 +1,1 @@
+"""Granite's tables, value rules and diagnostic rules, which need no program."""

@@ -1,0 +1,1 @@
+"""Granite's lexer and parser: text to trees, a unit at a time."""

@@ -1,0 +1,1 @@
+"""KNL's compile errors and lints."""

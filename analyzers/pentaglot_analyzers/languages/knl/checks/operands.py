@@ -1,0 +1,186 @@
+"""Mistakes that show in what a run's operators are given."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.languages.knl.checks.deferred import (
+    LABELS,
+    NUMBERS,
+    POINTERS,
+    VARIABLES,
+    Change,
+    Suspicion,
+    appended,
+)
+from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading, Use, Value
+from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.syntax.grammar import Word
+from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE_SIZED, Step
+
+_NEED_NUMBERS = frozenset({*"*/%<>=!", "if", DECLARE_SIZED})
+_SCALING = frozenset("*/%")
+_NOT_FOR_TEXT = frozenset("*/%&|^~")
+_CHARS = frozenset({"char"})
+
+
+class Expressions:
+    def __init__(self, steps: Sequence[Step], reading: Reading) -> None:
+        self._steps = steps
+        self._reading = reading
+
+    def suspicions(self) -> Iterator[Suspicion]:
+        uses = self._reading.uses
+        is_condition = bool(uses) and self._steps[uses[-1].step].op == "if"
+        for use in uses:
+            op, top = self._steps[use.step].op, use.operands[0]
+            if op == "$":
+                yield from self._store(use)
+                continue
+            yield from self._operands(op, use)
+            if op in ("/", "%") and use.operands[1].constant == 0:
+                message = "This divides by zero, which stops the program. The divisor is the lower value."
+                yield self._at(use.operands[1], "division-by-zero", message, Severity.ERROR)
+            elif op in ("-", "/", "%"):
+                yield from self._order(op, use)
+            elif op == "&" and is_condition:
+                yield from self._conjunction(use)
+            elif op in ("@", "["):
+                yield from self._address(top)
+
+    def _at(self, value: Value, code: str, message: str, severity: Severity = Severity.WARNING) -> Suspicion:
+        return Suspicion(code, self._first(value), self._last(value), message, severity)
+
+    def _first(self, value: Value) -> Word:
+        return self._steps[value.steps.start].first
+
+    def _last(self, value: Value) -> Word:
+        return self._steps[value.steps.stop - 1].last
+
+    def _operands(self, op: str, use: Use) -> Iterator[Suspicion]:
+        for operand, other in zip(use.operands, reversed(use.operands), strict=True):
+            if operand.form is Form.ADDRESS and (op in _NEED_NUMBERS or (op == "]" and other.name)):
+                is_comparison = op in ("<", ">", "=")
+                if not (is_comparison and "" in other.pointers):
+                    excuse = min(other.pointers, default="") if is_comparison else ""
+                    yield self._missing_read(operand, VARIABLES | LABELS)._replace(excuse=excuse)
+            elif operand.form in (Form.TEXT, Form.LIST) and op in _NOT_FOR_TEXT:
+                yield self._text_as_number(operand, op)
+            elif operand.form is Form.VARIABLE and op in _SCALING:
+                message = f"{quote(operand.name)} holds a place, not a number to calculate with."
+                message += " For an item of a text or an array, write a subscript."
+                yield self._at(operand, "invalid-type", message).when(operand.name, POINTERS | LABELS)
+        if op == "+" and all(operand.form is Form.TEXT for operand in use.operands):
+            yield self._text_as_number(use.operands[0], op)
+
+    def _text_as_number(self, text: Value, op: str) -> Suspicion:
+        message = (
+            f"This gives {quote(op)} the address of {quote(text.text)}, not what it holds. Use a number."
+        )
+        return self._at(text, "invalid-type", message)
+
+    def _missing_read(self, address: Value, kinds: frozenset[str]) -> Suspicion:
+        name = address.text[1:]
+        message = f"This is the address of {quote(name)}, not its value. Write {quote(name + ' @')}."
+        found = self._at(address, "missing-read", message).when(address.name, kinds)
+        return found.fixed_by("Add `@`", appended(self._last(address), " @"))
+
+    def _address(self, address: Value) -> Iterator[Suspicion]:
+        if address.constant is not None and address.constant < FIRST_ADDRESS:
+            message = (
+                f"There is no address {address.constant}: memory starts at {FIRST_ADDRESS}. Name a variable."
+            )
+            yield self._at(address, "index-out-of-range", message, Severity.ERROR)
+
+    def _store(self, use: Use) -> Iterator[Suspicion]:
+        target, value = use.operands
+        if target.form is Form.ADDRESS:
+            yield from self._assignment(target, value)
+        elif target.constant is not None and value.form is Form.ADDRESS:
+            name = value.text[1:]
+            message = (
+                f"This stores the address of {quote(name)} at address {target.constant}. "
+                f"Put the value first and {quote(name)} just before `$`."
+            )
+            first = self._first(value)
+            found = Suspicion("swapped-store", first, self._last(target), message)
+            yield found.fixed_by("Swap the two", *self._moved_after(value, target))
+        elif target.form is Form.VARIABLE and len(target.steps) == 2:
+            message = (
+                f"This stores at the address that {quote(target.text)} holds, but it never holds one. "
+                "To store in the variable, remove the `@`."
+            )
+            found = self._at(target, "swapped-store", message).when(target.name, NUMBERS)
+            name_word = self._first(target)
+            removal = Change(name_word, self._last(target), name_word.written)
+            yield found._replace(excuse=target.name).fixed_by("Remove `@`", removal)
+        elif target.form is Form.ITEM and target.name:
+            yield self._subscript_store(target)
+        else:
+            yield from self._address(target)
+
+    def _assignment(self, target: Value, value: Value) -> Iterator[Suspicion]:
+        name = quote(target.text[1:])
+        message = f"{name} is a label, which cannot be changed. Store its value in a variable instead."
+        yield self._at(target, "assign-to-const", message, Severity.ERROR).when(target.name, LABELS)
+        for address in value.offsets:
+            if address.name == target.name:
+                yield self._missing_read(address, VARIABLES)
+        if value.form is Form.ADDRESS:
+            yield self._missing_read(value, LABELS)
+        elif value.form in (Form.TEXT, Form.LIST):
+            message = f"{name} is a `char`, which is too small for an address. Declare it as a `string`."
+            yield self._at(value, "invalid-type", message).when(target.name, _CHARS)
+        elif value.constant is not None and not 0 <= value.constant <= 255:
+            message = f"{name} is a `char`, so it keeps {value.constant & 255}. Use 0 to 255, or a `var`."
+            yield self._at(value, "overflow", message).when(target.name, _CHARS)
+
+    def _subscript_store(self, target: Value) -> Suspicion:
+        message = (
+            f"{quote(target.text)} is the item's value, so this stores at the address that the item holds. "
+            f"To store in the item, write `{target.name} @ INDEX + $`."
+        )
+        found = self._at(target, "store-to-subscript", message).when(
+            target.name, VARIABLES - {"array string"}
+        )
+        opener, closer = self._steps[target.steps.start + 1].first, self._last(target)
+        if opener.text != "[":
+            return found
+        name = self._first(target)
+        changes = Change(name, opener, f"{name.written} @ "), Change(closer, closer, " +")
+        return found.fixed_by("Store in the item", *changes)
+
+    def _order(self, op: str, use: Use) -> Iterator[Suspicion]:
+        top, lower = use.operands
+        is_usual = top.form is Form.NUMBER and top.constant and lower.form in (Form.VARIABLE, Form.ITEM)
+        if is_usual and use.result and len(top.steps) == 1 and lower.steps.stop == top.steps.start:
+            meant = quote(f"{lower.text} {op} {top.text}")
+            message = (
+                f"This is {quote(use.result.text)}: the top of the stack is the left operand. "
+                f"For {meant}, put {quote(top.text)} first."
+            )
+            found = self._at(use.result, "operand-order", message, Severity.HINT)
+            number, start = self._first(top), self._first(lower)
+            start = start._replace(end=start.start)
+            removal = Change(appended(self._last(lower), "").first, number, "")
+            yield found.fixed_by(f"Work out {meant}", Change(start, start, f"{number.written} "), removal)
+
+    def _conjunction(self, use: Use) -> Iterator[Suspicion]:
+        # A number is a mask, and what came from the stack may be anything.
+        if any(o.constant is not None or o.form is Form.POPPED for o in use.operands):
+            return
+        if loose := [operand for operand in use.operands if operand.form is not Form.TRUTH]:
+            word = self._steps[use.step].first
+            message = (
+                "`&` compares bits, so 2 and 4 give 0. To ask whether both are true, put `!!` after each."
+            )
+            found = Suspicion("unboolified-and", word, word, message, Severity.HINT)
+            yield found.fixed_by("Add `!!`", *(appended(self._last(operand), " !!") for operand in loose))
+
+    def _moved_after(self, name: Value, value: Value) -> tuple[Change, Change]:
+        word, start = self._first(name), self._first(value)
+        return Change(word, start._replace(end=start.start), ""), appended(
+            self._last(value), f" {word.written}"
+        )

@@ -1,0 +1,1 @@
+"""KNL's editor features: symbols, hover, completion and formatting."""

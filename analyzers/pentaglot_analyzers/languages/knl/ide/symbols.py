@@ -1,0 +1,153 @@
+"""Where KNL's variables, labels and constants are mentioned."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from pentaglot_analyzers.api.types import Highlight, Kind, Link, Occurrence, Refusal, Region, Role, Symbol
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.semantics.resolution import Resolution
+from pentaglot_analyzers.languages.knl.spec.vocabulary import DECLARERS, KEYWORDS, RESERVED
+from pentaglot_analyzers.languages.knl.syntax.grammar import (
+    COMMENT,
+    DIRECTIVE,
+    KEYWORD,
+    LEXER,
+    NAME,
+    NUMBER,
+    OPEN_COMMENT,
+    OPEN_STRING,
+    OPERATOR,
+    STRING,
+    Word,
+)
+from pentaglot_analyzers.languages.knl.syntax.steps import extent, runs
+from pentaglot_analyzers.text.source import Edit, Source, Span, apply_edits
+
+_KINDS = {
+    COMMENT: Kind.COMMENT,
+    OPEN_COMMENT: Kind.COMMENT,
+    DIRECTIVE: Kind.DIRECTIVE,
+    KEYWORD: Kind.KEYWORD,
+    NUMBER: Kind.NUMBER,
+    OPERATOR: Kind.OPERATOR,
+    STRING: Kind.STRING,
+    OPEN_STRING: Kind.STRING,
+}
+_QUOTED = re.compile(r'"([^"]+)"')
+_FILE_NAME = re.compile(r"(?<![\w./-])[\w./-]+\.\w+")
+
+
+def occurrences(model: Model) -> list[Occurrence]:
+    return Resolution(model).occurrences
+
+
+def links(model: Model) -> list[Link]:
+    return [link for link in model.text.links if link.span.source is model.source]
+
+
+def included_names(source: Source) -> Iterator[str]:
+    """A constant may hold the name, and a mistaken directive may lack its quotes or its `#`."""
+    for line in source.lines:
+        if "#" in line or "include" in line:
+            yield from _QUOTED.findall(line)
+            yield from _FILE_NAME.findall(line)
+
+
+def regions(model: Model) -> Iterator[Region]:
+    """A label reaches to the next label, or to the end of the block or file that it is in."""
+    events, blocks = model.events, model.blocks
+    count = sum(row < len(model.source.lines) for row in model.rows)
+    for opener, end in blocks.ends.items():
+        if end < count:
+            yield Region(model.keyword_span(opener).through(model.keyword_span(end)))
+    labels = [index for index in range(count) if events[index].op == LABEL]
+    for label, following in pairwise([*labels, count]):
+        closers = (index for index in range(label, following) if blocks.openers.get(index, label) < label)
+        span = model.span(label).through(model.span(next(closers, following) - 1))
+        yield Region(span, Resolution.label(events[label].name))
+    for row in range(len(model.source.lines)):
+        if row % 256 == 0:
+            breathe()
+        steps = model.units[row].steps
+        if not any(step.starts_run or step.last.row for step in steps[1:]):
+            continue
+        spans = (model.text.span(row, *extent(steps[run.start : run.stop])) for run in runs(steps))
+        yield from (Region(span) for span in spans if span.source is model.source)
+
+
+def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+    for row in lines:
+        line = model.text.lines[row]
+        words = [*line.words, *line.comments]
+        for head, arguments in line.directives:
+            words += head, *arguments
+        for word in sorted(words, key=lambda word: word.start):
+            if word.text and (kind := _kind(model, row, word)):
+                yield Highlight(model.source.span(row, word.start, word.end), kind)
+
+
+def _kind(model: Model, row: int, word: Word) -> Kind | None:
+    if word.kind != NAME:
+        return Kind.TYPE if word.text in DECLARERS else _KINDS.get(word.kind)
+    if word.text in RESERVED and not word.is_soft:
+        return Kind.KEYWORD
+    if model.text.constant_at(word.text, row + 1):
+        return Kind.CONSTANT
+    return Kind.LABEL if model.names.is_label(word.text) else Kind.VARIABLE
+
+
+def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+    if name in KEYWORDS or name in RESERVED:
+        raise Refusal(f"{quote(name)} is a keyword or a reserved word.")
+    if LEXER.tokens(name)[0][:2] != (NAME, name):
+        raise Refusal(
+            "A KNL name has only the letters A to Z, digits and `_`, and does not start with a digit."
+        )
+    definitions = [place.span for place in places if place.role is Role.DEFINITION]
+    if symbol.kind is Kind.VARIABLE and len(definitions) > 1:
+        raise Refusal(
+            f"Which declaration of {quote(symbol.name)} a use means depends on the way that the run takes, "
+            f"so it cannot be renamed safely. See {_line(definitions[0])} and {_line(definitions[1])}."
+        )
+    unknown = f"{quote(symbol.name)} may be declared or used in text that is not known here."
+    if model.text.is_incomplete:
+        raise Refusal(f"{unknown} Mend {_line(model.text.errors[0].span)} first.")
+    if model.is_header and not definitions:
+        raise Refusal(unknown)
+    if symbol.kind is Kind.VARIABLE and len(model.names.variables.get(symbol.name, ())) > 1:
+        # Scopes follow the jumps, and a broken phrase may have been one.
+        for rejection in model.rejections():
+            if rejection.code == "syntax-error":
+                raise Refusal(
+                    f"{quote(symbol.name)} is declared more than once, and the syntax error on "
+                    f"{_line(rejection.span)} hides which one each use means. Mend that first."
+                )
+    edits = [Edit(place.span, name) for place in places]
+    if any(name in source.text for source in model.sources) and _groups(_edited(model, edits)) != _groups(
+        model
+    ):
+        raise Refusal(f"{quote(name)} is already in use, so renaming would change what the program means.")
+    return edits
+
+
+def _line(span: Span) -> str:
+    return f"line {span.line + 1} of {os.path.basename(span.source.path)}"
+
+
+def _edited(model: Model, edits: Sequence[Edit]) -> Model:
+    files = {s.path: apply_edits(s, [e for e in edits if e.span.source is s]) for s in model.sources}
+    context = model.context._replace(read=lambda path: files.get(path) or model.context.read(path))
+    return Model(files[model.source.path], context)
+
+
+def _groups(model: Model) -> list[int]:
+    """Which mentions share a symbol. Declarations count too, since an unused one can capture a use."""
+    numbers: dict[Symbol, int] = {}
+    return [numbers.setdefault(place.symbol, len(numbers)) for place in occurrences(model)]

@@ -1,0 +1,1 @@
+"""KNL's model of a whole program: its names, types and flow."""

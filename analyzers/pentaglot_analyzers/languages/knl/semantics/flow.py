@@ -1,0 +1,87 @@
+"""Simulates the stack, its frames and their names along every path."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pentaglot_analyzers.flow.graph import FlowGraph
+from pentaglot_analyzers.flow.solver import solve
+from pentaglot_analyzers.languages.knl.semantics.blocks import Blocks
+from pentaglot_analyzers.languages.knl.semantics.jumps import Jumps
+from pentaglot_analyzers.languages.knl.semantics.names import Names
+from pentaglot_analyzers.languages.knl.semantics.state import EMPTY, State, join
+from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, DECLARE
+from pentaglot_analyzers.languages.knl.syntax.summary import Event
+
+
+class Flow:
+    """`before` has the state at each event, or None where no run arrives.
+
+    The bits of one name's declarations are neighbours, and the first of them is also its bit in `must`.
+    """
+
+    def __init__(self, events: Sequence[Event], blocks: Blocks, names: Names, jumps: Jumps) -> None:
+        self._events = events
+        self._frameless = blocks.frameless
+        self._variables = names.variables
+        self.first_bits: dict[str, int] = {}
+        self._bits: dict[int, int] = {}
+        for name, declarations in names.variables.items():
+            self.first_bits[name] = len(self._bits)
+            for declaration in declarations:
+                self._bits[declaration] = len(self._bits)
+        self.graph = FlowGraph(jumps.count, jumps.branches)
+        self.before: list[State | None] = [None] * len(events)
+        base = FIRST_ADDRESS + sum(map(len, names.labels.values()))
+        if events:
+            solve(self.graph.successors, {0: State(EMPTY, EMPTY, base, 0, 0, 0)}, self._transfer, join)
+
+    def is_declared(self, state: State, name: str) -> bool:
+        """Whether a variable of this name surely exists."""
+        return name in self.first_bits and bool(state.must >> self.first_bits[name] & 1)
+
+    def visible(self, state: State, name: str) -> list[int]:
+        """The declarations of variables that the name may mean."""
+        declarations = self._variables.get(name)
+        if not declarations:
+            return []
+        bits = state.may >> self.first_bits[name] & (1 << len(declarations)) - 1
+        found = []
+        while bits:
+            found.append(declarations[bits.bit_length() - 1])
+            bits ^= 1 << bits.bit_length() - 1
+        return found[::-1]
+
+    def address(self, declaration: int) -> int | None:
+        """Where a declaration puts its variable, if that is always the same place."""
+        state = self.before[declaration]
+        top = state.top if state else None
+        return top and top + self._events[declaration].net
+
+    def _transfer(self, block: int, state: State) -> State:
+        events, before = self._events, self.before
+        statements = self.graph.blocks[block]
+        if statements.stop > len(events):
+            if statements.start >= len(events):
+                # A subroutine seems to return to each of its callers with the stack of any other.
+                is_shared = len(self.graph.successors[block]) > 1
+                return state._replace(doubtful=True) if is_shared else state
+            statements = statements[:-1]
+        for index in statements:
+            op, name, _, _, _, needs, takes, net = events[index]
+            before[index] = state
+            if needs or net:
+                state = state.moved(needs, takes, net)
+            if op == "end":
+                if index not in self._frameless:
+                    state = state.closed()
+            elif op == "then":
+                state = state.opened()
+            elif op == DECLARE:
+                first = self.first_bits[name]
+                hidden = (1 << len(self._variables[name])) - 1 << first
+                state = state.declaring(1 << self._bits[index], 1 << first, hidden)
+            elif op == BROKEN:
+                state = state.lost()
+        return state

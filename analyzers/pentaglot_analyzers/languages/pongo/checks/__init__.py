@@ -1,0 +1,1 @@
+"""Pongo's compile errors and lints."""

@@ -1,0 +1,88 @@
+"""Rules out the paths that a program's flags forbid.
+
+A flag is a variable that is only ever given constants. Pongo has no calls, so a subroutine returns by testing
+one, and a path that comes in from one caller and leaves to another is never taken.
+"""
+
+from __future__ import annotations
+
+from collections import ChainMap
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+from pentaglot_analyzers.flow.graph import FlowGraph
+from pentaglot_analyzers.languages.pongo.semantics.flow import Doubt, Flow, solve_lives
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.syntax.expressions import TRUE, evaluate
+from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, STORE, UNREADABLE, Statement
+
+_MOST_STATEMENTS = 5000
+_MOST_COPIED_FLAGS = 50_000
+_FEW_CALLERS = 16
+
+_Visit: TypeAlias = tuple[int, frozenset[tuple[str, int]]]
+"""A block, and the flags' values on entering it."""
+
+
+def real_doubts(model: Model, flow: Flow) -> Sequence[Doubt]:
+    """The doubts that remain when each block is looked at once for each setting of the flags."""
+    flags = _flags(model)
+    if not flags:
+        return flow.doubts
+    # A flag with one value needs no place in a setting.
+    constants = {name: min(values) for name, values in flags.items() if len(values) == 1}
+    graph, copied = flow.graph, 0
+    visits: list[_Visit] = [(0, frozenset())]
+    origins = list(graph.blocks[0])
+    starts = {visits[0]: 0}
+    branches: dict[int, list[int]] = {}
+    for visit in visits:
+        statements = graph.blocks[visit[0]]
+        values = dict(visit[1])
+        for statement in model.statements[statements.start : statements.stop]:
+            if len(flags.get(statement.name, ())) > 1 and (value := _stored(statement)) is not None:
+                values[statement.name] = value
+        targets = branches[starts[visit] + len(statements) - 1] = []
+        for block in _ways_on(model, graph, visit[0], ChainMap(values, constants)):
+            following = (block, frozenset(values.items()))
+            if following not in starts:
+                starts[following] = len(origins)
+                origins += graph.blocks[block]
+                visits.append(following)
+            targets.append(starts[following])
+        copied += len(values)
+        if len(origins) > _MOST_STATEMENTS or copied > _MOST_COPIED_FLAGS:
+            # With so many callers, most doubts would come from paths that no run takes.
+            return () if max(map(len, flags.values())) > _FEW_CALLERS else flow.doubts
+    return solve_lives(model, FlowGraph(len(origins), branches), origins)[1]
+
+
+def _flags(model: Model) -> dict[str, set[int]]:
+    """The values that each flag is given."""
+    tested = {name for _, branch in model.of_kind(BRANCH) for name in branch.reads}
+    given: dict[str, set[int]] = {name: set() for name in tested & model.declarations.keys()}
+    for _, statement in model.of_kind("short", "buff", ASSIGN, STORE, UNREADABLE):
+        if (value := _stored(statement)) is None:
+            for name in statement.variables if statement.is_broken else (statement.name,):
+                given.pop(name, None)
+        elif statement.name in given:
+            given[statement.name].add(value)
+    return given
+
+
+def _stored(statement: Statement) -> int | None:
+    if statement.kind not in ("short", ASSIGN) or statement.is_broken:
+        return None
+    return statement.value.constant if statement.value else 0
+
+
+def _ways_on(model: Model, graph: FlowGraph, block: int, values: Mapping[str, int]) -> list[int]:
+    successors = graph.successors[block]
+    last = model.statements[graph.blocks[block][-1]]
+    if last.kind != BRANCH or last.value is None or last.value.exact is not None:
+        return successors
+    outcome = evaluate(last.value, values.get, lambda _: None)
+    if outcome is None:
+        return successors
+    falls_on = block + 1 < len(graph.blocks)
+    return successors[falls_on:] if outcome == TRUE else successors[:falls_on]

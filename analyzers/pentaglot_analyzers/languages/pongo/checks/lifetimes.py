@@ -1,0 +1,145 @@
+"""Uses of a variable before, or after, its life, and uses of the wrong kind of name."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, warning
+from pentaglot_analyzers.flow.graph import EXIT
+from pentaglot_analyzers.languages.pongo.checks.feasibility import real_doubts
+from pentaglot_analyzers.languages.pongo.checks.names import declaring_first, smash_undeclared
+from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Doubt, Flow
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
+from pentaglot_analyzers.languages.pongo.syntax.statements import (
+    ABSENT,
+    BUFF,
+    DECLARATIONS,
+    FORBIDDEN,
+    LABEL,
+    PRESENT,
+    SHORT,
+    SMASHED,
+    UNDECLARED,
+    Use,
+)
+from pentaglot_analyzers.text.source import Edit, Span
+
+# Finding the cause takes a search of the paths that lead to the mistake.
+_MOST_EXPLAINED = 50
+
+
+def life_findings(model: Model, flow: Flow, excused: Collection[str]) -> Iterator[Diagnostic]:
+    findings = [
+        (doubt, found)
+        for doubt in flow.doubts
+        if doubt.name not in excused and (found := _finding(model, doubt))
+    ]
+    if any(found.severity is not Severity.ERROR for _, found in findings):
+        real = {(doubt.statement, doubt.name) for doubt in real_doubts(model, flow)}
+        findings = [
+            (doubt, found)
+            for doubt, found in findings
+            if found.severity is Severity.ERROR or (doubt.statement, doubt.name) in real
+        ]
+    yield from (_noting_causes(model, flow, *finding) for finding in findings[:_MOST_EXPLAINED])
+    yield from (found for _, found in findings[_MOST_EXPLAINED:])
+
+
+def _finding(model: Model, doubt: Doubt) -> Diagnostic | None:
+    index, name, forbidden, held = doubt
+    statement = model.statements[index]
+    if forbidden == NOT_TO_DECLARE:
+        return _redeclared(model, doubt)
+    is_smash = statement.kind == "smash" and forbidden == NOT_TO_SMASH
+    if held == LABEL:
+        verb = "smashed" if is_smash else "changed"
+        message = f"{quote(name)} is a label, so it cannot be {verb}. Use a variable instead."
+        return error("assign-to-const", model.subject_span(index), message)
+    if is_smash:
+        if not held & PRESENT:
+            return smash_undeclared(model, index)
+        return _absent(model.subject_span(index), held) if model.dialect == B1 else None
+    token, use = next(
+        m for m in statement.mentions if (m.token.text, FORBIDDEN.get(m.use)) == (name, forbidden)
+    )
+    span = model.span(index, token)
+    return _buff_as_number(span, use, held) if held & forbidden & BUFF else _absent(span, held)
+
+
+def _absent(span: Span, held: int) -> Diagnostic:
+    name = quote(span.text)
+    if held & PRESENT:
+        if held & SMASHED:
+            message = f"{name} is smashed on some ways to here. Smash it later, or declare it again."
+        else:
+            message = f"{name} is not declared on some ways to here. Declare it before the paths split."
+        return warning("maybe-undefined", span, message)
+    if held & ABSENT == UNDECLARED:
+        message = f"{name} does not exist yet: no way to here passes its declaration. Declare it earlier."
+    else:
+        message = (
+            f"{name} no longer exists here, because it was smashed. Smash it later, or declare it again."
+        )
+    return error("undefined-name", span, message)
+
+
+def _buff_as_number(span: Span, use: Use, held: int) -> Diagnostic:
+    name, element = quote(span.text), f"{span.text} @ 0"
+    severity, verb = (Severity.WARNING, "may be") if held & SHORT else (Severity.ERROR, "is")
+    why = "cannot be assigned as a whole" if use is Use.ASSIGN else "cannot be used as a number"
+    message = f"{name} {verb} a buff here, which {why}. Pick one element, as in {quote(element)}."
+    return Diagnostic("invalid-type", severity, span, message).replaced_by(element)
+
+
+def _redeclared(model: Model, doubt: Doubt) -> Diagnostic:
+    index, name, _, held = doubt
+    statement, span = model.statements[index], model.subject_span(index)
+    if held & ABSENT:
+        message = (
+            f"{quote(name)} may already exist here, and declaring it again stops the program. "
+            "Declare it once, before any loop, or smash it first."
+        )
+        found = warning("redeclared", span, message)
+    else:
+        found = error("redeclared", span, f"{quote(name)} already exists. Assign to it, or smash it first.")
+    whole = model.span(index)
+    if statement.kind == "short" and not held & BUFF:
+        assigning = Edit(whole.before().through(span), name if statement.value else f"{name} = 0")
+        if not held & ABSENT:
+            found = found.fixed_by("Assign instead", assigning)
+        elif len(model.declarations[name]) == 1 and not held & SMASHED:
+            found = found.fixed_by("Declare it once, at the start", declaring_first(model, name), assigning)
+    # In b1, smashing fails on the ways where the name does not exist.
+    if name not in statement.reads and not (model.dialect == B1 and held & ABSENT):
+        found = found.fixed_by("Smash it first", Edit(whole.before(), f"smash {name}; "))
+    return found
+
+
+def last_life_changes(model: Model, flow: Flow, index: int, name: str) -> list[int] | None:
+    """The statements that last declared or smashed a name on the ways to one, if they are near enough."""
+
+    def changes_life(earlier: int) -> bool:
+        statement = model.statements[earlier]
+        return statement.kind == "smashall" or (
+            statement.name == name and statement.kind in ("smash", *DECLARATIONS)
+        )
+
+    found = flow.lookback.last_before(index, changes_life)
+    return None if found is None else sorted(found - {EXIT})
+
+
+def _noting_causes(model: Model, flow: Flow, doubt: Doubt, found: Diagnostic) -> Diagnostic:
+    index, name, forbidden, held = doubt
+    if held == LABEL:
+        return found.noting(model.subject_span(model.labels[name]), "The label is here.")
+    if held & forbidden == UNDECLARED:
+        return found.noting(model.subject_span(model.declarations[name][0]), "It is declared here.")
+    is_smashed = held & forbidden & (SHORT | BUFF) == 0
+    changes = last_life_changes(model, flow, index, name) or ()
+    causes = [at for at in changes if (model.statements[at].kind in DECLARATIONS) != is_smashed]
+    for cause in causes[:3]:
+        note = "It is smashed here." if is_smashed else "It is declared here."
+        found = found.noting(model.span(cause), "A loop comes back here." if cause == index else note)
+    return found

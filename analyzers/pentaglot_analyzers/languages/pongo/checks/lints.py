@@ -1,0 +1,65 @@
+"""The mistakes that do not keep a Pongo program from starting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+
+from pentaglot_analyzers.diagnostics.common import (
+    endless_loop,
+    unreachable_statements,
+    unused_label,
+    unused_variable,
+)
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.languages.pongo.checks.lifetimes import life_findings
+from pentaglot_analyzers.languages.pongo.checks.names import Names
+from pentaglot_analyzers.languages.pongo.checks.values import value_findings
+from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.statements import JUMPS
+
+
+def findings(model: Model) -> Iterator[Diagnostic]:
+    flow, names = Flow(model), Names(model)
+    yield from (problem for problem in model.problems if problem.severity is not Severity.ERROR)
+    if model.dialect == CLASSIC:
+        yield from model.duplicate_labels(Severity.WARNING)
+    yield from names.clashes()
+    undefined = [*names.undefined_labels(), *names.undeclared_variables()]
+    yield from undefined
+    yield from life_findings(model, flow, names.excused)
+    yield from value_findings(model, flow)
+    # After these, what looks unused or unreachable is usually the other half of the same mistake.
+    if not undefined and next(model.rejections(), None) is None:
+        yield from _unreachable(model, flow)
+        yield from _endless(model, flow)
+        yield from _unused(model)
+
+
+def _unreachable(model: Model, flow: Flow) -> Iterator[Diagnostic]:
+    # A label does nothing when it is reached, and counts wherever it stands.
+    runs = flow.graph.unreachable_runs()
+    return unreachable_statements(runs, lambda index: model.statements[index].kind != "lbl", model.span)
+
+
+def _endless(model: Model, flow: Flow) -> Iterator[Diagnostic]:
+    asking = (
+        index
+        for index, statement in enumerate(model.statements)
+        if any(part.kind == "input" for part in statement.parts())
+    )
+    if flow.graph.endless_loops():
+        yield from (endless_loop(model.span(index)) for index in flow.graph.endless_loops(asking))
+
+
+def _unused(model: Model) -> Iterator[Diagnostic]:
+    read = set(chain.from_iterable([statement.reads for statement in model.statements]))
+    targets = {statement.name for _, statement in model.of_kind(*JUMPS)}
+    for name, index in model.labels.items():
+        if name not in targets and not (name in read and model.is_constant(name)):
+            yield unused_label(model.subject_span(index), name)
+    for name, indexes in model.declarations.items():
+        if name not in read:
+            yield unused_variable(model.subject_span(indexes[0]), name)

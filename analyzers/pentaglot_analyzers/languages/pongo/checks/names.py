@@ -1,0 +1,107 @@
+"""Names that nothing declares, or that are declared as two things."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.common import Speller, creating_label, undefined_label
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, hint
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, VALUES
+from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, JUMPS, STORE, UNREADABLE, Use
+from pentaglot_analyzers.text.source import Edit
+
+
+class Names:
+    """`excused` variables have their one diagnostic from here or from the parser, and get no other."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._speller = Speller()
+        # A statement that could not be read may have been meant to declare any name in it.
+        self._unclear = {name for _, statement in model.of_kind(UNREADABLE) for name in statement.variables}
+        self._clashing = model.labels.keys() & model.declarations.keys()
+        self._undeclared = model.variables.keys() - model.declarations.keys()
+        if model.dialect == B1:
+            self._undeclared -= model.labels.keys()
+        self.excused = self._unclear | self._undeclared | (self._clashing if model.dialect == B1 else set())
+
+    def clashes(self) -> Iterator[Diagnostic]:
+        model = self._model
+        for name in self._clashing:
+            span = model.subject_span(model.declarations[name][0])
+            if model.dialect == B1:
+                message = f"{quote(name)} is a label, so b1 cannot make a variable of that name. Rename one."
+                found = error("name-clash", span, message)
+            else:
+                message = f"{quote(name)} is also a label, which is easy to misread. Rename one of the two."
+                found = hint("name-clash", span, message)
+            yield found.noting(model.subject_span(model.labels[name]), "The label is here.")
+
+    def undefined_labels(self) -> Iterator[Diagnostic]:
+        model = self._model
+        for index, statement in model.of_kind(*JUMPS):
+            name = statement.name
+            if name in model.labels or not name or name in self._unclear:
+                continue
+            span, definition = model.subject_span(index), f"lbl {name};"
+            found = undefined_label(span, name, definition)
+            if name in model.declarations:
+                message = f"{quote(name)} is a variable, and a jump needs a label. Name one made with `lbl`."
+                found = found._replace(message=message)
+            found = self._speller.suggesting(found, model.labels.keys)
+            yield creating_label(found, quote(name), definition, *self._closing_last_statement())
+
+    def undeclared_variables(self) -> Iterator[Diagnostic]:
+        """One diagnostic for each name, at its first use. Only a `smash` of it is a separate mistake."""
+        model = self._model
+        unreported = self._undeclared - self._unclear
+        for index, statement in enumerate(model.statements if unreported else ()):
+            if unreported.isdisjoint(statement.variables):
+                continue
+            for token, use in statement.mentions:
+                if token.text not in unreported or use in (Use.UNCLEAR, Use.LABEL, Use.JUMP):
+                    continue
+                if use is Use.SMASH:
+                    yield self._speller.suggesting(smash_undeclared(model, index), model.declarations.keys)
+                else:
+                    unreported.remove(token.text)
+                    message = f"Nothing declares {quote(token.text)}. Declare it with `short` before this."
+                    yield self._with_remedies(
+                        index, error("undefined-name", model.span(index, token), message)
+                    )
+
+    def _with_remedies(self, index: int, found: Diagnostic) -> Diagnostic:
+        model, name = self._model, found.span.text
+        if name in model.labels:
+            found = found.noting(
+                model.subject_span(model.labels[name]), "In classic, a label is not a value."
+            )
+        labels = model.labels if model.dialect == B1 else ()
+        found = self._speller.suggesting(found, lambda: chain(VALUES, model.declarations, labels))
+        statement = model.statements[index]
+        if statement.kind == ASSIGN and name not in statement.reads:
+            return found.fixed_by(f"Declare {quote(name)} here", Edit(found.span.before(), "short "))
+        if statement.kind == STORE and statement.name == name:
+            return found
+        return found.fixed_by(f"Declare {quote(name)} at the start", declaring_first(model, name))
+
+    def _closing_last_statement(self) -> list[Edit]:
+        last = self._model.span(len(self._model.statements) - 1)
+        return [] if last.text.endswith(";") else [Edit(last.after(), ";")]
+
+
+def declaring_first(model: Model, name: str) -> Edit:
+    return Edit(model.source.span(model.span(0).line, 0, 0), f"short {name};\n")
+
+
+def smash_undeclared(model: Model, index: int) -> Diagnostic:
+    name = model.statements[index].name
+    severity, effect = (
+        (Severity.ERROR, "fails") if model.dialect == B1 else (Severity.WARNING, "does nothing")
+    )
+    message = f"There is no variable {quote(name)} here, so smashing it {effect}. Remove the statement."
+    found = Diagnostic("smash-undeclared", severity, model.subject_span(index), message)
+    return found.fixed_by("Remove the statement", Edit(model.span(index), ""))

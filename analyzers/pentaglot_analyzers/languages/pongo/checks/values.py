@@ -1,0 +1,275 @@
+"""Values that do not suit their place. What needs no other statement is cached with its unit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.diagnostics.common import division_by_zero
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error, hint, warning
+from pentaglot_analyzers.languages.pongo.checks.booleans import Flags
+from pentaglot_analyzers.languages.pongo.checks.lifetimes import last_life_changes
+from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
+from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.expressions import (
+    ARITHMETIC,
+    BITS,
+    FALSE,
+    HIGHEST,
+    LOWEST,
+    TRUE,
+    Expression,
+    is_octal,
+)
+from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME, NUMBER
+from pentaglot_analyzers.languages.pongo.syntax.statements import BRANCH, DECLARATIONS, STORE, Statement
+from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
+from pentaglot_analyzers.syntax.relocate import moved
+from pentaglot_analyzers.text.source import Edit, Span
+
+_MOST_SEARCHES = 50
+
+
+class _Role(Enum):
+    DIVISOR = auto()
+    CONDITION = auto()
+    SIZE = auto()
+    INDEX = auto()
+    STORED = auto()
+
+
+class _Probe(NamedTuple):
+    """A value that only the whole program can judge, in its unit's statement number `offset`.
+
+    `owner` is the name that is indexed, if any. `witness` is a name without whose value there is no need
+    to evaluate it.
+    """
+
+    offset: int
+    role: _Role
+    value: Expression
+    owner: str
+    witness: str
+
+
+class _UnitFindings(NamedTuple):
+    diagnostics: tuple[Diagnostic, ...]
+    probes: tuple[_Probe, ...]
+
+
+_NOTHING = _UnitFindings((), ())
+
+
+def value_findings(model: Model, flow: Flow) -> Iterator[Diagnostic]:
+    judge = _Judge(model, flow)
+    for line, own in enumerate(model.context.caches.units(_unit_findings).get_all(model.units)):
+        if own is not _NOTHING:
+            if line % 256 == 255:
+                breathe()
+            for diagnostic in own.diagnostics:
+                yield moved(diagnostic, model.source, line)
+            for probe in own.probes:
+                if found := judge.finding(line, probe):
+                    yield found
+
+
+def _unit_findings(unit: Unit) -> _UnitFindings:
+    diagnostics: list[Diagnostic] = []
+    probes: list[_Probe] = []
+    for offset, statement in enumerate(unit.statements):
+        if statement.is_broken:
+            continue
+        parts = statement.parts()
+        diagnostics += _of_constants(unit, parts)
+        diagnostics += _of_precedence(unit, parts)
+        if statement.kind == BRANCH and statement.value:
+            diagnostics += _of_condition(unit, statement.value)
+        for role, value, owner in _places(statement, parts):
+            if (witness := _witness(value)) is not None:
+                probes.append(_Probe(offset, role, value, owner, witness))
+    return _UnitFindings(tuple(diagnostics), tuple(probes)) if diagnostics or probes else _NOTHING
+
+
+def _witness(value: Expression) -> str | None:
+    """The first name that a value depends on, "" if that is none or only a size, and None if it varies."""
+    while value.exact is None and value.kind != "sizeof":
+        unknown = [operand for operand in value.operands if operand.exact is None]
+        if not unknown:
+            return value.token.text if value.kind == NAME else None
+        value = unknown[0]
+    return ""
+
+
+def _places(statement: Statement, parts: list[Expression]) -> Iterator[tuple[_Role, Expression, str]]:
+    for part in parts:
+        if part.kind in ("/", "%"):
+            yield _Role.DIVISOR, part.operands[1], ""
+        elif part.kind == "@":
+            indexed = part.operands[0]
+            yield _Role.INDEX, part.operands[1], indexed.token.text if indexed.kind == NAME else ""
+    value = statement.value
+    if statement.kind == STORE and statement.at and value:
+        yield _Role.INDEX, statement.at, statement.name
+        yield _Role.STORED, value, statement.name
+    elif statement.kind == "buff" and value:
+        yield _Role.SIZE, value, ""
+    elif statement.kind == BRANCH and value and (value.kind == NAME or value.exact is not None):
+        yield _Role.CONDITION, value, ""
+
+
+def _of_constants(unit: Unit, parts: list[Expression]) -> Iterator[Diagnostic]:
+    has_overflowed = False
+    for part in parts:
+        if part.overflows and not has_overflowed:
+            has_overflowed = True
+            message = (
+                f"{quote(unit.span(part).text)} does not fit in 16 bits, and wraps to {part.constant}. "
+                f"Keep values from {LOWEST} to {HIGHEST}."
+            )
+            yield warning("overflow", unit.span(part), message)
+        digits = part.token.text
+        if part.kind == NUMBER and is_octal(digits, unit.dialect) and len(digits.lstrip("0")) > 1:
+            octal = int(digits.lstrip("0"), 8)
+            message = f"A leading zero means octal in b1, so {quote(digits)} is {octal}. Remove the zero."
+            found = warning("octal-literal", unit.span(part.token), message)
+            yield found.replaced_by(digits.lstrip("0")).replaced_by(str(octal))
+
+
+def _of_precedence(unit: Unit, parts: list[Expression]) -> Iterator[Diagnostic]:
+    """Only for a variable index plus a number: `b @ i + b @ j` and `b @ 0 + 1` mean what they do."""
+    for part in parts:
+        if part.kind in ("+", "-") and (element := part.operands[0]).kind == "@" and not element.is_bracketed:
+            index, step = element.operands[1], part.operands[1]
+            if index.kind == NAME and not index.is_bracketed and step.kind == NUMBER:
+                inner, outer = unit.span(index, step), unit.span(element)
+                message = (
+                    f"This takes {quote(outer.text)} first, so the index is not {quote(inner.text)}. "
+                    "Add brackets to say which you mean."
+                )
+                found = hint("index-precedence", unit.span(element, step), message)
+                yield found.fixed_by("Bracket the index", *_bracketing(inner)).fixed_by(
+                    "Bracket the element", *_bracketing(outer)
+                )
+
+
+def _bracketing(span: Span, closing: str = ")") -> tuple[Edit, Edit]:
+    return Edit(span.before(), "("), Edit(span.after(), closing)
+
+
+def _of_condition(unit: Unit, condition: Expression) -> Iterator[Diagnostic]:
+    span = unit.span(condition)
+    if condition.constant == TRUE:
+        yield hint("constant-condition", span, "This is always true, so it always jumps. Use a plain `goto`.")
+    elif condition.constant == FALSE:
+        yield hint("constant-condition", span, "This is always false, so it never jumps. Remove the jump.")
+    elif condition.exact is None and _is_arithmetic(condition):
+        yield _not_a_boolean(span, "This gives", condition, unit.dialect)
+
+
+def _not_a_boolean(span: Span, subject: str, condition: Expression, dialect: str) -> Diagnostic:
+    effect = "stops the program" if dialect == CLASSIC else "never jumps, not even 1"
+    message = f"{subject} a number, and a condition other than true (-1) or false (0) {effect}. "
+    return _comparing_with_zero(warning("invalid-type", span, message), condition, dialect)
+
+
+def _is_arithmetic(condition: Expression) -> bool:
+    if condition.kind in ("&", "|"):
+        return any(operand.constant not in (None, TRUE, FALSE) for operand in condition.operands)
+    return condition.kind in ARITHMETIC or condition.kind == "rand"
+
+
+def _comparing_with_zero(found: Diagnostic, value: Expression, dialect: str) -> Diagnostic:
+    if dialect == CLASSIC and value.operands:
+        return found._replace(message=f"{found.message}Store it in a variable, and compare that with 0.")
+    found = found._replace(message=f"{found.message}Compare it with 0.")
+    if value.kind in ("&", "|") and not value.is_bracketed:
+        return found.fixed_by("Compare with 0", *_bracketing(found.span, ") != 0"))
+    return found.fixed_by("Compare with 0", Edit(found.span.after(), " != 0"))
+
+
+class _Judge:
+    def __init__(self, model: Model, flow: Flow) -> None:
+        self._model = model
+        self._flow = flow
+        self._constants = Constants(model)
+        self._flags = Flags(model)
+        self._searches = 0
+
+    def finding(self, line: int, probe: _Probe) -> Diagnostic | None:
+        if probe.witness and self._constants.value(probe.witness) is None:
+            return self._varying_condition(line, probe) if probe.role is _Role.CONDITION else None
+        value = self._constants.evaluate(probe.value)
+        if value is None or (probe.role is _Role.DIVISOR and value):
+            return None
+        index = self._model.statements_from(line)[probe.offset]
+        if probe.role is _Role.INDEX:
+            return self._index(index, probe, value)
+        if probe.role is _Role.DIVISOR:
+            return division_by_zero(self._model.span(index, probe.value))
+        if probe.role is _Role.SIZE:
+            message = f"A buff needs at least 1 element, but this size is {value}. Make it larger."
+            return (
+                error("index-out-of-range", self._model.span(index, probe.value), message)
+                if value < 1
+                else None
+            )
+        if value in (TRUE, FALSE):
+            return None
+        return (self._condition if probe.role is _Role.CONDITION else self._stored)(index, probe, value)
+
+    def _varying_condition(self, line: int, probe: _Probe) -> Diagnostic | None:
+        model = self._model
+        if not self._flags.is_never_true(probe.witness):
+            return None
+        span = model.span(model.statements_from(line)[probe.offset], probe.value)
+        return _not_a_boolean(span, f"{quote(probe.witness)} holds", probe.value, model.dialect)
+
+    def _condition(self, index: int, probe: _Probe, value: int) -> Diagnostic:
+        dialect = self._model.dialect
+        report, effect = (warning, "it never jumps") if dialect == B1 else (error, "it stops the program")
+        message = f"This is {value}, which is neither true (-1) nor false (0), so {effect}. "
+        found = report("invalid-type", self._model.span(index, probe.value), message)
+        return _comparing_with_zero(found, probe.value, dialect)
+
+    def _stored(self, index: int, probe: _Probe, value: int) -> Diagnostic | None:
+        if not self._culprits(index, probe.owner, lambda at: self._model.statements[at].kind == "short"):
+            return None
+        message = (
+            f"{quote(probe.owner)} is a short, and its bits take only true (-1) or false (0), not {value}."
+        )
+        return error("invalid-type", self._model.span(index, probe.value), message).replaced_by("true")
+
+    def _index(self, index: int, probe: _Probe, value: int) -> Diagnostic | None:
+        def is_outside(declaration: int) -> bool:
+            size = self._constants.declared_size(declaration)
+            return value < 0 or (size is not None and 0 < size <= value)
+
+        model = self._model
+        message = f"There is no bit {value}: a number has the bits 0 to {BITS - 1}. Use one of those."
+        if not probe.owner or model.is_constant(probe.owner):
+            if 0 <= value < BITS:
+                return None
+        elif not (culprits := self._culprits(index, probe.owner, is_outside)):
+            return None
+        elif model.statements[culprits[0]].kind == "buff":
+            size = self._constants.declared_size(culprits[0])
+            valid = f"has {counted(size, 'element')}. Use 0 to {size - 1}" if size else "is counted from 0"
+            message = f"There is no element {value}: {quote(probe.owner)} {valid}."
+        return error("index-out-of-range", model.span(index, probe.value), message)
+
+    def _culprits(self, index: int, name: str, fails: Callable[[int], bool]) -> list[int]:
+        """The declarations of a name that can be in force at a statement, if it fails with all of them."""
+        model = self._model
+        declarations = [] if model.is_constant(name) else model.declarations.get(name, [])
+        if len(declarations) > 1:
+            self._searches += 1
+            if self._searches > _MOST_SEARCHES:
+                return []
+            changes = last_life_changes(model, self._flow, index, name) or ()
+            declarations = [at for at in changes if model.statements[at].kind in DECLARATIONS]
+        return declarations if all(map(fails, declarations)) else []

@@ -1,0 +1,1 @@
+"""Pongo's editor features: symbols, hover, completion and formatting."""

@@ -1,0 +1,193 @@
+"""A Pongo program's dialect, statements, labels and variables."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import accumulate, chain
+
+from pentaglot_analyzers.api.model import BaseModel, Context
+from pentaglot_analyzers.base.integers import wrap
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.common import duplicate_label
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_CODES
+from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
+from pentaglot_analyzers.languages.pongo.syntax.parser import read_b1, read_classic
+from pentaglot_analyzers.languages.pongo.syntax.splitting import B1_WORDS, CLASSIC_WORDS, unit_texts
+from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, DECLARATIONS, LABEL, SHORT, Statement
+from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
+from pentaglot_analyzers.syntax.relocate import Written, moved, shifted
+from pentaglot_analyzers.text.source import Position, Source, Span
+
+
+class Model(BaseModel):
+    """Statements are numbered in text order, broken ones too. `units` has one entry for each line."""
+
+    def __init__(self, source: Source, context: Context) -> None:
+        super().__init__(source, context)
+        self._texts, self._signs = unit_texts(source.lines, context.caches)
+        stated = context.dialect or _dialect_by_words(set(self._signs))
+        self.is_dialect_stated = stated is not None
+        self._dialect = stated or (B1 if _needs_b1(self._read(CLASSIC)) else CLASSIC)
+        self.units = self._read(self._dialect)
+        by_line = [unit.statements for unit in self.units]
+        self.statements = list(chain.from_iterable(by_line))
+        self._first_statements = list(accumulate(map(len, by_line), initial=0))
+        self._possible_kinds: dict[str, int] = {}
+
+    def _read(self, dialect: str) -> list[Unit]:
+        return self.context.caches.units(read_b1 if dialect == B1 else read_classic).get_all(self._texts)
+
+    @property
+    def dialect(self) -> str:
+        return self._dialect
+
+    def _line_of(self, index: int) -> int:
+        return bisect_right(self._first_statements, index) - 1
+
+    def unit_of(self, index: int) -> Unit:
+        return self.units[self._line_of(index)]
+
+    def span(self, index: int, part: Written | None = None) -> Span:
+        """The place of a statement, or of something in it."""
+        line = self._line_of(index)
+        return shifted(self.units[line].span(part or self.statements[index]), self.source, line)
+
+    def subject_span(self, index: int) -> Span:
+        return self.span(index, self.statements[index].subject)
+
+    def unit_line(self, line: int) -> int:
+        """The first line of the unit that holds a line."""
+        first = next((number for number in range(line, 0, -1) if self._texts[number]), 0)
+        return first if first + self._texts[first].count("\n") >= line else line
+
+    def locate(self, position: Position) -> tuple[int, int]:
+        """The first line of the unit at a position, and the offset into that unit's text."""
+        line = self.unit_line(position.line)
+        return line, self.units[line].source.offset(Position(position.line - line, position.column))
+
+    def statements_from(self, line: int) -> range:
+        """The statements of the unit that starts on a line."""
+        return range(self._first_statements[line], self._first_statements[line + 1])
+
+    @lazy
+    def _by_kind(self) -> dict[str, list[int]]:
+        by_kind = defaultdict(list)
+        for index, statement in enumerate(self.statements):
+            by_kind[statement.kind].append(index)
+        return by_kind
+
+    def of_kind(self, *kinds: str) -> list[tuple[int, Statement]]:
+        """The statements of these kinds with their numbers, in text order."""
+        numbers = sorted(chain.from_iterable(self._by_kind.get(kind, ()) for kind in kinds))
+        return list(zip(numbers, map(self.statements.__getitem__, numbers), strict=True))
+
+    @lazy
+    def labels(self) -> dict[str, int]:
+        """The statement that first declares each label."""
+        labels: dict[str, int] = {}
+        for index, statement in self.of_kind("lbl"):
+            labels.setdefault(statement.name, index)
+        return labels
+
+    @lazy
+    def declarations(self) -> dict[str, list[int]]:
+        """The statements that declare each variable."""
+        declarations: dict[str, list[int]] = {}
+        for index, statement in self.of_kind(*DECLARATIONS):
+            declarations.setdefault(statement.name, []).append(index)
+        return declarations
+
+    @lazy
+    def variables(self) -> dict[str, int]:
+        """A number for each name that stands where a variable may, declared or not."""
+        names = dict.fromkeys(chain.from_iterable([statement.variables for statement in self.statements]))
+        return dict(zip(names, range(len(names)), strict=True))
+
+    def is_constant(self, name: str) -> bool:
+        """Whether a name that stands where a variable may is a label, as it can be in b1."""
+        return self._dialect == B1 and name in self.labels
+
+    def possible_kinds(self, name: str) -> int:
+        """What a name can be whenever it exists."""
+        if self.is_constant(name):
+            return LABEL
+        if name not in self._possible_kinds:
+            kinds = {self.statements[index].kind for index in self.declarations.get(name, ())}
+            self._possible_kinds[name] = SHORT * ("short" in kinds) | BUFF * ("buff" in kinds)
+        return self._possible_kinds[name]
+
+    def given_value(self, label: str) -> int | None:
+        """The `n` of `lbl label = n;`."""
+        value = self.statements[self.labels[label]].value
+        return None if value is None or value.exact is None else max(value.exact, 0)
+
+    def label_value(self, label: str) -> int:
+        given = self.given_value(label)
+        return wrap(self.labels[label], BITS) if given is None else given
+
+    def destination(self, label: str) -> int:
+        """The statement that a jump runs next. The number of statements stands for the end."""
+        if self._dialect == CLASSIC:
+            return self.labels[label]
+        given = self.given_value(label)
+        return min((self.labels[label] if given is None else given) + 1, len(self.statements))
+
+    @lazy
+    def problems(self) -> list[Diagnostic]:
+        """What reading the units found."""
+        source = self.source
+        found = [
+            moved(problem, source, line)
+            for line, unit in enumerate(self.units)
+            if unit.problems
+            for problem in unit.problems
+        ]
+        if self.context.dialect is None and any(problem.code in B1_ONLY_CODES for problem in found):
+            return self._noting_the_dialect(found)
+        return found
+
+    def _noting_the_dialect(self, problems: list[Diagnostic]) -> list[Diagnostic]:
+        line = next((line for line, signs in enumerate(self._signs) if signs & CLASSIC_WORDS), 0)
+        cause, note = (
+            self.source.line_span(line),
+            "`thengoto` or a prompt after `input` makes a file classic.",
+        )
+        return [found.noting(cause, note) if found.code in B1_ONLY_CODES else found for found in problems]
+
+    def duplicate_labels(self, severity: Severity) -> Iterator[Diagnostic]:
+        for index, statement in self.of_kind("lbl"):
+            if (first := self.labels[statement.name]) != index:
+                yield duplicate_label(
+                    self.subject_span(index), statement.name, self.subject_span(first), severity
+                )
+
+    def rejections(self) -> Iterator[Diagnostic]:
+        yield from (problem for problem in self.problems if problem.severity is Severity.ERROR)
+        if self._dialect == B1:
+            yield from self.duplicate_labels(Severity.ERROR)
+
+    def is_unfinished(self) -> bool:
+        return bool(self.statements) and self.unit_of(len(self.statements) - 1).is_unfinished
+
+
+def _dialect_by_words(signs: set[int]) -> str | None:
+    if any(sign & CLASSIC_WORDS for sign in signs):
+        return CLASSIC
+    return B1 if any(sign & B1_WORDS for sign in signs) else None
+
+
+def _needs_b1(units: list[Unit]) -> bool:
+    """Whether a classic reading has a statement that only b1 allows, or reads a label as a value.
+
+    Statements are judged one by one, so that a half-typed one does not change the dialect of the others.
+    """
+    if any(problem.code in B1_ONLY_CODES for unit in units for problem in unit.problems):
+        return True
+    statements = [statement for unit in units for statement in unit.statements]
+    labels = {statement.name for statement in statements if statement.kind == "lbl"}
+    labels.difference_update([statement.name for statement in statements if statement.kind == "short"])
+    return not labels.isdisjoint(chain.from_iterable([statement.reads for statement in statements]))

@@ -1,0 +1,1 @@
+"""Snowflake's compile errors and lints."""

@@ -1,0 +1,126 @@
+"""The mistakes that show within one instruction that is kept."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.base.messages import counted, listed, quote
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, warning
+from pentaglot_analyzers.languages.snowflake.checks.syntax_errors import (
+    with_pasted_cause,
+    with_semicolon_fixes,
+)
+from pentaglot_analyzers.languages.snowflake.ide.describe import reading
+from pentaglot_analyzers.languages.snowflake.semantics.model import Model
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.instructions import DEVICES, OPERATIONS
+from pentaglot_analyzers.languages.snowflake.spec.types import BLN, FLT, TYPES
+from pentaglot_analyzers.languages.snowflake.spec.values import DECIMAL, LARGEST, SMALLEST, as_string
+from pentaglot_analyzers.languages.snowflake.syntax.parser import Flaw, Line
+from pentaglot_analyzers.text.source import Edit, Span
+
+_IGNORED = "so this instruction is ignored."
+_TRUTHS = {"true": "1", "false": "0"}
+_TO_FLOAT = next(type_.code for type_ in TYPES.values() if type_.kind == FLT)
+
+
+def line_findings(model: Model) -> Iterator[Diagnostic]:
+    for number in model.flawed_lines:
+        line = model.lines[number]
+        if line.runs_on and not line.is_dropped:
+            yield _run_on(model, number, line)
+        elif not line.is_dropped:
+            yield with_pasted_cause(explained(model, number, line), model.span_on(number))
+
+
+def explained(model: Model, number: int, line: Line) -> Diagnostic:
+    """What to say about a kept instruction's flaw."""
+    if line.flaw is Flaw.EXTRA_TEXT:
+        return _extra_text(model.span_on(number, line.extra), line)
+    if line.flaw is Flaw.OVERFLOW:
+        return _overflow(model.span_on(number, line.literal), line)
+    if line.flaw in (Flaw.NO_NUMBER, Flaw.CUT_LITERAL):
+        return _invalid_literal(model, number, line)
+    return _wrong_device_or_type(model, number, line)
+
+
+def _run_on(model: Model, number: int, line: Line) -> Diagnostic:
+    opcode = model.span_on(number, line.head)
+    span = opcode.through(model.span_on(number, line.words[0]))
+    message = (
+        f"An opcode ends after two digits, so this is instruction {line.opcode:02}, and the line reads as "
+        f"{quote(reading(model, line))}. Put a blank after the opcode."
+    )
+    return warning("run-on-opcode", span, message).fixed_by("Add the blank", Edit(opcode.after(), " "))
+
+
+def _extra_text(span: Span, line: Line) -> Diagnostic:
+    operation = OPERATIONS[line.opcode]
+    message = (
+        f"`{operation.form}` takes {counted(len(operation.parameters), 'parameter')}, so this is ignored."
+    )
+    if line.opcode in (op.INCREMENT, op.DECREMENT) and DECIMAL.fullmatch(span.text):
+        other = op.ADD if line.opcode == op.INCREMENT else op.SUBTRACT
+        message += f" For a step other than 1, store it in a bank and use `{OPERATIONS[other].form}`."
+    else:
+        message += " Remove it, or put `;;` before it."
+    found = warning("extra-parameter", span, message)
+    if span.text.startswith(";"):
+        return with_semicolon_fixes(found, span)
+    return found.fixed_by("Make it a comment", Edit(span.before(), ";; "))
+
+
+def _overflow(span: Span, line: Line) -> Diagnostic:
+    stored = as_string(line.value)
+    if isinstance(line.value, float):
+        message = f"This is too large for a 32-bit float, so `{stored}` is stored. Stay within 3.4e38."
+    else:
+        message = f"This does not fit in 32 bits, so {stored} is stored. Stay within {SMALLEST} to {LARGEST}."
+    return warning("overflow", span, message)
+
+
+def _invalid_literal(model: Model, number: int, line: Line) -> Diagnostic:
+    span, type_ = model.span_on(number, line.literal), TYPES[line.opcode]
+    if line.value is None:
+        problem = f"{quote(span.text)} is not {'a number' if type_.kind == BLN else type_.phrase}, {_IGNORED}"
+    else:
+        problem = f"Only the start of {quote(span.text)} is read, so {as_string(line.value)} is stored."
+    if type_.kind == BLN and (truth := _TRUTHS.get(span.text.lower())):
+        found = warning("invalid-literal", span, f"{problem} Write 1 for true, and 0 for false.")
+        # Not safe: the program runs as it is, and would then run differently.
+        return found.replaced_by(truth)
+    if DECIMAL.fullmatch(span.text):
+        found = warning("invalid-literal", span, f"{problem} To keep it all, use `{_TO_FLOAT}` for a float.")
+        return found.fixed_by("Store a float", Edit(model.span_on(number, line.head), str(_TO_FLOAT)))
+    before, semicolon, _ = span.text.partition(";")
+    if semicolon and DECIMAL.fullmatch(before.rstrip()):
+        column = span.column + len(before)
+        found = warning("invalid-literal", span, f"{problem} A comment starts with `;;`.")
+        return with_semicolon_fixes(found, span._replace(column=column))
+    return warning("invalid-literal", span, f"{problem} Write a number and nothing else.")
+
+
+def _wrong_device_or_type(model: Model, number: int, line: Line) -> Diagnostic:
+    first, second = (model.span_on(number, argument.token) for argument in line.arguments)
+    if line.flaw is Flaw.UNKNOWN_TYPE:
+        code, problem = "invalid-type", f"There is no type {line.number:02} to convert to"
+        choices = {type_.code: type_.mnemonic for type_ in TYPES.values()}
+    else:
+        choices = {d.code: d.mnemonic for d in DEVICES.values() if op.transfer_name(line.opcode, d)}
+        code, problem = "unknown-device", f"There is no device {line.number:02}"
+        if line.flaw is Flaw.WRONG_DIRECTION:
+            direction = "sent to" if line.opcode == op.SEND else "received from"
+            code, problem = (
+                "wrong-device-direction",
+                f"Nothing can be {direction} {DEVICES[line.number].mnemonic}",
+            )
+    advice = f"Use {listed([f'{choice:02} ({mnemonic})' for choice, mnemonic in choices.items()])}."
+    found = warning(code, first, f"{problem}, {_IGNORED} {advice}")
+    if line.a in choices:
+        found = found._replace(message=f"{found.message} The bank comes second.")
+        found = found.fixed_by("Swap the parameters", Edit(first, second.text), Edit(second, first.text))
+    if line.flaw is Flaw.WRONG_DIRECTION:
+        other = OPERATIONS[op.RECEIVE if line.opcode == op.SEND else op.SEND]
+        edit = Edit(model.span_on(number, line.head), f"{other.code:02}")
+        found = found.fixed_by(f"Change to `{other.code:02}` ({other.name})", edit)
+    return found

@@ -1,0 +1,138 @@
+"""The mistakes in a Snowflake program that starts all the same."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.common import (
+    creating_label,
+    endless_loop,
+    unreachable_statements,
+    unused_label,
+    unused_variable,
+)
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, warning
+from pentaglot_analyzers.languages.snowflake.checks.banks import bank_findings
+from pentaglot_analyzers.languages.snowflake.checks.lines import line_findings
+from pentaglot_analyzers.languages.snowflake.checks.suppression import Doubts
+from pentaglot_analyzers.languages.snowflake.semantics.model import Model
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT
+from pentaglot_analyzers.text.source import Edit, Span
+
+_NO_OP_NAMES = {op.REMARK: "remark", op.LABEL: "label", op.NAME: "bank's name"}
+
+
+def findings(model: Model) -> Iterator[Diagnostic]:
+    doubts = Doubts(model)
+    missing_labels = list(_undefined_labels(model, doubts))
+    idle_tests = list(_idle_tests(model, doubts))
+    yield from line_findings(model)
+    yield from missing_labels
+    yield from idle_tests
+    yield from _duplicates(model, op.LABEL)
+    yield from _duplicates(model, op.NAME)
+    yield from bank_findings(model, doubts)
+    # After one of these, what looks unused, unreachable or endless is usually the same mistake again.
+    if not (doubts.about_jumps or missing_labels or idle_tests):
+        yield from _dead_ends(model)
+        yield from _unused_labels(model)
+    if not doubts.lines:
+        yield from _unused_banks(model)
+
+
+def _first_parameter(model: Model, index: int) -> Span:
+    return model.span(index, model.instructions[index].arguments[0].token)
+
+
+def _undefined_labels(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
+    for index in model.indices_of(op.JUMP):
+        label = model.instructions[index].number
+        if label in model.labels or {label, ABSENT} & doubts.labels or model.instructions[index].runs_on:
+            continue
+        definition = f"{op.LABEL:02} {label:02}"
+        message = (
+            f"There is no label {label:02}, so this jump is ignored. Define it with {quote(definition)}."
+        )
+        found = warning("undefined-label", _first_parameter(model, index), message)
+        yield creating_label(found, f"{label:02}", definition)
+
+
+def _idle_tests(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
+    opcodes, lines = [*model.opcodes, ABSENT], [*model.line_numbers, len(model.lines)]
+    for index in model.indices_of(*op.TESTS):
+        if (following := opcodes[index + 1]) > op.NAME:
+            continue
+        if not doubts.lines.isdisjoint(range(lines[index], lines[index + 1])):
+            continue
+        if following == ABSENT:
+            message = (
+                "No instruction follows this test, so it decides nothing. Add the one that it should guard."
+            )
+            yield warning("skip-hits-no-op", model.span(index), message)
+            continue
+        message = (
+            f"A failed test skips one instruction, and here that is only a {_NO_OP_NAMES[following]}, so the "
+            "test decides nothing. Put the instruction that it should guard straight after it."
+        )
+        found = warning("skip-hits-no-op", model.span(index), message)
+        found = found.noting(model.span(index + 1), "This is what gets skipped.")
+        if following == op.REMARK:
+            opcode_span = model.span(index + 1, model.instructions[index + 1].head)
+            found = found.fixed_by("Make the remark a `;;` comment", Edit(opcode_span, ";;"))
+        yield found
+
+
+def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
+    is_label = opcode == op.LABEL
+    code, noun = ("duplicate-label", "label") if is_label else ("duplicate-bank-name", "bank")
+    firsts = model.labels if is_label else model.namings
+    first_with_name: dict[object, int] = {}
+    for index in model.indices_of(opcode):
+        instruction = model.instructions[index]
+        number = instruction.number if is_label else instruction.a
+        if (first := firsts[number]) != index:
+            span = _first_parameter(model, index)
+            problem = f"{noun.capitalize()} {number:02} is already {'defined' if is_label else 'named'}"
+            advice = "Only the first one counts. Use another number, or remove this line."
+        elif instruction.value and (first := first_with_name.setdefault(instruction.value, index)) != index:
+            span = model.span(index, instruction.literal)
+            problem = f"Another {noun} is already named {quote(span.text)}"
+            advice = "Rename one of the two."
+        else:
+            continue
+        message = f"{problem}, on line {model.line_numbers[first] + 1}. {advice}"
+        yield warning(code, span, message).noting(model.span(first), "The first one is here.")
+
+
+def _dead_ends(model: Model) -> Iterator[Diagnostic]:
+    graph, instructions = model.flow.graph, model.instructions
+
+    def does_work(index: int) -> bool:
+        # A jump lands after its label, so a label in use can be one that no run passes.
+        return index < len(instructions) and model.opcodes[index] > op.NAME
+
+    yield from unreachable_statements(graph.unreachable_runs(), does_work, model.span)
+    # A loop that waits for the keyboard is meant to go on until its user stops it.
+    waits = [i for i in model.indices_of(op.RECEIVE) if instructions[i].number in (op.IN, op.BTN)]
+    for last in graph.endless_loops(waits):
+        if last < len(instructions):
+            yield endless_loop(model.span(last))
+
+
+def _unused_labels(model: Model) -> Iterator[Diagnostic]:
+    if op.JUMP_TO_BANK in model.opcodes:
+        return
+    targets = {model.instructions[index].number for index in model.indices_of(op.JUMP)}
+    for label, index in model.labels.items():
+        if label not in targets:
+            yield unused_label(_first_parameter(model, index), model.label_name(label))
+
+
+def _unused_banks(model: Model) -> Iterator[Diagnostic]:
+    read = set[int]().union(*[instruction.reads for instruction in model.instructions])
+    for bank in model.slots.keys() - read:
+        index = model.namings[bank] if bank in model.namings else min(model.flow.writers[bank])
+        mention = next(argument for argument in model.instructions[index].banks if argument.number == bank)
+        yield unused_variable(model.span(index, mention.token), model.bank_name(bank))

@@ -1,0 +1,1 @@
+"""Snowflake's editor features: symbols, hover, completion and formatting."""

@@ -1,0 +1,1 @@
+"""Snowflake's model of a whole program: its names, types and flow."""

@@ -1,0 +1,118 @@
+"""What each bank may hold at each instruction. The interpreter relies on this being sound."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
+from pentaglot_analyzers.flow.kinds import KindFlow
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, DOUBT, INPUT, NONE, STR, VALUE
+from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, as_integer
+from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, Line
+
+if TYPE_CHECKING:
+    from pentaglot_analyzers.languages.snowflake.semantics.model import Model
+
+Operands = list[tuple[int, int] | None]
+"""For each instruction, the kinds in its two banks just before it, or None if no run gets there."""
+
+
+class Flow:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._integers: dict[int, set[int] | None] = {}
+        self._retypers: dict[int, set[int]] = {}
+
+    @lazy
+    def writers(self) -> dict[int, set[int]]:
+        """The instructions that may change each bank."""
+        writers: dict[int, set[int]] = {}
+        for index, instruction in enumerate(self._model.instructions):
+            for bank in instruction.writes:
+                if bank in writers:
+                    writers[bank].add(index)
+                else:
+                    writers[bank] = {index}
+        return writers
+
+    def integers(self, bank: int) -> set[int] | None:
+        """Every value that a bank ever holds, read as an integer, if only literals are stored in it."""
+        if bank not in self._integers:
+            writers = [self._model.instructions[index] for index in self.writers.get(bank, ())]
+            is_known = all(writer.opcode in LITERALS for writer in writers)
+            self._integers[bank] = {as_integer(writer.value) for writer in writers} if is_known else None
+        return self._integers[bank]
+
+    @lazy
+    def graph(self) -> FlowGraph:
+        """After the instructions come the end, then a statement for each set of labels that 21 may go to."""
+        model = self._model
+        instructions, labels, end = model.instructions, model.labels, len(model.instructions)
+        branches: dict[int, Sequence[int]] = {end: (EXIT,)}
+        hubs: dict[int | None, int] = {}
+        for index in model.indices_of(*op.TESTS):
+            branches[index] = (index + 1, min(index + 2, end))
+        for index in model.indices_of(op.JUMP):
+            if (label := labels.get(instructions[index].number)) is not None:
+                branches[index] = (label + 1,)
+        for index in model.indices_of(op.JUMP_TO_BANK):
+            bank = instructions[index].a
+            key = None if self.integers(bank) is None else bank
+            branches[index] = (index + 1, hubs.setdefault(key, end + 1 + len(hubs)))
+        for key, hub in hubs.items():
+            numbers = labels if key is None else sorted(self.integers(key) or ())
+            branches[hub] = [labels[number] + 1 for number in numbers if number in labels]
+        return FlowGraph(end + 1 + len(hubs), branches)
+
+    def operands(self, initial: bytes | None = None) -> Operands:
+        """`initial` has the kinds in each slot at the start, for those who doubt that all are empty."""
+        # The extra slot stands for the bank that an instruction does not have.
+        slots = {**self._model.slots, ABSENT: len(self._model.slots)}
+        steps = [(i.stores, i.opcode, slots[i.a], slots[i.b]) for i in self._model.instructions]
+        found: Operands = [None] * len(steps)
+
+        def advance(statements: range, kinds: bytearray) -> None:
+            # The solver's last visit to a block has its final kinds, so the last record is the right one.
+            index = statements.start
+            for stores, opcode, a, b in steps[index : statements.stop]:
+                found[index] = (kinds[a], kinds[b])
+                index += 1
+                if stores:
+                    kinds[a] = stores
+                elif opcode == op.COPY:
+                    kinds[a] = kinds[b]
+                elif opcode >= op.PUSH_FIRST:
+                    kinds[b] = _after_array_operation(opcode, kinds[a], kinds[b])
+                elif opcode == op.ADD and kinds[a] & INPUT:
+                    kinds[a] = kinds[a] & ~INPUT | STR
+
+        KindFlow(self.graph, (initial or b"").ljust(len(slots), bytes([NONE])), advance)
+        return found
+
+    def retypers(self, bank: int) -> set[int]:
+        """The instructions that put something new in a bank, rather than working on what is there."""
+        if bank not in self._retypers:
+            instructions = self._model.instructions
+            self._retypers[bank] = {
+                at for at in self.writers.get(bank, ()) if _retypes(instructions[at], bank)
+            }
+        return self._retypers[bank]
+
+
+def _retypes(instruction: Line, bank: int) -> bool:
+    if instruction.opcode in op.PUSHES or instruction.opcode in op.POPS:
+        return instruction.b == bank
+    return instruction.stores != 0 or instruction.opcode == op.COPY
+
+
+def _after_array_operation(opcode: int, array: int, other: int) -> int:
+    if opcode in op.POPS:
+        return other | VALUE
+    if opcode not in op.PUSHES:
+        return other
+    if array == ARRAY:
+        return NONE
+    return other | (NONE if array & ARRAY else 0) | array & DOUBT

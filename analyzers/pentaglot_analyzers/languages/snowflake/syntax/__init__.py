@@ -1,0 +1,1 @@
+"""Snowflake's lexer and parser: text to trees, a unit at a time."""

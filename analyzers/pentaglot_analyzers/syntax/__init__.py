@@ -1,0 +1,1 @@
+"""The lexer, the parser and the cache that makes parsing incremental."""
