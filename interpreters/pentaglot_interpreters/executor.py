@@ -12,7 +12,7 @@ from pentaglot_interpreters.codegen.cache import RegionCache
 from pentaglot_interpreters.codegen.operations import Signal
 from pentaglot_interpreters.codegen.region import Environment, Region
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.form import Expr
+from pentaglot_interpreters.ir.nodes import Expr
 from pentaglot_interpreters.program import Fault, Grain, Machine, Program
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol, TypeAlias
 
-from pentaglot_interpreters.form import Expr
+from pentaglot_interpreters.ir.nodes import Expr
 from pentaglot_interpreters.program import Machine
 
 Scalar: TypeAlias = bool | int | float | str

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.text.source import Span
-from pentaglot_interpreters.form import Statement
+from pentaglot_interpreters.ir.nodes import Statement
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Inspector, Panel
@@ -87,6 +87,6 @@ class Program(ABC):
 
 def lower(analysis: Analysis, *, optimise: bool = True) -> Program:
     """The analysis must have no rejections."""
-    module = import_module(f"pentaglot_interpreters.{analysis.language.id}.lower")
+    module = import_module(f"pentaglot_interpreters.languages.{analysis.language.id}.lower")
     program: Program = module.lower(analysis.model, optimise)
     return program

@@ -2,8 +2,8 @@ import pytest
 
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH, address_of
-from pentaglot_interpreters.b4 import ports
-from pentaglot_interpreters.b4.library import native, table
+from pentaglot_interpreters.languages.b4 import ports
+from pentaglot_interpreters.languages.b4.library import native, table
 from support.running import run
 
 FRAME = 20000

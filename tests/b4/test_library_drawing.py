@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH, VRAM
-from pentaglot_interpreters.b4.library import native, table
 from pentaglot_interpreters.devices import Devices
+from pentaglot_interpreters.languages.b4.library import native, table
 from support.fixtures import analyse, clean
 from support.running import MemoryHost, finish, start
 

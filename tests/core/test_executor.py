@@ -7,7 +7,8 @@ import pytest
 from pentaglot_interpreters.codegen import cache
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import Executor, Stop
-from pentaglot_interpreters.form import (
+from pentaglot_interpreters.inspection import Place
+from pentaglot_interpreters.ir.nodes import (
     Assign,
     Binary,
     Const,
@@ -21,7 +22,6 @@ from pentaglot_interpreters.form import (
     Statement,
     fail,
 )
-from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.program import Fault, Grain, Machine, Program
 from support.running import MemoryHost
 

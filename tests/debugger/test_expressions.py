@@ -11,8 +11,8 @@ from pentaglot_interpreters.debugger.expressions.completion import complete
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.guards import guard
 from pentaglot_interpreters.debugger.expressions.syntax import parse, spelling
-from pentaglot_interpreters.form import Slot
 from pentaglot_interpreters.inspection import Items, Scope, Variable
+from pentaglot_interpreters.ir.nodes import Slot
 
 
 def scalar(name, value, **more):

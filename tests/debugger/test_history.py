@@ -2,8 +2,8 @@ from itertools import pairwise
 
 import pytest
 
-from pentaglot_interpreters.debugger import history
-from pentaglot_interpreters.debugger.history import History
+from pentaglot_interpreters.debugger import checkpoints
+from pentaglot_interpreters.debugger.checkpoints import History
 from pentaglot_interpreters.debugger.snapshots import Snapshots
 from pentaglot_interpreters.devices import Mark
 from pentaglot_interpreters.program import Machine

@@ -8,10 +8,10 @@ from operator import itemgetter
 import pytest
 
 from pentaglot_interpreters.codegen.expressions import Expressions
-from pentaglot_interpreters.debugger import backward, history, timeline
+from pentaglot_interpreters.debugger import backward, checkpoints, timeline
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
 from pentaglot_interpreters.debugger.expressions.syntax import spelling
-from pentaglot_interpreters.debugger.halts import Reason
+from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.program import Fault, Grain
 from support.debugging import debugger_for, settle

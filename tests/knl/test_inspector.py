@@ -2,7 +2,7 @@ import pytest
 
 from pentaglot_analyzers.api.types import Refusal
 from pentaglot_interpreters.executor import Stop
-from pentaglot_interpreters.form import Binary, Const, Operator
+from pentaglot_interpreters.ir.nodes import Binary, Const, Operator
 from support.fixtures import analyse
 from support.running import finish, start
 

@@ -1,7 +1,7 @@
 import pytest
 
 from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
-from pentaglot_interpreters.knl import placement
+from pentaglot_interpreters.languages.knl import layout
 from pentaglot_interpreters.program import Grain
 from support.fixtures import analyse
 from support.running import finish, run, run_all_ways, start

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from pentaglot_analyzers.api.types import Refusal
-from pentaglot_interpreters.form import Const, If, Item, Slot, parts
-from pentaglot_interpreters.pongo import lower as pongo_lower
+from pentaglot_interpreters.ir.nodes import Const, If, Item, Slot, parts
+from pentaglot_interpreters.languages.pongo import lower as pongo_lower
 from pentaglot_interpreters.program import lower
 from support.fixtures import analyse
 from support.running import finish, run, start

@@ -1,9 +1,9 @@
 import pytest
 
 from pentaglot_analyzers.api.types import Refusal
-from pentaglot_interpreters.form import Const, Item, Slot
 from pentaglot_interpreters.inspection import Place
-from pentaglot_interpreters.snowflake import runtime
+from pentaglot_interpreters.ir.nodes import Const, Item, Slot
+from pentaglot_interpreters.languages.snowflake import runtime
 from support.fixtures import analyse
 from support.running import finish, run, start
 

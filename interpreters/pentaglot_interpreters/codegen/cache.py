@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from pentaglot_interpreters.codegen.nodes import Node
 from pentaglot_interpreters.codegen.region import Environment, Region, generate
-from pentaglot_interpreters.form import Expr, Statement
+from pentaglot_interpreters.ir.nodes import Expr, Statement
 from pentaglot_interpreters.program import Grain, Program
 
 if TYPE_CHECKING:

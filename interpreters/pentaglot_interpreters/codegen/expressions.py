@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import Any
 
 from pentaglot_analyzers.base.integers import LARGEST_QUICK, bounds, quotient, remainder
-from pentaglot_interpreters import form
-from pentaglot_interpreters.form import Const, Expr, Operator, Slot, Temp
+from pentaglot_interpreters.ir import nodes
+from pentaglot_interpreters.ir.nodes import Const, Expr, Operator, Slot, Temp
 
 _SIGNS = {
     Operator.ADD: "+",
@@ -82,7 +82,7 @@ class Expressions:
         self.slots.add(expr.number)
         return f"v{expr.number}"
 
-    def _binary(self, expr: form.Binary) -> str:
+    def _binary(self, expr: nodes.Binary) -> str:
         if expr.operator in _SIGNS:
             return f"({self.text(expr.left)} {_SIGNS[expr.operator]} {self.text(expr.right)})"
         sign, exact = _DIVISIONS[expr.operator]
@@ -95,7 +95,7 @@ class Expressions:
             unsigned = f"{first_left} | {first_right} >= 0"
         return f"({left} {sign} {right} if {unsigned} else {self.constant(exact)}({left}, {right}))"
 
-    def _wrap(self, expr: form.Wrap) -> str:
+    def _wrap(self, expr: nodes.Wrap) -> str:
         mask = (1 << expr.bits) - 1
         if not expr.signed:
             return f"({self.text(expr.value)} & {mask})"
@@ -107,7 +107,7 @@ class Expressions:
             wrapped = f"{value} if {-half} <= {value} < {half} else {wrapped}"
         return f"({value} if {first} <= {small} and {value} >= {-small} else {wrapped})"
 
-    def _fits(self, expr: form.Fits) -> str:
+    def _fits(self, expr: nodes.Fits) -> str:
         first, value = self._reusable(expr.value)
         lowest, highest = bounds(expr.bits)
         if highest <= LARGEST_QUICK:
@@ -115,15 +115,15 @@ class Expressions:
         is_small = f"{first} <= {LARGEST_QUICK} and {value} >= {-LARGEST_QUICK}"
         return f"({is_small} or {lowest} <= {value} <= {highest})"
 
-    def _is_type(self, expr: form.IsType) -> str:
+    def _is_type(self, expr: nodes.IsType) -> str:
         if expr.type is type(None):
             return f"({self.text(expr.value)} is None)"
         return f"(type({self.text(expr.value)}) is {self.constant(expr.type)})"
 
-    def _choose(self, expr: form.Choose) -> str:
+    def _choose(self, expr: nodes.Choose) -> str:
         return f"({self.text(expr.then)} if {self.text(expr.condition)} else {self.text(expr.otherwise)})"
 
-    def _call(self, expr: form.Call) -> str:
+    def _call(self, expr: nodes.Call) -> str:
         return f"{self.constant(expr.function)}({', '.join(map(self.text, expr.arguments))})"
 
 
@@ -131,17 +131,17 @@ _WRITERS: dict[type, Callable[[Expressions, Any], str]] = {
     Const: Expressions._const,
     Slot: Expressions._slot,
     Temp: lambda _, expr: f"t{expr.number}",
-    form.Binary: Expressions._binary,
-    form.Not: lambda writer, expr: f"(not {writer.text(expr.condition)})",
-    form.Choose: Expressions._choose,
-    form.Wrap: Expressions._wrap,
-    form.Fits: Expressions._fits,
-    form.Float32: lambda writer, expr: f"{writer.constant(_float32)}({writer.text(expr.value)})",
-    form.IsType: Expressions._is_type,
-    form.Item: lambda writer, expr: f"{writer.text(expr.container)}[{writer.text(expr.at)}]",
-    form.Take: lambda writer, expr: f"{writer.text(expr.container)}.pop({writer.text(expr.at)})",
-    form.Length: lambda writer, expr: f"len({writer.text(expr.container)})",
-    form.Call: Expressions._call,
-    form.Outside: lambda _, __: "devices",
-    form.StepCount: lambda writer, _: f"(steps + {writer.uncounted_steps})",
+    nodes.Binary: Expressions._binary,
+    nodes.Not: lambda writer, expr: f"(not {writer.text(expr.condition)})",
+    nodes.Choose: Expressions._choose,
+    nodes.Wrap: Expressions._wrap,
+    nodes.Fits: Expressions._fits,
+    nodes.Float32: lambda writer, expr: f"{writer.constant(_float32)}({writer.text(expr.value)})",
+    nodes.IsType: Expressions._is_type,
+    nodes.Item: lambda writer, expr: f"{writer.text(expr.container)}[{writer.text(expr.at)}]",
+    nodes.Take: lambda writer, expr: f"{writer.text(expr.container)}.pop({writer.text(expr.at)})",
+    nodes.Length: lambda writer, expr: f"len({writer.text(expr.container)})",
+    nodes.Call: Expressions._call,
+    nodes.Outside: lambda _, __: "devices",
+    nodes.StepCount: lambda writer, _: f"(steps + {writer.uncounted_steps})",
 }

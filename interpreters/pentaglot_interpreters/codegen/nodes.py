@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pentaglot_interpreters.form import Call, Expr, Fail, Fallback, If, Jump, JumpTo, Op, parts
+from pentaglot_interpreters.ir.nodes import Call, Expr, Fail, Fallback, If, Jump, JumpTo, Op, parts
 
 
 class Branch(NamedTuple):

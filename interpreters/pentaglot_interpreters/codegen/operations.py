@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
 
-from pentaglot_interpreters import form
 from pentaglot_interpreters.codegen.expressions import Expressions
-from pentaglot_interpreters.form import Op, Slot
+from pentaglot_interpreters.ir import nodes
+from pentaglot_interpreters.ir.nodes import Op, Slot
 from pentaglot_interpreters.program import Fault
 
 if TYPE_CHECKING:
@@ -69,21 +69,21 @@ class Operations:
     def may_write_watched(self, ops: Sequence[Op]) -> bool:
         return bool(self._watched) and any(
             place.slot == slot
-            for op in form.parts(ops)
+            for op in nodes.parts(ops)
             for slot in _changed_slots(op)
             for place in self._watched
         )
 
     def write(self, depth: int, ops: Sequence[Op]) -> None:
         for op in ops:
-            if isinstance(op, form.If):
+            if isinstance(op, nodes.If):
                 self._if(depth, op)
             elif self._watched:
                 self._watching(depth, op)
             else:
                 self._plain(depth, op)
 
-    def _if(self, depth: int, op: form.If) -> None:
+    def _if(self, depth: int, op: nodes.If) -> None:
         self.line(depth, f"if {self.expressions.text(op.condition)}:")
         self.write(depth + 1, op.then)
         if not op.then:
@@ -95,26 +95,26 @@ class Operations:
     def _plain(self, depth: int, op: Op) -> None:
         text, constant = self.expressions.text, self.expressions.constant
         match op:
-            case form.Assign(target, value):
+            case nodes.Assign(target, value):
                 if isinstance(target, Slot):
                     self.assigned.add(target.number)
-                if isinstance(value, form.Float32):
+                if isinstance(value, nodes.Float32):
                     cell = constant(self._float_cell)
                     self.line(depth, f"{cell}[0] = {text(value.value)}; {text(target)} = {cell}[0]")
                 else:
                     self.line(depth, f"{text(target)} = {text(value)}")
-            case form.Store(container, at, value):
+            case nodes.Store(container, at, value):
                 index = f"(stored_at := {text(at)})" if self._watched else text(at)
                 self.line(depth, f"{text(container)}[{index}] = {text(value)}")
-            case form.Append(container, value):
+            case nodes.Append(container, value):
                 self.line(depth, f"{text(container)}.append({text(value)})")
-            case form.Do(call):
+            case nodes.Do(call):
                 self.line(depth, text(call))
-            case form.Warn(code, message, once):
+            case nodes.Warn(code, message, once):
                 self.line(depth, f"devices.warn({self._position}, {constant(code)}, {text(message)}, {once})")
-            case form.Fail(code, message):
+            case nodes.Fail(code, message):
                 self.line(depth, f"raise {constant(Fault)}({constant(code)}, {text(message)})")
-            case form.Fallback():
+            case nodes.Fallback():
                 self.line(depth, self.signal(Signal.FALLBACK))
                 self.leave(depth, self._position, self.expressions.uncounted_steps)
             case _:
@@ -123,15 +123,15 @@ class Operations:
     def _watching(self, depth: int, op: Op) -> None:
         """A plain store counts even if the value stays. What the runtime does is seen by comparing."""
         constant = self.expressions.constant
-        indirect = {slot for part in form.parts([op]) if part is not op for slot in _changed_slots(part)}
+        indirect = {slot for part in nodes.parts([op]) if part is not op for slot in _changed_slots(part)}
         tests = []
         for number, place in enumerate(self._watched):
             is_target = place.slot in _changed_slots(op)
             if is_target and place.items is None:
                 tests.append(("True", place))
-            elif is_target and place.items is not None and isinstance(op, form.Store):
+            elif is_target and place.items is not None and isinstance(op, nodes.Store):
                 tests.append((f"{place.items.start} <= stored_at < {place.items.stop}", place))
-            if place.slot in indirect or (is_target and place.items and not isinstance(op, form.Store)):
+            if place.slot in indirect or (is_target and place.items and not isinstance(op, nodes.Store)):
                 look = (
                     f"{constant(_fingerprint)}({self.expressions.text(Slot(place.slot))}, {constant(place)})"
                 )
@@ -145,10 +145,10 @@ class Operations:
 def _changed_slots(part: object) -> list[int]:
     """The slots that an operation or expression may itself change."""
     match part:
-        case form.Assign(Slot(slot), _) | form.Store(Slot(slot), _, _):
+        case nodes.Assign(Slot(slot), _) | nodes.Store(Slot(slot), _, _):
             return [slot]
-        case form.Append(Slot(slot), _) | form.Take(Slot(slot), _):
+        case nodes.Append(Slot(slot), _) | nodes.Take(Slot(slot), _):
             return [slot]
-        case form.Call(_, arguments):
+        case nodes.Call(_, arguments):
             return [argument.number for argument in arguments if isinstance(argument, Slot)]
     return []

@@ -18,7 +18,7 @@ from pentaglot_interpreters.codegen.nodes import Branch, Node, Path
 from pentaglot_interpreters.codegen.operations import Operations, Signal
 from pentaglot_interpreters.codegen.structure import Loop, Structure
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.form import Expr, Jump, JumpTo
+from pentaglot_interpreters.ir.nodes import Expr, Jump, JumpTo
 from pentaglot_interpreters.program import Machine
 
 if TYPE_CHECKING:

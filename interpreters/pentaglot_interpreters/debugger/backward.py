@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Generator
 from typing import NamedTuple
 
-from pentaglot_interpreters.debugger.course import Course
-from pentaglot_interpreters.debugger.halts import Granularity, Halt, Motion, Reason
+from pentaglot_interpreters.debugger.control import Course
+from pentaglot_interpreters.debugger.stops import Granularity, Halt, Motion, Reason
 from pentaglot_interpreters.debugger.timeline import RUN_UP_STEPS, Obstacle
 
 # Only the last stop in a stretch matters, so one that has more than these is halved instead of walked.

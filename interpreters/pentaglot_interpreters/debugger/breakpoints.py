@@ -14,8 +14,8 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.guards import guard
 from pentaglot_interpreters.debugger.expressions.syntax import parse
-from pentaglot_interpreters.form import Binary, Expr, Operator
 from pentaglot_interpreters.inspection import Inspector, Place
+from pentaglot_interpreters.ir.nodes import Binary, Expr, Operator
 
 _HIT_CONDITION = re.compile(r"(==|=|!=|<=|>=|<|>|%|)\s*([0-9]{1,18})")
 _COUNT_TESTS: dict[str, Callable[[int, int], bool]] = {

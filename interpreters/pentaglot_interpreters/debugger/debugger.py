@@ -8,10 +8,10 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import Refusal
 from pentaglot_interpreters.debugger import backward
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
-from pentaglot_interpreters.debugger.course import Console, Course
+from pentaglot_interpreters.debugger.control import Console, Course
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.forward import Forward, arrival
-from pentaglot_interpreters.debugger.halts import Granularity, Halt, Motion, Reason
+from pentaglot_interpreters.debugger.stops import Granularity, Halt, Motion, Reason
 from pentaglot_interpreters.debugger.timeline import Timeline
 from pentaglot_interpreters.inspection import Inspector, Scalar, Variable
 from pentaglot_interpreters.program import Machine, Program, lower

@@ -6,8 +6,8 @@ from collections.abc import Callable, Generator
 from typing import TypeAlias
 
 from pentaglot_interpreters.debugger.backward import undo_statement
-from pentaglot_interpreters.debugger.course import Course
-from pentaglot_interpreters.debugger.halts import Granularity, Halt, Motion, Reason
+from pentaglot_interpreters.debugger.control import Course
+from pentaglot_interpreters.debugger.stops import Granularity, Halt, Motion, Reason
 from pentaglot_interpreters.debugger.timeline import Obstacle
 from pentaglot_interpreters.executor import UNLIMITED
 from pentaglot_interpreters.program import Fault

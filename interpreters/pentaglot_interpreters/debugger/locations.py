@@ -6,7 +6,7 @@ from bisect import bisect_left
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.text.source import Position, Source
-from pentaglot_interpreters import form
+from pentaglot_interpreters.ir import nodes
 from pentaglot_interpreters.program import Grain, Program
 
 
@@ -59,11 +59,11 @@ class Locations:
                 found.append(at)
                 continue
             ops = program.statement(at).ops
-            jumps = [part for part in form.parts(ops) if isinstance(part, form.Jump | form.JumpTo)]
-            targets = {jump.target for jump in jumps if isinstance(jump, form.Jump)}
-            if any(isinstance(jump, form.JumpTo) for jump in jumps):
+            jumps = [part for part in nodes.parts(ops) if isinstance(part, nodes.Jump | nodes.JumpTo)]
+            targets = {jump.target for jump in jumps if isinstance(jump, nodes.Jump)}
+            if any(isinstance(jump, nodes.JumpTo) for jump in jumps):
                 return None
-            if not (ops and isinstance(ops[-1], form.Jump | form.Fail)):
+            if not (ops and isinstance(ops[-1], nodes.Jump | nodes.Fail)):
                 targets.add(at + 1)
             reached += sorted(targets.difference(reached))
         return found

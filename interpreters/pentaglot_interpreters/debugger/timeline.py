@@ -10,11 +10,11 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from pentaglot_interpreters.debugger.history import History
+from pentaglot_interpreters.debugger.checkpoints import History
 from pentaglot_interpreters.devices import Devices, Host, RunWarning
 from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
-from pentaglot_interpreters.form import Expr
 from pentaglot_interpreters.inspection import Place
+from pentaglot_interpreters.ir.nodes import Expr
 from pentaglot_interpreters.program import Fault, Grain, Machine, Program
 
 SLICE_STEPS = 100_000

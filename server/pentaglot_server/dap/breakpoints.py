@@ -12,8 +12,8 @@ from pentaglot_analyzers.api.types import Refusal
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
-from pentaglot_interpreters.debugger.halts import Reason
 from pentaglot_interpreters.debugger.locations import Locations
+from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.program import Program, lower
 from pentaglot_server.dap.arguments import Arguments, Json

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.debugger import Debugger
-from pentaglot_interpreters.debugger.halts import Halt, Reason
+from pentaglot_interpreters.debugger.stops import Halt, Reason
 from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
 from pentaglot_interpreters.inspection import Picture
 from pentaglot_interpreters.program import Grain

@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from pentaglot_analyzers.base.integers import COMPARISONS
-from pentaglot_interpreters import form
-from pentaglot_interpreters.builders import OPERATORS
 from pentaglot_interpreters.debugger.expressions import arithmetic, syntax
-from pentaglot_interpreters.form import Call, Const, Expr, Not, Operator
+from pentaglot_interpreters.ir import nodes
+from pentaglot_interpreters.ir.builders import OPERATORS
+from pentaglot_interpreters.ir.nodes import Call, Const, Expr, Not, Operator
 
 # Python nests at most 200 brackets, and an operand brings some of its own.
 _DEEPEST = 20
@@ -34,7 +34,7 @@ def _weakened(node: syntax.Node, operands: Operands) -> Expr | None:
     if isinstance(node, syntax.Binary) and node.sign in ("&&", "||"):
         left, right = _weakened(node.left, operands), _weakened(node.right, operands)
         if left is not None and right is not None:
-            return form.Binary(Operator.BOTH if node.sign == "&&" else Operator.EITHER, left, right)
+            return nodes.Binary(Operator.BOTH if node.sign == "&&" else Operator.EITHER, left, right)
         return None if node.sign == "||" else right if left is None else left
     try:
         return _exact(node, operands)
@@ -51,7 +51,7 @@ def _exact(node: syntax.Node, operands: Operands) -> Expr:
         case syntax.Unary("!", inner):
             return Not(_exact(inner, operands))
         case syntax.Unary(sign, inner):
-            return form.Binary(Operator.SUBTRACT, Const(0 if sign == "-" else -1), _exact(inner, operands))
+            return nodes.Binary(Operator.SUBTRACT, Const(0 if sign == "-" else -1), _exact(inner, operands))
         case syntax.Binary(sign, left, right):
             return _binary(sign, _exact(left, operands), _exact(right, operands))
     raise _NoForm
@@ -70,16 +70,16 @@ def _selected(node: syntax.Node, selectors: list[Expr | str], operands: Operands
 
 def _binary(sign: str, left: Expr, right: Expr) -> Expr:
     if sign in _INLINE:
-        return form.Binary(OPERATORS[sign], left, right)
+        return nodes.Binary(OPERATORS[sign], left, right)
     if sign in ("&&", "||"):
-        return Not(Not(form.Binary(Operator.BOTH if sign == "&&" else Operator.EITHER, left, right)))
+        return Not(Not(nodes.Binary(Operator.BOTH if sign == "&&" else Operator.EITHER, left, right)))
     if sign == "*":
-        return form.Binary(Operator.MULTIPLY, _number(left), _number(right))
+        return nodes.Binary(Operator.MULTIPLY, _number(left), _number(right))
     if sign == "%" and isinstance(right, Const) and type(right.value) is int and right.value > 0:
-        return form.Binary(Operator.REMAINDER, left, right)
+        return nodes.Binary(Operator.REMAINDER, left, right)
     return Call(arithmetic.combine, (Const(sign), left, right))
 
 
 def _number(value: Expr) -> Expr:
     """Raises for a string, which multiplying would repeat."""
-    return form.Binary(Operator.SUBTRACT, value, Const(0))
+    return nodes.Binary(Operator.SUBTRACT, value, Const(0))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pentaglot_analyzers.api.types import Refusal
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
-from pentaglot_interpreters.debugger.halts import Granularity, Halt, Reason
+from pentaglot_interpreters.debugger.stops import Granularity, Halt, Reason
 from pentaglot_interpreters.program import Grain
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.session import Session

@@ -6,7 +6,7 @@ from itertools import islice
 
 from pentaglot_analyzers.api.types import Refusal
 from pentaglot_analyzers.base.messages import printable
-from pentaglot_interpreters.debugger.halts import Reason
+from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.inspection import Frame
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.run import THREAD

@@ -1,0 +1,101 @@
+"""A timeline with breakpoints on it: what moving forward and searching backward have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Protocol
+
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import error, warning
+from pentaglot_analyzers.text.source import Source, Span
+from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Breakpoints
+from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
+from pentaglot_interpreters.debugger.locations import Locations
+from pentaglot_interpreters.debugger.stops import Halt, Reason
+from pentaglot_interpreters.debugger.timeline import SLICE_STEPS, Obstacle, Timeline, Warned
+from pentaglot_interpreters.devices import Host
+from pentaglot_interpreters.inspection import Inspector
+from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+
+
+class Console(Host, Protocol):
+    """Its `read` and `wait` may raise NotYet."""
+
+    def log(self, text: str) -> None:
+        """Shows a line that is the debugger's own, not the program's."""
+
+
+class _Moment:
+    """Gathers the variables only if a breakpoint asks for them, and only once."""
+
+    def __init__(self, inspector: Inspector, machine: Machine) -> None:
+        self._inspector = inspector
+        self._machine = machine
+
+    @lazy
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self._inspector.scopes(self._machine, 0))
+
+    def __call__(self) -> Evaluator:
+        return self._evaluator
+
+
+class Course:
+    def __init__(self, timeline: Timeline, console: Console) -> None:
+        self.timeline = timeline
+        self.machine = timeline.machine
+        self.console = console
+        self.inspector = timeline.program.inspector()
+        self.locations = Locations(timeline.program)
+        self.breakpoints = Breakpoints((), self.inspector)
+        self.stops_at_warnings = False
+        self.slice_steps = SLICE_STEPS
+        self._goals: Sequence[int] = ()
+
+    @property
+    def is_at_statement(self) -> bool:
+        return self.timeline.program.grain(self.machine.position) is Grain.STATEMENT
+
+    @property
+    def statement(self) -> Span:
+        """The whole of the one that the machine is at, or in."""
+        return self.timeline.program.whole_span(self.machine.position)
+
+    @property
+    def line(self) -> tuple[Source, int]:
+        span = self.statement
+        return span.source, span.line
+
+    def use(self, program: Program) -> None:
+        self.timeline.use(program)
+        self.inspector = program.inspector()
+        self.set_breakpoints(self.breakpoints.all)
+
+    def set_breakpoints(self, breakpoints: Iterable[Breakpoint]) -> None:
+        self.breakpoints = Breakpoints(breakpoints, self.inspector)
+        self.set_goals(self._goals)
+
+    def set_goals(self, positions: Sequence[int]) -> None:
+        """Has runs give way before these statements too."""
+        self._goals = positions
+        traps = {**self.breakpoints.traps, **dict.fromkeys(positions)}
+        self.timeline.look_out_for(traps, self.breakpoints.places)
+
+    def passed(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
+        """Those that stop a run forward now."""
+        moment = _Moment(self.inspector, self.machine)
+        return [one for one in candidates if one.passed(self.machine.steps, moment, self.console.log)]
+
+    def had_stopped(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
+        """Those that stop a run backward now."""
+        moment = _Moment(self.inspector, self.machine)
+        return [one for one in candidates if one.had_stopped(self.machine.steps, moment, self.console.log)]
+
+    def halt_for(self, obstacle: Obstacle) -> Halt | None:
+        """None if the program is only waiting."""
+        cause, span = obstacle.cause, self.timeline.program.span(obstacle.position)
+        if isinstance(cause, Fault):
+            return Halt(Reason.ERROR, problem=error(cause.code, span, cause.message))
+        if isinstance(cause, Warned):
+            return Halt(Reason.WARNING, problem=warning(cause.warning.code, span, cause.warning.message))
+        return None

@@ -1,0 +1,51 @@
+"""Small pieces of the program form that several languages lower to."""
+
+from __future__ import annotations
+
+from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, IsType, Operator, fail
+
+ZERO, ONE = Const(0), Const(1)
+LINE_FEED = Const("\n")
+DIVISION_BY_ZERO = fail("division-by-zero", "Division by zero.")
+OPERATORS = {
+    "+": Operator.ADD,
+    "-": Operator.SUBTRACT,
+    "*": Operator.MULTIPLY,
+    "/": Operator.QUOTIENT,
+    "%": Operator.REMAINDER,
+    "&": Operator.AND,
+    "|": Operator.OR,
+    "^": Operator.XOR,
+    "<<": Operator.SHIFT_LEFT,
+    ">>": Operator.SHIFT_RIGHT,
+    "==": Operator.EQUAL,
+    "!=": Operator.NOT_EQUAL,
+    "<": Operator.LESS,
+    "<=": Operator.LESS_OR_EQUAL,
+    ">": Operator.GREATER,
+    ">=": Operator.GREATER_OR_EQUAL,
+}
+"""By their usual signs, as in `integers.OPERATIONS`."""
+_UNSIGNED = {"/": Operator.UNSIGNED_QUOTIENT, "%": Operator.UNSIGNED_REMAINDER}
+
+
+def division(sign: str, is_unsigned: bool) -> Operator:
+    """`/` or `%`, in its cheaper form if neither operand can be negative."""
+    return (_UNSIGNED if is_unsigned else OPERATORS)[sign]
+
+
+def plus(base: Expr, offset: int) -> Expr:
+    """A sum, with its constants folded."""
+    if isinstance(base, Const):
+        return Const(base.value + offset)
+    if isinstance(base, Binary) and base.operator is Operator.ADD and isinstance(base.right, Const):
+        return plus(base.left, base.right.value + offset)
+    return Binary(Operator.ADD, base, Const(offset)) if offset else base
+
+
+def flag(condition: Expr) -> Expr:
+    return Choose(condition, ONE, ZERO)
+
+
+def is_none(value: Expr) -> Expr:
+    return IsType(value, type(None))

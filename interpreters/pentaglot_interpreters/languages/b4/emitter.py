@@ -1,0 +1,81 @@
+"""Collects the lowered statements. Until they are handed out, a Jump holds an anchor and not a position."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pentaglot_analyzers.text.source import Span
+from pentaglot_interpreters.ir.nodes import Assign, Call, Const, Do, Expr, Fail, If, Jump, Op, Temp
+from pentaglot_interpreters.program import Fault, Grain
+
+_LONG_STATEMENT = 100
+
+
+def _raise(code: str, message: str) -> None:
+    raise Fault(code, message)
+
+
+class Emitted(NamedTuple):
+    ops: list[Op]
+    span: Span
+    grain: Grain
+    owner: str
+
+
+class Emitter:
+    def __init__(self) -> None:
+        self.statements: list[Emitted] = []
+        self.positions: list[int] = []
+        self._temps = 0
+
+    def new_anchor(self) -> int:
+        self.positions.append(-1)
+        return len(self.positions) - 1
+
+    def place(self, anchor: int) -> None:
+        """Ties an anchor to the statement that begins next."""
+        self.positions[anchor] = len(self.statements)
+
+    def begin(self, span: Span, grain: Grain, owner: str) -> None:
+        self.statements.append(Emitted([], span, grain, owner))
+        self._temps = 0
+
+    def carry_on(self) -> None:
+        """Begins the part of a statement that follows a call."""
+        _, span, _, owner = self.statements[-1]
+        self.begin(span, Grain.PART, owner)
+
+    def add(self, *ops: Op) -> None:
+        self.statements[-1].ops.extend(ops)
+
+    def when(self, condition: Expr, op: Op) -> None:
+        if isinstance(op, Fail) and len(self.statements[-1].ops) > _LONG_STATEMENT:
+            # Each Fail forks the generated code, and a statement may have any number of checks.
+            op = Do(Call(_raise, [Const(op.code), op.message]))
+        if not isinstance(condition, Const):
+            self.add(If(condition, [op]))
+        elif condition.value:
+            self.add(op)
+
+    def new_temp(self) -> Temp:
+        self._temps += 1
+        return Temp(self._temps)
+
+    def pin(self, value: Expr) -> Expr:
+        """Works a value out now, so that it can be used twice, or after memory has changed."""
+        if isinstance(value, Const | Temp):
+            return value
+        temp = self.new_temp()
+        self.add(Assign(temp, value))
+        return temp
+
+    def resolved(self, ops: Sequence[Op]) -> list[Op]:
+        return [
+            Jump(self.positions[op.target])
+            if isinstance(op, Jump)
+            else If(op.condition, self.resolved(op.then), self.resolved(op.otherwise))
+            if isinstance(op, If)
+            else op
+            for op in ops
+        ]

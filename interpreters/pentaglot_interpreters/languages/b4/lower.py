@@ -1,0 +1,230 @@
+"""Lowers a Blizzard 4 program: first its functions, then the main program, whose end is the program's end."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.languages.b4.checks.ambiguity import ambiguities
+from pentaglot_analyzers.languages.b4.checks.errors import is_linked
+from pentaglot_analyzers.languages.b4.semantics import typed
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, NONE, Function, Variable
+from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, needs_machine_code
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics.unit import Body
+from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.text.source import Span
+from pentaglot_interpreters.ir.nodes import Const, Jump, Statement, Warn
+from pentaglot_interpreters.languages.b4.actions import Actions
+from pentaglot_interpreters.languages.b4.emitter import Emitter
+from pentaglot_interpreters.languages.b4.frames import Frames, Routine
+from pentaglot_interpreters.languages.b4.image import Image
+from pentaglot_interpreters.languages.b4.library.keyboard import SELF_TEST_PASSED
+from pentaglot_interpreters.languages.b4.slots import MEMORY
+from pentaglot_interpreters.languages.b4.values import Values
+from pentaglot_interpreters.program import Grain, Machine, Program
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.inspection import Inspector, Panel
+
+_GRAINS: dict[type, Grain] = {typed.Skip: Grain.GLUE, typed.Again: Grain.PART}
+
+
+def lower(model: Model, optimise: bool) -> B4Program:
+    """Nothing is inferred about the values of variables, so one form serves runs and the debugger."""
+    return B4Program(model)
+
+
+class B4Program(Program):
+    """Frame word 0 is a key of `resumes`, and frame word 1 plus `stack_origin` is the caller's frame."""
+
+    memory_slot = MEMORY.number
+    word_bits = 16
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        lowering = _Lowering(model)
+        self._out = out = lowering.out
+        self._image = lowering.image
+        self._start = out.positions[lowering.frames.start]
+        self.size = len(out.statements)
+        self.resumes = lowering.frames.resumes()
+        self.stack_origin = lowering.frames.origin
+        self.entries = {name: out.positions[anchor] for name, anchor in lowering.entries.items()}
+
+    def start(self) -> Machine:
+        return Machine(
+            [self._image.memory.copy(), [SELF_TEST_PASSED], self.model.addresses.stack], self._start
+        )
+
+    def statement(self, index: int) -> Statement:
+        return Statement(self._out.resolved(self._out.statements[index].ops))
+
+    def span(self, index: int) -> Span:
+        return self._out.statements[index].span
+
+    def grain(self, index: int) -> Grain:
+        return self._out.statements[index].grain
+
+    def owner(self, index: int) -> str:
+        """The name of the function that holds a statement."""
+        return self._out.statements[index].owner if index < self.size else MAIN
+
+    def variables(self, owner: str) -> list[Variable]:
+        if owner == MAIN:
+            bodies = [unit.main for _, unit in self.model.units]
+        else:
+            bodies = [self.model.functions[owner][1]] if owner in self.model.functions else []
+        return [variable for body in bodies for variable in body.variables if variable.name]
+
+    @lazy
+    def globals(self) -> list[Variable]:
+        """The program's own, and then its constants."""
+        units = [unit for _, unit in self.model.units]
+        constants = [constant for unit in units for constant, _ in unit.constants]
+        return [variable for unit in units for variable in unit.globals] + constants
+
+    def inspector(self) -> Inspector:
+        from pentaglot_interpreters.languages.b4.inspector import B4Inspector
+
+        return B4Inspector(self)
+
+    def panel(self) -> Panel:
+        from pentaglot_interpreters.languages.b4.panel import B4Panel
+
+        addresses = self.model.addresses
+        return B4Panel(self.model.dialect, addresses.main_end - addresses.origin)
+
+
+class _Lowering:
+    def __init__(self, model: Model) -> None:
+        self.out = out = Emitter()
+        self.frames = frames = Frames(model, out)
+        self._model = model
+        self._main_size = model.addresses.main_end - model.addresses.stack
+        self._bodies = {name: out.new_anchor() for name in model.functions}
+        self._labels: dict[str, int] = {}
+        self._ambiguous = {
+            found.span.line: found for found in ambiguities(model) if found.severity is Severity.WARNING
+        }
+        routines = self._plan_routines()
+        self.image = Image(model, self._code_labels())
+        self.entries = self._labels | self._bodies
+        self._actions = Actions(
+            model.dialect, out, frames, self.image, Values(model, out, frames, self.image)
+        )
+        for first, body, function in routines:
+            self._routine(first, body, function)
+        frames.enter(MAIN, self._main_size)
+        out.place(frames.start)
+        for first, unit in model.units:
+            self._steps(first, unit.main.steps, MAIN)
+        out.place(self._actions.end)
+
+    def _size(self, owner: str) -> int:
+        return self._model.functions[owner][1].size if owner in self._model.functions else self._main_size
+
+    def _plan_routines(self) -> list[tuple[int, Body, Function]]:
+        """A `sig` has entries of its own, because its defaults need not be those of the `def`."""
+        planned = []
+        for first, unit in self._model.units:
+            for body in unit.functions:
+                function = body.function
+                assert function is not None
+                is_defined = function.name in self._bodies
+                if function in self.frames.routines or not (
+                    is_defined or is_linked(function, self._model.dialect)
+                ):
+                    continue
+                entries = [self.out.new_anchor() for _ in body.defaults]
+                entries.append(self._bodies[function.name] if is_defined else self.out.new_anchor())
+                size = max(body.size, self._size(function.name) if is_defined else 0)
+                self.frames.routines[function] = Routine(entries, size)
+                planned.append((first, body, function))
+        return planned
+
+    def _code_labels(self) -> dict[str, int]:
+        resume_word = self.frames.resume_word
+        words = {
+            ENTRY_PREFIX + name: resume_word(anchor, self._size(name))
+            for name, anchor in self._bodies.items()
+        }
+        for _, unit in self._model.units:
+            for name, use in unit.label_definitions.items():
+                self._labels[name] = self.out.new_anchor()
+                words[name] = resume_word(self._labels[name], self._size(use.owner or MAIN))
+        return words
+
+    def _routine(self, first: int, body: Body, function: Function) -> None:
+        out, (entries, size) = self.out, self.frames.routines[function]
+        assert body.header is not None
+        header = shifted(body.header, self._model.source, first)
+        is_definition = function.keyword == "def"
+        self.frames.enter(function.name, size)
+        for anchor, default in zip(entries, body.defaults, strict=False):
+            if default is not None:
+                out.place(anchor)
+                self._steps(first, [default], function.name, Grain.PART)
+        if function.name in self._bodies and not is_definition:
+            if any(body.defaults):
+                out.begin(header, Grain.GLUE, function.name)
+                out.add(Jump(entries[-1]))
+            return
+        out.place(entries[-1])
+        self._steps(first, body.steps, function.name)
+        if not is_definition:
+            call = typed.Step(
+                body.header.line, header.column, header.end_column, self._library_call(body, function)
+            )
+            self._steps(first, [call], function.name, Grain.PART)
+        if not body.steps or not isinstance(body.steps[-1].action, typed.Return):
+            last = (
+                out.statements[-1].span
+                if out.statements and out.statements[-1].owner == function.name
+                else header
+            )
+            out.begin(last, Grain.PART, function.name)
+            self.frames.leave()
+
+    def _library_call(self, body: Body, signature: Function) -> typed.Action:
+        """All that a `sig` of a library function does."""
+        function = library_names(self._model.dialect)[signature.name]
+        assert isinstance(function, Function)
+        places = [typed.Load(variable.type, variable) for variable in body.variables]
+        arguments = [
+            typed.Joined(p.type, (place,)) for p, place in zip(function.parameters, places, strict=False)
+        ]
+        call = typed.Invoke(function.result, function, tuple(arguments))
+        return typed.Evaluate(call) if function.result == NONE else typed.Write(places[-1], call)
+
+    def _steps(
+        self, first: int, steps: Iterable[typed.Step], owner: str, grain: Grain = Grain.STATEMENT
+    ) -> None:
+        numbered: dict[int, int] = defaultdict(self.out.new_anchor)
+
+        def anchor(target: typed.Target) -> int:
+            if isinstance(target, int):
+                return numbered[target]
+            return self._labels[self._model.split_label(target)[0]]
+
+        for line, start, end, action in steps:
+            if (
+                isinstance(action, typed.Goto)
+                and isinstance(action.target, str)
+                and (problem := needs_machine_code(self._model, action.target, owner))
+            ):
+                action = typed.Unsupported(problem, action.unless)
+            if isinstance(action, typed.Mark):
+                self.out.place(anchor(action.target))
+            else:
+                self.out.begin(
+                    self._model.source.span(first + line, start, end), _GRAINS.get(type(action), grain), owner
+                )
+                found = self._ambiguous.get(first + line)
+                if found and start <= found.span.column < end and type(action) not in _GRAINS:
+                    self.out.add(Warn(found.code, Const(found.message), once=True))
+                self._actions.lower(action, anchor)

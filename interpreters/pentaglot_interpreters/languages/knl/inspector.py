@@ -1,0 +1,183 @@
+"""KNL's scopes and stack, for the debugger."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+
+from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.base.messages import preview
+from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
+from pentaglot_interpreters.assignment import checked_integer, checked_string
+from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
+from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, Item, Operator
+from pentaglot_interpreters.languages.knl import runtime, stack
+from pentaglot_interpreters.languages.knl.layout import Placement
+from pentaglot_interpreters.languages.knl.machine import (
+    BASE,
+    BINDINGS,
+    FRAMES,
+    HEAP,
+    HIDDEN,
+    LENGTHS,
+    MEMORY,
+    TEXT_KINDS,
+    TOP,
+    Binding,
+)
+from pentaglot_interpreters.program import Machine
+
+_MOST_SCOPES = 20
+_MOST_VALUES = 50
+_PREVIEWED_ITEMS = 8
+_LONGEST_TEXT = 10_000
+_FLAT_KINDS = {"array var", *TEXT_KINDS}
+
+
+class KnlInspector(Inspector):
+    def __init__(self, placement: Placement) -> None:
+        self._placement = placement
+        self._names = list(placement.numbers)
+
+    def scopes(self, machine: Machine, frame: int) -> list[Scope]:
+        """Innermost first. Frames that declare nothing are left out, however many have piled up."""
+        view = _View(machine, self._placement)
+        current: list[Binding] = machine.slots[BINDINGS.number]
+        bindings = list(current)
+        levels: dict[int, list[Variable]] = {}
+        for level, name, earlier in machine.slots[HIDDEN.number][:0:-1]:
+            is_shadowed = bindings[name] is not current[name]
+            if level in levels or len(levels) < _MOST_SCOPES or not is_shadowed:
+                variable = view.variable(self._names[name], bindings[name], is_shadowed)
+                levels.setdefault(level, []).append(variable)
+            bindings[name] = earlier
+        outermost = [
+            view.variable(self._names[name], binding, binding is not current[name])
+            for name, binding in sorted(enumerate(bindings), key=lambda pair: pair[1])
+            if binding[0]
+        ]
+        labels = [variable for variable in outermost if variable.type == LABEL]
+        return [
+            *(Scope(f"Frame {level}", variables[::-1]) for level, variables in levels.items()),
+            Scope("Globals", [variable for variable in outermost if variable.type != LABEL], is_global=True),
+            Scope("Stack", view.operands()),
+            *([Scope("Labels", labels, is_global=True)] if labels else []),
+        ]
+
+    def entries(self) -> dict[str, int]:
+        return {name: self._placement.after_label(name) for name in self._placement.label_addresses}
+
+    def operand(self, name: str, position: int) -> Expr | None:
+        kinds = self._placement.model.names.kinds(name)
+        if not kinds or not kinds <= {"var", "char", "file", LABEL}:
+            return None
+        return self._value(name)
+
+    def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
+        kinds = self._placement.model.names.kinds(name)
+        if len(selectors) != 1 or isinstance(selectors[0], str) or not kinds or not kinds <= _FLAT_KINDS:
+            return None
+        return Item(MEMORY, Binary(Operator.ADD, self._value(name), selectors[0]))
+
+    def _value(self, name: str) -> Expr:
+        address = stack.address_of(self._placement.numbers[name])
+        # With no binding there is no value, and the division raises so that the debugger takes a look.
+        return Choose(address, Item(MEMORY, address), Binary(Operator.UNSIGNED_QUOTIENT, Const(1), address))
+
+    def jump_refusal(self, machine: Machine, target: int) -> str | None:
+        flow = self._placement.model.flow
+        state = flow.before[self._placement.event(target)] if target < len(self._placement.steps) else None
+        if state and state.level > len(machine.slots[FRAMES.number]):
+            return "That place is inside a `then` block whose frame is not open."
+        return None
+
+
+class _View:
+    def __init__(self, machine: Machine, placement: Placement) -> None:
+        self._slots = machine.slots
+        self._memory: list[int] = machine.slots[MEMORY.number]
+        self._placement = placement
+
+    def variable(self, name: str, binding: Binding, is_shadowed: bool) -> Variable:
+        address, kind, _ = binding
+        notes = ["shadowed"] * is_shadowed + ["popped"] * (address >= self._slots[TOP.number])
+        return self._cell(name, kind, address)._replace(note=", ".join(notes))
+
+    def operands(self) -> list[Variable]:
+        """The values of the innermost frame, top first, without its variables."""
+        named = {binding[0] for binding in self._slots[BINDINGS.number]}
+        base, top = self._slots[BASE.number], self._slots[TOP.number]
+        addresses = list(
+            islice((a for a in range(top - 1, base - 1, -1) if a not in named), _MOST_VALUES + 1)
+        )
+        values = [
+            self._cell(f"top-{depth}" if depth else "top", "var", address)
+            for depth, address in enumerate(addresses[:_MOST_VALUES])
+        ]
+        if len(addresses) > _MOST_VALUES:
+            below = Items(addresses[-1] + 1 - base, lambda n: self._cell(f"[{n}]", "var", addresses[-1] - n))
+            values.append(Variable("below", "cells", f"{below.length} more", items=below))
+        return values
+
+    def _cell(self, name: str, kind: str, address: int) -> Variable:
+        value = self._memory[address]
+        place = Place(MEMORY.number, range(address, address + 1))
+        if kind == LABEL:
+            return Variable(name, kind, str(value), value, 64)
+        assign = _assigner(address, kind)
+        is_pointer = kind == "string" or kind.startswith("array")
+        if not is_pointer or not FIRST_ADDRESS <= value < len(self._memory):
+            if kind == "string" and not value:
+                return Variable(name, kind, "", "", place=place, assign=_text_assigner(address, 0))
+            return Variable(
+                name, kind, str(value), value, 8 if kind == "char" else 64, place=place, assign=assign
+            )
+        item_kind = "char" if kind == "string" else kind.removeprefix("array ")
+        room = self._room(value)
+        if kind not in TEXT_KINDS:
+            items = Items(1 if room is None else room, lambda n: self._cell(f"[{n}]", item_kind, value + n))
+            shown = preview(self._memory[value : value + min(items.length, _PREVIEWED_ITEMS)], items.length)
+            return Variable(name, kind, f"{{{shown}}}", items=items, place=place)
+        cells = self._memory[value : value + _LONGEST_TEXT]
+        length = cells.index(0) if 0 in cells else len(cells)
+        count = room if room and kind != "string" else length
+        items = Items(count, lambda n: self._cell(f"[{n}]", item_kind, value + n))
+        text = runtime.decoded(cells[:length]).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+        return Variable(
+            name, kind, text, text, items=items, place=place, assign=_text_assigner(address, room or 0)
+        )
+
+    def _room(self, address: int) -> int | None:
+        """The cells from an address to the end of its array, list literal or allocation, if it has one."""
+        heap: list[int] = self._slots[HEAP.number]
+        block = (address - self._placement.heap_start) // BLOCK_CELLS
+        if block < 0 or not heap[block]:
+            return None
+        owner = heap[block]
+        length: int | None = self._slots[LENGTHS.number].get(owner)
+        if length is not None and address <= owner + length:
+            return owner + length - address
+        literal = self._placement.contents.get(owner, ())
+        if address < owner + len(literal):
+            return owner + len(literal) - address
+        return owner + heap.count(owner) * BLOCK_CELLS - address
+
+
+def _assigner(address: int, kind: str) -> Callable[[Machine, Scalar], None]:
+    def assign(machine: Machine, value: Scalar) -> None:
+        number = checked_integer(value, 8, signed=False) if kind == "char" else checked_integer(value, 64)
+        machine.slots[MEMORY.number][address] = number
+
+    return assign
+
+
+def _text_assigner(address: int, room: int) -> Callable[[Machine, Scalar], None]:
+    def assign(machine: Machine, value: Scalar) -> None:
+        cells = runtime.cells_of(checked_string(value))
+        if len(cells) > room:
+            raise Refusal(f"This variable points at room for {max(room - 1, 0)} bytes of text.")
+        memory = machine.slots[MEMORY.number]
+        memory[memory[address] : memory[address] + len(cells)] = cells
+
+    return assign

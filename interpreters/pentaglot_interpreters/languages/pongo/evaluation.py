@@ -1,0 +1,257 @@
+"""Lowers one statement's expressions. Effects and checks become operations, in the order of evaluation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from pentaglot_analyzers.base.integers import COMPARISONS, wrap
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.expressions import (
+    ABSOLUTE,
+    BITS,
+    HIGHEST,
+    LOWEST,
+    NEGATE,
+    Expression,
+)
+from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME, STRING
+from pentaglot_analyzers.languages.pongo.syntax.statements import ABSENT, BUFF, FORBIDDEN, LABEL, SHORT, Use
+from pentaglot_interpreters.ir.builders import DIVISION_BY_ZERO, is_none
+from pentaglot_interpreters.ir.nodes import (
+    Assign,
+    Binary,
+    Call,
+    Choose,
+    Const,
+    Expr,
+    Fail,
+    If,
+    IsType,
+    Item,
+    Length,
+    Not,
+    Op,
+    Operator,
+    Outside,
+    Slot,
+    Temp,
+    Warn,
+    Wrap,
+    fail,
+)
+from pentaglot_interpreters.languages.pongo import runtime, values
+from pentaglot_interpreters.languages.pongo.values import Value, constant
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.languages.pongo.lower import PongoProgram
+
+# A level of a value is up to three levels of the program form.
+_DEEPEST = 6
+_SPAN = 1 << BITS
+
+
+class Evaluation:
+    """In b1, a chain of `+ - * & |` wraps once, at its end. In classic each overflow is reported."""
+
+    def __init__(self, program: PongoProgram, index: int) -> None:
+        self.ops: list[Op] = []
+        self._program = program
+        self._model = program.model
+        self._index = index
+        self._is_classic = program.model.dialect == CLASSIC
+        self._checked: set[tuple[str, int]] = set()
+        self._temps = 0
+        self._uses = {token.start: use for token, use in program.model.statements[index].mentions}
+
+    def number(self, root: Expression) -> Value:
+        """Evaluates an expression and wraps it. For a name that may be a buff, this is its slot."""
+        return self._wrapped(self.unwrapped(root))
+
+    def unwrapped(self, root: Expression) -> Value:
+        stack: list[Value] = []
+        for part in root.postorder():
+            first = len(stack) - len(part.operands)
+            value = self._part(part, stack[first:])
+            if self._is_classic or value.depth > _DEEPEST:
+                value = self._wrapped(value)
+            stack[first:] = [self.kept(value) if value.depth > _DEEPEST else value]
+        return stack[0]
+
+    def kept(self, value: Value) -> Value:
+        """The same value in a form that is cheap to use more than once."""
+        if isinstance(value.expr, Const | Slot | Temp):
+            return value
+        return Value(self._temp(value.expr), value.low, value.high)
+
+    def require(self, name: str, use: Use) -> None:
+        """Fails if a name is not what its use needs, unless the analysis has ruled that out."""
+        forbidden = FORBIDDEN[use]
+        doubted = self._program.doubted(self._index, name, forbidden)
+        if not doubted or (name, forbidden) in self._checked:
+            return
+        self._checked.add((name, forbidden))
+        slot, shown = self._program.slot(name), quote(name)
+        if doubted & LABEL:
+            self.ops.append(fail("assign-to-const", f"{shown} is a label, so it cannot be changed."))
+        if doubted & ABSENT:
+            self.ops.append(If(is_none(slot), [missing_variable(name)]))
+        if doubted & BUFF:
+            message = f"{shown} is a buff, but this needs a single number. Pick an element with `@`."
+            self.ops.append(If(IsType(slot, list), [fail("invalid-type", message)]))
+
+    def by_kind(self, name: str, for_buff: Callable[[], None], for_short: Callable[[], None]) -> None:
+        """Lowers what fits the variable's kind, or both behind a test if it is declared as both."""
+        kinds = self._model.possible_kinds(name)
+        if kinds == SHORT | BUFF:
+            is_buff = IsType(self._program.slot(name), list)
+            self.ops.append(If(is_buff, self._apart(for_buff), self._apart(for_short)))
+        elif kinds == BUFF:
+            for_buff()
+        else:
+            for_short()
+
+    def check_element(self, name: str, index: Value) -> None:
+        fixed = self._program.fixed_size(name)
+        size = Length(self._program.slot(name)) if fixed is None else Const(fixed)
+        message = Call(runtime.bad_element_message, (Const(name), index.expr, size))
+        self._check_index(index, size, fixed or 1, message)
+
+    def check_bit(self, index: Value) -> None:
+        self._check_index(index, Const(BITS), BITS, Call(runtime.bad_bit_message, (index.expr,)))
+
+    def _check_index(self, index: Value, size: Expr, least_size: int, message: Expr) -> None:
+        tests = [Binary(Operator.LESS, index.expr, Const(0))] if index.low < 0 else []
+        if index.high >= least_size:
+            tests.append(Binary(Operator.GREATER_OR_EQUAL, index.expr, size))
+        if tests:
+            is_outside = tests[0] if len(tests) == 1 else Binary(Operator.EITHER, *tests)
+            self.ops.append(If(is_outside, [Fail("index-out-of-range", message)]))
+
+    def _apart(self, lower: Callable[[], None]) -> list[Op]:
+        outer, self.ops = self.ops, []
+        lower()
+        inner, self.ops = self.ops, outer
+        return inner
+
+    def _temp(self, expr: Expr | None = None) -> Temp:
+        self._temps += 1
+        temp = Temp(self._temps)
+        if expr is not None:
+            self.ops.append(Assign(temp, expr))
+        return temp
+
+    def _part(self, part: Expression, operands: list[Value]) -> Value:
+        kind = part.kind
+        if part.exact is not None:
+            if part.overflows and self._is_classic:
+                self._warn_of_constant(part, part.exact)
+            return constant(wrap(part.exact, BITS))
+        if kind in COMPARISONS:
+            return values.compare(kind, *map(self._wrapped, operands))
+        match kind:
+            case "+" | "-" | "*":
+                return values.arithmetic(kind, *operands)
+            case "&" | "|":
+                return values.bitwise(kind, *operands)
+            case "/" | "%":
+                return self._division(kind, *map(self._wrapped, operands))
+            case "!":
+                return values.invert(operands[0])
+            case "@":
+                return self._indexed(part.operands[0], operands[0], self.kept(self._wrapped(operands[1])))
+            case "sizeof":
+                return self._size(part.operands[0], operands[0])
+        if kind == NEGATE:
+            return values.arithmetic("-", constant(0), operands[0])
+        if kind == ABSOLUTE:
+            return values.absolute(self.kept(self._wrapped(operands[0])))
+        return self._atom(part, operands)
+
+    def _atom(self, part: Expression, operands: list[Value]) -> Value:
+        text = part.token.text
+        if part.kind == NAME:
+            if self._model.is_constant(text):
+                return constant(self._model.label_value(text))
+            self.require(text, self._uses[part.token.start])
+            return Value(self._program.slot(text))
+        if part.kind == STRING:
+            return Value(Const(text[1:-1]))
+        if part.kind == "rand":
+            return Value(self._temp(Call(runtime.random_short, (Outside(),))))
+        if self._is_classic:
+            prompt = operands[0].expr if operands else Const(None)
+            return Value(self._temp(Call(runtime.read_line, (Outside(), prompt))))
+        return Value(self._temp(Call(runtime.read_word, (Outside(),))))
+
+    def _warn_of_constant(self, part: Expression, exact: int) -> None:
+        """A literal may have thousands of digits, so it is shown as written."""
+        written = "" if part.operands else quote(self._model.span(self._index, part).text)
+        self.ops.append(Warn("overflow", Const(runtime.overflow_message(exact, written))))
+
+    def _division(self, sign: str, left: Value, right: Value) -> Value:
+        if right.low <= 0 <= right.high:
+            right = self.kept(right)
+            self.ops.append(If(Not(right.expr), [DIVISION_BY_ZERO]))
+        return values.divide(sign, left, right)
+
+    def _may_be_buff(self, operand: Expression) -> bool:
+        return operand.kind == NAME and bool(self._model.possible_kinds(operand.token.text) & BUFF)
+
+    def _size(self, operand: Expression, value: Value) -> Value:
+        if not self._may_be_buff(operand):
+            return constant(BITS)
+        size: Expr = Length(value.expr)
+        if self._model.possible_kinds(operand.token.text) != BUFF:
+            size = Choose(IsType(value.expr, list), size, Const(BITS))
+        return Value(size, 1, HIGHEST, depth=1)
+
+    def _indexed(self, operand: Expression, value: Value, index: Value) -> Value:
+        def bit() -> Value:
+            self.check_bit(index)
+            return values.bit(self._wrapped(value), index)
+
+        def element() -> Value:
+            self.check_element(operand.token.text, index)
+            return Value(Item(value.expr, index.expr), depth=1)
+
+        def store_result(read: Callable[[], Value]) -> None:
+            expr = read().expr
+            self.ops.append(Assign(result, expr))
+
+        if not self._may_be_buff(operand):
+            return bit()
+        if self._model.possible_kinds(operand.token.text) == BUFF:
+            return element()
+        result = self._temp()
+        self.by_kind(operand.token.text, lambda: store_result(element), lambda: store_result(bit))
+        return Value(result)
+
+    def _wrapped(self, value: Value) -> Value:
+        if value.fits:
+            return value
+        result = self._temp()
+        self.assign(result, value)
+        return Value(result)
+
+    def assign(self, target: Slot | Temp, value: Value) -> None:
+        """Stores a value and wraps it. Only a side that can overflow is tested."""
+        self.ops.append(Assign(target, value.expr))
+        warnings = [Warn("overflow", Call(runtime.overflow_message, (target,)))] if self._is_classic else []
+        sides = [(Operator.LESS, LOWEST, _SPAN)] if value.low < LOWEST else []
+        if value.high > HIGHEST:
+            sides.append((Operator.GREATER, HIGHEST, -_SPAN))
+        # A near miss is mended by one addition.
+        is_near = value.low >= LOWEST - _SPAN and value.high <= HIGHEST + _SPAN
+        low_bits = Wrap(Binary(Operator.SUBTRACT, target, Const(LOWEST)), BITS, signed=False)
+        tests: list[Op] = []
+        for operator, bound, step in sides:
+            mended = (target, Const(step)) if is_near else (low_bits, Const(LOWEST))
+            wrapping: list[Op] = [*warnings, Assign(target, Binary(Operator.ADD, *mended))]
+            tests = [If(Binary(operator, target, Const(bound)), wrapping, tests)]
+        self.ops += tests
+
+
+def missing_variable(name: str) -> Fail:
+    return fail("undefined-name", f"There is no variable {quote(name)}: it is not declared yet, or smashed.")

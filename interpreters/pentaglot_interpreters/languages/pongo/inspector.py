@@ -1,0 +1,77 @@
+"""Pongo's variables and label values, for the debugger."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pentaglot_analyzers.base.messages import preview
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
+from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
+from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, SHORT
+from pentaglot_interpreters.assignment import checked_integer
+from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
+from pentaglot_interpreters.ir.nodes import Const, Expr, Item
+from pentaglot_interpreters.languages.pongo.lower import PongoProgram
+from pentaglot_interpreters.program import Machine
+
+_PREVIEWED_ELEMENTS = 16
+
+
+class PongoInspector(Inspector):
+    def __init__(self, program: PongoProgram) -> None:
+        self._program = program
+        self._model = program.model
+
+    def scopes(self, machine: Machine, frame: int) -> list[Scope]:
+        model = self._model
+        variables = [
+            _buff(name, slot, held) if isinstance(held, list) else _short(name, slot, held)
+            for name, slot in model.variables.items()
+            if (held := machine.slots[slot]) is not None
+        ]
+        scopes = [Scope("Variables", variables)]
+        if model.dialect == B1 and model.labels:
+            numbers = {name: model.label_value(name) for name in model.labels}
+            scopes.append(
+                Scope("Labels", [Variable(n, "label", str(v), v, BITS) for n, v in numbers.items()])
+            )
+        return scopes
+
+    def entries(self) -> dict[str, int]:
+        model = self._model
+        destinations = {name: model.destination(name) for name in model.labels}
+        return {name: at for name, at in destinations.items() if at < self._program.size}
+
+    def operand(self, name: str, position: int) -> Expr | None:
+        if self._model.is_constant(name):
+            return Const(self._model.label_value(name))
+        return self._program.slot(name) if self._model.possible_kinds(name) == SHORT else None
+
+    def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
+        if self._model.possible_kinds(name) != BUFF or len(selectors) != 1 or isinstance(selectors[0], str):
+            return None
+        return Item(self._program.slot(name), selectors[0])
+
+
+def _checked_short(value: Scalar) -> int:
+    """Pongo's `true` is -1."""
+    return -value if isinstance(value, bool) else checked_integer(value, BITS)
+
+
+def _short(name: str, slot: int, value: int) -> Variable:
+    def assign(machine: Machine, new: Scalar) -> None:
+        machine.slots[slot] = _checked_short(new)
+
+    return Variable(name, "short", str(value), value, BITS, place=Place(slot), assign=assign)
+
+
+def _buff(name: str, slot: int, elements: list[int]) -> Variable:
+    def element(index: int) -> Variable:
+        def assign(machine: Machine, new: Scalar) -> None:
+            machine.slots[slot][index] = _checked_short(new)
+
+        value, place = elements[index], Place(slot, range(index, index + 1))
+        return Variable(f"[{index}]", "short", str(value), value, BITS, place=place, assign=assign)
+
+    text = preview(elements[:_PREVIEWED_ELEMENTS], len(elements), " ")
+    return Variable(name, "buff", text, items=Items(len(elements), element), place=Place(slot))

@@ -1,0 +1,69 @@
+"""The instructions on arrays."""
+
+from __future__ import annotations
+
+from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, VALUE
+from pentaglot_interpreters.ir.nodes import (
+    Append,
+    Assign,
+    Binary,
+    Call,
+    Const,
+    Do,
+    If,
+    Length,
+    Op,
+    Operator,
+    Take,
+    Temp,
+    fail,
+)
+from pentaglot_interpreters.languages.snowflake import runtime
+from pentaglot_interpreters.languages.snowflake.operands import Operand, ignored
+
+_INDEX = Temp(0)
+_FIRST, _LAST = Const(0), Const(-1)
+_FULL = fail("limit-exceeded", f"This array would have more than the limit of {runtime.ARRAY_ITEMS:,} items.")
+
+
+def array_operation(opcode: int, array: Operand, other: Operand) -> list[Op]:
+    if opcode in op.PUSHES:
+        return array.needed(other.needed(_push(opcode, array, other), VALUE), ARRAY)
+    empty = ignored(
+        "index-out-of-range", f"The array {quote(array.name)} is empty, so this instruction is ignored."
+    )
+    if opcode in op.POPS:
+        item = Take(array.slot, _FIRST if opcode == op.POP_FIRST else _LAST)
+        return array.needed([If(array.slot, [Assign(other.slot, item)], [empty])], ARRAY)
+    reordering = [Assign(_INDEX, other.integer), _reorder(opcode, array)]
+    return array.needed(other.needed([If(array.slot, reordering, [empty])], VALUE), ARRAY)
+
+
+def _push(opcode: int, array: Operand, item: Operand) -> list[Op]:
+    emptying = Assign(item.slot, Const(None))
+    if array.slot == item.slot:
+        return [emptying]
+    check = If(Binary(Operator.GREATER_OR_EQUAL, Length(array.slot), Const(runtime.ARRAY_ITEMS)), [_FULL])
+    if opcode == op.PUSH_LAST:
+        return [check, Append(array.slot, item.slot), emptying]
+    return [check, Do(Call(list.insert, (array.slot, _FIRST, item.slot))), emptying]
+
+
+def _reorder(opcode: int, array: Operand) -> Op:
+    if opcode in (op.FIRST_TO, op.LAST_TO):
+        return Do(Call(runtime.place_item, (array.slot, _FIRST if opcode == op.FIRST_TO else _LAST, _INDEX)))
+    item = Take(array.slot, _INDEX)
+    move = (
+        Append(array.slot, item)
+        if opcode == op.TO_LAST
+        else Do(Call(list.insert, (array.slot, _FIRST, item)))
+    )
+    is_inside = Binary(
+        Operator.BOTH,
+        Binary(Operator.GREATER_OR_EQUAL, _INDEX, _FIRST),
+        Binary(Operator.LESS, _INDEX, Length(array.slot)),
+    )
+    message = f"The array {quote(array.name)} has no item at this index, so this instruction is ignored."
+    return If(is_inside, [move], [ignored("index-out-of-range", message)])
