@@ -10,7 +10,7 @@ from lsp.wire import PUBLISH, about, changing, codes, notification, opening, spa
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.text.source import Source
 from pentaglot_server.columns import Columns
-from pentaglot_server.lsp.documents import Buffer
+from pentaglot_server.lsp.state.documents import Buffer
 
 TEXTS = st.text("ab é€😀\r\n\f\u2028\x85", max_size=12)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pentaglot_server.lsp.markup import escaped, fenced
+from pentaglot_server.lsp.conversion.markup import escaped, fenced
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 
 from lsp.wire import PUBLISH, about, changing, notification, opening, span
 from pentaglot_analyzers.base.cancellation import breathe
-from pentaglot_server.lsp import scheduler as scheduling
-from pentaglot_server.lsp.scheduler import Abandoned, Scheduler, Task, Turn
+from pentaglot_server.lsp.dispatch import scheduler as scheduling
+from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Scheduler, Task, Turn
 
 HOVER = "textDocument/hover"
 

@@ -32,7 +32,7 @@ def command_line(arguments: Sequence[str] | None = None) -> int:
         if options.command in _SERVERS:
             code: int = import_module(_SERVERS[options.command]).serve()
         else:
-            code = import_module(f"pentaglot_server.cli.{options.command}").execute(options)
+            code = import_module(f"pentaglot_server.cli.commands.{options.command}").execute(options)
         sys.stdout.flush()
     except SystemExit as ending:  # from argparse, or from a signal's handler
         return int(ending.code or 0)

@@ -11,7 +11,7 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Severity
 from pentaglot_analyzers.diagnostics.rules import all_rules
 from pentaglot_analyzers.text.source import Span
 from pentaglot_server import __version__
-from pentaglot_server.cli.explain import explanation
+from pentaglot_server.cli.commands.explain import explanation
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "note", Severity.HINT: "note"}
 

@@ -21,10 +21,10 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.handlers import (
     breakpoints,
+    execution,
     expressions,
     lifecycle,
     memory,
-    motion,
     panel,
     stack,
     variables,

@@ -9,10 +9,10 @@ from lsprotocol import types
 
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_server.lsp.convert import Converter, Json, place_key
-from pentaglot_server.lsp.documents import Buffer, NoDocument, document_name
-from pentaglot_server.lsp.protocol import Protocol
-from pentaglot_server.lsp.workspace import Program, Workspace, has_includes
+from pentaglot_server.lsp.conversion.convert import Converter, Json, place_key
+from pentaglot_server.lsp.dispatch.protocol import Protocol
+from pentaglot_server.lsp.state.documents import Buffer, NoDocument, document_name
+from pentaglot_server.lsp.state.workspace import Program, Workspace, has_includes
 
 
 def merged_diagnostics(roots: Sequence[Program], key: str) -> list[Diagnostic]:

@@ -13,7 +13,7 @@ from typing import IO, NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.text.paths import absolute_path
-from pentaglot_server.lsp.documents import as_text
+from pentaglot_server.lsp.state.documents import as_text
 from pentaglot_server.processes import own_command
 
 TIME_LIMIT_SECONDS = 10.0

@@ -7,9 +7,9 @@ import signal
 import sys
 from functools import partial
 
-from pentaglot_server.lsp.garbage import Collector
-from pentaglot_server.lsp.methods import register
-from pentaglot_server.lsp.session import Session
+from pentaglot_server.lsp.dispatch.garbage import Collector
+from pentaglot_server.lsp.dispatch.methods import register
+from pentaglot_server.lsp.state.session import Session
 from pentaglot_server.processes import is_alive
 from pentaglot_server.stdio import claim_standard_streams
 

@@ -9,11 +9,11 @@ from lsprotocol import types
 from pentaglot_analyzers.api.types import Refusal
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix
 from pentaglot_analyzers.features.actions import safe_fix_edits, silencing_fix
-from pentaglot_server.lsp.convert import Json
+from pentaglot_server.lsp.conversion.convert import Json
 from pentaglot_server.lsp.handlers.commands import APPLY_EDIT
 from pentaglot_server.lsp.publisher import merged_diagnostics
-from pentaglot_server.lsp.session import Session
-from pentaglot_server.lsp.workspace import Program
+from pentaglot_server.lsp.state.session import Session
+from pentaglot_server.lsp.state.workspace import Program
 
 QUICK_FIX = types.CodeActionKind.QuickFix.value
 FIX_ALL = f"{types.CodeActionKind.SourceFixAll.value}.pentaglot"

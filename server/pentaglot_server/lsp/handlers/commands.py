@@ -14,10 +14,10 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from pentaglot_analyzers.api.types import Refusal
 from pentaglot_analyzers.base.messages import counted, printable
-from pentaglot_server.lsp.convert import Json
-from pentaglot_server.lsp.documents import NoDocument
+from pentaglot_server.lsp.conversion.convert import Json
 from pentaglot_server.lsp.runner import Outcome
-from pentaglot_server.lsp.session import Session
+from pentaglot_server.lsp.state.documents import NoDocument
+from pentaglot_server.lsp.state.session import Session
 
 RUN = "pentaglot.run"
 DEBUG = "pentaglot.debug"

@@ -14,13 +14,13 @@ from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.sharing import Binding, refuse_if_include_fails, rename_everywhere
 from pentaglot_analyzers.text.source import Edit
-from pentaglot_server.lsp import markup
-from pentaglot_server.lsp.convert import Converter, Json
-from pentaglot_server.lsp.documents import NoDocument, Text, as_text, document_name
+from pentaglot_server.lsp.conversion import markup
+from pentaglot_server.lsp.conversion.convert import Converter, Json
+from pentaglot_server.lsp.conversion.kinds import completion_kind
 from pentaglot_server.lsp.handlers.navigation import all_bindings
-from pentaglot_server.lsp.kinds import completion_kind
-from pentaglot_server.lsp.session import Session
-from pentaglot_server.lsp.workspace import has_includes
+from pentaglot_server.lsp.state.documents import NoDocument, Text, as_text, document_name
+from pentaglot_server.lsp.state.session import Session
+from pentaglot_server.lsp.state.workspace import has_includes
 
 
 def completion(session: Session, params: types.CompletionParams) -> Json:

@@ -12,10 +12,10 @@ from lsprotocol import types
 from pentaglot_analyzers.api.registry import LANGUAGES, language_of
 from pentaglot_server import settings
 from pentaglot_server.columns import Columns
-from pentaglot_server.lsp.configuration import SECTION
-from pentaglot_server.lsp.documents import Buffer, document_name
 from pentaglot_server.lsp.handlers.commands import COMMANDS
-from pentaglot_server.lsp.session import Session
+from pentaglot_server.lsp.state.configuration import SECTION
+from pentaglot_server.lsp.state.documents import Buffer, document_name
+from pentaglot_server.lsp.state.session import Session
 from pentaglot_server.uris import path_of
 
 

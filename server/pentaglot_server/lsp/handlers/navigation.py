@@ -13,10 +13,10 @@ from pentaglot_analyzers.features.calls import CallGraph, Routine, top_level
 from pentaglot_analyzers.features.outline import Entry, flattened, outline
 from pentaglot_analyzers.features.sharing import Binding, bindings_at, tied_bindings
 from pentaglot_analyzers.features.structure import folds, selections
-from pentaglot_server.lsp.convert import Converter, Json, place_key
-from pentaglot_server.lsp.kinds import symbol_kind
-from pentaglot_server.lsp.session import AtCursor, Session
-from pentaglot_server.lsp.workspace import Program
+from pentaglot_server.lsp.conversion.convert import Converter, Json, place_key
+from pentaglot_server.lsp.conversion.kinds import symbol_kind
+from pentaglot_server.lsp.state.session import AtCursor, Session
+from pentaglot_server.lsp.state.workspace import Program
 
 
 def all_bindings(session: Session, params: AtCursor) -> tuple[Program, list[Binding]]:

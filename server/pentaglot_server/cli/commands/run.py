@@ -10,9 +10,9 @@ from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
 from pentaglot_interpreters.program import Fault, lower
-from pentaglot_server.cli.console import Console
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain
 from pentaglot_server.cli.programs import load_runnable
+from pentaglot_server.cli.terminal.console import Console
 from pentaglot_server.pacing import Pacer
 from pentaglot_server.processes import limit_memory
 
@@ -40,7 +40,7 @@ def execute(options: Namespace) -> int:
     limit = UNLIMITED if options.max_steps is None else options.max_steps
     try:
         if panel and options.display:
-            from pentaglot_server.cli.display import Display
+            from pentaglot_server.cli.terminal.display import Display
 
             clock = panel.default_clock if options.clock is None else options.clock
             pacer = Pacer(clock, panel) if clock else None

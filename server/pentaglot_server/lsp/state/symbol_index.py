@@ -10,10 +10,10 @@ from pentaglot_analyzers.api.types import Kind
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.features.outline import flattened, match_rank, outline
 from pentaglot_analyzers.text.paths import file_identity
-from pentaglot_server.lsp.convert import Converter, Json
-from pentaglot_server.lsp.documents import NoDocument, path_name
-from pentaglot_server.lsp.kinds import symbol_kind
-from pentaglot_server.lsp.workspace import Workspace
+from pentaglot_server.lsp.conversion.convert import Converter, Json
+from pentaglot_server.lsp.conversion.kinds import symbol_kind
+from pentaglot_server.lsp.state.documents import NoDocument, path_name
+from pentaglot_server.lsp.state.workspace import Workspace
 
 MOST_RESULTS = 500
 

@@ -12,10 +12,10 @@ from itertools import zip_longest
 
 from pentaglot_interpreters.inspection import Panel
 from pentaglot_interpreters.program import Machine
-from pentaglot_server.cli.console import Console
-from pentaglot_server.cli.drawing import draw
-from pentaglot_server.cli.keyboard import read_keys, single_keys
 from pentaglot_server.cli.messages import UsageError
+from pentaglot_server.cli.terminal.console import Console
+from pentaglot_server.cli.terminal.drawing import draw
+from pentaglot_server.cli.terminal.keyboard import read_keys, single_keys
 
 _FRAME_SECONDS = 1 / 30
 # A terminal reports no releases, so a key counts as held until this long after its last repeat.

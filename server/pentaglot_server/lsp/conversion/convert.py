@@ -13,8 +13,8 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.diagnostics.rules import SHARED_RULES
 from pentaglot_analyzers.text.source import Edit, Position, Source, Span
 from pentaglot_server.columns import Columns
-from pentaglot_server.lsp.client import Client
-from pentaglot_server.lsp.documents import Documents, Text, as_text
+from pentaglot_server.lsp.state.client import Client
+from pentaglot_server.lsp.state.documents import Documents, Text, as_text
 
 Json = dict[str, Any]
 

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
-from pentaglot_server.lsp.scheduler import Scheduler, Task, Turn
+from pentaglot_server.lsp.dispatch.scheduler import Scheduler, Task, Turn
 
 _SAVE_FOLLOWS_SECONDS = 0.75
 

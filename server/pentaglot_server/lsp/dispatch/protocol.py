@@ -23,8 +23,8 @@ from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
 from pentaglot_analyzers.api.types import Refusal
 from pentaglot_server.framing import message_bodies
-from pentaglot_server.lsp.documents import NoDocument, document_name
-from pentaglot_server.lsp.scheduler import Abandoned, Scheduler, Task, Turn
+from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Scheduler, Task, Turn
+from pentaglot_server.lsp.state.documents import NoDocument, document_name
 
 logger = logging.getLogger(__name__)
 

@@ -11,12 +11,12 @@ from pentaglot_analyzers.features.sharing import defined_elsewhere
 from pentaglot_analyzers.features.structure import tokens
 from pentaglot_analyzers.features.watching import expression_at, inline_variables
 from pentaglot_analyzers.text.source import Position, Span
-from pentaglot_server.lsp import markup
-from pentaglot_server.lsp.convert import Json, lines_of
+from pentaglot_server.lsp.conversion import markup
+from pentaglot_server.lsp.conversion.convert import Json, lines_of
+from pentaglot_server.lsp.conversion.kinds import TOKEN_CODES
+from pentaglot_server.lsp.dispatch.protocol import DocumentParams
 from pentaglot_server.lsp.handlers.commands import DEBUG, RUN, SHOW_REFERENCES
-from pentaglot_server.lsp.kinds import TOKEN_CODES
-from pentaglot_server.lsp.protocol import DocumentParams
-from pentaglot_server.lsp.session import Session
+from pentaglot_server.lsp.state.session import Session
 
 
 def hover(session: Session, params: types.HoverParams) -> Json | None:

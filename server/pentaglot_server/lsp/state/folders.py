@@ -12,8 +12,8 @@ from pentaglot_analyzers.features.sharing import included_names
 from pentaglot_analyzers.text.files import UnreadableFile, read_source
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_server.discovery import FolderSearch
-from pentaglot_server.lsp.configuration import Configuration
-from pentaglot_server.lsp.documents import disk_stamp, path_name
+from pentaglot_server.lsp.state.configuration import Configuration
+from pentaglot_server.lsp.state.documents import disk_stamp, path_name
 from pentaglot_server.uris import path_of
 
 # An editor opened on a home folder must not make the server read the whole disk.

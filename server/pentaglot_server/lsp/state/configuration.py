@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Hashable, Mapping
 
 from pentaglot_analyzers.text.paths import file_identity
-from pentaglot_server.lsp.documents import disk_stamp
+from pentaglot_server.lsp.state.documents import disk_stamp
 from pentaglot_server.settings import Settings, parse_settings, read_settings, settings_file_for
 
 SECTION = "pentaglot"

@@ -10,15 +10,15 @@ from pygls.lsp.server import LanguageServer
 from pentaglot_analyzers.text.source import Position
 from pentaglot_server import __version__
 from pentaglot_server.columns import Columns
-from pentaglot_server.lsp.client import Client, read_client
-from pentaglot_server.lsp.configuration import Configuration
-from pentaglot_server.lsp.convert import Converter
-from pentaglot_server.lsp.notices import FormatNotices
-from pentaglot_server.lsp.protocol import Protocol
+from pentaglot_server.lsp.conversion.convert import Converter
+from pentaglot_server.lsp.dispatch.protocol import Protocol
+from pentaglot_server.lsp.format_messages import FormatNotices
 from pentaglot_server.lsp.publisher import Publisher
 from pentaglot_server.lsp.runner import Runner
-from pentaglot_server.lsp.symbol_index import SymbolIndex
-from pentaglot_server.lsp.workspace import Program, Workspace
+from pentaglot_server.lsp.state.client import Client, read_client
+from pentaglot_server.lsp.state.configuration import Configuration
+from pentaglot_server.lsp.state.symbol_index import SymbolIndex
+from pentaglot_server.lsp.state.workspace import Program, Workspace
 
 
 class AtCursor(Shape):

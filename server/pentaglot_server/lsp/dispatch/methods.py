@@ -8,10 +8,11 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_server.lsp.handlers import actions, editing, lifecycle, navigation, reading
-from pentaglot_server.lsp.kinds import LEGEND
-from pentaglot_server.lsp.scheduler import Turn
-from pentaglot_server.lsp.session import Session
+from pentaglot_server.lsp.conversion.kinds import LEGEND
+from pentaglot_server.lsp.dispatch.scheduler import Turn
+from pentaglot_server.lsp.handlers import actions, editing, lifecycle, navigation
+from pentaglot_server.lsp.handlers import annotations as reading
+from pentaglot_server.lsp.state.session import Session
 
 
 class Method(NamedTuple):

@@ -20,8 +20,8 @@ from pentaglot_interpreters.devices import Devices, RunWarning
 from pentaglot_interpreters.executor import Executor, Stop
 from pentaglot_interpreters.inspection import Scope
 from pentaglot_interpreters.program import Fault, Grain, Program, lower
-from pentaglot_server.cli.console import Console
 from pentaglot_server.cli.messages import complain
+from pentaglot_server.cli.terminal.console import Console
 
 _NAME = "<shell>"
 # Quoted text, which is skipped, or a line number that names no other file.

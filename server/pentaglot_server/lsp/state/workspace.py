@@ -22,8 +22,8 @@ from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.text.files import UnreadableFile
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Source
-from pentaglot_server.lsp.configuration import Configuration
-from pentaglot_server.lsp.documents import (
+from pentaglot_server.lsp.state.configuration import Configuration
+from pentaglot_server.lsp.state.documents import (
     Documents,
     NoDocument,
     Text,
@@ -32,7 +32,7 @@ from pentaglot_server.lsp.documents import (
     path_name,
     within_limit,
 )
-from pentaglot_server.lsp.folders import Folders, may_name
+from pentaglot_server.lsp.state.folders import Folders, may_name
 from pentaglot_server.settings import Settings
 from pentaglot_server.uris import path_of
 

@@ -60,7 +60,7 @@ class Console:
         if sys.stdin is None:
             return b""
         if single_key and sys.stdin.isatty():
-            from pentaglot_server.cli.keyboard import read_key
+            from pentaglot_server.cli.terminal.keyboard import read_key
 
             return read_key()
         stream: Any = sys.stdin.buffer

@@ -11,9 +11,9 @@ from itertools import islice
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.inspection import Variable
+from pentaglot_server.cli.commands.shell_session import Session
 from pentaglot_server.cli.messages import SUCCEEDED, emit
 from pentaglot_server.cli.programs import chosen_dialect, settings_near
-from pentaglot_server.cli.session import Session
 from pentaglot_server.processes import limit_memory
 
 _HELP = "`.vars` shows the variables, `.list` the entries so far, `.reset` starts over, and Ctrl-D leaves."

@@ -1,0 +1,1 @@
+"""The terminal as a program's input, output, keyboard and screen."""

@@ -1,0 +1,1 @@
+"""Conversion between our types and the protocol's."""

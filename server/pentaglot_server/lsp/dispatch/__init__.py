@@ -1,0 +1,1 @@
+"""From a message on the wire to the handler that answers it."""

@@ -1,0 +1,1 @@
+"""What the language server knows of the editor, its documents and its folders."""
