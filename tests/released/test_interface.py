@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 import pentaglot_server
-from lsp.wire import Wire, about, codes
 from pentaglot_server.cli.main import main
 from pentaglot_server.processes import own_command
 from support.command import DEADLINE, pentaglot
 from support.dap_client import Client, debug
+from support.lsp_wire import Wire, about, codes
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]

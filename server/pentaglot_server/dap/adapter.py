@@ -44,7 +44,7 @@ _OVERTAKING_SECONDS = 0.5
 
 HANDLERS: Mapping[str, Callable[[Session, Arguments], Json | None]] = {
     command: handler
-    for module in (breakpoints, expressions, lifecycle, memory, motion, panel, stack, variables)
+    for module in (breakpoints, expressions, lifecycle, memory, execution, panel, stack, variables)
     for command, handler in module.HANDLERS.items()
 }
 

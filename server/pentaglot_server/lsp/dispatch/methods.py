@@ -10,8 +10,7 @@ from lsprotocol import types
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_server.lsp.conversion.kinds import LEGEND
 from pentaglot_server.lsp.dispatch.scheduler import Turn
-from pentaglot_server.lsp.handlers import actions, editing, lifecycle, navigation
-from pentaglot_server.lsp.handlers import annotations as reading
+from pentaglot_server.lsp.handlers import actions, editing, information, lifecycle, navigation
 from pentaglot_server.lsp.state.session import Session
 
 
@@ -44,9 +43,9 @@ _METHODS = {
         Method(types.WORKSPACE_DID_CHANGE_CONFIGURATION, lifecycle.did_change_configuration),
     ),
     Turn.QUESTION: (
-        Method(types.TEXT_DOCUMENT_HOVER, reading.hover),
-        Method(types.TEXT_DOCUMENT_INLINE_VALUE, reading.inline_values),
-        Method("pentaglot/evaluatable", reading.evaluatable),
+        Method(types.TEXT_DOCUMENT_HOVER, information.hover),
+        Method(types.TEXT_DOCUMENT_INLINE_VALUE, information.inline_values),
+        Method("pentaglot/evaluatable", information.evaluatable),
         Method(types.TEXT_DOCUMENT_COMPLETION, editing.completion, types.CompletionOptions(_TRIGGERS)),
         Method(
             types.TEXT_DOCUMENT_SIGNATURE_HELP, editing.signature_help, types.SignatureHelpOptions([*"(, "])
@@ -63,10 +62,10 @@ _METHODS = {
         Method(types.WORKSPACE_SYMBOL, navigation.workspace_symbols),
     ),
     Turn.DECORATION: (
-        Method(types.TEXT_DOCUMENT_INLAY_HINT, reading.inlay_hints),
-        Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, reading.semantic_tokens, LEGEND),
-        Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, reading.semantic_tokens, LEGEND),
-        Method(types.TEXT_DOCUMENT_CODE_LENS, reading.lenses),
+        Method(types.TEXT_DOCUMENT_INLAY_HINT, information.inlay_hints),
+        Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, information.semantic_tokens, LEGEND),
+        Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, information.semantic_tokens, LEGEND),
+        Method(types.TEXT_DOCUMENT_CODE_LENS, information.lenses),
         Method(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, navigation.highlights),
         Method(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, navigation.document_symbols),
         Method(types.TEXT_DOCUMENT_DOCUMENT_LINK, navigation.links),
@@ -78,8 +77,8 @@ _METHODS = {
             actions.code_actions,
             types.CodeActionOptions([actions.QUICK_FIX, types.CodeActionKind.SourceFixAll, actions.FIX_ALL]),
         ),
-        Method("pentaglot/listing", reading.listing),
-        Method("pentaglot/rejection", reading.rejection),
+        Method("pentaglot/listing", information.listing),
+        Method("pentaglot/rejection", information.rejection),
     ),
     Turn.LAST: (
         Method(types.SHUTDOWN, None),

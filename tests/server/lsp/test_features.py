@@ -6,8 +6,8 @@ import pytest_lsp
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from lsp.editor import Editor
-from lsp.wire import SERVER
+from support.lsp_editor import Editor
+from support.lsp_wire import SERVER
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from lsp.wire import DEADLINE, about, notification, span
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.text.source import Source
 from pentaglot_server.lsp import runner
+from support.lsp_wire import DEADLINE, about, notification, span
 
 EXECUTE = "workspace/executeCommand"
 ENDLESS = ":@a:<a"

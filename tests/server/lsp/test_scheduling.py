@@ -2,10 +2,10 @@
 
 import pytest
 
-from lsp.wire import PUBLISH, about, changing, notification, opening, span
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_server.lsp.dispatch import scheduler as scheduling
 from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Scheduler, Task, Turn
+from support.lsp_wire import PUBLISH, about, changing, notification, opening, span
 
 HOVER = "textDocument/hover"
 

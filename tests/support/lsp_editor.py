@@ -6,8 +6,8 @@ from itertools import count
 
 from lsprotocol import converters, types
 
-from lsp.wire import DEADLINE, PUBLISH, about
 from pentaglot_analyzers.api.registry import language_of
+from support.lsp_wire import DEADLINE, PUBLISH, about
 
 _CONVERTER = converters.get_converter()
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}

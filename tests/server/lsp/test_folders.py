@@ -1,6 +1,6 @@
 """The workspace's folders: which there are, their settings, and what is searched in them."""
 
-from lsp.wire import codes
+from support.lsp_wire import codes
 
 CHANGE_FOLDERS = "workspace/didChangeWorkspaceFolders"
 

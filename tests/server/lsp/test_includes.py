@@ -2,8 +2,8 @@
 
 import pytest
 
-from lsp.editor import Document
-from lsp.wire import about, codes, span
+from support.lsp_editor import Document
+from support.lsp_wire import about, codes, span
 
 FILES = {
     "main.k": '#include "lib/show.kh"\nvar n; 1 n $;\ngoto show;\n',

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from lsp.wire import DEADLINE, about, notification, opening
+from support.lsp_wire import DEADLINE, about, notification, opening
 
 HOVER = "textDocument/hover"
 # The real server, but for a hover that prints and then fails.

@@ -52,7 +52,7 @@ def test_unchanged_pages_are_shared_and_all_is_given_back():
 
 
 def test_thinning_keeps_to_the_budget_and_leaves_even_gaps(monkeypatch):
-    monkeypatch.setattr(history, "BUDGET_BYTES", 500_000)
+    monkeypatch.setattr(checkpoints, "BUDGET_BYTES", 500_000)
     kept = History(0)
     for step in range(500):
         kept.record(Machine([[step] * 1000 + [1] * 24], 0, step), MARK, 0, effort=step)
@@ -63,7 +63,7 @@ def test_thinning_keeps_to_the_budget_and_leaves_even_gaps(monkeypatch):
 
 
 def test_a_state_that_is_over_the_budget_gets_no_checkpoint_and_costs_no_other(monkeypatch):
-    monkeypatch.setattr(history, "BUDGET_BYTES", 1000)
+    monkeypatch.setattr(checkpoints, "BUDGET_BYTES", 1000)
     kept = History(None)
     for step, value in enumerate(["", "a", "b", "c" * 5000]):
         kept.record(Machine([value], 0, step), MARK, 0, effort=step)

@@ -99,7 +99,7 @@ def test_a_leaking_loop_overflows_the_stack(body):
 
 @pytest.mark.parametrize("spare", range(6))
 def test_terms_overflow_a_nearly_full_stack_at_the_same_cell_every_way(spare, monkeypatch):
-    monkeypatch.setattr(placement, "CELLS_PER_ALLOCATE", 2 * (FIRST_ADDRESS + 1 + spare))
+    monkeypatch.setattr(layout, "CELLS_PER_ALLOCATE", 2 * (FIRST_ADDRESS + 1 + spare))
     outcome = run("knl", "var a; 1 a @ 2 + + a $;")
     assert outcome.ending == ("finished" if spare >= 3 else "stack-overflow")
 

@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lsprotocol import types
 
-from lsp.editor import Document
-from lsp.wire import PUBLISH, about, changing, codes, notification, opening, span
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.text.source import Source
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.state.documents import Buffer
+from support.lsp_editor import Document
+from support.lsp_wire import PUBLISH, about, changing, codes, notification, opening, span
 
 TEXTS = st.text("ab é€😀\r\n\f\u2028\x85", max_size=12)
 

@@ -1,6 +1,6 @@
 """The editor's settings and pentaglot.toml, applied live."""
 
-from lsp.wire import about, codes, span
+from support.lsp_wire import about, codes, span
 
 UNUSED = ":>1,a\n"
 CHANGED = "workspace/didChangeConfiguration"

@@ -63,12 +63,12 @@ def end_of_step(now, depths, starts, stops):
 @pytest.fixture
 def crowded_history(monkeypatch):
     """Checkpoints at every turn, and few kept, so that short programs meet all of the machinery."""
-    monkeypatch.setattr(history, "SECONDS_APART", 0)
-    monkeypatch.setattr(history, "MOST_CHECKPOINTS", 6)
+    monkeypatch.setattr(checkpoints, "SECONDS_APART", 0)
+    monkeypatch.setattr(checkpoints, "MOST_CHECKPOINTS", 6)
     monkeypatch.setattr(timeline, "RUN_UP_STEPS", 5)
     monkeypatch.setattr(backward, "RUN_UP_STEPS", 5)
     monkeypatch.setattr(backward, "_MOST_STOPS", 2)
-    monkeypatch.setattr(history, "_RUN_TIME_PER_COPY_TIME", 0.3)
+    monkeypatch.setattr(checkpoints, "_RUN_TIME_PER_COPY_TIME", 0.3)
 
 
 @pytest.mark.parametrize("case", RUNNABLE, ids=str)

@@ -4,9 +4,9 @@ import os
 
 import pytest
 
-from lsp.editor import Document
-from lsp.wire import about, codes
 from pentaglot_server.uris import path_of
+from support.lsp_editor import Document
+from support.lsp_wire import about, codes
 
 MAIN = '#include "lib.kh"\ngoto go;\n'
 HEADER = "label go;\n"

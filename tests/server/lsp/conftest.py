@@ -4,9 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-pytest.register_assert_rewrite("lsp.wire", "lsp.editor")
-
-from lsp.wire import Wire  # noqa: E402
+from support.lsp_wire import Wire
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 from lsprotocol import converters, types
 
-from lsp.wire import about, codes, span
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.features.actions import safe_fix_edits, silencing_fix
 from pentaglot_analyzers.features.calls import CallGraph
@@ -15,8 +14,9 @@ from pentaglot_analyzers.features.structure import folds
 from pentaglot_analyzers.features.watching import inline_variables
 from pentaglot_analyzers.text.source import apply_edits
 from support.fixtures import analyse, at_cursor
+from support.lsp_wire import about, codes, span
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 CONVERTER = converters.get_converter()
 WHOLE_FILE = (
     *("documentSymbol", "foldingRange", "documentLink", "codeLens", "inlayHint", "inlineValue"),

@@ -187,7 +187,7 @@ def test_a_dialect_is_for_the_files_whose_language_has_it(tmp_path, flag):
 
 
 def test_the_pre_commit_hook_fails_when_a_changed_or_deleted_header_breaks_an_includer(tmp_path):
-    hooks = (Path(__file__).parents[2] / ".pre-commit-hooks.yaml").read_text()
+    hooks = (Path(__file__).parents[3] / ".pre-commit-hooks.yaml").read_text()
     flags = re.search("entry: pentaglot check(.*)", hooks)[1].split()
     files(tmp_path, src__a_k='#include "../g.kh"\ngoto go;\n', g_kh='#include "h.kh"\n', other_k="goto no;")
     files(tmp_path, h_kh="label go;\n")

@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from lsp.wire import about, span
+from support.lsp_wire import about, span
 
 FORMAT = "textDocument/formatting"
 SHOW = "window/showMessage"
