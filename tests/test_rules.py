@@ -5,8 +5,7 @@ import runpy
 
 import pytest
 
-from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.diagnostics.rules import SHARED_RULES, all_rules
+from pentaglot_analyzers.api.registry import LANGUAGES, all_rules
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.report import report
 from support.fixtures import analyse
@@ -17,23 +16,20 @@ WITH_EXAMPLES = [rule for rule in all_rules().values() if rule.wrong]
 
 @pytest.mark.parametrize("rule", WITH_EXAMPLES, ids=lambda rule: rule.code)
 def test_wrong_raises_the_code_and_right_raises_nothing(rule):
-    assert rule.code in [found.code for found in report(analyse(rule.language, rule.wrong))]
-    assert analyse(rule.language, rule.right).diagnostics == []
+    assert rule.code in [found.code for found in report(analyse(rule.languages[0], rule.wrong))]
+    assert analyse(rule.languages[0], rule.right).diagnostics == []
 
 
 def test_no_code_has_two_records():
-    own = [rule for language in LANGUAGES.values() for rule in language.module("spec.rules").RULES]
-    assert len(all_rules()) == len(SHARED_RULES) + len(own)
+    for language in LANGUAGES.values():
+        for code, rule in language.rules().items():
+            assert (rule.summary, rule.why) == (all_rules()[code].summary, all_rules()[code].why)
 
 
-def test_every_code_in_the_source_has_a_record():
-    call = re.compile(
-        r'\b(?:error|warning|info|hint|Diagnostic|Fault|Fail|fail|Warn)\(\s*"([a-z]+(?:-[a-z]+)*)",'
-    )
+def test_every_rule_is_reported_somewhere():
     files = [path for top in ("analyzers", "interpreters", "server") for path in (ROOT / top).rglob("*.py")]
-    used = {code for path in files for code in call.findall(path.read_text(encoding="utf-8"))}
-    assert "undefined-label" in used
-    assert used - set(all_rules()) == set()
+    used = set(re.findall(r"rules\.([A-Z_]+)", "".join(path.read_text(encoding="utf-8") for path in files)))
+    assert {code.upper().replace("-", "_") for code in all_rules()} - used == set()
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.path.name)

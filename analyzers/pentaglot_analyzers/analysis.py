@@ -9,13 +9,13 @@ from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.registry import Language
 from pentaglot_analyzers.base.cancellation import gathered
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.text.files import read_source
 from pentaglot_analyzers.text.source import Edit, Position, Source
 
 if TYPE_CHECKING:
-    from pentaglot_analyzers.api import protocols, types
+    from pentaglot_analyzers.api import types
 
 
 class Analysis:
@@ -53,78 +53,65 @@ class Analysis:
 
     @lazy
     def model(self) -> BaseModel:
-        module: protocols.ModelModule = self.language.module("semantics.model")
-        return module.Model(self.source, self.context)
+        return self.language.model(self.source, self.context)
 
     @lazy
     def rejections(self) -> list[Diagnostic]:
         """The errors that keep the program from starting, in text order."""
-        return self._in_text_order(self.model.rejections())
+        return [found for found in self._compile_diagnostics if found.severity is Severity.ERROR]
 
     @lazy
     def notices(self) -> list[Diagnostic]:
-        return self._in_text_order(self.model.notices())
+        """The warnings that the language gives as it loads a program, so `run` prints them too."""
+        return [found for found in self._compile_diagnostics if found.severity is not Severity.ERROR]
 
     @lazy
     def diagnostics(self) -> list[Diagnostic]:
-        """All that was found, before settings and silencing comments have their say."""
-        checks: protocols.ChecksModule = self.language.module("checks.lints")
-        return self._in_text_order([*self.rejections, *self.notices, *checks.findings(self.model)])
+        """All that was found, before settings and ignore comments have their say."""
+        lints = self.language.lints.lints(self.model, self.rejections)
+        return self._in_text_order([*self._compile_diagnostics, *lints])
 
     @lazy
     def occurrences(self) -> list[types.Occurrence]:
-        return gathered(self._symbols.occurrences(self.model))
+        return gathered(self.language.symbols.occurrences(self.model))
 
     @lazy
     def regions(self) -> list[types.Region]:
-        return gathered(self._symbols.regions(self.model))
+        return gathered(self.language.symbols.regions(self.model))
 
     @lazy
     def links(self) -> list[types.Link]:
-        links = getattr(self._symbols, "links", None)
-        return list(links(self.model)) if links else []
+        return list(self.language.includes.links(self.model)) if self.language.has_includes else []
 
     def highlights(self, lines: range | None = None) -> list[types.Highlight]:
-        return list(self._symbols.highlights(self.model, self._existing(lines)))
+        return list(self.language.symbols.highlights(self.model, self._existing(lines)))
 
     def rename_edits(self, symbol: types.Symbol, name: str) -> list[Edit]:
         """Unchecked for clashes: see features/rename.py."""
         places = [place for place in self.occurrences if place.symbol == symbol]
-        return list(self._symbols.rename(self.model, symbol, places, name))
+        return list(self.language.symbols.rename(self.model, symbol, places, name))
 
     def hover(self, position: Position) -> types.Hover | None:
-        return self._describe.hover(self.model, self._clamped(position))
+        return self.language.describe.hover(self.model, self._clamped(position))
 
     def hints(self, lines: range | None = None) -> list[types.Hint]:
-        return list(self._describe.hints(self.model, self._existing(lines)))
+        return list(self.language.describe.hints(self.model, self._existing(lines)))
 
     def listing(self) -> str:
-        return "".join(f"{line}\n" for line in self._describe.listing(self.model))
+        return "".join(f"{line}\n" for line in self.language.describe.listing(self.model))
 
     def completions(self, position: Position) -> list[types.Completion]:
-        return list(self._complete.completions(self.model, self._clamped(position)))
+        return list(self.language.completion.completions(self.model, self._clamped(position)))
 
     def signature(self, position: Position) -> types.Signature | None:
-        return self._complete.signature(self.model, self._clamped(position))
+        return self.language.completion.signature(self.model, self._clamped(position))
 
-    def layout(self) -> Sequence[str]:
-        module: protocols.LayoutModule = self.language.module("ide.formatter")
-        return module.layout(self.model)
-
-    @lazy
-    def _symbols(self) -> protocols.SymbolsModule:
-        module: protocols.SymbolsModule = self.language.module("ide.symbols")
-        return module
+    def formatted_lines(self) -> Sequence[str]:
+        return self.language.formatter.formatted_lines(self.model)
 
     @lazy
-    def _describe(self) -> protocols.DescribeModule:
-        module: protocols.DescribeModule = self.language.module("ide.describe")
-        return module
-
-    @lazy
-    def _complete(self) -> protocols.CompleteModule:
-        module: protocols.CompleteModule = self.language.module("ide.completion")
-        return module
+    def _compile_diagnostics(self) -> list[Diagnostic]:
+        return self._in_text_order(self.language.errors.compile_diagnostics(self.model))
 
     def _clamped(self, position: Position) -> Position:
         lines = self.source.lines

@@ -11,6 +11,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.diagnostics import rules
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
+from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.program import Fault
 
 T = TypeVar("T")
@@ -23,8 +26,11 @@ _NOT_BLANK = re.compile(rb"[^ \t\r\n]")
 
 class RunWarning(NamedTuple):
     position: int
-    code: str
+    rule: Rule
     message: str
+
+    def at(self, span: Span) -> Diagnostic:
+        return self.rule.at(span, self.message, Severity.WARNING)
 
 
 class Host(Protocol):
@@ -97,11 +103,11 @@ class Devices:
         if self._is_new_effect():
             self._host.wait(seconds)
 
-    def warn(self, position: int, code: str, message: str, once: bool) -> None:
-        is_news = self._is_new_effect() and (position, code) not in self._warned
+    def warn(self, position: int, rule: Rule, message: str, once: bool) -> None:
+        is_news = self._is_new_effect() and (position, rule.code) not in self._warned
         if once:
-            self._warned.add((position, code))
-        self._host.warn(RunWarning(position, code, message), is_news)
+            self._warned.add((position, rule.code))
+        self._host.warn(RunWarning(position, rule, message), is_news)
 
     def read_line(self) -> str | None:
         """The rest of the line without its ending, or None at the end of input."""
@@ -163,7 +169,7 @@ class Devices:
             searched = len(self._input) - self._input_read
             if searched > limits.STRING_LENGTH:
                 message = f"The input has a line longer than the limit of {limits.STRING_LENGTH:,} bytes."
-                raise Fault("limit-exceeded", message)
+                raise Fault(rules.LIMIT_EXCEEDED, message)
             if not self._fill(single_key=False):
                 return searched
         return found.start() - self._input_read

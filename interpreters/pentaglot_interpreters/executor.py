@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.integers import LARGEST_QUICK
+from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.codegen.cache import RegionCache
 from pentaglot_interpreters.codegen.operations import Signal
 from pentaglot_interpreters.codegen.region import Environment, Region
@@ -124,7 +125,7 @@ class Executor:
             if isinstance(error, MemoryError):
                 allowed = limits.PROGRAM_MEMORY_BYTES // 2**20
                 raise Fault(
-                    "limit-exceeded", f"The program ran out of memory; the limit is {allowed} MiB."
+                    rules.LIMIT_EXCEEDED, f"The program ran out of memory; the limit is {allowed} MiB."
                 ) from None
             raise
         return position

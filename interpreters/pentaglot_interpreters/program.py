@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Statement
 
@@ -40,10 +41,13 @@ class Machine:
 class Fault(Exception):
     """A run-time error. The executor leaves the machine at the statement that raised it."""
 
-    def __init__(self, code: str, message: str) -> None:
+    def __init__(self, rule: Rule, message: str) -> None:
         super().__init__(message)
-        self.code = code
+        self.rule = rule
         self.message = message
+
+    def at(self, span: Span) -> Diagnostic:
+        return self.rule.at(span, self.message, Severity.ERROR)
 
 
 class Program(ABC):

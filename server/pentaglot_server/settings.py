@@ -98,7 +98,7 @@ def _dialects(table: Mapping[str, object], problems: list[str]) -> dict[str, str
 def _severities(table: Mapping[str, object], problems: list[str]) -> dict[str, Severity | None]:
     if not table:
         return {}
-    from pentaglot_analyzers.diagnostics.rules import all_rules
+    from pentaglot_analyzers.api.registry import all_rules
 
     severities = {}
     codes = tuple(all_rules())

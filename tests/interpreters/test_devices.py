@@ -1,3 +1,4 @@
+from pentaglot_analyzers.diagnostics.rules import OVERFLOW
 from pentaglot_interpreters.devices import Devices
 from support.running import MemoryHost
 
@@ -24,7 +25,7 @@ def test_a_replay_gets_the_same_and_repeats_no_effect():
     def live():
         devices.write("once")
         devices.sleep(1)
-        devices.warn(0, "code", "", once=False)
+        devices.warn(0, OVERFLOW, "", once=False)
         return (
             devices.read_line(),
             devices.random_bits(64),

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_interpreters.codegen import cache
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import Executor, Stop
@@ -56,7 +57,7 @@ class Maze(Program):
         ops = [mix(index)]
         if kind == "branch":
             is_fatal = Binary(Operator.EQUAL, HASH, Const(self.fatal))
-            ops = [If(is_fatal, [fail("fatal", "")]), *ops, If(modulo(3), [], [Jump(target)])]
+            ops = [If(is_fatal, [fail(error("fatal", "", ""), "")]), *ops, If(modulo(3), [], [Jump(target)])]
         elif kind == "mark":
             ops.append(Assign(MARK, HASH))
         elif kind == "jump":

@@ -21,7 +21,7 @@ PROGRAMS = {
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_diagnostic_a_hover_and_the_run_lens(nvim, language):
     text, place, described, mistake, code = PROGRAMS[language]
-    name = f"-main{LANGUAGES[language].extensions[0]}"
+    name = f"-main{LANGUAGES[language].extension}"
     lua = """
         vim.cmd.edit(given.name)
         local code = first_diagnostic().code

@@ -27,13 +27,13 @@ def clean(text):
 
 
 def analyse(language, text, **options):
-    source = Source(clean(text), "main" + LANGUAGES[language].extensions[0])
+    source = Source(clean(text), "main" + LANGUAGES[language].extension)
     return Analysis(LANGUAGES[language], source, **options)
 
 
 def at_cursor(language, text, **options):
     before, after = clean(text).split("$0")
-    source = Source(before + after, "main" + LANGUAGES[language].extensions[0])
+    source = Source(before + after, "main" + LANGUAGES[language].extension)
     return Analysis(LANGUAGES[language], source, **options), source.position(len(before))
 
 
@@ -49,7 +49,7 @@ def check_diagnostics(language, text, hints=False, **options):
             expected.append(((len(lines) - 1, *marker.span(1), marker[3]), marker[2], marker[4]))
         else:
             lines.append(line)
-    source = Source("\n".join(lines), "main" + LANGUAGES[language].extensions[0])
+    source = Source("\n".join(lines), "main" + LANGUAGES[language].extension)
     analysis = Analysis(LANGUAGES[language], source, **options)
     marked = {place[3] for place, _, _ in expected}
     found = {
@@ -76,11 +76,13 @@ def _check_fixes(analysis):
         return sum(diagnostic.code == "syntax-error" for diagnostic in checked.diagnostics)
 
     for diagnostic in analysis.diagnostics:
+        assert diagnostic.code in analysis.language.rules()
         for fix in diagnostic.fixes:
             fixed = analysis.revised(apply_edits(analysis.source, fix.edits))
             assert fixed.source.text != analysis.source.text, fix.title
             assert syntax_errors(fixed) <= syntax_errors(analysis), fix.title
             if fix.safe:
+                assert diagnostic.rule.has_safe_fix
                 verify_fixes(analysis, fixed, fix.edits)
     settled, _ = apply_safe_fixes(analysis)
     assert not any(fix.safe for diagnostic in report(settled) for fix in diagnostic.fixes)

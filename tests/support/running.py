@@ -64,10 +64,10 @@ def finish(executor, host, max_steps=5_000_000, stepped=False):
             assert executor.run(max_steps) in (Stop.FINISHED, Stop.LIMIT)
         ending, message = "finished" if executor.is_finished else "limit", ""
     except Fault as fault:
-        ending, message = fault.code, fault.message
+        ending, message = fault.rule.code, fault.message
     span = executor.program.span
     line = None if executor.is_finished else span(executor.machine.position).line + 1
-    warnings = [(span(warning.position).line + 1, warning.code) for warning in host.warnings]
+    warnings = [(span(warning.position).line + 1, warning.rule.code) for warning in host.warnings]
     stdout = host.output.decode("utf-8", "surrogateescape")
     return Outcome(stdout, ending, line, message, warnings, executor.machine.steps)
 

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.text.source import Source
 
@@ -20,7 +18,7 @@ class Context(NamedTuple):
     working_directory: str | None = None
 
 
-class BaseModel(ABC):
+class BaseModel:
     """A program's meaning. Building one never fails, and costly parts are worked out on first use."""
 
     def __init__(self, source: Source, context: Context) -> None:
@@ -36,14 +34,6 @@ class BaseModel(ABC):
     def sources(self) -> Sequence[Source]:
         """The file itself, then the files that it includes."""
         return (self.source,)
-
-    @abstractmethod
-    def rejections(self) -> Iterable[Diagnostic]:
-        """The errors for which the language refuses to start the program."""
-
-    def notices(self) -> Iterable[Diagnostic]:
-        """The warnings that the language gives as it loads a program, so `run` prints them too."""
-        return ()
 
     def is_unfinished(self) -> bool:
         """Whether the text ends inside a statement or block, so that a shell should ask for more."""

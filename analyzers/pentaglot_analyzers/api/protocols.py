@@ -1,9 +1,13 @@
-"""The modules of a language's folder. Each is imported on first use, and takes the language's own model."""
+"""What a language provides: one protocol for each module of its folder that shared code calls.
+
+Modules are imported by name on first use, which mypy cannot follow. So each language's `contract.py` passes
+its modules to `conforms`, and mypy checks every signature there against the language's own model class.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Protocol
+from typing import Protocol, TypeVar
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.types import (
@@ -11,89 +15,107 @@ from pentaglot_analyzers.api.types import (
     Highlight,
     Hint,
     Hover,
+    Link,
     Occurrence,
     Region,
     Signature,
     Symbol,
 )
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.diagnostics.rules import Rule
 from pentaglot_analyzers.text.source import Edit, Position, Source
 
-
-class ModelModule(Protocol):
-    """model.py"""
-
-    Model: Callable[[Source, Context], BaseModel]
+M = TypeVar("M", bound=BaseModel, contravariant=True)
 
 
-class ChecksModule(Protocol):
-    """checks.py"""
+class Errors(Protocol[M]):
+    """checks/errors.py. `run` imports it, and no other check."""
 
-    def findings(self, model: Any, /) -> Iterable[Diagnostic]:
-        """Every diagnostic other than the model's rejections and notices."""
-
-
-class RulesModule(Protocol):
-    """rules.py"""
-
-    RULES: Sequence[Rule]
+    def compile_diagnostics(self, model: M, /) -> Iterable[Diagnostic]:
+        """What the language reports as it loads a program. An error among them keeps it from starting."""
 
 
-class ReferenceModule(Protocol):
-    """reference.py"""
+class Lints(Protocol[M]):
+    """checks/lints.py"""
 
-    def reference_tables(self) -> Sequence[tuple[str, Sequence[str], Sequence[Sequence[str]]]]:
-        """The title, headings and rows of each table on the language's page in docs/reference/."""
+    def lints(self, model: M, errors: Sequence[Diagnostic], /) -> Iterable[Diagnostic]:
+        """Every other diagnostic. `errors` are the compile errors, whose consequences are not reported."""
 
 
-class SymbolsModule(Protocol):
-    """symbols.py
+class Symbols(Protocol[M]):
+    """ide/symbols.py"""
 
-    A language with includes also has `links(model)`, which gives a Link for each, and
-    `included_names(source)`. One whose uses are not whole words has `mention_pattern(symbol, new_name)`.
-    """
-
-    def occurrences(self, model: Any, /) -> Iterable[Occurrence]:
+    def occurrences(self, model: M, /) -> Iterable[Occurrence]:
         """Every mention of a symbol that the program names, in text order, included files too."""
 
-    def regions(self, model: Any, /) -> Iterable[Region]:
+    def regions(self, model: M, /) -> Iterable[Region]:
         """Blocks, and the statements that are less or more than one line."""
 
-    def highlights(self, model: Any, lines: range, /) -> Iterable[Highlight]:
+    def highlights(self, model: M, lines: range, /) -> Iterable[Highlight]:
         """The tokens and comments on these lines, in order."""
 
-    def rename(
-        self, model: Any, symbol: Symbol, places: Sequence[Occurrence], name: str, /
-    ) -> Iterable[Edit]:
+    def rename(self, model: M, symbol: Symbol, uses: Sequence[Occurrence], name: str, /) -> Iterable[Edit]:
         """Raises Refusal for a name that the language forbids. Clashes are caught by the caller."""
 
+    def mention_pattern(self, symbol: Symbol, name: str, /) -> str | None:
+        """A regular expression for text that may mention a symbol, or None if its new name changes no use."""
 
-class DescribeModule(Protocol):
-    """describe.py"""
 
-    def hover(self, model: Any, position: Position, /) -> Hover | None: ...
+class Includes(Protocol[M]):
+    """ide/includes.py, in a language that has `header_extensions`."""
 
-    def hints(self, model: Any, lines: range, /) -> Iterable[Hint]: ...
+    def links(self, model: M, /) -> Iterable[Link]:
+        """The file names that the program's own file includes."""
 
-    def listing(self, model: Any, /) -> Iterable[str]:
+    def included_names(self, source: Source, /) -> Iterable[str]:
+        """Every name that the text may include, found without analysing it."""
+
+
+class Describe(Protocol[M]):
+    """ide/describe.py"""
+
+    def hover(self, model: M, position: Position, /) -> Hover | None: ...
+
+    def hints(self, model: M, lines: range, /) -> Iterable[Hint]: ...
+
+    def listing(self, model: M, /) -> Iterable[str]:
         """The lines that `pentaglot show` prints.
 
         Blanks aside, they tell whether an edit kept the program's meaning, so layout must not show in them.
         """
 
 
-class CompleteModule(Protocol):
-    """complete.py"""
+class Completer(Protocol[M]):
+    """ide/completion.py"""
 
-    def completions(self, model: Any, position: Position, /) -> Iterable[Completion]:
-        """All that fits the place, best first. The editor narrows it by what was typed."""
+    def completions(self, model: M, position: Position, /) -> Iterable[Completion]:
+        """All that fits the position, best first. The editor narrows it by what was typed."""
 
-    def signature(self, model: Any, position: Position, /) -> Signature | None: ...
+    def signature(self, model: M, position: Position, /) -> Signature | None: ...
 
 
-class LayoutModule(Protocol):
-    """layout.py"""
+class Formatter(Protocol[M]):
+    """ide/formatter.py"""
 
-    def layout(self, model: Any, /) -> Sequence[str]:
+    def formatted_lines(self, model: M, /) -> Sequence[str]:
         """One formatted line for each line of a source that has no syntax error."""
+
+
+class Reference(Protocol):
+    """ide/reference.py"""
+
+    def reference_tables(self) -> Sequence[tuple[str, Sequence[str], Sequence[Sequence[str]]]]:
+        """The title, headings and rows of each table on the language's page in docs/reference/."""
+
+
+def conforms(
+    model: Callable[[Source, Context], M],
+    errors: Errors[M],
+    lints: Lints[M],
+    symbols: Symbols[M],
+    describe: Describe[M],
+    completion: Completer[M],
+    formatter: Formatter[M],
+    reference: Reference,
+    includes: Includes[M] | None = None,
+) -> None:
+    """Does nothing: mypy's check of the call is the point."""

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, hint, warning
+from pentaglot_analyzers.diagnostics import rules
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
 TOO_DEEPLY_NESTED = f"This is nested more than {limits.NESTING} levels deep, which is the limit. Split it up."
@@ -25,7 +26,7 @@ class Speller:
 
 
 def unreachable_code(span: Span, remedy: str = "Jump to it") -> Diagnostic:
-    return hint("unreachable-code", span, f"No run gets to this code. {remedy}, or remove it.")
+    return rules.UNREACHABLE_CODE.at(span, f"No run gets to this code. {remedy}, or remove it.")
 
 
 def unreachable_statements(
@@ -39,12 +40,12 @@ def unreachable_statements(
 
 def division_by_zero(divisor: Span) -> Diagnostic:
     message = "This divides by zero, which stops the program. Divide by another number."
-    return error("division-by-zero", divisor, message)
+    return rules.DIVISION_BY_ZERO.at(divisor, message)
 
 
 def undefined_label(span: Span, name: str, definition: str, where: str = "") -> Diagnostic:
     message = f"There is no label {quote(name)}. Define it with {quote(definition)}{where}."
-    return error("undefined-label", span, message)
+    return rules.UNDEFINED_LABEL.at(span, message)
 
 
 def creating_label(found: Diagnostic, name: str, definition: str, *first: Edit) -> Diagnostic:
@@ -53,29 +54,29 @@ def creating_label(found: Diagnostic, name: str, definition: str, *first: Edit) 
 
 
 def endless_loop(span: Span) -> Diagnostic:
-    return warning("endless-loop", span, "This loop has no way out. Add a test that leaves it.")
+    return rules.ENDLESS_LOOP.at(span, "This loop has no way out. Add a test that leaves it.")
 
 
 def unused_label(span: Span, name: str) -> Diagnostic:
-    return hint("unused-label", span, f"Nothing jumps to the label {quote(name)}. Use it, or remove it.")
+    return rules.UNUSED_LABEL.at(span, f"Nothing jumps to the label {quote(name)}. Use it, or remove it.")
 
 
 def unused_variable(span: Span, name: str) -> Diagnostic:
-    return hint("unused-variable", span, f"{quote(name)} is never read. Use it, or remove it.")
+    return rules.UNUSED_VARIABLE.at(span, f"{quote(name)} is never read. Use it, or remove it.")
 
 
 def duplicate_label(span: Span, name: str, first: Span, severity: Severity) -> Diagnostic:
     message = f"There is already a label {quote(name)}, on line {first.line + 1}. Rename one of the two."
-    return Diagnostic("duplicate-label", severity, span, message).noting(first, "The first one is here.")
+    return rules.DUPLICATE_LABEL.at(span, message, severity).noting(first, "The first one is here.")
 
 
 def shadowing(span: Span, name: str, hidden: Span) -> Diagnostic:
     message = f"This {quote(name)} hides the one declared on line {hidden.line + 1}. Rename one of the two."
-    return warning("shadowing", span, message).noting(hidden, "The hidden one is declared here.")
+    return rules.SHADOWING.at(span, message).noting(hidden, "The hidden one is declared here.")
 
 
 def too_deeply_nested(span: Span) -> Diagnostic:
-    return error("syntax-error", span, TOO_DEEPLY_NESTED)
+    return rules.SYNTAX_ERROR.at(span, TOO_DEEPLY_NESTED)
 
 
 def noting_causes(

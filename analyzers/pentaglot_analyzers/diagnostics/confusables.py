@@ -11,7 +11,8 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics import rules
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
 _NAMED_FORMS = {
@@ -98,7 +99,7 @@ def _blamed(source: Source, line: int, first: _Pasted, pasted: Sequence[_Pasted]
     else:
         message = f"This is {first.name} (U+{ord(place.text):04X}), probably pasted in. {title}."
     edits = [Edit(source.span(line, start, end), plain) for start, end, _, plain in pasted]
-    return error("syntax-error", place, message).fixed_by(title, *edits, safe=safe)
+    return rules.SYNTAX_ERROR.at(place, message).fixed_by(title, *edits, safe=safe)
 
 
 def pasted_character(span: Span, *, safe: bool = False) -> Diagnostic | None:

@@ -1,9 +1,10 @@
-"""A diagnostic is data: front doors decide how it looks."""
+"""Rules, and the diagnostics that report them. Both are data: the server decides how they look."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import partial
 from typing import NamedTuple
 
 from pentaglot_analyzers.base.messages import nearest_name, quote
@@ -19,6 +20,32 @@ class Severity(IntEnum):
     @property
     def label(self) -> str:
         return self.name.lower()
+
+
+class Rule(NamedTuple):
+    """A kind of mistake: its code, its usual severity and its documentation."""
+
+    severity: Severity
+    code: str
+    summary: str
+    why: str
+    # Example programs: `wrong` reports this rule and `right` reports nothing. Run-time rules have none.
+    wrong: str = ""
+    right: str = ""
+    faded: bool = False  # The code does nothing, so editors dim it.
+    unparsed: bool = False  # The text was not understood, so a file that this stops is not formatted.
+    misread: bool = False  # The line parsed, but not as it was meant, so rename distrusts it.
+    has_safe_fix: bool = False  # `check --fix` applies no fix of any other rule.
+    languages: tuple[str, ...] = ()  # Filled in by `all_rules`. The example is in the first.
+
+    def at(self, span: Span, message: str, severity: Severity | None = None) -> Diagnostic:
+        return Diagnostic(self, severity or self.severity, span, message)
+
+    def with_example(self, wrong: str, right: str) -> Rule:
+        return self._replace(wrong=wrong, right=right)
+
+    def as_warning(self) -> Rule:
+        return self._replace(severity=Severity.WARNING)
 
 
 class Note(NamedTuple):
@@ -40,14 +67,18 @@ class Fix(NamedTuple):
 
 
 class Diagnostic(NamedTuple):
-    """`message` is plain text that says what is wrong, then what to do."""
+    """One mistake at one span. `message` is plain text that says what is wrong, then what to do."""
 
-    code: str
+    rule: Rule
     severity: Severity
     span: Span
     message: str
     notes: tuple[Note, ...] = ()
     fixes: tuple[Fix, ...] = ()
+
+    @property
+    def code(self) -> str:
+        return self.rule.code
 
     def noting(self, span: Span, message: str) -> Diagnostic:
         return self._replace(notes=(*self.notes, Note(span, message)))
@@ -67,17 +98,7 @@ class Diagnostic(NamedTuple):
         return self._replace(message=f"{self.message} Did you mean {quote(nearest)}?").replaced_by(nearest)
 
 
-def error(code: str, span: Span, message: str) -> Diagnostic:
-    return Diagnostic(code, Severity.ERROR, span, message)
-
-
-def warning(code: str, span: Span, message: str) -> Diagnostic:
-    return Diagnostic(code, Severity.WARNING, span, message)
-
-
-def info(code: str, span: Span, message: str) -> Diagnostic:
-    return Diagnostic(code, Severity.INFO, span, message)
-
-
-def hint(code: str, span: Span, message: str) -> Diagnostic:
-    return Diagnostic(code, Severity.HINT, span, message)
+error = partial(Rule, Severity.ERROR)
+warning = partial(Rule, Severity.WARNING)
+info = partial(Rule, Severity.INFO)
+hint = partial(Rule, Severity.HINT)

@@ -8,15 +8,16 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import Kind
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Severity
+from pentaglot_analyzers.diagnostics.rules import TOO_MANY_DIAGNOSTICS
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
-from pentaglot_analyzers.features.report import CAP_CODE, SILENCER
+from pentaglot_analyzers.features.report import SILENCER
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
 
 def silencing_fix(analysis: Analysis, diagnostic: Diagnostic) -> Fix | None:
     """Puts a silencing comment above the line. `analysis` is of the file that the diagnostic is in."""
     source, line = analysis.source, diagnostic.span.line
-    if diagnostic.code == CAP_CODE or _continues_a_string(analysis, line):
+    if diagnostic.rule is TOO_MANY_DIAGNOSTICS or _continues_a_string(analysis, line):
         return None
     opening = f"{analysis.language.comment} {SILENCER} "
     above = source.line_span(line - 1) if line else None

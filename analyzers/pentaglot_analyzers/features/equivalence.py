@@ -12,7 +12,6 @@ from itertools import zip_longest
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import Highlight, Kind, Refusal
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
-from pentaglot_analyzers.diagnostics.rules import rules_of
 from pentaglot_analyzers.text.source import Edit
 
 _LITERALS = (Kind.STRING, Kind.COMMENT)
@@ -72,9 +71,8 @@ def _without(tokens: Sequence[Highlight], others: Sequence[Highlight]) -> list[H
 
 def _is_working(analysis: Analysis) -> bool:
     """Whether the program has no error, and a run reads all of it."""
-    rules = rules_of(analysis.language)
     return not analysis.rejections and not any(
-        found.severity is Severity.ERROR or rules[found.code].unparsed for found in analysis.diagnostics
+        found.severity is Severity.ERROR or found.rule.unparsed for found in analysis.diagnostics
     )
 
 

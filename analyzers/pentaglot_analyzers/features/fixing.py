@@ -27,7 +27,11 @@ def apply_safe_fixes(
         taken_lines: set[int] = set()
         for diagnostic in wanted(analysis, severities):
             fix = next((fix for fix in diagnostic.fixes if fix.safe), None)
-            if fix is None or any(edit.span.source is not analysis.source for edit in fix.edits):
+            if (
+                fix is None
+                or not diagnostic.rule.has_safe_fix
+                or any(edit.span.source is not analysis.source for edit in fix.edits)
+            ):
                 continue
             lines = {line for edit in fix.edits for line in range(edit.span.line, edit.span.end_line + 1)}
             if taken_lines.isdisjoint(lines):

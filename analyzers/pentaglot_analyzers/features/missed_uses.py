@@ -9,11 +9,8 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Symbol
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
-from pentaglot_analyzers.diagnostics.rules import rules_of
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
-# These leave a line readable, but not as it was meant.
-_MISREAD = frozenset({"extra-parameter", "missing-semicolon"})
 _NEVER_NAMES = (Kind.KEYWORD, Kind.TYPE, Kind.BUILTIN, Kind.NUMBER, Kind.STRING, Kind.DIRECTIVE)
 
 
@@ -21,11 +18,10 @@ def missed_uses(
     analysis: Analysis, symbol: Symbol, name: str, edits: Sequence[Edit]
 ) -> Iterator[tuple[Span, Diagnostic]]:
     """Each place where the edits that rename to `name` may be wrong, and the mistake to blame."""
-    codes = _MISREAD | {code for code, rule in rules_of(analysis.language).items() if rule.unparsed}
+    codes = {d.code for d in analysis.diagnostics if d.rule.unparsed or d.rule.misread}
     mistakes = [d for d in analysis.diagnostics if d.code in codes or d.severity is Severity.ERROR]
     mistakes.sort(key=lambda mistake: mistake.code not in codes)
-    own_pattern = getattr(analysis.language.module("ide.symbols"), "mention_pattern", None)
-    pattern = own_pattern(symbol, name) if own_pattern else _whole_word(symbol.name)
+    pattern = analysis.language.symbols.mention_pattern(symbol, name)
     if not mistakes or pattern is None:
         return
     edited = {(edit.span.source, edit.span.line, edit.span.end_column) for edit in edits}
@@ -63,10 +59,6 @@ def _is_prose(token: Highlight) -> bool:
     is_quoted = token.kind is Kind.STRING and token.span.text.startswith('"')
     line = token.span.source.lines[token.span.line]
     return token.kind is Kind.COMMENT or (is_quoted and line.count('"') % 2 == 0)
-
-
-def _whole_word(name: str) -> str:
-    return rf"(?<!\w){re.escape(name)}(?!\w)"
 
 
 def _matches(pattern: re.Pattern[str], source: Source) -> Iterator[Span]:

@@ -6,18 +6,18 @@ import re
 from collections.abc import Iterator, Mapping
 
 from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.api.registry import all_rules
 from pentaglot_analyzers.api.types import Kind
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, info, warning
-from pentaglot_analyzers.diagnostics.rules import all_rules, rules_of
+from pentaglot_analyzers.diagnostics import rules
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.text.source import Position, Source, Span
 
 # No colon, because a Granite comment cannot hold one.
 SILENCER = "pentaglot-ignore"
 _CODE = re.compile(r"\w[\w-]*")
 _SILENCED_CODES = re.compile(rf"{SILENCER}[ \t]+({_CODE.pattern}(?:[ \t]*,[ \t]*{_CODE.pattern})*)")
-CAP_CODE = "too-many-diagnostics"
 
 
 def report(analysis: Analysis, severities: Mapping[str, Severity | None] | None = None) -> list[Diagnostic]:
@@ -70,12 +70,12 @@ def _silenced(analysis: Analysis, source: Source) -> Iterator[tuple[int, Span]]:
 
 
 def _unknown_codes(analysis: Analysis, codes: list[Span]) -> list[Diagnostic]:
-    own = rules_of(analysis.language)
+    own = analysis.language.rules()
     strange = [code for code in codes if code.text not in own]
     known = all_rules() if strange else own
     return [
-        warning(
-            "unknown-code", code, f"{quote(code.text)} is not a diagnostic code, so it silences nothing."
+        rules.UNKNOWN_CODE.at(
+            code, f"{quote(code.text)} is not a diagnostic code, so it silences nothing."
         ).suggesting(known)
         for code in strange
         if code.text not in known
@@ -89,4 +89,4 @@ def _capped(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     by_severity = sorted(diagnostics, key=lambda diagnostic: diagnostic.severity)
     message = f"Only the {cap} most severe of this file's {len(diagnostics)} diagnostics are shown."
     kept = sorted(by_severity[:cap], key=lambda diagnostic: diagnostic.span.start)
-    return [*kept, info(CAP_CODE, by_severity[cap].span, message)]
+    return [*kept, rules.TOO_MANY_DIAGNOSTICS.at(by_severity[cap].span, message)]

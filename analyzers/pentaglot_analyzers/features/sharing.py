@@ -65,7 +65,7 @@ def rename_everywhere(bindings: Sequence[Binding], name: str) -> list[Edit]:
 
 def included_names(language: Language, source: Source) -> frozenset[str]:
     """Without an analysis: all the paths that a file includes or tries to, and perhaps a few more."""
-    return frozenset(language.module("ide.symbols").included_names(source))
+    return frozenset(language.includes.included_names(source))
 
 
 def refuse_if_include_fails(analysis: Analysis, header: Source, symbol: Symbol) -> None:

@@ -24,12 +24,12 @@ def shifted(span: Span, source: Source, lines: int) -> Span:
 
 def moved(found: Diagnostic, source: Source, lines: int) -> Diagnostic:
     if not (found.notes or found.fixes):
-        return Diagnostic(found.code, found.severity, shifted(found.span, source, lines), found.message)
+        return Diagnostic(found.rule, found.severity, shifted(found.span, source, lines), found.message)
     notes = tuple([Note(shifted(span, source, lines), message) for span, message in found.notes])
     fixes = [
         Fix(title, tuple([Edit(shifted(span, source, lines), text) for span, text in edits]), safe)
         for title, edits, safe in found.fixes
     ]
     return Diagnostic(
-        found.code, found.severity, shifted(found.span, source, lines), found.message, notes, tuple(fixes)
+        found.rule, found.severity, shifted(found.span, source, lines), found.message, notes, tuple(fixes)
     )

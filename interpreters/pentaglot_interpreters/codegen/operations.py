@@ -110,10 +110,10 @@ class Operations:
                 self.line(depth, f"{text(container)}.append({text(value)})")
             case nodes.Do(call):
                 self.line(depth, text(call))
-            case nodes.Warn(code, message, once):
-                self.line(depth, f"devices.warn({self._position}, {constant(code)}, {text(message)}, {once})")
-            case nodes.Fail(code, message):
-                self.line(depth, f"raise {constant(Fault)}({constant(code)}, {text(message)})")
+            case nodes.Warn(rule, message, once):
+                self.line(depth, f"devices.warn({self._position}, {constant(rule)}, {text(message)}, {once})")
+            case nodes.Fail(rule, message):
+                self.line(depth, f"raise {constant(Fault)}({constant(rule)}, {text(message)})")
             case nodes.Fallback():
                 self.line(depth, self.signal(Signal.FALLBACK))
                 self.leave(depth, self._position, self.expressions.uncounted_steps)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.diagnostic import error, warning
 from pentaglot_analyzers.text.source import Source, Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Breakpoints
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
@@ -95,7 +94,7 @@ class Course:
         """None if the program is only waiting."""
         cause, span = obstacle.cause, self.timeline.program.span(obstacle.position)
         if isinstance(cause, Fault):
-            return Halt(Reason.ERROR, problem=error(cause.code, span, cause.message))
+            return Halt(Reason.ERROR, problem=cause.at(span))
         if isinstance(cause, Warned):
-            return Halt(Reason.WARNING, problem=warning(cause.warning.code, span, cause.warning.message))
+            return Halt(Reason.WARNING, problem=cause.warning.at(span))
         return None

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, IsType, Operator, fail
 
 ZERO, ONE = Const(0), Const(1)
 LINE_FEED = Const("\n")
-DIVISION_BY_ZERO = fail("division-by-zero", "Division by zero.")
+DIVISION_BY_ZERO = fail(rules.DIVISION_BY_ZERO, "Division by zero.")
 OPERATORS = {
     "+": Operator.ADD,
     "-": Operator.SUBTRACT,

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple, TypeAlias
 
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
+
 
 class Operator(Enum):
     """Integer results are unbounded until wrapped. No division checks its divisor."""
@@ -193,14 +195,14 @@ class JumpTo(NamedTuple):
 class Fail(NamedTuple):
     """A run-time error."""
 
-    code: str
+    rule: Rule
     message: Expr
 
 
 class Warn(NamedTuple):
     """A run-time warning. With `once`, a statement's later ones are not shown."""
 
-    code: str
+    rule: Rule
     message: Expr
     once: bool = False
 
@@ -230,8 +232,8 @@ class Statement(NamedTuple):
     shortcut: Shortcut | None = None
 
 
-def fail(code: str, message: str) -> Fail:
-    return Fail(code, Const(message))
+def fail(rule: Rule, message: str) -> Fail:
+    return Fail(rule, Const(message))
 
 
 def parts(nodes: Sequence[Op | Expr]) -> Iterator[Any]:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES, Language, language_of
 from pentaglot_analyzers.base.messages import listed
+from pentaglot_analyzers.diagnostics import rules
 from pentaglot_analyzers.text.files import Encoding, UnreadableFile, read_with_encoding, reader_with
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Source
@@ -127,11 +128,11 @@ class Programs:
         """The other programs below the current folder that include one of `files`, or a missing file."""
         for path in self._search(os.curdir):
             language = language_of(path)
-            if language and len(language.extensions) > 1 and not _is_header(path):
+            if language and language.has_includes and not language.is_header(path):
                 with suppress(UsageError):
                     analysis = load(path, self._options).analysis
                     if any(file_identity(source.path) in files for source in analysis.model.sources) or any(
-                        found.code == "missing-include" for found in analysis.rejections
+                        found.code == rules.MISSING_INCLUDE.code for found in analysis.rejections
                     ):
                         yield file_identity(path), path
 
@@ -142,4 +143,4 @@ class Programs:
 
 def _is_header(path: str) -> bool:
     language = language_of(path)
-    return language is not None and not path.lower().endswith(language.extensions[0])
+    return language is not None and language.is_header(path)

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
+from pentaglot_analyzers.api.registry import all_rules
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Severity
-from pentaglot_analyzers.diagnostics.rules import all_rules
 from pentaglot_analyzers.text.source import Span
 from pentaglot_server import __version__
 from pentaglot_server.cli.commands.explain import explanation
@@ -48,6 +48,7 @@ def _rule(code: str) -> dict[str, object]:
         "id": code,
         "shortDescription": _message(rule.summary),
         "fullDescription": _message(rule.why),
+        "defaultConfiguration": {"level": _LEVELS[rule.severity]},
         "help": _message(explanation(rule)),
     }
 

@@ -6,7 +6,6 @@ import codecs
 import time
 
 from pentaglot_analyzers.api.types import Refusal
-from pentaglot_analyzers.diagnostics.diagnostic import warning as warning_at
 from pentaglot_interpreters.debugger.timeline import NotYet
 from pentaglot_interpreters.devices import RunWarning
 from pentaglot_interpreters.program import Program
@@ -64,7 +63,7 @@ class DebugConsole:
     def warn(self, warning: RunWarning, is_news: bool) -> None:
         if is_news:
             span = self.program.span(warning.position)
-            self.complain(render(warning_at(warning.code, span, warning.message)))
+            self.complain(render(warning.at(span)))
 
     def log(self, text: str) -> None:
         self._add("console", self._on_a_new_line(f"{text}\n"))

@@ -12,7 +12,7 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_server.lsp.conversion.convert import Converter, Json, place_key
 from pentaglot_server.lsp.dispatch.protocol import Protocol
 from pentaglot_server.lsp.state.documents import Buffer, NoDocument, document_name
-from pentaglot_server.lsp.state.workspace import Program, Workspace, has_includes
+from pentaglot_server.lsp.state.workspace import Program, Workspace
 
 
 def merged_diagnostics(roots: Sequence[Program], key: str) -> list[Diagnostic]:
@@ -55,7 +55,7 @@ class Publisher:
         if document_name(uri) != buffer.name:
             self._send(uri, [])
         for other in self._workspace.documents.open.values():
-            if other.language and has_includes(other.language):
+            if other.language and other.language.has_includes:
                 self._schedule(other)
         self._schedule(buffer)
 

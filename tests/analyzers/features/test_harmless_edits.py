@@ -167,14 +167,18 @@ each_harm = pytest.mark.parametrize(
 def with_fixes(monkeypatch, language, *replacements):
     """Makes the language offer, as safe, each replacement that applies."""
 
-    def findings(model):
+    def lints(model, errors):
         for old, new in replacements:
             if (at := model.source.text.find(old)) >= 0:
                 line, column = model.source.position(at)
                 span = model.source.span(line, column, column + len(old))
-                yield warning("shadowing", span, "").fixed_by("", Edit(span, new), safe=True)
+                yield (
+                    warning("harmful", "", "", has_safe_fix=True)
+                    .at(span, "")
+                    .fixed_by("", Edit(span, new), safe=True)
+                )
 
-    monkeypatch.setattr(LANGUAGES[language].module("checks.lints"), "findings", findings)
+    monkeypatch.setattr(LANGUAGES[language].lints, "lints", lints)
 
 
 @each_harm
@@ -198,7 +202,7 @@ def test_a_harmful_layout_is_refused(monkeypatch, language, old, new):
     def layout(model):
         return [line.replace(old, new) for line in model.source.lines]
 
-    monkeypatch.setattr(LANGUAGES[language].module("ide.formatter"), "layout", layout)
+    monkeypatch.setattr(LANGUAGES[language].formatter, "formatted_lines", layout)
     with pytest.raises(Refusal, match="formatting would change"):
         format_edits(analyse(language, PROGRAMS[language]))
 

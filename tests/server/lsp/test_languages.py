@@ -42,7 +42,7 @@ FUNCTIONS = """
 @pytest.mark.parametrize("language", LANGUAGES.values(), ids=LANGUAGES)
 def test_every_request_has_a_valid_answer_in_a_half_written_example(server, language):
     longest = max(
-        (EXAMPLES / language.id).glob(f"*{language.extensions[0]}"), key=lambda file: file.stat().st_size
+        (EXAMPLES / language.id).glob(f"*{language.extension}"), key=lambda file: file.stat().st_size
     )
     text = longest.read_text(encoding="utf-8")[:1100]
     uri, lines = f"untitled:half-{language.id}", text.split("\n")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import (
     ALU_A,
     ALU_B,
@@ -77,7 +78,7 @@ def _is_plain(address: Expr, count: int) -> Expr:
 
 def _warn_of_flash(devices: Devices, position: int, address: int) -> int:
     if address in FLASH:
-        devices.warn(position, "no-flash", NO_FLASH, once=True)
+        devices.warn(position, rules.NO_FLASH, NO_FLASH, once=True)
     return address
 
 
@@ -134,7 +135,7 @@ class Access:
         elif address == STACK_POINTER and self._dialect == CLASSIC:
             frame = out.pin(plus(word, RAM))
             message = "This moves the stack pointer past the end of RAM. Write a number below 16384."
-            out.when(exceeds(frame, ROM - 1), fail("stack-overflow", message))
+            out.when(exceeds(frame, ROM - 1), fail(rules.STACK_OVERFLOW, message))
             out.add(Assign(STACK, frame))
         else:
             out.add(self._to_port(Const(address), word))

@@ -8,6 +8,7 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.semantics import typed
 from pentaglot_analyzers.languages.b4.semantics.declarations import ARRAY_HEADER, Function, Variable
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_interpreters.ir.builders import plus
 from pentaglot_interpreters.ir.nodes import (
     Binary,
@@ -76,7 +77,7 @@ class Actions:
                 out.add(Jump(self.end))
             case typed.Unsupported(message, unless):
                 is_taken = Const(True) if unless is None else negation(truth(values.parts(unless)[0]))
-                out.when(is_taken, fail("unsupported-asm", message))
+                out.when(is_taken, fail(rules.UNSUPPORTED_ASM, message))
 
     def _write(self, action: typed.Write) -> None:
         values, (place, value) = self._values, action
@@ -116,11 +117,11 @@ class Actions:
         words = list(map(out.pin, values.all_words([value] if at is None else [at, value])))
         first, length, capacity = direct_words(values.address(array), ARRAY_HEADER)
         length = out.pin(length)
-        full = Fail("array-full", Call(_full, [Const(array), capacity]))
+        full = Fail(rules.ARRAY_FULL, Call(_full, [Const(array), capacity]))
         out.when(Binary(Operator.GREATER_OR_EQUAL, length, capacity), full)
         index = length if at is None else words.pop(0)
         if at is not None:
-            past_end = Fail("insert-index", Call(_past_end, [Const(array), index, length]))
+            past_end = Fail(rules.INSERT_INDEX, Call(_past_end, [Const(array), index, length]))
             out.when(Binary(Operator.GREATER, index, length), past_end)
             shift = library_names(self._dialect)["sys.array_shift"]
             assert isinstance(shift, Function)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Assign, Call, Const, Do, Expr, Fail, If, Jump, Op, Temp
 from pentaglot_interpreters.program import Fault, Grain
@@ -12,8 +13,8 @@ from pentaglot_interpreters.program import Fault, Grain
 _LONG_STATEMENT = 100
 
 
-def _raise(code: str, message: str) -> None:
-    raise Fault(code, message)
+def _raise(rule: Rule, message: str) -> None:
+    raise Fault(rule, message)
 
 
 class Emitted(NamedTuple):
@@ -52,7 +53,7 @@ class Emitter:
     def when(self, condition: Expr, op: Op) -> None:
         if isinstance(op, Fail) and len(self.statements[-1].ops) > _LONG_STATEMENT:
             # Each Fail forks the generated code, and a statement may have any number of checks.
-            op = Do(Call(_raise, [Const(op.code), op.message]))
+            op = Do(Call(_raise, [Const(op.rule), op.message]))
         if not isinstance(condition, Const):
             self.add(If(condition, [op]))
         elif condition.value:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.languages.b4.semantics.declarations import FRAME_HEADER, MAIN, Function
 from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, RAM, WORDS
 from pentaglot_interpreters.ir.builders import ZERO, plus
 from pentaglot_interpreters.ir.nodes import Assign, Binary, Const, Expr, Item, Jump, JumpTo, Operator, fail
@@ -16,11 +17,11 @@ from pentaglot_interpreters.languages.b4.emitter import Emitter
 from pentaglot_interpreters.languages.b4.slots import STACK
 
 _STACK_FULL = fail(
-    "stack-overflow",
+    rules.STACK_OVERFLOW,
     "The stack is full. A function may be calling itself without end, or its local arrays are too large.",
 )
 _BAD_RETURN = fail(
-    "bad-return",
+    rules.BAD_RETURN,
     "This function has nowhere to return to: the first two words of its frame were overwritten. "
     "Look for a write through a pointer, or past the end of an array.",
 )

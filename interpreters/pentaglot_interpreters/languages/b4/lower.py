@@ -226,5 +226,5 @@ class _Lowering:
                 )
                 found = self._ambiguous.get(first + line)
                 if found and start <= found.span.column < end and type(action) not in _GRAINS:
-                    self.out.add(Warn(found.code, Const(found.message), once=True))
+                    self.out.add(Warn(found.rule, Const(found.message), once=True))
                 self._actions.lower(action, anchor)

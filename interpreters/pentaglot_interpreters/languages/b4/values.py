@@ -11,6 +11,7 @@ from pentaglot_analyzers.languages.b4.semantics.labels import needs_machine_code
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.typed import Value, operands_of
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES, VERSIONS
 from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, CLASSIC, STACK_WINDOW, SWITCHES
 from pentaglot_interpreters.ir.builders import ONE, ZERO, plus
@@ -129,7 +130,7 @@ class Values:
             case typed.FrameAddress(_, offset):
                 return [as_word(plus(self._frames.base, offset))]
             case typed.LabelAddress(_, label) if problem := needs_machine_code(self._model, label):
-                self._out.when(ONE, fail("unsupported-asm", problem))
+                self._out.when(ONE, fail(rules.UNSUPPORTED_ASM, problem))
         return from_words(kind, list(map(Const, self._image.words([value]))))
 
     def _local_address(self, variable: Variable, offset: int) -> Expr:
@@ -160,7 +161,7 @@ class Values:
         out, header = self._out, self.address(array, 1)
         length = out.pin(Item(MEMORY, header))
         message = f"{quote(array.name)} is empty, so there is nothing to pop. Test its `len()` first."
-        out.when(Not(length), fail("array-empty", message))
+        out.when(Not(length), fail(rules.ARRAY_EMPTY, message))
         out.add(Store(MEMORY, header, plus(length, -1)))
         return self.access.load(self.item_address(array, plus(length, -1)), size)
 

@@ -13,6 +13,7 @@ from pentaglot_analyzers.languages.granite.semantics.flow import (
     resume_index,
 )
 from pentaglot_analyzers.languages.granite.semantics.model import Model
+from pentaglot_analyzers.languages.granite.spec import rules
 from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction
 from pentaglot_analyzers.text.source import Span
@@ -54,9 +55,9 @@ RETURN_STACK = Slot(0)
 
 _ARITHMETIC = {"a": Operator.ADD, "s": Operator.SUBTRACT, "m": Operator.MULTIPLY, "d": Operator.QUOTIENT}
 _TESTS = {"-": Operator.LESS, "+": Operator.GREATER, "=": Operator.EQUAL}
-_OVERFLOW = fail("overflow", "The result does not fit in 64 bits.")
-_NOWHERE_TO_RETURN = fail("return-without-push", "There is nowhere to return to: no `:#` is waiting.")
-_TOO_DEEP = fail("stack-overflow", f"More than {limits.CALL_DEPTH:,} calls are waiting to return.")
+_OVERFLOW = fail(rules.OVERFLOW, "The result does not fit in 64 bits.")
+_NOWHERE_TO_RETURN = fail(rules.RETURN_WITHOUT_PUSH, "There is nowhere to return to: no `:#` is waiting.")
+_TOO_DEEP = fail(rules.STACK_OVERFLOW, f"More than {limits.CALL_DEPTH:,} calls are waiting to return.")
 
 
 def lower(model: Model, optimise: bool) -> Program:
@@ -93,7 +94,7 @@ class GraniteProgram(Program):
             held = self._read_kinds.get((index, name), UNSET | ANY_VALUE)
             slot = values[name] = self.slot(name)
             if held & (UNSET | DOUBTFUL):
-                ops.append(If(is_none(slot), [fail("undefined-name", runtime.unset_message(name))]))
+                ops.append(If(is_none(slot), [fail(rules.UNDEFINED_NAME, runtime.unset_message(name))]))
             if held & STRING and instruction.operation.needs_integers:
                 values[name] = number = Temp(len(values))
                 parsed = Call(runtime.integer, (Const(name), slot))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.granite.spec import rules
 from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.program import Fault
@@ -16,7 +17,9 @@ def unset_message(name: str) -> str:
 def integer(name: str, text: str) -> int:
     value = value_of(text)
     if isinstance(value, str):
-        raise Fault("invalid-type", f"{quote(name)} holds the text {quote(text)}, but this needs an integer.")
+        raise Fault(
+            rules.INVALID_TYPE, f"{quote(name)} holds the text {quote(text)}, but this needs an integer."
+        )
     return value
 
 
@@ -28,5 +31,5 @@ def ask(devices: Devices, prompt: int | str | None) -> int | str:
     devices.write("? " if prompt is None else str(prompt))
     line = devices.read_line()
     if line is None:
-        raise Fault("invalid-input", "The input ended while the program was waiting for a line.")
+        raise Fault(rules.INVALID_INPUT, "The input ended while the program was waiting for a line.")
     return stored(line)

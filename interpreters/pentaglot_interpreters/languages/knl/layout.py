@@ -7,6 +7,7 @@ from itertools import accumulate, chain
 
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import number_of, text_of
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, CELLS_PER_ALLOCATE, FIRST_ADDRESS
 from pentaglot_analyzers.languages.knl.syntax.grammar import NUMBER, STRING
@@ -72,7 +73,7 @@ class Placement:
             if statement == len(self.steps) or self.steps[statement].op != "else":
                 return statement
         message = f"`goto` cannot carry on after position {position}. Use a label's value, as in `name @`."
-        raise Fault("undefined-label", message)
+        raise Fault(rules.UNDEFINED_LABEL, message)
 
     def start(self) -> Machine:
         memory = [0] * self.memory_size

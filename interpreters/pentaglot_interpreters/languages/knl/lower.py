@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.syntax.steps import extent, run_around
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Statement, fail
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Inspector
 
 _TOO_LARGE = fail(
-    "limit-exceeded", "The labels and literals do not fit in memory. Add `#allocate 2`, or more."
+    rules.LIMIT_EXCEEDED, "The labels and literals do not fit in memory. Add `#allocate 2`, or more."
 )
 
 

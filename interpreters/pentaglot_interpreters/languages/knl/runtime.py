@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Fail, fail
@@ -17,8 +18,10 @@ _LONGEST_SLEEP_SECONDS = 4e6  # More overflows the system call on Windows.
 
 def unbound(name: str, is_jump: bool = False) -> Fail:
     if is_jump:
-        return fail("undefined-label", f"There is no label or variable {quote(name)} here.")
-    return fail("undefined-name", f"{quote(name)} is not declared here. Its declaration has to run first.")
+        return fail(rules.UNDEFINED_LABEL, f"There is no label or variable {quote(name)} here.")
+    return fail(
+        rules.UNDEFINED_NAME, f"{quote(name)} is not declared here. Its declaration has to run first."
+    )
 
 
 def bind(
@@ -41,9 +44,9 @@ def cut(covered: list[int], count: int) -> None:
 
 def bad_address(address: int, size: int) -> Fault:
     if FIRST_ADDRESS <= address < size:
-        return Fault("assign-to-const", f"Address {address} holds a label, which cannot be changed.")
+        return Fault(rules.ASSIGN_TO_CONST, f"Address {address} holds a label, which cannot be changed.")
     message = f"Address {address} is outside the memory, which goes from {FIRST_ADDRESS} to {size - 1}."
-    return Fault("index-out-of-range", message)
+    return Fault(rules.INDEX_OUT_OF_RANGE, message)
 
 
 def refuse_address(address: int, size: int) -> None:
@@ -53,11 +56,13 @@ def refuse_address(address: int, size: int) -> None:
 def allocate(memory: list[int], heap: list[int], cells: int) -> int:
     """First fit, in whole blocks."""
     if cells < 0:
-        raise Fault("index-out-of-range", "The size to allocate is negative.")
+        raise Fault(rules.INDEX_OUT_OF_RANGE, "The size to allocate is negative.")
     wanted = max(-(-cells // BLOCK_CELLS), 1)
     first = _room(heap, wanted)
     if first is None:
-        raise Fault("limit-exceeded", f"The heap has no room for {cells:,} cells. Use `free` or `#allocate`.")
+        raise Fault(
+            rules.LIMIT_EXCEEDED, f"The heap has no room for {cells:,} cells. Use `free` or `#allocate`."
+        )
     address = len(memory) // 2 + first * BLOCK_CELLS
     heap[first : first + wanted] = [address] * wanted
     memory[address : address + wanted * BLOCK_CELLS] = [0] * (wanted * BLOCK_CELLS)
@@ -87,7 +92,7 @@ def free(heap: list[int], lengths: dict[int, int], address: int) -> None:
     blocks = len(heap)  # The stack is as large as the heap, and comes before it.
     block = address // BLOCK_CELLS - blocks
     if not 0 <= block < blocks or not heap[block]:
-        raise Fault("index-out-of-range", f"Address {address} is not allocated, so it cannot be freed.")
+        raise Fault(rules.INDEX_OUT_OF_RANGE, f"Address {address} is not allocated, so it cannot be freed.")
     owner = heap[block]
     lengths.pop(owner, None)
     block = owner // BLOCK_CELLS - blocks

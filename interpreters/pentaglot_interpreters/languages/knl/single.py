@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import number_of, text_of
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_analyzers.languages.knl.syntax.grammar import NAME, NUMBER, STRING
@@ -52,10 +53,10 @@ from pentaglot_interpreters.languages.knl.machine import (
 _A, _B = Temp(0), Temp(1)
 _LAST = Const(-1)
 _STACK_OVERFLOW = fail(
-    "stack-overflow",
+    rules.STACK_OVERFLOW,
     "The stack is full. Look for a loop that leaves a value behind, or leaves a `then` block by `goto`.",
 )
-_NO_FRAME = fail("unmatched-end", "This `end` has no open frame to close.")
+_NO_FRAME = fail(rules.UNMATCHED_END, "This `end` has no open frame to close.")
 
 
 class Singles:
@@ -79,7 +80,7 @@ class Singles:
         pops, pushes = step.effect
         if pops:
             needs = f"{quote(step.first.text)} needs {counted(pops, 'value')}"
-            underflow = fail("stack-underflow", f"Stack underflow: {needs}, and this frame has too few.")
+            underflow = fail(rules.STACK_UNDERFLOW, f"Stack underflow: {needs}, and this frame has too few.")
             checks.append(If(Binary(Operator.LESS, plus(TOP, -pops), BASE), [underflow]))
         if pushes > pops:
             checks.append(self._room)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base.integers import COMPARISONS, wrap
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     ABSOLUTE,
@@ -94,12 +95,12 @@ class Evaluation:
         self._checked.add((name, forbidden))
         slot, shown = self._program.slot(name), quote(name)
         if doubted & LABEL:
-            self.ops.append(fail("assign-to-const", f"{shown} is a label, so it cannot be changed."))
+            self.ops.append(fail(rules.ASSIGN_TO_CONST, f"{shown} is a label, so it cannot be changed."))
         if doubted & ABSENT:
             self.ops.append(If(is_none(slot), [missing_variable(name)]))
         if doubted & BUFF:
             message = f"{shown} is a buff, but this needs a single number. Pick an element with `@`."
-            self.ops.append(If(IsType(slot, list), [fail("invalid-type", message)]))
+            self.ops.append(If(IsType(slot, list), [fail(rules.INVALID_TYPE, message)]))
 
     def by_kind(self, name: str, for_buff: Callable[[], None], for_short: Callable[[], None]) -> None:
         """Lowers what fits the variable's kind, or both behind a test if it is declared as both."""
@@ -127,7 +128,7 @@ class Evaluation:
             tests.append(Binary(Operator.GREATER_OR_EQUAL, index.expr, size))
         if tests:
             is_outside = tests[0] if len(tests) == 1 else Binary(Operator.EITHER, *tests)
-            self.ops.append(If(is_outside, [Fail("index-out-of-range", message)]))
+            self.ops.append(If(is_outside, [Fail(rules.INDEX_OUT_OF_RANGE, message)]))
 
     def _apart(self, lower: Callable[[], None]) -> list[Op]:
         outer, self.ops = self.ops, []
@@ -188,7 +189,7 @@ class Evaluation:
     def _warn_of_constant(self, part: Expression, exact: int) -> None:
         """A literal may have thousands of digits, so it is shown as written."""
         written = "" if part.operands else quote(self._model.span(self._index, part).text)
-        self.ops.append(Warn("overflow", Const(runtime.overflow_message(exact, written))))
+        self.ops.append(Warn(rules.OVERFLOW, Const(runtime.overflow_message(exact, written))))
 
     def _division(self, sign: str, left: Value, right: Value) -> Value:
         if right.low <= 0 <= right.high:
@@ -238,7 +239,9 @@ class Evaluation:
     def assign(self, target: Slot | Temp, value: Value) -> None:
         """Stores a value and wraps it. Only a side that can overflow is tested."""
         self.ops.append(Assign(target, value.expr))
-        warnings = [Warn("overflow", Call(runtime.overflow_message, (target,)))] if self._is_classic else []
+        warnings = (
+            [Warn(rules.OVERFLOW, Call(runtime.overflow_message, (target,)))] if self._is_classic else []
+        )
         sides = [(Operator.LESS, LOWEST, _SPAN)] if value.low < LOWEST else []
         if value.high > HIGHEST:
             sides.append((Operator.GREATER, HIGHEST, -_SPAN))
@@ -254,4 +257,6 @@ class Evaluation:
 
 
 def missing_variable(name: str) -> Fail:
-    return fail("undefined-name", f"There is no variable {quote(name)}: it is not declared yet, or smashed.")
+    return fail(
+        rules.UNDEFINED_NAME, f"There is no variable {quote(name)}: it is not declared yet, or smashed."
+    )

@@ -8,6 +8,7 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
 from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Flow
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax import statements
 from pentaglot_analyzers.languages.pongo.syntax.expressions import TRUE, Expression
@@ -42,7 +43,7 @@ if TYPE_CHECKING:
 
 MOST_VARIABLES = 65_536
 
-_TOO_MANY = fail("limit-exceeded", f"There can be only {MOST_VARIABLES:,} variables at once. Smash some.")
+_TOO_MANY = fail(rules.LIMIT_EXCEEDED, f"There can be only {MOST_VARIABLES:,} variables at once. Smash some.")
 
 
 def lower(model: Model, optimise: bool) -> Program:
@@ -133,15 +134,17 @@ class _Lowering(Evaluation):
         value = self.number(initial) if initial else values.constant(0)
         if is_buff:
             value = self.kept(value)
-            bad_size = Fail("index-out-of-range", Call(runtime.bad_size_message, (value.expr,)))
+            bad_size = Fail(rules.INDEX_OUT_OF_RANGE, Call(runtime.bad_size_message, (value.expr,)))
             self.ops.append(If(Binary(Operator.LESS, value.expr, Const(1)), [bad_size]))
         slot, counter = self._program.slot(name), self._program.counter
         doubted = self._program.doubted(self._index, name, NOT_TO_DECLARE)
         if doubted & LABEL:
-            self.ops.append(fail("name-clash", f"{quote(name)} is a label, so it cannot be a variable too."))
+            self.ops.append(
+                fail(rules.NAME_CLASH, f"{quote(name)} is a label, so it cannot be a variable too.")
+            )
         elif doubted:
             message = f"{quote(name)} already exists. Assign to it, or smash it first."
-            self.ops.append(If(Not(is_none(slot)), [fail("redeclared", message)]))
+            self.ops.append(If(Not(is_none(slot)), [fail(rules.REDECLARED, message)]))
         if counter is not None:
             self.ops.append(If(Binary(Operator.EQUAL, counter, Const(MOST_VARIABLES)), [_TOO_MANY]))
             self.ops.append(Assign(counter, Binary(Operator.ADD, counter, Const(1))))
@@ -151,7 +154,9 @@ class _Lowering(Evaluation):
         slot, counter = self._program.slot(name), self._program.counter
         doubted = self._program.doubted(self._index, name, NOT_TO_SMASH)
         if doubted & LABEL:
-            self.ops.append(fail("assign-to-const", f"{quote(name)} is a label, so it cannot be smashed."))
+            self.ops.append(
+                fail(rules.ASSIGN_TO_CONST, f"{quote(name)} is a label, so it cannot be smashed.")
+            )
         elif doubted and self._model.dialect == B1:
             self.ops.append(If(is_none(slot), [missing_variable(name)]))
         if counter is not None:
@@ -176,7 +181,7 @@ class _Lowering(Evaluation):
     def _jump(self, label: str) -> Op:
         if label in self._model.labels:
             return Jump(self._model.destination(label))
-        return fail("undefined-label", f"There is no label {quote(label)} to jump to.")
+        return fail(rules.UNDEFINED_LABEL, f"There is no label {quote(label)} to jump to.")
 
     def _branch(self, condition: Value, jump: Op) -> None:
         if self._model.dialect == CLASSIC or condition.truth is not None:
@@ -189,6 +194,6 @@ class _Lowering(Evaluation):
             self.ops.append(If(value.truth, if_true, if_false))
             return
         number = self.kept(value).expr
-        neither = Fail("invalid-type", Call(runtime.not_boolean_message, (Const(what), number)))
+        neither = Fail(rules.INVALID_TYPE, Call(runtime.not_boolean_message, (Const(what), number)))
         check = If(Binary(Operator.NOT_EQUAL, number, Const(TRUE)), [neither])
         self.ops.append(If(number, [check, *if_true], if_false))

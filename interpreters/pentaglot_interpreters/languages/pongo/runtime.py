@@ -6,6 +6,7 @@ import re
 
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     BITS,
@@ -38,7 +39,7 @@ def read_word(devices: Devices) -> int:
 
 def _input_value(typed: str | None, dialect: str) -> int:
     if typed is None:
-        raise Fault("invalid-input", "The input ended while the program was waiting for a number.")
+        raise Fault(rules.INVALID_INPUT, "The input ended while the program was waiting for a number.")
     text = typed.strip(" \t\r")
     if text in WORD_VALUES:
         return WORD_VALUES[text]
@@ -49,7 +50,7 @@ def _input_value(typed: str | None, dialect: str) -> int:
     if value is None or not LOWEST <= value <= HIGHEST:
         what = f"The input {quote(text)} is not valid" if text else "The input line is empty"
         forms = f"a number from {LOWEST} to {HIGHEST}, `0x` and {hex_form}, `true` or `false`"
-        raise Fault("invalid-input", f"{what}. Type {forms}.")
+        raise Fault(rules.INVALID_INPUT, f"{what}. Type {forms}.")
     return value
 
 

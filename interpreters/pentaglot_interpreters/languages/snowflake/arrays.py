@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, VALUE
 from pentaglot_interpreters.ir.nodes import (
     Append,
@@ -25,14 +26,16 @@ from pentaglot_interpreters.languages.snowflake.operands import Operand, ignored
 
 _INDEX = Temp(0)
 _FIRST, _LAST = Const(0), Const(-1)
-_FULL = fail("limit-exceeded", f"This array would have more than the limit of {runtime.ARRAY_ITEMS:,} items.")
+_FULL = fail(
+    rules.LIMIT_EXCEEDED, f"This array would have more than the limit of {runtime.ARRAY_ITEMS:,} items."
+)
 
 
 def array_operation(opcode: int, array: Operand, other: Operand) -> list[Op]:
     if opcode in op.PUSHES:
         return array.needed(other.needed(_push(opcode, array, other), VALUE), ARRAY)
     empty = ignored(
-        "index-out-of-range", f"The array {quote(array.name)} is empty, so this instruction is ignored."
+        rules.INDEX_OUT_OF_RANGE, f"The array {quote(array.name)} is empty, so this instruction is ignored."
     )
     if opcode in op.POPS:
         item = Take(array.slot, _FIRST if opcode == op.POP_FIRST else _LAST)
@@ -66,4 +69,4 @@ def _reorder(opcode: int, array: Operand) -> Op:
         Binary(Operator.LESS, _INDEX, Length(array.slot)),
     )
     message = f"The array {quote(array.name)} has no item at this index, so this instruction is ignored."
-    return If(is_inside, [move], [ignored("index-out-of-range", message)])
+    return If(is_inside, [move], [ignored(rules.INDEX_OUT_OF_RANGE, message)])

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from pentaglot_analyzers.base.integers import LARGEST_QUICK
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS
 from pentaglot_analyzers.languages.snowflake.spec.types import BLN, FLT, INT, NONE, STR, VALUE
 from pentaglot_interpreters.ir.nodes import (
@@ -107,7 +108,7 @@ def _on_integers(opcode: int, a: Operand, b: Expr) -> list[Op] | None:
     result: Expr = Binary(Operator.QUOTIENT if opcode == op.DIVIDE else Operator.REMAINDER, a.slot, b)
     if opcode == op.DIVIDE and constant in (None, -1):
         result = Wrap(result, 32)
-    check = [] if constant else [If(Not(b), [fail("division-by-zero", runtime.DIVISION_BY_ZERO)])]
+    check = [] if constant else [If(Not(b), [fail(rules.DIVISION_BY_ZERO, runtime.DIVISION_BY_ZERO)])]
     return [*check, Assign(a.slot, result)]
 
 

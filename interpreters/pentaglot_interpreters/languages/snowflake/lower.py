@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.types import (
     ANYTHING,
     ARRAY,
@@ -112,18 +113,18 @@ class SnowflakeProgram(Program):
         from pentaglot_analyzers.languages.snowflake.checks.lines import explained
 
         found = explained(self.model, self.model.line_numbers[index], self.model.instructions[index])
-        return ignored(found.code, found.message)
+        return ignored(found.rule, found.message)
 
     def _jump(self, label: int) -> Op:
         if label in self.landings:
             return Jump(self.landings[label])
-        return ignored("undefined-label", f"There is no label {label:02}, so this jump is ignored.")
+        return ignored(rules.UNDEFINED_LABEL, f"There is no label {label:02}, so this jump is ignored.")
 
     def _jump_to_bank(self, bank: Operand) -> list[Op]:
         message = f"No label has the number in bank {quote(bank.name)}, so this jump is ignored."
         look_up = Assign(_LANDING, Call(self.landings.get, (bank.integer,)))
         return bank.needed(
-            [look_up, If(_LANDING, [JumpTo(_LANDING)], [ignored("undefined-label", message)])], VALUE
+            [look_up, If(_LANDING, [JumpTo(_LANDING)], [ignored(rules.UNDEFINED_LABEL, message)])], VALUE
         )
 
 

@@ -7,6 +7,8 @@ from functools import reduce
 from typing import NamedTuple, TypeAlias
 
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.types import INT, NONE, TYPES, phrase
 from pentaglot_analyzers.languages.snowflake.spec.values import as_integer
 from pentaglot_interpreters.ir.nodes import (
@@ -68,14 +70,14 @@ class Operand(NamedTuple):
         name = f"Bank {quote(self.name)}"
         complaint = when(
             self._replace(kinds=self.kinds & ~accepts).holds(NONE),
-            [ignored("undefined-name", f"{name} has no value, so {effect}.")],
-            [ignored("invalid-type", f"{name} does not hold {phrase(accepts)}, so {effect}.")],
+            [ignored(rules.UNDEFINED_NAME, f"{name} has no value, so {effect}.")],
+            [ignored(rules.INVALID_TYPE, f"{name} does not hold {phrase(accepts)}, so {effect}.")],
         )
         return when(self.holds(accepts), ops, complaint)
 
 
-def ignored(code: str, message: str) -> Warn:
-    return Warn(code, Const(message), once=True)
+def ignored(rule: Rule, message: str) -> Warn:
+    return Warn(rule, Const(message), once=True)
 
 
 def when(condition: Condition, then: Sequence[Op], otherwise: Sequence[Op] = ()) -> list[Op]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from pentaglot_analyzers.base.integers import quotient, remainder, wrap
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
 from pentaglot_analyzers.languages.snowflake.spec.values import (
     BLANKS,
@@ -56,7 +57,7 @@ def copy_array(array: list[Any]) -> list[Any]:
         arrays += 1
         if items > ARRAY_ITEMS or arrays > COPIED_ARRAYS:
             limit = f"{ARRAY_ITEMS:,} items or {COPIED_ARRAYS:,} nested arrays"
-            raise Fault("limit-exceeded", f"This array is too large to copy; the limit is {limit}.")
+            raise Fault(rules.LIMIT_EXCEEDED, f"This array is too large to copy; the limit is {limit}.")
         if list in map(type, outer):
             for index, item in enumerate(outer):
                 if type(item) is list:
@@ -148,7 +149,7 @@ def calculate(opcode: int, a: Value, b: Value) -> Value:
         return _integer_power(a, as_float(b))
     number = as_integer(b)
     if not number and opcode in (op.DIVIDE, op.REMAINDER):
-        raise Fault("division-by-zero", DIVISION_BY_ZERO)
+        raise Fault(rules.DIVISION_BY_ZERO, DIVISION_BY_ZERO)
     return wrap(_ON_INTEGERS[opcode](a, number), 32)
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import Namespace
 from textwrap import fill, indent
 
-from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.registry import LANGUAGES, all_rules
 from pentaglot_analyzers.base.messages import nearest_name, quote
-from pentaglot_analyzers.diagnostics.rules import Rule, all_rules
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_server.cli.messages import SUCCEEDED, UsageError, emit
 
 _WIDTH = 88
@@ -29,8 +29,16 @@ def execute(options: Namespace) -> int:
 
 
 def explanation(rule: Rule) -> str:
-    parts = [fill(f"{rule.code}: {rule.summary}", _WIDTH) + "\n", fill(rule.why, _WIDTH) + "\n"]
+    parts = [
+        fill(text, _WIDTH) + "\n" for text in (f"{rule.code}: {rule.summary}", rule.why, rule_facts(rule))
+    ]
     if rule.wrong:
-        parts.append(f"Wrong ({LANGUAGES[rule.language].title}):\n\n{indent(rule.wrong, '    ')}")
+        parts.append(f"Wrong ({LANGUAGES[rule.languages[0]].title}):\n\n{indent(rule.wrong, '    ')}")
         parts.append(f"Right:\n\n{indent(rule.right, '    ')}")
     return "\n".join(parts)
+
+
+def rule_facts(rule: Rule) -> str:
+    titles = [language.title for language in LANGUAGES.values() if language.id in rule.languages]
+    fix = " `check --fix` mends the cases that are certain." if rule.has_safe_fix else ""
+    return f"Severity: {rule.severity.label}. Languages: {', '.join(titles)}.{fix}"

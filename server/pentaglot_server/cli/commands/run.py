@@ -6,7 +6,7 @@ import gc
 from argparse import Namespace
 from collections.abc import Callable
 
-from pentaglot_analyzers.diagnostics.diagnostic import error
+from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
 from pentaglot_interpreters.program import Fault, lower
@@ -50,7 +50,7 @@ def execute(options: Namespace) -> int:
             pacer = Pacer(options.clock, None) if options.clock else None
             _run(executor, limit, pacer, console.wait, _STEPS_BETWEEN_FLUSHES)
     except Fault as fault:
-        complain([error(fault.code, program.span(executor.machine.position), fault.message)])
+        complain([fault.at(program.span(executor.machine.position))])
         return FAILED
     finally:
         if panel and options.screen:
@@ -67,5 +67,5 @@ def _run(
         pacer.reset(executor.machine)
     while (stop := executor.run(limit, min(pacer.slice_steps, most) if pacer else most)) is not Stop.FINISHED:
         if stop is Stop.LIMIT:
-            raise Fault("step-limit", f"step limit of {limit} reached")
+            raise Fault(rules.STEP_LIMIT, f"step limit of {limit} reached")
         wait(pacer.delay(executor.machine) if pacer else 0)

@@ -14,7 +14,8 @@ from functools import partial
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import Language
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Note, Severity, error
+from pentaglot_analyzers.diagnostics import rules
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Note
 from pentaglot_analyzers.text.source import Source, Span, apply_edits
 from pentaglot_interpreters.devices import Devices, RunWarning
 from pentaglot_interpreters.executor import Executor, Stop
@@ -60,7 +61,7 @@ class _ReplayingConsole(Console):
     def warn(self, warning: RunWarning, is_news: bool) -> None:
         if is_news and self.is_live:
             span = self._program.span(warning.position)
-            self._show([Diagnostic(warning.code, Severity.WARNING, span, warning.message)])
+            self._show([warning.at(span)])
 
 
 class Session:
@@ -98,13 +99,13 @@ class Session:
                 _run_to_line(executor, analysis.source, first_line - ending_lines)
                 if reason := self._difference(analysis, executor):
                     self._show(
-                        entry, [error("changes-the-past", analysis.source.line_span(first_line), reason)]
+                        entry, [rules.CHANGES_THE_PAST.at(analysis.source.line_span(first_line), reason)]
                     )
                     return False
             console.is_live = True
             stop = _run_to_line(executor, analysis.source, first_line + entry.count("\n"))
         except Fault as fault:
-            self._show(entry, [error(fault.code, program.span(executor.machine.position), fault.message)])
+            self._show(entry, [fault.at(program.span(executor.machine.position))])
             return False
         finally:
             self.is_mid_line = console.is_mid_line

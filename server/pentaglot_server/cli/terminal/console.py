@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pentaglot_analyzers.diagnostics import diagnostic
 from pentaglot_interpreters.devices import RunWarning
 from pentaglot_interpreters.program import Program
 from pentaglot_server.cli.messages import complain
@@ -73,4 +72,4 @@ class Console:
     def warn(self, warning: RunWarning, is_news: bool) -> None:
         if is_news:
             span = self._program.span(warning.position)
-            complain([diagnostic.warning(warning.code, span, warning.message)])
+            complain([warning.at(span)])

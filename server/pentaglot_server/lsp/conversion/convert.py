@@ -3,27 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Any
 
 from lsprotocol import types
 
 from pentaglot_analyzers.api.registry import Language
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.diagnostics.rules import SHARED_RULES
 from pentaglot_analyzers.text.source import Edit, Position, Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.lsp.state.client import Client
 from pentaglot_server.lsp.state.documents import Documents, Text, as_text
 
 Json = dict[str, Any]
-
-
-@cache
-def _faded_codes(language: Language) -> frozenset[str]:
-    return frozenset(
-        rule.code for rule in (*SHARED_RULES, *language.module("spec.rules").RULES) if rule.faded
-    )
 
 
 def place_key(span: Span) -> tuple[str, int, int, int, int]:
@@ -107,7 +98,7 @@ class Converter:
             "source": "pentaglot",
             "message": diagnostic.message,
         }
-        if self.client.faded_diagnostics and diagnostic.code in _faded_codes(language):
+        if self.client.faded_diagnostics and diagnostic.rule.faded:
             converted["tags"] = [types.DiagnosticTag.Unnecessary]
         if self.client.related_information and diagnostic.notes:
             converted["relatedInformation"] = [

@@ -20,7 +20,6 @@ from pentaglot_server.lsp.conversion.kinds import completion_kind
 from pentaglot_server.lsp.handlers.navigation import all_bindings
 from pentaglot_server.lsp.state.documents import NoDocument, Text, as_text, document_name
 from pentaglot_server.lsp.state.session import Session
-from pentaglot_server.lsp.state.workspace import has_includes
 
 
 def completion(session: Session, params: types.CompletionParams) -> Json:
@@ -119,7 +118,7 @@ def _refuse_if_in_doubt(session: Session, text: Text, bindings: list[Binding]) -
     renamed = {as_text(source).key for analysis, _ in bindings for source in analysis.model.sources}
     with suppress(NoDocument):
         program = session.files.program_of(text)
-        if has_includes(program.analysis.language):
+        if program.analysis.language.has_includes:
             for other in session.files.possible_includers(program):
                 if text.key not in other.files and other.text.key not in renamed:
                     refuse_if_include_fails(other.analysis, text, bindings[0].symbol)

@@ -9,7 +9,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from functools import cache
 from weakref import WeakValueDictionary
 
 from pentaglot_analyzers.analysis import Analysis
@@ -101,7 +100,7 @@ class Program:
     @property
     def is_runnable(self) -> bool:
         """Whether this is a main file, as against one that is made to be included."""
-        return os.path.splitext(self.text.path)[1].lower() not in self.analysis.language.extensions[1:]
+        return not self.analysis.language.is_header(self.text.path)
 
 
 class Workspace:
@@ -163,7 +162,7 @@ class Workspace:
 
     def roots(self, program: Program) -> list[Program]:
         """The whole programs that a file is part of: its outermost includers, else itself."""
-        if not has_includes(program.analysis.language):
+        if not program.analysis.language.has_includes:
             return [program]
         suspects = self.possible_includers(program)
         if program.text.uri is not None:
@@ -235,8 +234,3 @@ class Workspace:
 def _program_key(path: str) -> tuple[str, str]:
     """Two links to a file are one program, unless they look for their includes in different folders."""
     return file_identity(path), file_identity(os.path.dirname(path))
-
-
-@cache
-def has_includes(language: Language) -> bool:
-    return hasattr(language.module("ide.symbols"), "links")

@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.languages.knl.spec.rules import RULES
+from pentaglot_analyzers.api.registry import all_rules
 from support.fixtures import analyse, check_diagnostics, check_fix
 
 
@@ -12,7 +12,11 @@ def codes(text):
     return [found.code for found in analyse("knl", text).diagnostics if found.severity.label != "hint"]
 
 
-@pytest.mark.parametrize("rule", [rule for rule in RULES if rule.wrong], ids=lambda rule: rule.code)
+@pytest.mark.parametrize(
+    "rule",
+    [rule for rule in all_rules().values() if rule.languages == ("knl",) and rule.wrong],
+    ids=lambda rule: rule.code,
+)
 def test_each_rules_mistake_gives_one_message(rule):
     found = analyse("knl", rule.wrong).diagnostics
     assert [diagnostic.code for diagnostic in found if diagnostic.code != "unused-variable"] == [rule.code]

@@ -1,7 +1,7 @@
 import pytest
 
+from pentaglot_analyzers.api.registry import all_rules
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
-from pentaglot_analyzers.languages.snowflake.spec.rules import RULES
 from support.fixtures import analyse, check_diagnostics, check_fix
 from support.running import CASES
 
@@ -14,7 +14,11 @@ def codes(text):
     return [diagnostic.code for diagnostic in analyse("snowflake", text).diagnostics]
 
 
-@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.code)
+@pytest.mark.parametrize(
+    "rule",
+    [rule for rule in all_rules().values() if rule.languages == ("snowflake",) and rule.wrong],
+    ids=lambda rule: rule.code,
+)
 def test_a_rules_wrong_example_has_just_that_mistake(rule):
     assert codes(rule.wrong) == [rule.code]
     assert codes(rule.right) == []

@@ -92,7 +92,7 @@ def test_errors_are_never_contradicted_and_failed_lives_are_foreseen(analysis):
         passed = [index for index in completed if analysis.model.span(index).covers(found.span)]
         if found.severity is Severity.ERROR or found.code == "unreachable-code":
             assert not passed, found.message
-    if fault is not None and fault.code in ("undefined-name", "redeclared"):
+    if fault is not None and fault.rule.code in ("undefined-name", "redeclared"):
         foreseen = {"undefined-name", "maybe-undefined", "redeclared", "smash-undeclared"}
         assert foreseen & {found.code for found in analysis.diagnostics}
 

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, hint, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import V15
 from pentaglot_analyzers.languages.b4.syntax.printer import grouped, nodes
 from pentaglot_analyzers.languages.b4.syntax.tree import Binary, Call, Operand
@@ -45,7 +46,7 @@ def ambiguities(model: Model) -> Iterator[Diagnostic]:
                 "Choose with `--dialect` or the setting `dialects.b4`."
             )
             span = model.source.span(line, written.start, written.end)
-            yield (hint if there == _SLIGHT else warning)("ambiguous-dialect", span, message)
+            yield rules.AMBIGUOUS_DIALECT.at(span, message, Severity.HINT if there == _SLIGHT else None)
 
 
 def _differences(model: Model, other: Model, line: int) -> Iterator[tuple[Written, tuple[str, str]]]:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.common import append_line
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import Function, Variable
 from pentaglot_analyzers.languages.b4.semantics.labels import label_errors
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.unit import Clash
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import WORDS
 from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS, FENCE
 from pentaglot_analyzers.languages.b4.syntax.parser import INDENT
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 
 def rejections(model: Model) -> Iterator[Diagnostic]:
     for found in _rejections(model):
-        if found.code == "wrong-dialect" and model.context.dialect is None:
+        if found.rule is rules.WRONG_DIALECT and model.context.dialect is None:
             # The line that decided the dialect may be the odd one out, and `^` means another thing in each.
             found = found._replace(fixes=tuple(fix._replace(safe=False) for fix in found.fixes))
         yield found
@@ -56,11 +57,11 @@ def _missing_block(model: Model, header: int, following: int, keyword: str) -> D
     source = model.source
     message = f"The `{keyword}` on line {header + 1} has no block. Indent its lines by {INDENT} more spaces."
     if following == len(source.lines):
-        return error("bad-indent", source.end, message).noting(
+        return rules.BAD_INDENT.at(source.end, message).noting(
             source.line_span(header), "The header is here."
         )
     span = source.line_span(following)
-    found = error("bad-indent", span, message).noting(source.line_span(header), "The header is here.")
+    found = rules.BAD_INDENT.at(span, message).noting(source.line_span(header), "The header is here.")
     margin = Edit(source.span(following, 0, span.column), " " * (model.line(header).indent + INDENT))
     is_member = isinstance(model.line(following).statement, Field)
     may_belong = is_member == (keyword == "struct") and not span.text.startswith(("else", "def "))
@@ -83,7 +84,7 @@ def _tabs(model: Model) -> Iterator[Diagnostic]:
         message = f"This line is indented with a tab{others}. Indent with {INDENT} spaces for each level."
         # Beside lines that are indented with spaces, a tab's width is a guess.
         is_certain = not any(" " in span.text for span in margins)
-        found = error("bad-indent", edits[0].span, message)
+        found = rules.BAD_INDENT.at(edits[0].span, message)
         yield found.fixed_by("Indent with spaces", *edits, safe=is_certain)
 
 
@@ -93,7 +94,7 @@ def _redeclared(model: Model, span: Span, clash: Clash) -> Diagnostic:
     advice = "Choose another name."
     if isinstance(clash.other, Variable) and clash.other.owner is not None:
         advice = "A name lasts to the end of its function, even from a loop. Assign to it, or choose another."
-    found = error("redeclared", span, f"{quote(span.text)} is already declared {where}. {advice}")
+    found = rules.REDECLARED.at(span, f"{quote(span.text)} is already declared {where}. {advice}")
     return found.noting(other, "The first one is here.") if other else found
 
 
@@ -101,8 +102,7 @@ def _data_errors(model: Model) -> Iterator[Diagnostic]:
     source = model.source
     for block, data in model.data:
         if not block.is_closed:
-            found = error(
-                "syntax-error",
+            found = rules.SYNTAX_ERROR.at(
                 source.line_span(block.line),
                 "This data block is never closed. End it with `###`.",
             )
@@ -112,7 +112,7 @@ def _data_errors(model: Model) -> Iterator[Diagnostic]:
         closing = source.line_span(block.end)
         if closing.text.strip("#" + BLANKS) and not closing.text.lstrip("#" + BLANKS).startswith("//"):
             message = f"This closes the data block of line {block.line + 1}, so nothing may follow its `###`."
-            yield error("syntax-error", closing, message)
+            yield rules.SYNTAX_ERROR.at(closing, message)
 
 
 def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
@@ -127,7 +127,7 @@ def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
             ):
                 reported.add(name)
                 message = f"{quote(name)} has a `sig`, but no `def`. Define it as `def {function.header}`."
-                found = error("missing-definition", shifted(span, model.source, first), message)
+                found = rules.MISSING_DEFINITION.at(shifted(span, model.source, first), message)
                 signature = model.definition(function)
                 yield found.noting(signature, "The `sig` is here.") if signature else found
 
@@ -145,7 +145,11 @@ def _too_large(model: Model) -> Iterator[Diagnostic]:
         message = (
             "From here on, the program does not fit the machine's memory. Use smaller arrays or less data."
         )
-        yield error("too-large", span or model.source.line_span(0), message)
+        yield rules.TOO_LARGE.at(span or model.source.line_span(0), message)
     if sum([unit.resume_points for _, unit in model.units]) >= WORDS:
         message = f"This program has over {WORDS - 1:,} calls, functions and labels, which is the limit."
-        yield error("too-large", model.source.line_span(0), message)
+        yield rules.TOO_LARGE.at(model.source.line_span(0), message)
+
+
+def compile_diagnostics(model: Model) -> list[Diagnostic]:
+    return model.errors

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.diagnostics.common import shadowing, unreachable_code, unused_variable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
@@ -10,11 +10,12 @@ from pentaglot_analyzers.languages.b4.checks.ambiguity import ambiguities
 from pentaglot_analyzers.languages.b4.semantics.declarations import UNKNOWN, Key, Storage, Variable
 from pentaglot_analyzers.languages.b4.semantics.labels import label_warnings
 from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.syntax.relocate import moved, shifted
 from pentaglot_analyzers.text.source import Span
 
 
-def findings(model: Model) -> Iterator[Diagnostic]:
+def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     source = model.source
     addressed: set[Key] = set().union(*[unit.addressed for _, unit in model.units])
     for first, unit in model.units:
@@ -55,7 +56,7 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
 def _unused(model: Model, addressed: set[Key]) -> Iterator[Diagnostic]:
     read = addressed.union(*[unit.reads for _, unit in model.units])
     misplaced = {use.span.text for _, unit in model.units for use in unit.unresolved}
-    misplaced.update(found.span.text.lstrip("~#") for found in model.errors if found.code == "bad-asm")
+    misplaced.update(found.span.text.lstrip("~#") for found in model.errors if found.rule is rules.BAD_ASM)
     for first, unit in model.units:
         for key, (line, start, end, variable, _) in unit.definitions.items():
             if key in read or not isinstance(variable, Variable) or variable.storage is Storage.PARAMETER:

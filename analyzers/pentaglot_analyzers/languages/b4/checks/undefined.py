@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import Speller
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
     RESULT_NAME,
@@ -22,6 +22,7 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import (
 )
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.unit import Life
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, V15
 from pentaglot_analyzers.syntax.relocate import shifted
@@ -68,13 +69,13 @@ def _is_library(name: str, wanted: str) -> bool:
 def _unknown(model: Model, span: Span, wanted: str) -> Diagnostic:
     name = quote(span.text)
     if _is_library(span.text, wanted):
-        return error("unknown-library", span, f"The standard library has no {name}.")
+        return rules.UNKNOWN_LIBRARY.at(span, f"The standard library has no {name}.")
     if wanted == "type":
-        return error("invalid-type", span, f"{name} is not a type. Use `{'`, `'.join(TYPES)}` or a struct.")
+        return rules.INVALID_TYPE.at(span, f"{name} is not a type. Use `{'`, `'.join(TYPES)}` or a struct.")
     if span.text == RESULT_NAME:
-        return error("undefined-name", span, f"Only a function with `-> type` in its header has {name}.")
+        return rules.UNDEFINED_NAME.at(span, f"Only a function with `-> type` in its header has {name}.")
     keyword = "def" if wanted == "function" else "var" if model.dialect == CLASSIC else "let"
-    return error("undefined-name", span, f"There is no {wanted} {name}. Declare it above with `{keyword}`.")
+    return rules.UNDEFINED_NAME.at(span, f"There is no {wanted} {name}. Declare it above with `{keyword}`.")
 
 
 def _candidates(model: Model, span: Span, wanted: str) -> list[str]:
@@ -89,9 +90,9 @@ def _other_dialect(model: Model, span: Span, wanted: str) -> Diagnostic | None:
     if span.text not in library_names(other) and span.text not in LIBRARIES[other].includable:
         return None
     if span.text in LIBRARIES[model.dialect].includable:
-        return error("unknown-library", span, f"{quote(span.text)} is not a {wanted}. Name it in assembly.")
+        return rules.UNKNOWN_LIBRARY.at(span, f"{quote(span.text)} is not a {wanted}. Name it in assembly.")
     message = f"Only the {other} dialect's library has {quote(span.text)}, and this file is {model.dialect}."
-    return error("undefined-name", span, message)
+    return rules.UNDEFINED_NAME.at(span, message)
 
 
 def _elsewhere(model: Model, span: Span, owner: str, lives: _Lives) -> Diagnostic | None:
@@ -101,7 +102,7 @@ def _elsewhere(model: Model, span: Span, owner: str, lives: _Lives) -> Diagnosti
     freed = next((life for life in reversed(in_reach) if life.ends and life.line <= span.line), None)
     if freed is not None:
         message = f"{name} was freed on line {freed.line + 1}. Use it before that, or declare it again."
-        found = error("undefined-name", span, message)
+        found = rules.UNDEFINED_NAME.at(span, message)
         return found.noting(model.source.line_span(freed.line), "It is freed here.")
     if later := next((life for life in in_reach if not life.ends and life.line >= span.line), None):
         life, found = later, _too_early(model, span, later)
@@ -121,9 +122,9 @@ def _too_early(model: Model, span: Span, life: Life) -> Diagnostic:
         problem = (
             own if life.line == span.line else f"is not declared until later, {where}. Declare it above."
         )
-        return error("undefined-name", span, f"{name} {problem}")
+        return rules.UNDEFINED_NAME.at(span, f"{name} {problem}")
     message = f"{name} is defined further down, {where}. Move it above this line, or announce it with `sig`."
-    found = error("undefined-name", span, message)
+    found = rules.UNDEFINED_NAME.at(span, message)
     top, _ = model.sections[bisect_right(model.sections, span.line, key=lambda section: section.line) - 1]
     edit = Edit(model.source.span(top, 0, 0), f"sig {function.header}\n")
     return found.fixed_by(f"Add a `sig` for {name}", edit) if function.complete else found
@@ -132,7 +133,7 @@ def _too_early(model: Model, span: Span, life: Life) -> Diagnostic:
 def _in_main(model: Model, span: Span, line: int) -> Diagnostic:
     name = quote(span.text)
     problem = "is a local of the main program, which functions cannot see"
-    found = error("undefined-name", span, f"{name}, on line {line + 1}, {problem}. Make it `global`.")
+    found = rules.UNDEFINED_NAME.at(span, f"{name}, on line {line + 1}, {problem}. Make it `global`.")
     keyword = model.line(line).tokens[0]
     if keyword.text not in ("var", "let") or line > span.line:
         return found

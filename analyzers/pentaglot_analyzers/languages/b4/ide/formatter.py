@@ -24,7 +24,7 @@ _CASTS = (":", "..")
 _ODD_ELSE_IF = re.compile(r" *else(?:\tif| if[^ ])").match
 
 
-def layout(model: Model) -> list[str]:
+def formatted_lines(model: Model) -> list[str]:
     formatted = [text.rstrip(BLANKS) for text in model.source.lines]
     done = 0
     for start, end in [*((block.line, block.end + 1) for block in model.fenced), (len(formatted), 0)]:

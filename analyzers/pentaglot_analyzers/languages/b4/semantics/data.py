@@ -10,9 +10,10 @@ from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_free_text
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import Key, Label
 from pentaglot_analyzers.languages.b4.semantics.unit import LabelUse, Mention
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.literals import NUMBER_FORMS, number_value
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, address_of
 from pentaglot_analyzers.languages.b4.syntax import rewrites
@@ -87,7 +88,7 @@ class Data:
         start = line.index(label)
         span = self._source.span(0, start, start + len(label))
         if not label.endswith(":") or len(label.split()) != 1:
-            self.errors.append(error("bad-asm", span, "Only a label, such as `table:`, may follow `###`."))
+            self.errors.append(rules.BAD_ASM.at(span, "Only a label, such as `table:`, may follow `###`."))
             return
         self._label(span)
         if self._dialect == CLASSIC:
@@ -107,7 +108,7 @@ class Data:
         start = line.index(text)
         span = self._source.span(number, start, start + len(text))
         if word is not None:
-            self.errors.append(error("overflow", span, "A word of data is a number from 0 to 65535."))
+            self.errors.append(rules.OVERFLOW.at(span, "A word of data is a number from 0 to 65535."))
         elif text.endswith(":") and len(text) > 1:
             self._label(span)
         elif text.split(" ")[0] in (*INSTRUCTIONS, *TRANSFERS):
@@ -123,7 +124,7 @@ class Data:
                 NUMBER_FORMS if text[0].isdigit() else "Write one number, label or `label:` on each line."
             )
             message = f"{quote(text)} cannot stand in a data block. {advice}"
-            self.errors.append(pasted_in_free_text(span, _is_number) or error("bad-asm", span, message))
+            self.errors.append(pasted_in_free_text(span, _is_number) or rules.BAD_ASM.at(span, message))
         return None
 
     def _label(self, span: Span) -> None:

@@ -10,9 +10,10 @@ from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import Speller, duplicate_label, undefined_label
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import Variable
 from pentaglot_analyzers.languages.b4.semantics.unit import LabelUse
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax.tree import Instruction
@@ -124,7 +125,7 @@ def bare_variable(span: Span, variable: Variable, is_target: bool) -> Diagnostic
     (first, gives), (second, other) = reversed(forms) if is_target else forms
     advice = f"Write {quote(first)} for its {gives}, or {quote(second)} for its {other}."
     message = f"In assembly, a variable needs `$` or `&` before it. {advice}"
-    return error("bad-asm", span, message).replaced_by(first).replaced_by(second)
+    return rules.BAD_ASM.at(span, message).replaced_by(first).replaced_by(second)
 
 
 def _on_broken_lines(model: Model) -> set[str]:
@@ -140,7 +141,7 @@ def label_warnings(model: Model) -> Iterator[Diagnostic]:
             problem = needs_machine_code(model, use.name, use.owner if use.role is Role.JUMP else None)
             if problem:
                 message = problem if use.owner is None else f"{problem} {IF_REACHED}"
-                yield warning("unsupported-asm", _span(model.source, first, use), message)
+                yield rules.UNSUPPORTED_ASM.at(_span(model.source, first, use), message)
 
 
 def needs_machine_code(model: Model, written: str, jumps_from: str | None = None) -> str | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from typing import TypeAlias
 
 from pentaglot_analyzers.api.model import BaseModel, Context
@@ -90,9 +90,6 @@ class Model(BaseModel):
     @lazy
     def addresses(self) -> Addresses:
         return place(self)
-
-    def rejections(self) -> Iterable[Diagnostic]:
-        return self.errors
 
     @lazy
     def errors(self) -> list[Diagnostic]:

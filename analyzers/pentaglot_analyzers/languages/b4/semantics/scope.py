@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
     NONE,
@@ -23,6 +23,7 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import (
 )
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Action, Step, Value
 from pentaglot_analyzers.languages.b4.semantics.unit import Body, Clash, Life, Mention, Unit, Unresolved
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax.tree import Name
@@ -100,15 +101,15 @@ class Scope:
     def text(self, written: Written) -> str:
         return self.source.lines[self.line][written.start : written.end]
 
-    def refuse(self, code: str, written: Written, message: str) -> Value:
-        self.unit.errors.append(error(code, self.span(written), message))
+    def refuse(self, rule: Rule, written: Written, message: str) -> Value:
+        self.unit.errors.append(rule.at(self.span(written), message))
         return INVALID
 
-    def warn(self, code: str, written: Written, message: str) -> None:
+    def warn(self, rule: Rule, written: Written, message: str) -> None:
         """A line gets each warning once."""
-        if (self.line, code) not in self._warned:
-            self._warned.add((self.line, code))
-            self.unit.warnings.append(warning(code, self.span(written), message))
+        if (self.line, rule.code) not in self._warned:
+            self._warned.add((self.line, rule.code))
+            self.unit.warnings.append(rule.at(self.span(written), message, Severity.WARNING))
 
     def report(self, diagnostic: Diagnostic) -> None:
         self.unit.errors.append(diagnostic)
@@ -143,10 +144,12 @@ class Scope:
             return None
         self.mention(name, found, role if isinstance(found, Variable) else Role.READ)
         if isinstance(found, Function):
-            self.refuse("invalid-type", name, f"{quote(name.text)} is a function. Call it with `(` and `)`.")
+            self.refuse(
+                rules.INVALID_TYPE, name, f"{quote(name.text)} is a function. Call it with `(` and `)`."
+            )
         elif isinstance(found, Type):
             self.refuse(
-                "invalid-type", name, f"{quote(name.text)} is a struct. Name a variable of that type."
+                rules.INVALID_TYPE, name, f"{quote(name.text)} is a struct. Name a variable of that type."
             )
         return found if isinstance(found, Variable) and found.type != UNKNOWN else None
 
@@ -159,11 +162,13 @@ class Scope:
             return found if found.members else UNKNOWN
         if name.text == "array":
             message = "Only a variable can be an array. Make it `global`, or use its address."
-            self.refuse("array-as-value", name, message)
+            self.refuse(rules.ARRAY_AS_VALUE, name, message)
         elif name.text in ("none", *_PLANNED_TYPES):
             reason = "holds no value" if name.text == "none" else "is planned, but does not exist"
             self.refuse(
-                "invalid-type", name, f"The type `{name.text}` {reason}. Use `u16`, `s16`, `u32` or `s32`."
+                rules.INVALID_TYPE,
+                name,
+                f"The type `{name.text}` {reason}. Use `u16`, `s16`, `u32` or `s32`.",
             )
         else:
             self.unresolved(name, "type")
@@ -173,10 +178,10 @@ class Scope:
         """Whether a declaration may have this name, whatever else is declared."""
         if name.text in reserved_words(self.dialect):
             what = "a type" if name.text in TYPE_WORDS else "a reserved word"
-            self.refuse("reserved-name", name, f"{quote(name.text)} is {what}. Choose another name.")
+            self.refuse(rules.RESERVED_NAME, name, f"{quote(name.text)} is {what}. Choose another name.")
             return False
         if "." in name.text and not may_have_dots:
-            self.refuse("syntax-error", name, "Only a function's name may hold a dot. Use `_`.")
+            self.refuse(rules.SYNTAX_ERROR, name, "Only a function's name may hold a dot. Use `_`.")
             return False
         return True
 
@@ -230,7 +235,9 @@ class Scope:
         if isinstance(local, Variable):
             self.unit.clashes.append(Clash(self.span(name), local))
         elif isinstance(outer, Type):
-            self.refuse("reserved-name", name, f"{quote(name.text)} is a struct type. Choose another name.")
+            self.refuse(
+                rules.RESERVED_NAME, name, f"{quote(name.text)} is a struct type. Choose another name."
+            )
         elif isinstance(outer, Variable | Function):
             self.unit.clashes.append(Clash(self.span(name), outer, is_local and isinstance(outer, Variable)))
 

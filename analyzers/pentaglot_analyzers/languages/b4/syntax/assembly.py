@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.literals import NUMBER_FORMS, number_value
 from pentaglot_analyzers.languages.b4.syntax.tree import Instruction, Name, Operand, Raw
 from pentaglot_analyzers.syntax.lexer import Token
@@ -51,7 +52,7 @@ def read_instruction(token: Token, line: Source) -> Instruction:
     words = [(token.start + 1 + match.start(), match[0]) for match in _WORDS(token.text[1:-1])]
     if not words:
         message = "This assembly is empty. Write an instruction or a label in it."
-        raise Unreadable(error("bad-asm", line.span(0, token.start, token.end), message))
+        raise Unreadable(rules.BAD_ASM.at(line.span(0, token.start, token.end), message))
     start, first = words[0]
     if len(words) == 1 and len(first) > 1 and first.endswith(":"):
         return Instruction(token.start, token.end, Name(start, start + len(first) - 1, first[:-1]), (), True)
@@ -75,14 +76,14 @@ def _operand(text: str, start: int, line: Source) -> Operand:
             message = f"{quote(text)} reads memory twice, and an operand can read once. Use `copy` for that."
         else:
             message = f"{quote(text)} is not an operand. Write a number, a label, `$name` or `&name`."
-        raise Unreadable(error("bad-asm", line.span(0, start, end), message))
+        raise Unreadable(rules.BAD_ASM.at(line.span(0, start, end), message))
     digits = match["word"] or match["offset"] or match["number"]
     number = None if digits is None else number_value(digits)
     if digits is not None and (number is None or not 0 <= number <= 0xFFFF):
         advice = NUMBER_FORMS if number is None else "Use a number from 0 to 65535."
         message = f"{quote(digits)} is not a machine word. {advice}"
         raise Unreadable(
-            error("bad-asm" if number is None else "overflow", line.span(0, start, end), message)
+            (rules.BAD_ASM if number is None else rules.OVERFLOW).at(line.span(0, start, end), message)
         )
     group = next((group for group in ("variable", "frame", "label") if match[group]), None)
     name = None

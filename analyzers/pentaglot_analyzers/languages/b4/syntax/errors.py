@@ -8,8 +8,9 @@ from itertools import pairwise
 from pentaglot_analyzers.base.messages import listed, quote
 from pentaglot_analyzers.diagnostics.common import too_deeply_nested
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_code
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import TYPES, UNKNOWN
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.languages.b4.syntax.grammar import DECLARING, parse, tokenize
@@ -37,7 +38,7 @@ def trailing_comment(line: Source, comment: Token) -> Diagnostic:
     code = line.text[: comment.start].rstrip()
     margin = code[: len(code) - len(code.lstrip())]
     message = "A comment needs a line of its own. Move it above this one."
-    found = error("syntax-error", line.span(0, comment.start, comment.end), message)
+    found = rules.SYNTAX_ERROR.at(line.span(0, comment.start, comment.end), message)
     moved = Edit(line.span(0, 0, comment.end), f"{margin}{comment.text}\n{code}")
     # `n = total // 2` is how Python divides.
     ends_in_value = "=" in code or tokenize(code)[0].kind == "KEYWORD"
@@ -46,22 +47,22 @@ def trailing_comment(line: Source, comment: Token) -> Diagnostic:
 
 
 def idle_value(span: Span, value: Expr) -> Diagnostic:
-    found = error(
-        "syntax-error", span, "This value is not used, so it is no statement. Assign it to a variable."
+    found = rules.SYNTAX_ERROR.at(
+        span, "This value is not used, so it is no statement. Assign it to a variable."
     )
     if isinstance(value, Name):
         message = f"{quote(value.text)} alone is no statement. To call a function, put `()` after its name."
         return found._replace(message=message)
     if isinstance(value, tree.Binary) and value.operator.text == "==":
         sign = span.source.span(0, value.operator.start, value.operator.end)
-        return error("syntax-error", sign, "`==` compares. To assign, write `=`.").replaced_by("=")
+        return rules.SYNTAX_ERROR.at(sign, "`==` compares. To assign, write `=`.").replaced_by("=")
     return found
 
 
 def bare_declaration(line: Source, type_name: Name, is_classic: bool, *respelling: Edit) -> Diagnostic:
     keyword = "var" if is_classic else "let"
     span = line.span(0, type_name.start, type_name.end)
-    found = error("syntax-error", span, f"A declaration starts with `{keyword}`, `global` or `const`.")
+    found = rules.SYNTAX_ERROR.at(span, f"A declaration starts with `{keyword}`, `global` or `const`.")
     return found.fixed_by(f"Add `{keyword}`", Edit(span.before(), f"{keyword} "), *respelling)
 
 
@@ -93,7 +94,7 @@ def compound_target(span: Span, target: Expr, operator: Token, value: Expr) -> D
     place = text[target.start : target.end]
     amount = "1" if operator.kind == "STEP" else text[value.start : value.end]
     spelt_out = f"{place} = {place} {operator.text[0]} {amount}"
-    found = error("syntax-error", span, f"`{operator.text}` works only on a plain variable.")
+    found = rules.SYNTAX_ERROR.at(span, f"`{operator.text}` works only on a plain variable.")
     if isinstance(value, tree.Binary):
         return found._replace(message=f"{found.message} Use `=`, and a variable for the amount.")
     return found._replace(message=f"{found.message} Write {quote(spelt_out)}.").replaced_by(spelt_out)
@@ -113,7 +114,7 @@ def explain(line: Source, tokens: Sequence[Token], problem: Problem, dialect: st
     if token.kind == END:
         span = line.span(0, tokens[-2].start, tokens[-2].end)
     what = "The line ends too early." if token.kind == END else f"{quote(token.text)} cannot stand here."
-    return error("syntax-error", span, f"{what} {_advice(tokens, problem.expected, dialect == CLASSIC)}")
+    return rules.SYNTAX_ERROR.at(span, f"{what} {_advice(tokens, problem.expected, dialect == CLASSIC)}")
 
 
 def _pasted_cause(stray: Span) -> Diagnostic | None:
@@ -150,13 +151,13 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
     after = tokens[min(index + 1, len(tokens) - 1)]
     span = line.span(0, token.start, token.end)
     if first.text == "elif":
-        found = error(
-            "syntax-error", line.span(0, first.start, first.end), "There is no `elif`. Write `else if`."
+        found = rules.SYNTAX_ERROR.at(
+            line.span(0, first.start, first.end), "There is no `elif`. Write `else if`."
         )
         return found.replaced_by("else if", safe=True)
     if keyword := _header_keyword(tokens):
         message = f"A function's header starts with `{keyword}`. Write it as `{_FORMS[keyword]}`."
-        found = error("syntax-error", line.span(0, first.start, first.end), message)
+        found = rules.SYNTAX_ERROR.at(line.span(0, first.start, first.end), message)
         return found if first.text in TYPES else found.replaced_by(keyword)
     start = int(first.text == "for")
     if tokens[start].text in (*TYPES, "array") and tokens[start + 1].kind == "NAME":
@@ -165,7 +166,7 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
         )
     if len(tokens) > 2 and (last := tokens[-2]).text in (":", ";", "{") and token.start >= last.start:
         place = line.span(0, last.start, last.end)
-        found = error("syntax-error", place, f"A line does not end in `{last.text}`. Remove it.")
+        found = rules.SYNTAX_ERROR.at(place, f"A line does not end in `{last.text}`. Remove it.")
         if first.text != "for" or sum(token.text == ";" for token in tokens) > 1 + (last.text == ";"):
             # Anywhere but after a header, a `:` may be the start of a cast.
             is_certain = last.text == ";" or (last.text == ":" and first.text in (*_BLOCK_WORDS, *_FORMS))
@@ -173,23 +174,23 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
     if token.text == "-" and after.kind == "NAME":
         text = f"0 - {after.text}"
         message = f"Only a number can have a minus sign. Write {quote(text)}."
-        return error("syntax-error", line.span(0, token.start, after.end), message).replaced_by(text)
+        return rules.SYNTAX_ERROR.at(line.span(0, token.start, after.end), message).replaced_by(text)
     if token.text == "'":
         return _single_quotes(line, token.start)
     if token.text == "=" and first.text in ("if", "else", "while"):
         if after.text in ("!", "<", ">") and not after.prefix:
             message = f"`={after.text}` is not an operator. Write `{after.text}=`."
-            return error("syntax-error", line.span(0, token.start, after.end), message).replaced_by(
+            return rules.SYNTAX_ERROR.at(line.span(0, token.start, after.end), message).replaced_by(
                 f"{after.text}="
             )
-        return error("syntax-error", span, "`=` assigns. To compare, write `==`.").replaced_by("==")
+        return rules.SYNTAX_ERROR.at(span, "`=` assigns. To compare, write `==`.").replaced_by("==")
     if token.text == "=" and first.text in ("let", "var", "global", "const") and index == 2:
         message = f"The type is missing. Put one, such as `u16`, before {quote(before.text)}."
-        return error("syntax-error", line.span(0, before.start, before.end), message)
+        return rules.SYNTAX_ERROR.at(line.span(0, before.start, before.end), message)
     if token.text == "." and before.text in ("]", ")"):
-        return error("syntax-error", span, "Only a variable has members. Copy this value to one first.")
+        return rules.SYNTAX_ERROR.at(span, "Only a variable has members. Copy this value to one first.")
     if token.text in _UNCLOSED:
-        return error("syntax-error", span, _UNCLOSED[token.text])
+        return rules.SYNTAX_ERROR.at(span, _UNCLOSED[token.text])
     return None
 
 
@@ -199,8 +200,8 @@ def _single_quotes(line: Source, start: int) -> Diagnostic:
     inside = span.text[1:-1]
     if len(inside) == 1 and inside.isascii():
         message = f"There are no character literals. Write the character's code, {ord(inside)}."
-        return error("syntax-error", span, message).replaced_by(str(ord(inside)))
-    found = error("syntax-error", span, "A string goes between double quotes.")
+        return rules.SYNTAX_ERROR.at(span, message).replaced_by(str(ord(inside)))
+    found = rules.SYNTAX_ERROR.at(span, "A string goes between double quotes.")
     return found.replaced_by(f'"{inside}"') if inside and '"' not in inside else found
 
 

@@ -9,7 +9,8 @@ from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import too_deeply_nested
 from pentaglot_analyzers.diagnostics.confusables import pasted_character, without_colour_codes
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.literals import NUMBER_FORMS, number_value
 from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH, CLASSIC
 from pentaglot_analyzers.languages.b4.syntax import errors, rewrites, tree
@@ -84,8 +85,8 @@ class _Reader:
     def _span(self, part: Part) -> Span:
         return self._source.span(0, _first(part).start, _last(part).end)
 
-    def _refuse(self, part: Part, message: str, code: str = "syntax-error") -> Unreadable:
-        return Unreadable(error(code, self._span(part), message))
+    def _refuse(self, part: Part, message: str, rule: Rule = rules.SYNTAX_ERROR) -> Unreadable:
+        return Unreadable(rule.at(self._span(part), message))
 
     def statement(self, part: Part) -> Statement:
         head = _first(part)
@@ -257,13 +258,15 @@ class _Reader:
             if len(last) > 1 and (advice := self._respaced(part, last)):
                 message = f"{rule} It goes last, so write {quote(advice)}."
                 raise Unreadable(
-                    error("expression-too-complex", self._span(part), message).replaced_by(advice)
+                    rules.EXPRESSION_TOO_COMPLEX.at(self._span(part), message).replaced_by(advice)
                 )
         if len(last) > 1 or (self._is_classic and not last):
-            raise self._refuse(part, f"{rule} There is no precedence. {_IN_STEPS}", "expression-too-complex")
+            raise self._refuse(
+                part, f"{rule} There is no precedence. {_IN_STEPS}", rules.EXPRESSION_TOO_COMPLEX
+            )
         if depth + len(operators) > limits.NESTING:
             message = f"This has more than {limits.NESTING} operators, which is the limit. {_IN_STEPS}"
-            raise self._refuse(part, message, "expression-too-complex")
+            raise self._refuse(part, message, rules.EXPRESSION_TOO_COMPLEX)
         terms = [self._expr(child, depth + len(operators)) for child in part.children[::2]]
         if not last:
             return _chain(terms, operators)
@@ -279,9 +282,9 @@ class _Reader:
         sign, span = operator.text, self._span(operator)
         if sign in ("&&", "||"):
             message = f"There is no `{sign}`. Use `{sign[0]}`, which always works out both sides."
-            return error("syntax-error", span, message).replaced_by(sign[0])
+            return rules.SYNTAX_ERROR.at(span, message).replaced_by(sign[0])
         if sign == "!":
-            return error("syntax-error", span, "`!` goes before a value. To compare two, write `!=`.")
+            return rules.SYNTAX_ERROR.at(span, "`!` goes before a value. To compare two, write `!=`.")
         if sign in (("**", *SHIFTS) if self._is_classic else ("..", ":")):
             return rewrites.operator(span, self._span(right))
         return None

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, V15
 from pentaglot_analyzers.languages.b4.syntax.tree import Name
 from pentaglot_analyzers.syntax.lexer import Token
@@ -12,8 +13,8 @@ from pentaglot_analyzers.text.source import Span
 
 def foreign(span: Span, what: str, in_classic: bool, advice: str) -> Diagnostic:
     here, other = (CLASSIC, V15) if in_classic else (V15, CLASSIC)
-    return error(
-        "wrong-dialect", span, f"{what} belongs to the {other} dialect, but this file is {here}. {advice}"
+    return rules.WRONG_DIALECT.at(
+        span, f"{what} belongs to the {other} dialect, but this file is {here}. {advice}"
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import (
@@ -13,11 +13,12 @@ from pentaglot_analyzers.diagnostics.common import (
     unused_label,
     unused_variable,
 )
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.graph import EXIT, closure
 from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, INTEGER, STRING, UNSET
 from pentaglot_analyzers.languages.granite.semantics.model import Model
 from pentaglot_analyzers.languages.granite.semantics.origins import Origins
+from pentaglot_analyzers.languages.granite.spec import rules
 from pentaglot_analyzers.languages.granite.spec.operations import JUMPS
 from pentaglot_analyzers.languages.granite.spec.values import DIGITS, value_of
 from pentaglot_analyzers.languages.granite.syntax.confusables import pasted_name
@@ -25,12 +26,12 @@ from pentaglot_analyzers.languages.granite.syntax.parser import BLANKS
 from pentaglot_analyzers.text.source import Span
 
 
-def findings(model: Model) -> Iterator[Diagnostic]:
+def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     yield from _values(model)
     yield from _reads(model)
     yield from _returns(model)
     # After a rejection, what looks unused or unreachable is usually the other half of the same mistake.
-    if next(model.rejections(), None) is None:
+    if not errors:
         yield from _unreachable(model)
         yield from _unused(model)
 
@@ -44,10 +45,10 @@ def _values(model: Model) -> Iterator[Diagnostic]:
                 cause = "Blanks" if text.strip(BLANKS) == number else "Blanks, no-break spaces too,"
                 message = f"{cause} count in a value, so this stores text and not {number}. Remove them."
                 # Not safe: the blank may be there for a later `:*`.
-                yield warning("padded-number", span, message).replaced_by(number)
+                yield rules.PADDED_NUMBER.at(span, message).replaced_by(number)
             elif DIGITS.fullmatch(text):
                 message = "This number does not fit in 64 bits, so it is stored as text. Use a smaller one."
-                yield warning("overflow", span, message)
+                yield rules.OVERFLOW.at(span, message, Severity.WARNING)
 
 
 def _reads(model: Model) -> Iterator[Diagnostic]:
@@ -92,24 +93,24 @@ class _ReadChecker:
                     f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
                 )
                 yield self._noting_origins(
-                    index, error("invalid-type", span, message), "It gets its text here."
+                    index, rules.INVALID_TYPE.at(span, message), "It gets its text here."
                 )
             elif held & UNSET:
                 message = f"{quote(name)} has no value on some ways to here. Set it before the paths split."
-                yield warning("maybe-undefined", span, message)
+                yield rules.MAYBE_UNDEFINED.at(span, message)
 
     def _undefined(self, index: int, span: Span) -> Diagnostic:
         name = span.text
         written = self._model.written_variables
         if name not in written and (pasted := pasted_name(span, written)):
-            return pasted._replace(code="undefined-name")
+            return pasted._replace(rule=rules.UNDEFINED_NAME)
         if DIGITS.fullmatch(name):
             message = (
                 f"{quote(name)} is read as a variable's name here. Store the value with `:>` and name that."
             )
-            return error("undefined-name", span, message)
+            return rules.UNDEFINED_NAME.at(span, message)
         message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
-        found = self._noting_origins(index, error("undefined-name", span, message), "It is dropped here.")
+        found = self._noting_origins(index, rules.UNDEFINED_NAME.at(span, message), "It is dropped here.")
         return found if found.notes else self._speller.suggesting(found, self._model.variables.keys)
 
     def _noting_origins(self, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
@@ -142,7 +143,7 @@ def _returns(model: Model) -> Iterator[Diagnostic]:
                 "There is nowhere to return to: no `:#` is waiting here. Call with `:#` before the jump, "
                 "or end the main program with `:~` above the subroutine."
             )
-            yield error("return-without-push", model.span(index), message)
+            yield rules.RETURN_WITHOUT_PUSH.at(model.span(index), message)
 
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:

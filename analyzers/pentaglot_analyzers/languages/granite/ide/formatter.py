@@ -8,7 +8,7 @@ from pentaglot_analyzers.languages.granite.syntax.parser import BLANKS, Line
 _INDENT = "  "
 
 
-def layout(model: Model) -> list[str]:
+def formatted_lines(model: Model) -> list[str]:
     formatted = []
     indent = ""
     for line in model.lines:

@@ -10,9 +10,10 @@ from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import Speller, creating_label, duplicate_label, undefined_label
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.languages.granite.semantics.flow import Flow
+from pentaglot_analyzers.languages.granite.spec import rules
 from pentaglot_analyzers.languages.granite.spec.operations import JUMPS, Use
 from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction, read_line
 from pentaglot_analyzers.text.source import Position, Source, Span
@@ -88,7 +89,7 @@ class Model(BaseModel):
                 # What follows a broken operation on its line is usually the rest of the same mistake.
                 if self.line_numbers[index] != broken_line:
                     span = self.span(index)
-                    yield _pasted_cause(span) or error("syntax-error", span, instruction.problem)
+                    yield _pasted_cause(span) or rules.SYNTAX_ERROR.at(span, instruction.problem)
                 broken_line = self.line_numbers[index]
             elif instruction.symbol == "@":
                 name = instruction.arguments[0]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Rule, Severity
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
 from pentaglot_analyzers.languages.knl.syntax.grammar import Word
 
@@ -29,7 +29,7 @@ class Suspicion(NamedTuple):
     whatever else seems wrong with the stack on its line.
     """
 
-    code: str
+    rule: Rule
     first: Word
     last: Word
     message: str

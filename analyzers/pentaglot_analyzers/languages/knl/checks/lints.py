@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import append_line, unreachable_code
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.knl.checks import names
 from pentaglot_analyzers.languages.knl.checks.stack import StackChecks
 from pentaglot_analyzers.languages.knl.checks.units import UnitChecks
 from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import RESERVED
 from pentaglot_analyzers.languages.knl.syntax.grammar import OPEN_STRING
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE
@@ -20,7 +21,7 @@ from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE
 _PUNCTUATION = ("end", "else", "label")
 
 
-def findings(model: Model) -> Iterator[Diagnostic]:
+def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     if model.blocks.too_deep is not None:
         return
     units = UnitChecks(model)
@@ -52,7 +53,7 @@ def findings(model: Model) -> Iterator[Diagnostic]:
 def _soft_keywords(model: Model) -> Iterator[Diagnostic]:
     for row, word in model.text.soft_keywords:
         message = f"{quote(word.text)} is a word that KNL keeps for itself. Use another name."
-        yield warning("reserved-name", model.text.span(row, word), message)
+        yield rules.RESERVED_NAME.at(model.text.span(row, word), message, Severity.WARNING)
 
 
 def _has_broken_jump(model: Model) -> bool:
@@ -64,14 +65,16 @@ def _has_broken_jump(model: Model) -> bool:
 def _open_blocks(model: Model) -> Iterator[Diagnostic]:
     for index in model.blocks.unclosed:
         span = model.keyword_span(index)
-        found = warning("missing-end", span, "This `then` has no `end`. Add one where its block stops.")
+        found = rules.MISSING_END.at(
+            span, "This `then` has no `end`. Add one where its block stops.", Severity.WARNING
+        )
         yield found.fixed_by("Add `end` at the end of the file", append_line(span.source, "end"))
 
 
 def _bad_positions(model: Model) -> Iterator[Diagnostic]:
     for index in model.jumps.bad_positions:
         message = "No item starts after the token at this position, so the jump fails. Use a label."
-        yield error("undefined-label", model.name_span(index), message)
+        yield rules.UNDEFINED_LABEL.at(model.name_span(index), message)
 
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:
@@ -98,7 +101,7 @@ def _falls_into_includes(model: Model) -> Iterator[Diagnostic]:
                 "This file is added after the end of the program, which then runs on into its code. "
                 "Start it with a `goto` to a label at its end."
             )
-            found = warning("falls-into-include", link.span, message)
+            found = rules.FALLS_INTO_INCLUDE.at(link.span, message, Severity.WARNING)
             yield found.noting(model.span(first), "This then runs.")
 
 

@@ -14,9 +14,10 @@ from pentaglot_analyzers.diagnostics.common import (
     unused_label,
     unused_variable,
 )
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.state import State
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import DECLARERS
 from pentaglot_analyzers.languages.knl.syntax.grammar import NAME
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE, Step, run_around
@@ -51,7 +52,7 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
         elif (index, number) in misspelt:
             example = quote(f"var {misspelt[index, number]};")
             message = f"{quote(step.name)} is not a keyword. A declaration is written as in {example}."
-            yield error("undefined-name", span, message).suggesting([*sorted(DECLARERS), "label"])
+            yield rules.UNDEFINED_NAME.at(span, message).suggesting([*sorted(DECLARERS), "label"])
         elif step.name not in reported:
             # Each jump is a mistake of its own, but one declaration mends every use of a variable.
             if step.op != "goto":
@@ -78,7 +79,7 @@ def _early_constant(model: Model, span: Span, name: str) -> Diagnostic:
             f"{quote(name)} is defined in a file that is added after this one, so it is not known here. "
             "Move the `#const` to this file."
         )
-    return error("const-before-definition", span, message).noting(defined, "It is defined here.")
+    return rules.CONST_BEFORE_DEFINITION.at(span, message).noting(defined, "It is defined here.")
 
 
 def _undeclared(model: Model, span: Span, step: Step, speller: Speller) -> Diagnostic:
@@ -88,7 +89,7 @@ def _undeclared(model: Model, span: Span, step: Step, speller: Speller) -> Diagn
         found = speller.suggesting(undefined_label(span, name, definition), names.labels.keys)
         return creating_label(found, quote(name), definition)
     message = f"{quote(name)} is not declared. Declare it first, as in {quote(f'var {name};')}."
-    found = error("undefined-name", span, message)
+    found = rules.UNDEFINED_NAME.at(span, message)
     found = speller.suggesting(found, lambda: [*names.variables, *model.text.constants, *names.labels])
     first = model.text.span(model.rows[0], model.steps(0)[0].first)
     declaration = Edit(first.source.span(first.line, 0, 0), f"var {name};\n")
@@ -117,7 +118,7 @@ def out_of_scope(model: Model, severity: Severity) -> Iterator[Diagnostic]:
             elif not state.doubtful and name not in warned:
                 warned.add(name)
                 message = f"{quote(name)} is not declared on some ways to here. Declare it before they split."
-                found = warning("maybe-undefined", _use(model, index, name), message)
+                found = rules.MAYBE_UNDEFINED.at(_use(model, index, name), message)
                 yield found.noting(model.name_span(flow.visible(state, name)[0]), "It is declared here.")
 
 
@@ -134,7 +135,7 @@ def _unbound(model: Model, index: int, name: str) -> Diagnostic:
         if is_over
         else ("its declaration has not run. Move that to where it runs first")
     )
-    found = error("undefined-name", _use(model, index, name), f"{quote(name)} does not exist here: {reason}.")
+    found = rules.UNDEFINED_NAME.at(_use(model, index, name), f"{quote(name)} does not exist here: {reason}.")
     found = found.noting(model.name_span(declaration), "It is declared here.")
     return found.noting(model.keyword_span(end), "It goes away here.") if is_over else found
 
@@ -165,7 +166,9 @@ def _hides(model: Model, declaration: int, name: str, state: State) -> Iterator[
         message = (
             f"{quote(name)} is already declared in this scope, and this replaces it. Rename one of the two."
         )
-        yield warning("redeclared", span, message).noting(earlier, "The earlier one is declared here.")
+        yield rules.REDECLARED.at(span, message, Severity.WARNING).noting(
+            earlier, "The earlier one is declared here."
+        )
 
 
 def duplicate_labels(model: Model) -> Iterator[Diagnostic]:

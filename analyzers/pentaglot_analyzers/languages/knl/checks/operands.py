@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Rule, Severity
 from pentaglot_analyzers.languages.knl.checks.deferred import (
     LABELS,
     NUMBERS,
@@ -16,6 +16,7 @@ from pentaglot_analyzers.languages.knl.checks.deferred import (
     appended,
 )
 from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading, Use, Value
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
 from pentaglot_analyzers.languages.knl.syntax.grammar import Word
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE_SIZED, Step
@@ -42,7 +43,7 @@ class Expressions:
             yield from self._operands(op, use)
             if op in ("/", "%") and use.operands[1].constant == 0:
                 message = "This divides by zero, which stops the program. The divisor is the lower value."
-                yield self._at(use.operands[1], "division-by-zero", message, Severity.ERROR)
+                yield self._at(use.operands[1], rules.DIVISION_BY_ZERO, message, Severity.ERROR)
             elif op in ("-", "/", "%"):
                 yield from self._order(op, use)
             elif op == "&" and is_condition:
@@ -50,8 +51,8 @@ class Expressions:
             elif op in ("@", "["):
                 yield from self._address(top)
 
-    def _at(self, value: Value, code: str, message: str, severity: Severity = Severity.WARNING) -> Suspicion:
-        return Suspicion(code, self._first(value), self._last(value), message, severity)
+    def _at(self, value: Value, rule: Rule, message: str, severity: Severity = Severity.WARNING) -> Suspicion:
+        return Suspicion(rule, self._first(value), self._last(value), message, severity)
 
     def _first(self, value: Value) -> Word:
         return self._steps[value.steps.start].first
@@ -71,7 +72,7 @@ class Expressions:
             elif operand.form is Form.VARIABLE and op in _SCALING:
                 message = f"{quote(operand.name)} holds a place, not a number to calculate with."
                 message += " For an item of a text or an array, write a subscript."
-                yield self._at(operand, "invalid-type", message).when(operand.name, POINTERS | LABELS)
+                yield self._at(operand, rules.INVALID_TYPE, message).when(operand.name, POINTERS | LABELS)
         if op == "+" and all(operand.form is Form.TEXT for operand in use.operands):
             yield self._text_as_number(use.operands[0], op)
 
@@ -79,12 +80,12 @@ class Expressions:
         message = (
             f"This gives {quote(op)} the address of {quote(text.text)}, not what it holds. Use a number."
         )
-        return self._at(text, "invalid-type", message)
+        return self._at(text, rules.INVALID_TYPE, message)
 
     def _missing_read(self, address: Value, kinds: frozenset[str]) -> Suspicion:
         name = address.text[1:]
         message = f"This is the address of {quote(name)}, not its value. Write {quote(name + ' @')}."
-        found = self._at(address, "missing-read", message).when(address.name, kinds)
+        found = self._at(address, rules.MISSING_READ, message).when(address.name, kinds)
         return found.fixed_by("Add `@`", appended(self._last(address), " @"))
 
     def _address(self, address: Value) -> Iterator[Suspicion]:
@@ -92,7 +93,7 @@ class Expressions:
             message = (
                 f"There is no address {address.constant}: memory starts at {FIRST_ADDRESS}. Name a variable."
             )
-            yield self._at(address, "index-out-of-range", message, Severity.ERROR)
+            yield self._at(address, rules.INDEX_OUT_OF_RANGE, message, Severity.ERROR)
 
     def _store(self, use: Use) -> Iterator[Suspicion]:
         target, value = use.operands
@@ -105,14 +106,14 @@ class Expressions:
                 f"Put the value first and {quote(name)} just before `$`."
             )
             first = self._first(value)
-            found = Suspicion("swapped-store", first, self._last(target), message)
+            found = Suspicion(rules.SWAPPED_STORE, first, self._last(target), message)
             yield found.fixed_by("Swap the two", *self._moved_after(value, target))
         elif target.form is Form.VARIABLE and len(target.steps) == 2:
             message = (
                 f"This stores at the address that {quote(target.text)} holds, but it never holds one. "
                 "To store in the variable, remove the `@`."
             )
-            found = self._at(target, "swapped-store", message).when(target.name, NUMBERS)
+            found = self._at(target, rules.SWAPPED_STORE, message).when(target.name, NUMBERS)
             name_word = self._first(target)
             removal = Change(name_word, self._last(target), name_word.written)
             yield found._replace(excuse=target.name).fixed_by("Remove `@`", removal)
@@ -124,7 +125,7 @@ class Expressions:
     def _assignment(self, target: Value, value: Value) -> Iterator[Suspicion]:
         name = quote(target.text[1:])
         message = f"{name} is a label, which cannot be changed. Store its value in a variable instead."
-        yield self._at(target, "assign-to-const", message, Severity.ERROR).when(target.name, LABELS)
+        yield self._at(target, rules.ASSIGN_TO_CONST, message, Severity.ERROR).when(target.name, LABELS)
         for address in value.offsets:
             if address.name == target.name:
                 yield self._missing_read(address, VARIABLES)
@@ -132,17 +133,17 @@ class Expressions:
             yield self._missing_read(value, LABELS)
         elif value.form in (Form.TEXT, Form.LIST):
             message = f"{name} is a `char`, which is too small for an address. Declare it as a `string`."
-            yield self._at(value, "invalid-type", message).when(target.name, _CHARS)
+            yield self._at(value, rules.INVALID_TYPE, message).when(target.name, _CHARS)
         elif value.constant is not None and not 0 <= value.constant <= 255:
             message = f"{name} is a `char`, so it keeps {value.constant & 255}. Use 0 to 255, or a `var`."
-            yield self._at(value, "overflow", message).when(target.name, _CHARS)
+            yield self._at(value, rules.OVERFLOW, message).when(target.name, _CHARS)
 
     def _subscript_store(self, target: Value) -> Suspicion:
         message = (
             f"{quote(target.text)} is the item's value, so this stores at the address that the item holds. "
             f"To store in the item, write `{target.name} @ INDEX + $`."
         )
-        found = self._at(target, "store-to-subscript", message).when(
+        found = self._at(target, rules.STORE_TO_SUBSCRIPT, message).when(
             target.name, VARIABLES - {"array string"}
         )
         opener, closer = self._steps[target.steps.start + 1].first, self._last(target)
@@ -161,7 +162,7 @@ class Expressions:
                 f"This is {quote(use.result.text)}: the top of the stack is the left operand. "
                 f"For {meant}, put {quote(top.text)} first."
             )
-            found = self._at(use.result, "operand-order", message, Severity.HINT)
+            found = self._at(use.result, rules.OPERAND_ORDER, message, Severity.HINT)
             number, start = self._first(top), self._first(lower)
             start = start._replace(end=start.start)
             removal = Change(appended(self._last(lower), "").first, number, "")
@@ -176,7 +177,7 @@ class Expressions:
             message = (
                 "`&` compares bits, so 2 and 4 give 0. To ask whether both are true, put `!!` after each."
             )
-            found = Suspicion("unboolified-and", word, word, message, Severity.HINT)
+            found = Suspicion(rules.UNBOOLIFIED_AND, word, word, message, Severity.HINT)
             yield found.fixed_by("Add `!!`", *(appended(self._last(operand), " !!") for operand in loose))
 
     def _moved_after(self, name: Value, value: Value) -> tuple[Change, Change]:

@@ -6,10 +6,11 @@ from collections.abc import Collection, Iterator
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import counted, quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.graph import components
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.state import State
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE, Step
 from pentaglot_analyzers.languages.knl.syntax.summary import Event
 from pentaglot_analyzers.text.source import Edit, Span
@@ -50,20 +51,18 @@ class StackChecks:
             where = "the stack" if state.is_outermost else "this frame"
             message = f"{quote(span.text)} needs {counted(pops, 'value')}, but {where} has {there or 'none'}."
             advice = "Operands come first" if state.is_outermost else "A `then` hides the values before it"
-            yield Diagnostic(
-                "stack-underflow", self._severity, span, f"{message} {advice}, so push them here."
-            )
+            yield rules.STACK_UNDERFLOW.at(span, f"{message} {advice}, so push them here.", self._severity)
         elif event.needs > low and high != float("inf") and not state.doubtful:
             _, span, _ = self._reaching(index, low, looking=True)
             message = f"On some ways to here {quote(span.text)} has too few values. Push them on every way."
-            yield warning("stack-underflow", span, message)
+            yield rules.STACK_UNDERFLOW.at(span, message, Severity.WARNING)
         elif spare.high < event.takes <= low:
             _, span, _ = self._reaching(index, int(spare.high), looking=False)
             message = (
                 f"{quote(span.text)} has too few values, so it takes a variable's own cell off the stack. "
                 "Push its operands first."
             )
-            yield warning("pops-variable", span, message)
+            yield rules.POPS_VARIABLE.at(span, message)
 
     def _reaching(self, index: int, height: int, looking: bool) -> tuple[Step, Span, int]:
         """The first step of an event that reaches below `height` values, and how many it finds."""
@@ -81,11 +80,11 @@ class StackChecks:
             message = "This `end` closes nothing. Remove it, or open a block with `then` or `if`."
             if is_written_out:
                 message = "A `goto` skips this block's `then`, so no frame is open for this `end` to close."
-            found = Diagnostic("unmatched-end", self._severity, span, message)
+            found = rules.UNMATCHED_END.at(span, message, self._severity)
             yield found if is_written_out else found.fixed_by("Remove this `end`", Edit(span, ""))
         elif not state.doubtful and not is_written_out:
             message = "On some ways to here no frame is open for this `end` to close. Open one on every way."
-            yield warning("unmatched-end", span, message)
+            yield rules.UNMATCHED_END.at(span, message, Severity.WARNING)
 
     def _leaks(self) -> Iterator[Diagnostic]:
         """If the lowest stack at a jump back is above the lowest at its target, then every turn leaks."""
@@ -112,7 +111,7 @@ class StackChecks:
             "`goto` closes no frame, so each turn of this loop leaves one open until the stack is full. "
             "Write the test as `if CONDITION; goto NAME; end`."
         )
-        found = warning("goto-leaks-scope", model.span(goto), message)
+        found = rules.GOTO_LEAKS_SCOPE.at(model.span(goto), message)
         opener = model.blocks.openers.get(goto + 1)
         if opener is None or model.events[opener].op != "if" or not model.events[opener].step.value:
             return found
@@ -142,7 +141,7 @@ class StackChecks:
             f"Each turn of this loop leaves {counted(gain, 'cell')} on the stack, until it is full. Declare "
             "variables above the loop, and store or test each value: `print;` does not pop."
         )
-        return warning("stack-leak", self._model.span(loop.stop), message)
+        return rules.STACK_LEAK.at(self._model.span(loop.stop), message)
 
     def _is_loop(self, target: int, goto: int) -> bool:
         block_of = self._model.flow.graph.block_of

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.knl.checks.deferred import LABELS, POINTERS, Change, Suspicion, appended
 from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import number_of
 from pentaglot_analyzers.languages.knl.syntax.grammar import NAME, NUMBER, OPERATOR, Word
 from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, TERMS, Step
@@ -35,7 +36,7 @@ def suspicions(steps: Sequence[Step], reading: Reading) -> Iterator[Suspicion]:
         if step.name and step.op in _WRONG_OPERANDS:
             kinds, reason = _WRONG_OPERANDS[step.op]
             message = f"{quote(step.name)} {reason}."
-            yield Suspicion("invalid-type", step.last, step.last, message).when(step.name, kinds)
+            yield Suspicion(rules.INVALID_TYPE, step.last, step.last, message).when(step.name, kinds)
         if step.op == "print" and step.operand:
             yield from _print(steps, index, reading.run.stop)
         elif step.first.kind == OPERATOR and index + 1 in reading.run:
@@ -48,7 +49,7 @@ def octal(word: Word) -> Iterator[Suspicion]:
     decimal = word.text.lstrip("0_")
     if word.text[0] == "0" and word.text[1:2] not in "xX" and (value := number_of(word.text)) > 7:
         message = f"The leading zero makes this octal, so it is {value}. Remove the zero if you mean decimal."
-        found = Suspicion("octal-literal", word, word, message)
+        found = Suspicion(rules.OCTAL_LITERAL, word, word, message)
         yield found.fixed_by(f"Change to {quote(decimal)}", Change(word, word, decimal))
 
 
@@ -64,7 +65,7 @@ def _c_style(first: Word, second: Word, lacks_operand: bool) -> Iterator[Suspici
     else:
         return
     message = f"KNL reads {quote(written)} as two tokens. Write {quote(proper)}."
-    found = Suspicion("c-style-operator", first, second, message, upsets_stack=True)
+    found = Suspicion(rules.C_STYLE_OPERATOR, first, second, message, upsets_stack=True)
     yield found.fixed_by(f"Change to {quote(proper)}", Change(first, second, proper))
 
 
@@ -77,7 +78,7 @@ def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[Suspicion]:
                 f"This `print` takes {quote(operand.written)} from the next line as its operand. "
                 "To print the top of the stack, end it with `;`."
             )
-            found = Suspicion("print-ignores-expression", keyword, keyword, message, upsets_stack=True)
+            found = Suspicion(rules.PRINT_IGNORES_EXPRESSION, keyword, keyword, message, upsets_stack=True)
             yield found.fixed_by("Add `;`", appended(keyword, ";"))
         return
     height, last, reaches_below = 0, index, False
@@ -92,6 +93,6 @@ def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[Suspicion]:
             "Work the value out first, then write `print;`."
         )
         end = steps[last].last
-        found = Suspicion("print-ignores-expression", operand, end, message, upsets_stack=True)
+        found = Suspicion(rules.PRINT_IGNORES_EXPRESSION, operand, end, message, upsets_stack=True)
         removal = Change(keyword, keyword._replace(end=operand.start), "")
         yield found.fixed_by("Move `print` after the expression", removal, appended(end, "; print"))

@@ -79,7 +79,7 @@ class UnitChecks:
             for kinds, by_name in section.conditional.items():
                 for name in surely(kinds).intersection(by_name):
                     held += by_name[name]
-            held.sort(key=lambda found: (found[0], found[1].first.place, found[1].code))
+            held.sort(key=lambda found: (found[0], found[1].first.place, found[1].rule.code))
             self._held += [(first_row + row, suspicion) for row, suspicion in held]
         self.upset_rows = {row for row, suspicion in self._held if suspicion.upsets_stack}
 
@@ -105,7 +105,7 @@ class UnitChecks:
     def _diagnostic(self, row: int, suspicion: Suspicion) -> Diagnostic:
         span = self._model.text.span
         place = span(row, suspicion.first, suspicion.last)
-        found = Diagnostic(suspicion.code, suspicion.severity, place, suspicion.message)
+        found = Diagnostic(suspicion.rule, suspicion.severity, place, suspicion.message)
         edits = [Edit(span(row, first, last), text) for first, last, text in suspicion.changes]
         return found.fixed_by(suspicion.fix_title, *edits) if edits else found
 

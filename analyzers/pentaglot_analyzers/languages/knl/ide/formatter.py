@@ -40,7 +40,7 @@ class Depth:
                 self._is_under_label = True
 
 
-def layout(model: Model) -> list[str]:
+def formatted_lines(model: Model) -> list[str]:
     depth = Depth()
     formatted = []
     waiting: list[int] = []

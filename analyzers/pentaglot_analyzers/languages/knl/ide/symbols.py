@@ -7,12 +7,13 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from pentaglot_analyzers.api.types import Highlight, Kind, Link, Occurrence, Refusal, Region, Role, Symbol
+from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
 from pentaglot_analyzers.languages.knl.semantics.resolution import Resolution
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import DECLARERS, KEYWORDS, RESERVED
 from pentaglot_analyzers.languages.knl.syntax.grammar import (
     COMMENT,
@@ -28,7 +29,7 @@ from pentaglot_analyzers.languages.knl.syntax.grammar import (
     Word,
 )
 from pentaglot_analyzers.languages.knl.syntax.steps import extent, runs
-from pentaglot_analyzers.text.source import Edit, Source, Span, apply_edits
+from pentaglot_analyzers.text.source import Edit, Span, apply_edits
 
 _KINDS = {
     COMMENT: Kind.COMMENT,
@@ -40,24 +41,10 @@ _KINDS = {
     STRING: Kind.STRING,
     OPEN_STRING: Kind.STRING,
 }
-_QUOTED = re.compile(r'"([^"]+)"')
-_FILE_NAME = re.compile(r"(?<![\w./-])[\w./-]+\.\w+")
 
 
 def occurrences(model: Model) -> list[Occurrence]:
     return Resolution(model).occurrences
-
-
-def links(model: Model) -> list[Link]:
-    return [link for link in model.text.links if link.span.source is model.source]
-
-
-def included_names(source: Source) -> Iterator[str]:
-    """A constant may hold the name, and a mistaken directive may lack its quotes or its `#`."""
-    for line in source.lines:
-        if "#" in line or "include" in line:
-            yield from _QUOTED.findall(line)
-            yield from _FILE_NAME.findall(line)
 
 
 def regions(model: Model) -> Iterator[Region]:
@@ -124,7 +111,7 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
     if symbol.kind is Kind.VARIABLE and len(model.names.variables.get(symbol.name, ())) > 1:
         # Scopes follow the jumps, and a broken phrase may have been one.
         for rejection in model.rejections():
-            if rejection.code == "syntax-error":
+            if rejection.rule is rules.SYNTAX_ERROR:
                 raise Refusal(
                     f"{quote(symbol.name)} is declared more than once, and the syntax error on "
                     f"{_line(rejection.span)} hides which one each use means. Mend that first."
@@ -151,3 +138,7 @@ def _groups(model: Model) -> list[int]:
     """Which mentions share a symbol. Declarations count too, since an unused one can capture a use."""
     numbers: dict[Symbol, int] = {}
     return [numbers.setdefault(place.symbol, len(numbers)) for place in occurrences(model)]
+
+
+def mention_pattern(symbol: Symbol, name: str) -> str:
+    return rf"(?<!\w){re.escape(symbol.name)}(?!\w)"

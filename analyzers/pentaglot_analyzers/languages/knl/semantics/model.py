@@ -11,12 +11,13 @@ from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import too_deeply_nested
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.knl.semantics.blocks import Blocks
 from pentaglot_analyzers.languages.knl.semantics.flow import Flow
 from pentaglot_analyzers.languages.knl.semantics.jumps import Jumps
 from pentaglot_analyzers.languages.knl.semantics.names import Names
 from pentaglot_analyzers.languages.knl.semantics.scopes import Scopes
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.syntax.chunks import BLOCK_WORD, Section, cut
 from pentaglot_analyzers.languages.knl.syntax.grammar import Word
 from pentaglot_analyzers.languages.knl.syntax.preprocessor import Text
@@ -156,10 +157,10 @@ class Model(BaseModel):
         for index in blocks.empty_elses:
             message = "`else` needs a `then` block or another `if` after it."
             span = self.keyword_span(index)
-            found.append(error("syntax-error", span, message).replaced_by("else then"))
+            found.append(rules.SYNTAX_ERROR.at(span, message).replaced_by("else then"))
         for index in blocks.stray_elses:
             message = "This `else` does not come straight after the `end` of an `if`. Put that `end` first."
-            found.append(error("else-without-if", self.keyword_span(index), message))
+            found.append(rules.ELSE_WITHOUT_IF.at(self.keyword_span(index), message))
         # A broken line or an open comment may have swallowed an `end`, and a misplaced `else` stands for one.
         if found or self.broken_rows or self.text.is_incomplete:
             return found
@@ -167,5 +168,5 @@ class Model(BaseModel):
             if self.events[index].op == "if" or (index and self.events[index - 1].op == "else"):
                 span = self.keyword_span(index if self.events[index].op == "if" else index - 1)
                 message = f"This {quote(span.text)} has no `end`. Add one after its body."
-                found.append(error("missing-end", span, message))
+                found.append(rules.MISSING_END.at(span, message))
         return found

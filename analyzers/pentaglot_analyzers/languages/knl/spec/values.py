@@ -6,6 +6,8 @@ import re
 
 from pentaglot_analyzers.base.integers import OPERATIONS, parse_integer, wrap
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
+from pentaglot_analyzers.languages.knl.spec import rules
 
 _ESCAPES = dict(zip("nrtbae\\\"'", "\n\r\t\b\a\x1b\\\"'", strict=True))
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
@@ -13,10 +15,10 @@ _BINARY = {**OPERATIONS, "=": OPERATIONS["=="]}
 
 
 class BadLiteral(Exception):
-    def __init__(self, message: str, code: str = "syntax-error") -> None:
+    def __init__(self, message: str, rule: Rule = rules.SYNTAX_ERROR) -> None:
         super().__init__(message)
         self.message = message
-        self.code = code
+        self.rule = rule
 
 
 def number_of(text: str) -> int:
@@ -34,7 +36,9 @@ def number_of(text: str) -> int:
     else:
         value, bits = parse_integer(digits), 63
     if value >> bits:
-        raise BadLiteral("This number does not fit in a signed 64-bit cell. Use a smaller one.", "overflow")
+        raise BadLiteral(
+            "This number does not fit in a signed 64-bit cell. Use a smaller one.", rules.OVERFLOW
+        )
     return wrap(value, 64)
 
 

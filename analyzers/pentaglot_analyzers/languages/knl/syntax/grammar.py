@@ -8,6 +8,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.syntax.lexer import END, Lexer, Token
 from pentaglot_analyzers.syntax.parser import Grammar, Problem
 
@@ -72,7 +74,7 @@ class Flaw(NamedTuple):
 
     word: Word
     message: str
-    code: str = "syntax-error"
+    rule: Rule = rules.SYNTAX_ERROR
 
 
 def problem_in(phrase: Sequence[Word]) -> Problem | None:

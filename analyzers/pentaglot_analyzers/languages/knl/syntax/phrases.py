@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from pentaglot_analyzers.base.messages import listed, quote
 from pentaglot_analyzers.diagnostics.common import TOO_DEEPLY_NESTED
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import BadLiteral, number_of, text_of
 from pentaglot_analyzers.languages.knl.spec.vocabulary import (
     DECLARERS,
@@ -58,12 +59,12 @@ def _belongs_to_previous(words: Sequence[Word], index: int) -> bool:
 def flaw_in_word(word: Word) -> Flaw | None:
     if word.kind == NAME and word.text in KEYWORDS and not word.is_soft:
         message = f"{quote(word.text)} could be the keyword or your own name here. Rename yours."
-        return Flaw(word, message, "reserved-name")
+        return Flaw(word, message, rules.RESERVED_NAME)
     if word.kind == NAME and word.text in RESERVED and not word.is_soft:
         message = (
             f"{quote(word.text)} is reserved and does nothing yet. Use another name, or `if` and `goto`."
         )
-        return Flaw(word, message, "reserved-name")
+        return Flaw(word, message, rules.RESERVED_NAME)
     if word.kind == OPEN_STRING:
         return Flaw(word, 'This text has no closing `"` on its line. Add one.')
     if word.kind in (UNKNOWN, DIRECTIVE):
@@ -75,7 +76,7 @@ def flaw_in_word(word: Word) -> Flaw | None:
         elif word.kind == STRING:
             text_of(word.text)
     except BadLiteral as bad:
-        return Flaw(word, bad.message, bad.code)
+        return Flaw(word, bad.message, bad.rule)
     return None
 
 
@@ -107,7 +108,9 @@ def _missing_operand(phrase: Sequence[Word], index: int, expected: frozenset[str
     word = phrase[min(index, len(phrase) - 1)]
     if index < len(phrase) and word.kind == KEYWORD and NAME in expected:
         return Flaw(
-            word, f"{quote(word.text)} is a keyword, so it cannot be a name. Use another.", "reserved-name"
+            word,
+            f"{quote(word.text)} is a keyword, so it cannot be a name. Use another.",
+            rules.RESERVED_NAME,
         )
     wanted = listed([_OPERANDS.get(kind) or f"`{kind}`" for kind in sorted(expected)])
     message = f"{quote(phrase[index - 1].text)} needs {wanted} after it. Write it as `{keyword.form}`."

@@ -15,7 +15,8 @@ from pentaglot_analyzers.api.types import Link
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import number_of, text_of
 from pentaglot_analyzers.languages.knl.spec.vocabulary import DIRECTIVES, LARGEST_ALLOCATE
 from pentaglot_analyzers.languages.knl.syntax import phrases
@@ -107,7 +108,7 @@ class Text:
             above = row + flaw.word.row - 1
             if pasted := pasted_cause(span, span.line > 0 and self.lines[above].ends_in_comment):
                 return pasted
-        return error(flaw.code, span, flaw.message)
+        return flaw.rule.at(span, flaw.message, Severity.ERROR)
 
     def _add(self, source: Source) -> None:
         first = len(self.lines)
@@ -152,7 +153,7 @@ class Text:
         opener = self.lines[row].comments[-1]
         self.is_incomplete = True
         span = self.span(row, opener._replace(end=opener.start + 2))
-        return error("syntax-error", span, "This comment is never closed. Add `*/`.")
+        return rules.SYNTAX_ERROR.at(span, "This comment is never closed. Add `*/`.")
 
     def _obey(self, row: int, directive: Directive) -> Flaw | None:
         head, arguments = directive
@@ -160,7 +161,7 @@ class Text:
             # It may have been meant to bring names in.
             self.is_incomplete = True
             message = f"{quote(head.text)} is not a directive. A comment starts with `//`."
-            self.errors.append(error("syntax-error", self.span(row, head), message).suggesting(DIRECTIVES))
+            self.errors.append(rules.SYNTAX_ERROR.at(self.span(row, head), message).suggesting(DIRECTIVES))
             return None
         if not DIRECTIVES[head.text].parameters:
             return None
@@ -172,13 +173,13 @@ class Text:
             self.allocate = number_of(word.text) or 1
             is_too_large = not 0 < self.allocate <= LARGEST_ALLOCATE
             message = f"`#allocate` goes up to {LARGEST_ALLOCATE}, which is the limit. Ask for less."
-            return Flaw(word, message, "overflow") if is_too_large else None
+            return Flaw(word, message, rules.OVERFLOW) if is_too_large else None
         if flaw is None and head.text == "#include" and word.kind == STRING:
             self._include(self.span(row, word), text_of(word.text))
             return None
         self.is_incomplete |= head.text != "#allocate"
         if head.text == "#const" and word.kind == KEYWORD:
-            return Flaw(word, f"{quote(word.text)} is a keyword. Use another name.", "reserved-name")
+            return Flaw(word, f"{quote(word.text)} is a keyword. Use another name.", rules.RESERVED_NAME)
         example = {"#const": "SIZE 10", "#include": '"file.kh"', "#allocate": "2"}[head.text]
         return flaw or Flaw(word, f"Write this directive as in `{head.text} {example}`.")
 
@@ -192,7 +193,7 @@ class Text:
         if flaw is None and words and words[0].kind not in (NAME, NUMBER, STRING) and words[0].text != "{":
             flaw = Flaw(words[0], "A constant is one number, text, name or `{...}` list, and has no sign.")
         if words and words[0].kind == KEYWORD:
-            flaw = Flaw(words[0], "A constant cannot stand for a keyword.", "reserved-name")
+            flaw = Flaw(words[0], "A constant cannot stand for a keyword.", rules.RESERVED_NAME)
         value = _ONE if flaw or not words else tuple((word.kind, word.text) for word in words)
         self._values[name.text] = value
         self.constants.setdefault(name.text, []).append(Constant(row, name, value))
@@ -222,7 +223,7 @@ class Text:
             f"{quote(name)} cannot be included: {reason_given}. It is looked for in the working directory, "
             "then beside this file."
         )
-        self.errors.append(error("missing-include", span, message))
+        self.errors.append(rules.MISSING_INCLUDE.at(span, message))
 
     def _refuse_depth(self, span: Span) -> None:
         self.is_incomplete = True
@@ -230,7 +231,7 @@ class Text:
             f"Includes may go {limits.INCLUDE_DEPTH} files deep, which is the limit. "
             "Include this one from the main file."
         )
-        self.errors.append(error("limit-exceeded", span, message))
+        self.errors.append(rules.LIMIT_EXCEEDED.at(span, message))
 
 
 def constant_value(rest: Sequence[Word]) -> Sequence[Word]:

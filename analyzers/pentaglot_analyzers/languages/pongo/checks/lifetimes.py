@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.graph import EXIT
 from pentaglot_analyzers.languages.pongo.checks.feasibility import real_doubts
 from pentaglot_analyzers.languages.pongo.checks.names import declaring_first, smash_undeclared
 from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Doubt, Flow
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
 from pentaglot_analyzers.languages.pongo.syntax.statements import (
     ABSENT,
@@ -56,7 +57,7 @@ def _finding(model: Model, doubt: Doubt) -> Diagnostic | None:
     if held == LABEL:
         verb = "smashed" if is_smash else "changed"
         message = f"{quote(name)} is a label, so it cannot be {verb}. Use a variable instead."
-        return error("assign-to-const", model.subject_span(index), message)
+        return rules.ASSIGN_TO_CONST.at(model.subject_span(index), message)
     if is_smash:
         if not held & PRESENT:
             return smash_undeclared(model, index)
@@ -75,14 +76,14 @@ def _absent(span: Span, held: int) -> Diagnostic:
             message = f"{name} is smashed on some ways to here. Smash it later, or declare it again."
         else:
             message = f"{name} is not declared on some ways to here. Declare it before the paths split."
-        return warning("maybe-undefined", span, message)
+        return rules.MAYBE_UNDEFINED.at(span, message)
     if held & ABSENT == UNDECLARED:
         message = f"{name} does not exist yet: no way to here passes its declaration. Declare it earlier."
     else:
         message = (
             f"{name} no longer exists here, because it was smashed. Smash it later, or declare it again."
         )
-    return error("undefined-name", span, message)
+    return rules.UNDEFINED_NAME.at(span, message)
 
 
 def _buff_as_number(span: Span, use: Use, held: int) -> Diagnostic:
@@ -90,7 +91,7 @@ def _buff_as_number(span: Span, use: Use, held: int) -> Diagnostic:
     severity, verb = (Severity.WARNING, "may be") if held & SHORT else (Severity.ERROR, "is")
     why = "cannot be assigned as a whole" if use is Use.ASSIGN else "cannot be used as a number"
     message = f"{name} {verb} a buff here, which {why}. Pick one element, as in {quote(element)}."
-    return Diagnostic("invalid-type", severity, span, message).replaced_by(element)
+    return rules.INVALID_TYPE.at(span, message, severity).replaced_by(element)
 
 
 def _redeclared(model: Model, doubt: Doubt) -> Diagnostic:
@@ -101,9 +102,9 @@ def _redeclared(model: Model, doubt: Doubt) -> Diagnostic:
             f"{quote(name)} may already exist here, and declaring it again stops the program. "
             "Declare it once, before any loop, or smash it first."
         )
-        found = warning("redeclared", span, message)
+        found = rules.REDECLARED.at(span, message, Severity.WARNING)
     else:
-        found = error("redeclared", span, f"{quote(name)} already exists. Assign to it, or smash it first.")
+        found = rules.REDECLARED.at(span, f"{quote(name)} already exists. Assign to it, or smash it first.")
     whole = model.span(index)
     if statement.kind == "short" and not held & BUFF:
         assigning = Edit(whole.before().through(span), name if statement.value else f"{name} = 0")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from pentaglot_analyzers.diagnostics.common import (
@@ -21,7 +21,7 @@ from pentaglot_analyzers.languages.pongo.spec.vocabulary import CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.statements import JUMPS
 
 
-def findings(model: Model) -> Iterator[Diagnostic]:
+def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     flow, names = Flow(model), Names(model)
     yield from (problem for problem in model.problems if problem.severity is not Severity.ERROR)
     if model.dialect == CLASSIC:
@@ -32,7 +32,7 @@ def findings(model: Model) -> Iterator[Diagnostic]:
     yield from life_findings(model, flow, names.excused)
     yield from value_findings(model, flow)
     # After these, what looks unused or unreachable is usually the other half of the same mistake.
-    if not undefined and next(model.rejections(), None) is None:
+    if not undefined and not errors:
         yield from _unreachable(model, flow)
         yield from _endless(model, flow)
         yield from _unused(model)

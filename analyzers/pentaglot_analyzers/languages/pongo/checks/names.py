@@ -7,8 +7,9 @@ from itertools import chain
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import Speller, creating_label, undefined_label
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, hint
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, VALUES
 from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, JUMPS, STORE, UNREADABLE, Use
 from pentaglot_analyzers.text.source import Edit
@@ -34,10 +35,10 @@ class Names:
             span = model.subject_span(model.declarations[name][0])
             if model.dialect == B1:
                 message = f"{quote(name)} is a label, so b1 cannot make a variable of that name. Rename one."
-                found = error("name-clash", span, message)
+                found = rules.NAME_CLASH.at(span, message, Severity.ERROR)
             else:
                 message = f"{quote(name)} is also a label, which is easy to misread. Rename one of the two."
-                found = hint("name-clash", span, message)
+                found = rules.NAME_CLASH.at(span, message)
             yield found.noting(model.subject_span(model.labels[name]), "The label is here.")
 
     def undefined_labels(self) -> Iterator[Diagnostic]:
@@ -70,7 +71,7 @@ class Names:
                     unreported.remove(token.text)
                     message = f"Nothing declares {quote(token.text)}. Declare it with `short` before this."
                     yield self._with_remedies(
-                        index, error("undefined-name", model.span(index, token), message)
+                        index, rules.UNDEFINED_NAME.at(model.span(index, token), message)
                     )
 
     def _with_remedies(self, index: int, found: Diagnostic) -> Diagnostic:
@@ -103,5 +104,5 @@ def smash_undeclared(model: Model, index: int) -> Diagnostic:
         (Severity.ERROR, "fails") if model.dialect == B1 else (Severity.WARNING, "does nothing")
     )
     message = f"There is no variable {quote(name)} here, so smashing it {effect}. Remove the statement."
-    found = Diagnostic("smash-undeclared", severity, model.subject_span(index), message)
+    found = rules.SMASH_UNDECLARED.at(model.subject_span(index), message, severity)
     return found.fixed_by("Remove the statement", Edit(model.span(index), ""))

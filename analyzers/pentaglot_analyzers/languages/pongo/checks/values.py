@@ -9,12 +9,13 @@ from typing import NamedTuple
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.common import division_by_zero
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error, hint, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.pongo.checks.booleans import Flags
 from pentaglot_analyzers.languages.pongo.checks.lifetimes import last_life_changes
 from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
 from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     ARITHMETIC,
@@ -131,12 +132,12 @@ def _of_constants(unit: Unit, parts: list[Expression]) -> Iterator[Diagnostic]:
                 f"{quote(unit.span(part).text)} does not fit in 16 bits, and wraps to {part.constant}. "
                 f"Keep values from {LOWEST} to {HIGHEST}."
             )
-            yield warning("overflow", unit.span(part), message)
+            yield rules.OVERFLOW.at(unit.span(part), message, Severity.WARNING)
         digits = part.token.text
         if part.kind == NUMBER and is_octal(digits, unit.dialect) and len(digits.lstrip("0")) > 1:
             octal = int(digits.lstrip("0"), 8)
             message = f"A leading zero means octal in b1, so {quote(digits)} is {octal}. Remove the zero."
-            found = warning("octal-literal", unit.span(part.token), message)
+            found = rules.OCTAL_LITERAL.at(unit.span(part.token), message)
             yield found.replaced_by(digits.lstrip("0")).replaced_by(str(octal))
 
 
@@ -151,7 +152,7 @@ def _of_precedence(unit: Unit, parts: list[Expression]) -> Iterator[Diagnostic]:
                     f"This takes {quote(outer.text)} first, so the index is not {quote(inner.text)}. "
                     "Add brackets to say which you mean."
                 )
-                found = hint("index-precedence", unit.span(element, step), message)
+                found = rules.INDEX_PRECEDENCE.at(unit.span(element, step), message)
                 yield found.fixed_by("Bracket the index", *_bracketing(inner)).fixed_by(
                     "Bracket the element", *_bracketing(outer)
                 )
@@ -164,9 +165,11 @@ def _bracketing(span: Span, closing: str = ")") -> tuple[Edit, Edit]:
 def _of_condition(unit: Unit, condition: Expression) -> Iterator[Diagnostic]:
     span = unit.span(condition)
     if condition.constant == TRUE:
-        yield hint("constant-condition", span, "This is always true, so it always jumps. Use a plain `goto`.")
+        yield rules.CONSTANT_CONDITION.at(
+            span, "This is always true, so it always jumps. Use a plain `goto`."
+        )
     elif condition.constant == FALSE:
-        yield hint("constant-condition", span, "This is always false, so it never jumps. Remove the jump.")
+        yield rules.CONSTANT_CONDITION.at(span, "This is always false, so it never jumps. Remove the jump.")
     elif condition.exact is None and _is_arithmetic(condition):
         yield _not_a_boolean(span, "This gives", condition, unit.dialect)
 
@@ -174,7 +177,7 @@ def _of_condition(unit: Unit, condition: Expression) -> Iterator[Diagnostic]:
 def _not_a_boolean(span: Span, subject: str, condition: Expression, dialect: str) -> Diagnostic:
     effect = "stops the program" if dialect == CLASSIC else "never jumps, not even 1"
     message = f"{subject} a number, and a condition other than true (-1) or false (0) {effect}. "
-    return _comparing_with_zero(warning("invalid-type", span, message), condition, dialect)
+    return _comparing_with_zero(rules.INVALID_TYPE.at(span, message, Severity.WARNING), condition, dialect)
 
 
 def _is_arithmetic(condition: Expression) -> bool:
@@ -214,7 +217,7 @@ class _Judge:
         if probe.role is _Role.SIZE:
             message = f"A buff needs at least 1 element, but this size is {value}. Make it larger."
             return (
-                error("index-out-of-range", self._model.span(index, probe.value), message)
+                rules.INDEX_OUT_OF_RANGE.at(self._model.span(index, probe.value), message)
                 if value < 1
                 else None
             )
@@ -231,9 +234,11 @@ class _Judge:
 
     def _condition(self, index: int, probe: _Probe, value: int) -> Diagnostic:
         dialect = self._model.dialect
-        report, effect = (warning, "it never jumps") if dialect == B1 else (error, "it stops the program")
+        effect = "it never jumps" if dialect == B1 else "it stops the program"
         message = f"This is {value}, which is neither true (-1) nor false (0), so {effect}. "
-        found = report("invalid-type", self._model.span(index, probe.value), message)
+        found = rules.INVALID_TYPE.at(
+            self._model.span(index, probe.value), message, Severity.WARNING if dialect == B1 else None
+        )
         return _comparing_with_zero(found, probe.value, dialect)
 
     def _stored(self, index: int, probe: _Probe, value: int) -> Diagnostic | None:
@@ -242,7 +247,7 @@ class _Judge:
         message = (
             f"{quote(probe.owner)} is a short, and its bits take only true (-1) or false (0), not {value}."
         )
-        return error("invalid-type", self._model.span(index, probe.value), message).replaced_by("true")
+        return rules.INVALID_TYPE.at(self._model.span(index, probe.value), message).replaced_by("true")
 
     def _index(self, index: int, probe: _Probe, value: int) -> Diagnostic | None:
         def is_outside(declaration: int) -> bool:
@@ -260,7 +265,7 @@ class _Judge:
             size = self._constants.declared_size(culprits[0])
             valid = f"has {counted(size, 'element')}. Use 0 to {size - 1}" if size else "is counted from 0"
             message = f"There is no element {value}: {quote(probe.owner)} {valid}."
-        return error("index-out-of-range", model.span(index, probe.value), message)
+        return rules.INDEX_OUT_OF_RANGE.at(model.span(index, probe.value), message)
 
     def _culprits(self, index: int, name: str, fails: Callable[[int], bool]) -> list[int]:
         """The declarations of a name that can be in force at a statement, if it fails with all of them."""

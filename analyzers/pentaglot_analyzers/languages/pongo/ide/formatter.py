@@ -14,7 +14,7 @@ INDENT = "  "
 _CONTINUATION = "    "
 
 
-def layout(model: Model) -> list[str]:
+def formatted_lines(model: Model) -> list[str]:
     formatted: list[str] = []
     comments: list[int] = []
     indent = ""

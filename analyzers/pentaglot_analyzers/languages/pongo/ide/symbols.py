@@ -128,3 +128,7 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
     if name != symbol.name and (name in own or (model.dialect == B1 and name in other)):
         raise Refusal(f"{quote(name)} is already in use, so renaming would change what the program means.")
     return [Edit(place.span, name) for place in places]
+
+
+def mention_pattern(symbol: Symbol, name: str) -> str:
+    return rf"(?<!\w){re.escape(symbol.name)}(?!\w)"

@@ -13,7 +13,7 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.common import duplicate_label
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
-from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_CODES
+from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_RULES
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
 from pentaglot_analyzers.languages.pongo.syntax.parser import read_b1, read_classic
 from pentaglot_analyzers.languages.pongo.syntax.splitting import B1_WORDS, CLASSIC_WORDS, unit_texts
@@ -146,7 +146,7 @@ class Model(BaseModel):
             if unit.problems
             for problem in unit.problems
         ]
-        if self.context.dialect is None and any(problem.code in B1_ONLY_CODES for problem in found):
+        if self.context.dialect is None and any(problem.rule in B1_ONLY_RULES for problem in found):
             return self._noting_the_dialect(found)
         return found
 
@@ -156,7 +156,7 @@ class Model(BaseModel):
             self.source.line_span(line),
             "`thengoto` or a prompt after `input` makes a file classic.",
         )
-        return [found.noting(cause, note) if found.code in B1_ONLY_CODES else found for found in problems]
+        return [found.noting(cause, note) if found.rule in B1_ONLY_RULES else found for found in problems]
 
     def duplicate_labels(self, severity: Severity) -> Iterator[Diagnostic]:
         for index, statement in self.of_kind("lbl"):
@@ -185,7 +185,7 @@ def _needs_b1(units: list[Unit]) -> bool:
 
     Statements are judged one by one, so that a half-typed one does not change the dialect of the others.
     """
-    if any(problem.code in B1_ONLY_CODES for unit in units for problem in unit.problems):
+    if any(problem.rule in B1_ONLY_RULES for unit in units for problem in unit.problems):
         return True
     statements = [statement for unit in units for statement in unit.statements]
     labels = {statement.name for statement in statements if statement.kind == "lbl"}

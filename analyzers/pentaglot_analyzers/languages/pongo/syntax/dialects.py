@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.expressions import ABSOLUTE, HIGHEST, LOWEST, Expression
 from pentaglot_analyzers.languages.pongo.syntax.grammar import KEYWORD, NUMBER
@@ -16,7 +17,7 @@ from pentaglot_analyzers.syntax.relocate import Written
 from pentaglot_analyzers.text.source import Edit
 
 # A statement that classic refuses with one of these codes is a good one in b1.
-B1_ONLY_CODES = ("wrong-dialect", "expression-too-complex")
+B1_ONLY_RULES = (rules.WRONG_DIALECT, rules.EXPRESSION_TOO_COMPLEX)
 
 _B1_OPERATORS = {"@": "`@`", "sizeof": "`sizeof`", ABSOLUTE: "`+` for the absolute value"}
 
@@ -29,7 +30,7 @@ def dialect_problem(unit: Unit, statement: Statement, tokens: Sequence[Token]) -
 def _foreign(unit: Unit, place: Written, what: str, advice: str) -> Diagnostic:
     other = CLASSIC if unit.dialect == B1 else B1
     message = f"Only the {other} dialect has {what}, and this file is {unit.dialect}. {advice}"
-    return error("wrong-dialect", unit.span(place), message)
+    return rules.WRONG_DIALECT.at(unit.span(place), message)
 
 
 def _not_classic(unit: Unit, statement: Statement, tokens: Sequence[Token]) -> Diagnostic | None:
@@ -58,7 +59,7 @@ def _not_classic(unit: Unit, statement: Statement, tokens: Sequence[Token]) -> D
     if reason is None:
         return None
     message = f"In classic, {reason}. Work it out in steps, with a variable for each part."
-    return error("expression-too-complex", unit.span(value), message)
+    return rules.EXPRESSION_TOO_COMPLEX.at(unit.span(value), message)
 
 
 def _too_complex(value: Expression, parts: Sequence[Expression]) -> str | None:
@@ -94,14 +95,14 @@ def _refused_number(unit: Unit, number: Expression, is_label: bool) -> Diagnosti
         message = (
             f"A leading zero means octal in b1, and {quote(digits)} has a digit above 7. Remove the zero."
         )
-        return error("syntax-error", unit.span(number.token), message).replaced_by(digits.lstrip("0"))
+        return rules.SYNTAX_ERROR.at(unit.span(number.token), message).replaced_by(digits.lstrip("0"))
     if is_label and not 0 <= number.exact <= HIGHEST:
-        return error("overflow", unit.span(number), f"A label's value must be from 0 to {HIGHEST}.")
+        return rules.OVERFLOW.at(unit.span(number), f"A label's value must be from 0 to {HIGHEST}.")
     # `-0x8000` is a good literal that overflows when it is negated.
     if number.overflows and digits.lower().removeprefix("0x").lstrip("0") != "8000":
         message = (
             f"{quote(unit.span(number).text)} does not fit in 16 bits, and would wrap to {number.constant}. "
             f"Use a number from {LOWEST} to {HIGHEST}."
         )
-        return error("overflow", unit.span(number), message)
+        return rules.OVERFLOW.at(unit.span(number), message)
     return None

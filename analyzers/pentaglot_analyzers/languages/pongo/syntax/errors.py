@@ -8,7 +8,8 @@ from itertools import pairwise
 from pentaglot_analyzers.base.messages import listed, nearest_name, quote
 from pentaglot_analyzers.diagnostics.common import too_deeply_nested
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_code
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, KEYWORDS, STATEMENTS, is_foreign
 from pentaglot_analyzers.languages.pongo.syntax.grammar import (
     BAD_NUMBER,
@@ -55,7 +56,7 @@ def not_assignable(unit: Unit, tokens: Sequence[Token]) -> Diagnostic:
         return found
     equals = next(index for index, token in enumerate(tokens) if token.text == "=")
     message = "Only a variable can be given a value. Put its name alone before the `=`."
-    return error("syntax-error", unit.span(tokens[0], tokens[equals - 1]), message)
+    return rules.SYNTAX_ERROR.at(unit.span(tokens[0], tokens[equals - 1]), message)
 
 
 def assignment_in_condition(unit: Unit, tokens: Sequence[Token], equals: Token) -> Diagnostic:
@@ -64,7 +65,7 @@ def assignment_in_condition(unit: Unit, tokens: Sequence[Token], equals: Token) 
     # Beside another comparison, or over two lines, this may be an assignment that has lost its `;`.
     others = [token for token in tokens if token != equals and token.text in _COMPARING]
     is_certain = not others and not any(map(starts_line, tokens[1:]))
-    return error("assignment-in-condition", span, message).replaced_by("==", safe=is_certain)
+    return rules.ASSIGNMENT_IN_CONDITION.at(span, message).replaced_by("==", safe=is_certain)
 
 
 def reversed_comparison(unit: Unit, tokens: Sequence[Token]) -> Diagnostic | None:
@@ -74,9 +75,9 @@ def reversed_comparison(unit: Unit, tokens: Sequence[Token]) -> Diagnostic | Non
     for equals, sign in pairwise(tokens):
         if equals.text == "=" and sign.text in ("!", "<", ">") and not sign.prefix:
             meant = f"{sign.text}="
-            code = "assignment-in-condition" if sign.text == "!" else "syntax-error"
+            rule = rules.ASSIGNMENT_IN_CONDITION if sign.text == "!" else rules.SYNTAX_ERROR
             message = f"`={sign.text}` is not an operator. Write `{meant}`."
-            return error(code, unit.span(equals, sign), message).replaced_by(meant)
+            return rule.at(unit.span(equals, sign), message).replaced_by(meant)
     return None
 
 
@@ -97,14 +98,14 @@ def _bad_token(unit: Unit, token: Token) -> Diagnostic | None:
         if token.text.isalpha():
             advice = "A name may hold only the letters A to Z, digits and `_`."
         message = f"{quote(token.text)} has no meaning in Pongo. {advice}"
-        return error("syntax-error", span, message)
+        return rules.SYNTAX_ERROR.at(span, message)
     if token.kind == OPEN_STRING:
-        found = error("syntax-error", span, 'This string has no closing `"` on its line. Add one.')
+        found = rules.SYNTAX_ERROR.at(span, 'This string has no closing `"` on its line. Add one.')
         end = token.start + len(token.text.rstrip(" \t").removesuffix(";"))
         return found.fixed_by("Close the string", Edit(unit.between(end, end), '"'))
     if token.kind == BAD_NUMBER:
         message = f"{quote(token.text)} is not a number. Write a whole one, as in `42` or `0x2a`."
-        return error("syntax-error", span, message)
+        return rules.SYNTAX_ERROR.at(span, message)
     return None
 
 
@@ -123,7 +124,7 @@ def _keyword_as_name(unit: Unit, token: Token) -> Diagnostic | None:
     dialect = KEYWORDS[token.text].dialect
     where = f" of the {dialect} dialect" if dialect else ""
     message = f"{quote(token.text)} is a keyword{where}, so it cannot be a name. Choose another."
-    return error("reserved-name", unit.span(token), message)
+    return rules.RESERVED_NAME.at(unit.span(token), message)
 
 
 def _misspelt_keyword(unit: Unit, tokens: Sequence[Token], stuck: int, problem: Problem) -> Diagnostic | None:
@@ -135,7 +136,7 @@ def _misspelt_keyword(unit: Unit, tokens: Sequence[Token], stuck: int, problem: 
         return None
     if nearest_name(suspect.text, wanted) is None:
         return None
-    return error("syntax-error", unit.span(suspect), f"{quote(suspect.text)} is not a keyword.").suggesting(
+    return rules.SYNTAX_ERROR.at(unit.span(suspect), f"{quote(suspect.text)} is not a keyword.").suggesting(
         wanted
     )
 
@@ -152,7 +153,7 @@ def _misspelt_jump(unit: Unit, tokens: Sequence[Token], problem: Problem) -> Dia
     else:
         form = STATEMENTS["thengoto"].form
         edit = Edit(unit.between(tokens[0].start, tokens[1].start), "") if has_if else Edit(span, "thengoto")
-    found = error("syntax-error", span, f"In {unit.dialect}, a conditional jump is written {quote(form)}.")
+    found = rules.SYNTAX_ERROR.at(span, f"In {unit.dialect}, a conditional jump is written {quote(form)}.")
     return found.fixed_by(f"Write it as {unit.dialect} does", edit)
 
 
@@ -169,7 +170,7 @@ def _unstored_value(unit: Unit, tokens: Sequence[Token], stuck: int) -> Diagnost
     message = f"`{first.text}` gives a value, which must be stored. Write {quote(form)}."
     if unit.dialect == B1 and any(token.kind == STRING for token in tokens):
         message += " Print the prompt first."
-    return error("syntax-error", unit.span(first), message)
+    return rules.SYNTAX_ERROR.at(unit.span(first), message)
 
 
 def _expected(unit: Unit, tokens: Sequence[Token], stuck: int, problem: Problem) -> Diagnostic:
@@ -177,14 +178,14 @@ def _expected(unit: Unit, tokens: Sequence[Token], stuck: int, problem: Problem)
     if token.kind == END:
         last = tokens[-1]
         message = f"The statement ends too early. Add {wanted} after {quote(last.text)}."
-        return error("syntax-error", unit.span(last), message)
+        return rules.SYNTAX_ERROR.at(unit.span(last), message)
     text = unit.source.text
     pairs = (text[token.start : token.start + 2], text[max(token.start - 1, 0) : token.start + 1])
     advice = next((_HABITS[pair] for pair in pairs if pair in _HABITS), None)
     if token.kind == STRING or (stuck and tokens[stuck - 1].kind == STRING):
         advice = "A string stands alone after `print` or `println`. Use one statement for each part."
     message = f"{quote(token.text)} cannot come here. {advice or f'Write {wanted}.'}"
-    return error("syntax-error", unit.span(token), message)
+    return rules.SYNTAX_ERROR.at(unit.span(token), message)
 
 
 def _wanted(expected: frozenset[str], dialect: str) -> str:

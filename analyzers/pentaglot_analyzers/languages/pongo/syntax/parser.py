@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pentaglot_analyzers.base.cancellation import breathe
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC, STATEMENTS, is_foreign
 from pentaglot_analyzers.languages.pongo.syntax.dialects import dialect_problem
 from pentaglot_analyzers.languages.pongo.syntax.grammar import GRAMMAR, KEYWORD, LEXER, NAME, OPEN_STRING
@@ -44,7 +45,7 @@ class _Reader:
                 self._run_together(piece)
             elif self._dialect == B1:
                 span = unit.span(piece.closer)
-                found = error("syntax-error", span, "There is no statement before this `;`. Remove it.")
+                found = rules.SYNTAX_ERROR.at(span, "There is no statement before this `;`. Remove it.")
                 self._problems.append(found.fixed_by("Remove the `;`", Edit(span, ""), safe=True))
         unit.statements, unit.problems = tuple(self._statements), tuple(self._problems)
         return unit
@@ -137,10 +138,10 @@ class _Reader:
     def _missing_semicolon(self, last: Token, following: Token) -> Diagnostic:
         span = self._unit.span(last)
         if following.kind != END:
-            found = error("syntax-error", span, "This statement runs into the next one. Add a `;` after it.")
+            found = rules.SYNTAX_ERROR.at(span, "This statement runs into the next one. Add a `;` after it.")
         elif self._dialect == B1:
-            found = error("syntax-error", span, "The last statement needs a `;` too. Add one after it.")
+            found = rules.SYNTAX_ERROR.at(span, "The last statement needs a `;` too. Add one after it.")
         else:
-            found = warning("missing-semicolon", span, "The last statement has no `;`. Add one after it.")
+            found = rules.MISSING_SEMICOLON.at(span, "The last statement has no `;`. Add one after it.")
         is_certain = following.kind == END or starts_line(following)
         return found.fixed_by("Add the `;`", Edit(span.after(), ";"), safe=is_certain)

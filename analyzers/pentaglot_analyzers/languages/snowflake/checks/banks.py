@@ -10,7 +10,7 @@ from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import creating_label, noting_causes
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error, info, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule
 from pentaglot_analyzers.flow.graph import EXIT, closure
 from pentaglot_analyzers.languages.snowflake.checks.suppression import Doubts
 from pentaglot_analyzers.languages.snowflake.semantics.edits import line_after
@@ -18,6 +18,7 @@ from pentaglot_analyzers.languages.snowflake.semantics.flow import Operands
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.semantics.origins import Origins
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS
 from pentaglot_analyzers.languages.snowflake.spec.types import (
     ANYTHING,
@@ -118,9 +119,9 @@ class _Checker:
         self._traced += 1
         return sorted(self._search.of_type(index, bank) - {EXIT}) if self._traced <= _MOST_TRACED else []
 
-    def _is_news(self, code: str, bank: int, origins: list[int]) -> bool:
+    def _is_news(self, rule: Rule, bank: int, origins: list[int]) -> bool:
         """One cause is reported at the first place where it shows."""
-        cause = (code, bank, frozenset(origins))
+        cause = (rule.code, bank, frozenset(origins))
         is_news = cause not in self._reported
         self._reported.add(cause)
         return is_news
@@ -138,7 +139,7 @@ class _Checker:
                 origins = list(filter(self._empties, origins))
                 # A copy of nothing was reported where it was made.
                 is_copied = any(model.opcodes[origin] == op.COPY for origin in origins)
-                if not is_copied and self._is_news("undefined-name", argument.number, origins):
+                if not is_copied and self._is_news(rules.UNDEFINED_NAME, argument.number, origins):
                     return self._undefined(index, place, origins)
         return None
 
@@ -158,14 +159,14 @@ class _Checker:
         problem = f"Bank {name} has no value here, so {effect}."
         if any(model.opcodes[origin] in op.PUSHES for origin in origins):
             message = f"{problem} Putting it in an array moved its value out. Push a copy made with `05`."
-            return self._noting(warning("undefined-name", span, message), origins, "It loses its value here.")
+            return self._noting(rules.UNDEFINED_NAME.at(span, message), origins, "It loses its value here.")
         if place == _B and bank not in model.flow.writers and bank not in model.namings:
             advice = f"The number here means bank {bank}. To use the value {bank}, store it in a bank first."
         elif place == _A and OPERATIONS[opcode].accepts == ARRAY:
             advice = f"Make it an array first, with `{op.NEW_ARRAY} {bank:02}`."
         else:
             advice = f"Store one first, as in `{TYPE_OF[int].code} {bank:02} 0`."
-        found = warning("undefined-name", span, f"{problem} {advice}")
+        found = rules.UNDEFINED_NAME.at(span, f"{problem} {advice}")
         return self._noting(found, origins, "It is deleted here.")
 
     def wrong_type(self, index: int, a: int, b: int) -> Diagnostic:
@@ -181,14 +182,14 @@ class _Checker:
             f"Bank {name} holds {phrase(a)} here, but `{operation.mnemonic}` needs "
             f"{phrase(operation.accepts)}, so {_effect(operation.code)}. {advice}"
         )
-        found = warning("invalid-type", span, message)
+        found = rules.INVALID_TYPE.at(span, message)
         return self._noting(found, self._origins(index, bank), "It gets its type here.")
 
     def unconverted(self, index: int, a: int, b: int) -> Diagnostic | None:
         model, opcode = self._model, self._model.opcodes[index]
         bank, name, span = self._bank(index, _A)
         origins = self._origins(index, bank)
-        if not self._is_news("unconverted-input", bank, origins):
+        if not self._is_news(rules.UNCONVERTED_INPUT, bank, origins):
             return None
         effect = "`+` joins text and does not add" if opcode == op.ADD else _effect(opcode)
         message = (
@@ -197,7 +198,7 @@ class _Checker:
         )
         if opcode == op.ADD:
             message += f" If it is meant as text, say so with `{_conversion(bank, str)}`."
-        found = self._noting(warning("unconverted-input", span, message), origins, "It is read here.")
+        found = self._noting(rules.UNCONVERTED_INPUT.at(span, message), origins, "It is read here.")
         for python in (int, float) if origins else ():
             edits = (line_after(model, origin, _conversion(bank, python)) for origin in origins)
             found = found.fixed_by(f"Convert the input to {TYPE_OF[python].phrase}", *edits)
@@ -211,7 +212,7 @@ class _Checker:
             f"Bank {name} holds an array, which prints as an empty line. "
             f"Take its items out with `{op.POP_FIRST}`, and print each one."
         )
-        return warning("prints-array", span, message)
+        return rules.PRINTS_ARRAY.at(span, message)
 
     def truncated(self, index: int, a: int, b: int) -> Diagnostic:
         (bank, first, _), (_, second, span) = self._bank(index, _A), self._bank(index, _B)
@@ -219,7 +220,7 @@ class _Checker:
             f"Bank {first} holds an integer, so the float in {second} loses its fraction before it is used. "
             f"To keep it, convert {first} first, with `{_conversion(bank, float)}`."
         )
-        return warning("float-truncated", span, message)
+        return rules.FLOAT_TRUNCATED.at(span, message)
 
     def converted(self, index: int, a: int, b: int) -> Diagnostic:
         bank, name, span = self._bank(index, _B)
@@ -228,7 +229,7 @@ class _Checker:
             f"Bank {name} holds {phrase(b)}, which is read as {phrase(a)} here{how}. "
             f"To make that plain, convert it with `{_conversion(bank, float if a & FLT else int)}`."
         )
-        return info("implicit-conversion", span, message)
+        return rules.IMPLICIT_CONVERSION.at(span, message)
 
     def _integers(self, index: int, bank: int, is_wrong: Callable[[int], bool]) -> set[int]:
         """What a bank reads as, if every value that it can have here is known, and wrong."""
@@ -266,7 +267,7 @@ class _Checker:
         _, name, span = self._bank(index, _B)
         problem = f"Bank {name} is 0 here" if b == INT else f"As an integer, bank {name} is 0 here"
         message = f"{problem}, and dividing an integer by zero stops the program. Divide by another number."
-        return error("division-by-zero", span, message)
+        return rules.DIVISION_BY_ZERO.at(span, message)
 
     def _is_no_label(self, number: int) -> bool:
         return number not in self._model.labels
@@ -279,9 +280,7 @@ class _Checker:
         label = min(numbers)
         _, name, span = self._bank(index, _A)
         message = f"Bank {name} holds {label} here, and there is no such label, so this jump is ignored."
-        found = warning(
-            "undefined-label", span, f"{message} Store the number of a label, or define this one."
-        )
+        found = rules.UNDEFINED_LABEL.at(span, f"{message} Store the number of a label, or define this one.")
         return found if label < 0 else creating_label(found, f"{label:02}", f"{op.LABEL:02} {label:02}")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pentaglot_analyzers.base.messages import counted, listed, quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.snowflake.checks.syntax_errors import (
     with_pasted_cause,
     with_semicolon_fixes,
@@ -13,6 +13,7 @@ from pentaglot_analyzers.languages.snowflake.checks.syntax_errors import (
 from pentaglot_analyzers.languages.snowflake.ide.describe import reading
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import DEVICES, OPERATIONS
 from pentaglot_analyzers.languages.snowflake.spec.types import BLN, FLT, TYPES
 from pentaglot_analyzers.languages.snowflake.spec.values import DECIMAL, LARGEST, SMALLEST, as_string
@@ -51,7 +52,7 @@ def _run_on(model: Model, number: int, line: Line) -> Diagnostic:
         f"An opcode ends after two digits, so this is instruction {line.opcode:02}, and the line reads as "
         f"{quote(reading(model, line))}. Put a blank after the opcode."
     )
-    return warning("run-on-opcode", span, message).fixed_by("Add the blank", Edit(opcode.after(), " "))
+    return rules.RUN_ON_OPCODE.at(span, message).fixed_by("Add the blank", Edit(opcode.after(), " "))
 
 
 def _extra_text(span: Span, line: Line) -> Diagnostic:
@@ -64,7 +65,7 @@ def _extra_text(span: Span, line: Line) -> Diagnostic:
         message += f" For a step other than 1, store it in a bank and use `{OPERATIONS[other].form}`."
     else:
         message += " Remove it, or put `;;` before it."
-    found = warning("extra-parameter", span, message)
+    found = rules.EXTRA_PARAMETER.at(span, message)
     if span.text.startswith(";"):
         return with_semicolon_fixes(found, span)
     return found.fixed_by("Make it a comment", Edit(span.before(), ";; "))
@@ -76,7 +77,7 @@ def _overflow(span: Span, line: Line) -> Diagnostic:
         message = f"This is too large for a 32-bit float, so `{stored}` is stored. Stay within 3.4e38."
     else:
         message = f"This does not fit in 32 bits, so {stored} is stored. Stay within {SMALLEST} to {LARGEST}."
-    return warning("overflow", span, message)
+    return rules.OVERFLOW.at(span, message)
 
 
 def _invalid_literal(model: Model, number: int, line: Line) -> Diagnostic:
@@ -86,36 +87,36 @@ def _invalid_literal(model: Model, number: int, line: Line) -> Diagnostic:
     else:
         problem = f"Only the start of {quote(span.text)} is read, so {as_string(line.value)} is stored."
     if type_.kind == BLN and (truth := _TRUTHS.get(span.text.lower())):
-        found = warning("invalid-literal", span, f"{problem} Write 1 for true, and 0 for false.")
+        found = rules.INVALID_LITERAL.at(span, f"{problem} Write 1 for true, and 0 for false.")
         # Not safe: the program runs as it is, and would then run differently.
         return found.replaced_by(truth)
     if DECIMAL.fullmatch(span.text):
-        found = warning("invalid-literal", span, f"{problem} To keep it all, use `{_TO_FLOAT}` for a float.")
+        found = rules.INVALID_LITERAL.at(span, f"{problem} To keep it all, use `{_TO_FLOAT}` for a float.")
         return found.fixed_by("Store a float", Edit(model.span_on(number, line.head), str(_TO_FLOAT)))
     before, semicolon, _ = span.text.partition(";")
     if semicolon and DECIMAL.fullmatch(before.rstrip()):
         column = span.column + len(before)
-        found = warning("invalid-literal", span, f"{problem} A comment starts with `;;`.")
+        found = rules.INVALID_LITERAL.at(span, f"{problem} A comment starts with `;;`.")
         return with_semicolon_fixes(found, span._replace(column=column))
-    return warning("invalid-literal", span, f"{problem} Write a number and nothing else.")
+    return rules.INVALID_LITERAL.at(span, f"{problem} Write a number and nothing else.")
 
 
 def _wrong_device_or_type(model: Model, number: int, line: Line) -> Diagnostic:
     first, second = (model.span_on(number, argument.token) for argument in line.arguments)
     if line.flaw is Flaw.UNKNOWN_TYPE:
-        code, problem = "invalid-type", f"There is no type {line.number:02} to convert to"
+        rule, problem = rules.INVALID_TYPE, f"There is no type {line.number:02} to convert to"
         choices = {type_.code: type_.mnemonic for type_ in TYPES.values()}
     else:
         choices = {d.code: d.mnemonic for d in DEVICES.values() if op.transfer_name(line.opcode, d)}
-        code, problem = "unknown-device", f"There is no device {line.number:02}"
+        rule, problem = rules.UNKNOWN_DEVICE, f"There is no device {line.number:02}"
         if line.flaw is Flaw.WRONG_DIRECTION:
             direction = "sent to" if line.opcode == op.SEND else "received from"
-            code, problem = (
-                "wrong-device-direction",
+            rule, problem = (
+                rules.WRONG_DEVICE_DIRECTION,
                 f"Nothing can be {direction} {DEVICES[line.number].mnemonic}",
             )
     advice = f"Use {listed([f'{choice:02} ({mnemonic})' for choice, mnemonic in choices.items()])}."
-    found = warning(code, first, f"{problem}, {_IGNORED} {advice}")
+    found = rule.at(first, f"{problem}, {_IGNORED} {advice}")
     if line.a in choices:
         found = found._replace(message=f"{found.message} The bank comes second.")
         found = found.fixed_by("Swap the parameters", Edit(first, second.text), Edit(second, first.text))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import (
@@ -12,19 +12,20 @@ from pentaglot_analyzers.diagnostics.common import (
     unused_label,
     unused_variable,
 )
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.snowflake.checks.banks import bank_findings
 from pentaglot_analyzers.languages.snowflake.checks.lines import line_findings
 from pentaglot_analyzers.languages.snowflake.checks.suppression import Doubts
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT
 from pentaglot_analyzers.text.source import Edit, Span
 
 _NO_OP_NAMES = {op.REMARK: "remark", op.LABEL: "label", op.NAME: "bank's name"}
 
 
-def findings(model: Model) -> Iterator[Diagnostic]:
+def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     doubts = Doubts(model)
     missing_labels = list(_undefined_labels(model, doubts))
     idle_tests = list(_idle_tests(model, doubts))
@@ -55,7 +56,7 @@ def _undefined_labels(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
         message = (
             f"There is no label {label:02}, so this jump is ignored. Define it with {quote(definition)}."
         )
-        found = warning("undefined-label", _first_parameter(model, index), message)
+        found = rules.UNDEFINED_LABEL.at(_first_parameter(model, index), message)
         yield creating_label(found, f"{label:02}", definition)
 
 
@@ -70,13 +71,13 @@ def _idle_tests(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
             message = (
                 "No instruction follows this test, so it decides nothing. Add the one that it should guard."
             )
-            yield warning("skip-hits-no-op", model.span(index), message)
+            yield rules.SKIP_HITS_NO_OP.at(model.span(index), message)
             continue
         message = (
             f"A failed test skips one instruction, and here that is only a {_NO_OP_NAMES[following]}, so the "
             "test decides nothing. Put the instruction that it should guard straight after it."
         )
-        found = warning("skip-hits-no-op", model.span(index), message)
+        found = rules.SKIP_HITS_NO_OP.at(model.span(index), message)
         found = found.noting(model.span(index + 1), "This is what gets skipped.")
         if following == op.REMARK:
             opcode_span = model.span(index + 1, model.instructions[index + 1].head)
@@ -86,7 +87,7 @@ def _idle_tests(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
 
 def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
     is_label = opcode == op.LABEL
-    code, noun = ("duplicate-label", "label") if is_label else ("duplicate-bank-name", "bank")
+    rule, noun = (rules.DUPLICATE_LABEL, "label") if is_label else (rules.DUPLICATE_BANK_NAME, "bank")
     firsts = model.labels if is_label else model.namings
     first_with_name: dict[object, int] = {}
     for index in model.indices_of(opcode):
@@ -103,7 +104,7 @@ def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
         else:
             continue
         message = f"{problem}, on line {model.line_numbers[first] + 1}. {advice}"
-        yield warning(code, span, message).noting(model.span(first), "The first one is here.")
+        yield rule.at(span, message).noting(model.span(first), "The first one is here.")
 
 
 def _dead_ends(model: Model) -> Iterator[Diagnostic]:

@@ -9,11 +9,12 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.diagnostics.common import append_line
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_free_text
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.snowflake.semantics.assembler import names_for, number_meant, readings
 from pentaglot_analyzers.languages.snowflake.semantics.edits import name_bank, next_free, numbers_in_use
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import Operation, Use
 from pentaglot_analyzers.languages.snowflake.spec.types import STR, TYPES
 from pentaglot_analyzers.languages.snowflake.spec.values import BLANKS
@@ -46,7 +47,7 @@ def dropped_lines(model: Model, numbers: Sequence[int]) -> Iterator[Diagnostic]:
 def with_pasted_cause(found: Diagnostic, code: Span) -> Diagnostic:
     """Blames a pasted character instead, if the line is sound without it."""
     pasted = pasted_in_free_text(code, _is_sound)
-    return pasted._replace(code=found.code, severity=Severity.WARNING) if pasted else found
+    return pasted._replace(rule=found.rule, severity=Severity.WARNING) if pasted else found
 
 
 def _is_sound(text: str) -> bool:
@@ -90,20 +91,20 @@ class _Explainer:
             message = (
                 f"There is no instruction {head.text}, {_LEFT_OUT} Correct the number, or remove the line."
             )
-            return warning("unknown-opcode", head, message)
+            return rules.UNKNOWN_OPCODE.at(head, message)
         commenting = Edit(whole.before(), ";; ")
         if meanings := readings(line):
             message = f"An instruction starts with its number, {_LEFT_OUT} For {quote(head.text)}, write "
-            found = warning("unknown-opcode", head, message + f"`{meanings[0][1]}`.")
+            found = rules.UNKNOWN_OPCODE.at(head, message + f"`{meanings[0][1]}`.")
             return self._with_translations(found, line).fixed_by("Make it a comment", commenting)
         if sign := next((sign for sign in _OTHER_COMMENT_SIGNS if head.text.startswith(sign)), None):
             span = model.source.span(number, head.column, head.column + len(sign))
             message = f"A comment starts with `;;`, not with `{sign}`. Change it to `;;`."
-            return warning("unknown-opcode", span, message).replaced_by(";;", safe=True)
+            return rules.UNKNOWN_OPCODE.at(span, message).replaced_by(";;", safe=True)
         message = (
             f"{quote(head.text)} is not an instruction's number, {_LEFT_OUT} A comment starts with `;;`."
         )
-        return warning("unknown-opcode", head, message).fixed_by("Make it a comment", commenting)
+        return rules.UNKNOWN_OPCODE.at(head, message).fixed_by("Make it a comment", commenting)
 
     def _with_translations(self, found: Diagnostic, line: Line) -> Diagnostic:
         options = []
@@ -139,11 +140,11 @@ class _Explainer:
         missing = operation.parameters[len(line.arguments)]
         message = f"{missing.name} is missing, {_LEFT_OUT} Write it as `{operation.form}`."
         if missing.use is not Use.LITERAL or operation.code not in TYPES or TYPES[operation.code].kind != STR:
-            return warning("missing-parameter", span, message)
+            return rules.MISSING_PARAMETER.at(span, message)
         bank = line.arguments[0].number
         emptying = f"{op.DELETE:02} {bank:02}", f"{op.CONVERT:02} {operation.code} {bank:02}"
         message += f" For an empty string, use {quote(emptying[0])} and then {quote(emptying[1])}."
-        found = warning("missing-parameter", span, message)
+        found = rules.MISSING_PARAMETER.at(span, message)
         previous = self._model.index_from(number) - 1
         if previous >= 0 and self._model.opcodes[previous] in op.TESTS:
             return found
@@ -154,19 +155,19 @@ class _Explainer:
         span, text = model.span_on(number, argument.token), argument.token.text
         problem = f"{argument.parameter.name} must be a number, {_LEFT_OUT}"
         if (meant := number_meant(model, argument)) != ABSENT:
-            found = warning("invalid-parameter", span, f"{problem} For {quote(text)}, write `{meant:02}`.")
+            found = rules.INVALID_PARAMETER.at(span, f"{problem} For {quote(text)}, write `{meant:02}`.")
             edits = self._as_numbers(number, line.arguments)
             return found.fixed_by(f"Change {quote(text)} to `{meant:02}`", *edits, safe=True)
         digits, semicolon, _ = text.partition(";")
         if semicolon and NUMERAL.fullmatch(digits):
-            found = warning("invalid-parameter", span, f"{problem} A comment starts with `;;`.")
+            found = rules.INVALID_PARAMETER.at(span, f"{problem} A comment starts with `;;`.")
             tail = model.source.span(number, span.column + len(digits), line.end)
             return with_semicolon_fixes(found, tail, can_be_safe=False)
         names = names_for(model, argument.use)
         if (rest := model.source.lines[number][span.column : line.end]) in names:
             span = span.through(model.span_on(number))
-            found = warning(
-                "invalid-parameter", span, f"{problem} For {quote(rest)}, write `{names[rest]:02}`."
+            found = rules.INVALID_PARAMETER.at(
+                span, f"{problem} For {quote(rest)}, write `{names[rest]:02}`."
             )
             return found.replaced_by(f"{names[rest]:02}")
         message = (
@@ -174,7 +175,7 @@ class _Explainer:
         )
         if argument.use is Use.READ and not text.isidentifier():
             message += " To use a constant, store it in a bank first."
-        found = warning("invalid-parameter", span, message)
+        found = rules.INVALID_PARAMETER.at(span, message)
         if guess and (nearest := nearest_name(text, names)):
             found = found._replace(message=f"{message} Did you mean {quote(nearest)}?")
             edit = self._written(number, argument, names[nearest])

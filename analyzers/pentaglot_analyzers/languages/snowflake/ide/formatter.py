@@ -14,7 +14,7 @@ _GAP = 2
 _WIDEST_ALIGNED = 48
 
 
-def layout(model: Model) -> list[str]:
+def formatted_lines(model: Model) -> list[str]:
     paragraphs = groupby(
         zip(model.lines, model.source.lines, strict=True), key=lambda pair: _is_blank(pair[0])
     )

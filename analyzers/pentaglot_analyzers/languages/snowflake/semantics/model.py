@@ -9,9 +9,10 @@ from weakref import proxy
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, error
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.snowflake.semantics.flow import Flow
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
+from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, read_line
 from pentaglot_analyzers.syntax.lexer import Token
 from pentaglot_analyzers.text.source import Source, Span
@@ -97,7 +98,7 @@ class Model(BaseModel):
     def rejections(self) -> Iterator[Diagnostic]:
         if not self.instructions:
             message = "This program has no instructions. Add one, such as `14 01 Hello` and then `03 00 01`."
-            yield error("empty-program", self.source.line_span(0), message)
+            yield rules.EMPTY_PROGRAM.at(self.source.line_span(0), message)
 
     def notices(self) -> Iterable[Diagnostic]:
         dropped = [number for number in self.flawed_lines if self.lines[number].is_dropped]

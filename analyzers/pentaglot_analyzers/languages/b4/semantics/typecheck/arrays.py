@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import counted, quote
-from pentaglot_analyzers.diagnostics.diagnostic import error, warning
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     S16,
     U16,
@@ -21,6 +21,7 @@ from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typecheck.conversions import fits
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Insert, Item, Load, Pop, Value
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 if TYPE_CHECKING:
@@ -46,12 +47,12 @@ def count(checker: Expressions, written: tree.Expr, what: str) -> int | None:
     bits = known_bits(value)
     if not value.type.is_integer:
         scope.refuse(
-            "invalid-type", written, f"{what} is `u16`, but this is `{value.type.name}`. Give a number."
+            rules.INVALID_TYPE, written, f"{what} is `u16`, but this is `{value.type.name}`. Give a number."
         )
     elif bits is None:
-        scope.refuse("not-constant", written, f"{what} cannot depend on an address. Give a number.")
+        scope.refuse(rules.NOT_CONSTANT, written, f"{what} cannot depend on an address. Give a number.")
     elif not 0 <= wrap(bits, value.type.bits, value.type.signed) <= 0xFFFF:
-        scope.refuse("overflow", written, f"{what} must be from 0 to 65535.")
+        scope.refuse(rules.OVERFLOW, written, f"{what} must be from 0 to 65535.")
     else:
         return bits
     return None
@@ -72,11 +73,11 @@ def literal(checker: Expressions, written: tree.ArrayValue) -> tuple[Type, tuple
         items.append(checker.constant(part, value, "An array's first items"))
     if kind is None:
         scope.refuse(
-            "invalid-type", written, "An empty array needs a type and a capacity, as in `(u16,8)[]`."
+            rules.INVALID_TYPE, written, "An empty array needs a type and a capacity, as in `(u16,8)[]`."
         )
     if capacity is not None and capacity < len(items):
         has = f"This gives {counted(len(items), 'item')}, but the capacity is {capacity}."
-        scope.refuse("array-too-long", written, f"{has} Raise the capacity, or give fewer.")
+        scope.refuse(rules.ARRAY_TOO_LONG, written, f"{has} Raise the capacity, or give fewer.")
     if kind is None or kind == UNKNOWN or capacity is None:
         return UNKNOWN, ()
     return array_of(kind, max(capacity, len(items))), tuple(items)
@@ -85,7 +86,7 @@ def literal(checker: Expressions, written: tree.ArrayValue) -> tuple[Type, tuple
 def is_writable(scope: Scope, name: tree.Name, variable: Variable) -> bool:
     if variable.storage is Storage.CONSTANT:
         message = f"{quote(variable.name)} is a constant, so it cannot change. Declare it `global` instead."
-        scope.refuse("assign-to-const", name, message)
+        scope.refuse(rules.ASSIGN_TO_CONST, name, message)
     return variable.storage is not Storage.CONSTANT
 
 
@@ -95,7 +96,7 @@ def _array(scope: Scope, name: tree.Name, role: Role) -> tuple[Variable, Type] |
         return None
     if variable.type.item is None:
         message = f"Only an array has items, but {quote(name.text)} is `{variable.type.name}`. Name an array."
-        scope.refuse("invalid-type", name, message)
+        scope.refuse(rules.INVALID_TYPE, name, message)
         return None
     return variable, variable.type.item
 
@@ -104,7 +105,7 @@ def _index(checker: Expressions, written: tree.Expr) -> Value:
     scope, value = checker.scope, checker.value(written, U16)
     if value.type == S16 and scope.is_classic:
         return scope.refuse(
-            "invalid-type", written, "An index is `u16`, but this is `s16`. Convert it with `:0`."
+            rules.INVALID_TYPE, written, "An index is `u16`, but this is `s16`. Convert it with `:0`."
         )
     return value if fits(scope, written, value.type, U16, "An index") else INVALID
 
@@ -119,7 +120,7 @@ def item(checker: Expressions, written: tree.Index, role: Role) -> Value:
         room = f"{quote(array.name)} has room for {counted(array.type.capacity, 'item')}"
         message = f"{room}, counted from 0, so index {index} is other memory. Use a smaller index."
         scope.unit.past_capacity.append(
-            (warning("index-out-of-range", scope.span(written.at), message), array.key)
+            (rules.INDEX_OUT_OF_RANGE.at(scope.span(written.at), message, Severity.WARNING), array.key)
         )
     return Item(kind, array, at)
 
@@ -137,10 +138,12 @@ def _method(checker: Expressions, written: tree.Call) -> tuple[str, Variable | N
     if found and method not in METHODS:
         span = scope.source.span(scope.line, name.end - len(method), name.end)
         message = f"An array has no method {quote(method)}. It has `{'`, `'.join(METHODS)}`."
-        scope.report(error("unknown-member", span, message).suggesting(METHODS))
+        scope.report(rules.UNKNOWN_MEMBER.at(span, message).suggesting(METHODS))
     elif found and len(written.arguments) != len(parameters := METHODS[method][0]):
         takes = f"`{method}` takes {counted(len(parameters), 'argument')}, but gets {len(written.arguments)}."
-        scope.refuse("argument-count", written, f"{takes} Call it as `{method}({', '.join(parameters)})`.")
+        scope.refuse(
+            rules.ARGUMENT_COUNT, written, f"{takes} Call it as `{method}({', '.join(parameters)})`."
+        )
     elif found:
         return method, found[0]
     for argument in written.arguments:
@@ -158,7 +161,7 @@ def method_value(checker: Expressions, written: tree.Call) -> Value | None:
     checker.scope.unit.reads.add(array.key)
     if method in _STATEMENTS:
         return checker.scope.refuse(
-            "invalid-type", written, f"`{method}` gives no value. Call it on a line of its own."
+            rules.INVALID_TYPE, written, f"`{method}` gives no value. Call it on a line of its own."
         )
     return Pop(array.type.item, array) if method == "pop" else Load(U16, array, _HEADER_WORDS[method])
 
@@ -177,5 +180,5 @@ def method_statement(checker: Expressions, written: tree.Call) -> bool:
         checker.scope.emit(written, Insert(array, at, value))
     else:
         message = f"`{method}()` gives a value, so it is no statement. Assign the value to a variable."
-        checker.scope.refuse("syntax-error", written, message)
+        checker.scope.refuse(rules.SYNTAX_ERROR, written, message)
     return True

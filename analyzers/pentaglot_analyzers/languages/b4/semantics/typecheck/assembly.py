@@ -6,7 +6,6 @@ import re
 
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import counted, listed, quote
-from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_analyzers.languages.b4.semantics.declarations import U16, U32, UNKNOWN, Label, Type, Variable
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.labels import IF_REACHED, bare_variable
@@ -29,6 +28,7 @@ from pentaglot_analyzers.languages.b4.semantics.typed import (
     Write,
 )
 from pentaglot_analyzers.languages.b4.semantics.unit import LabelUse
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import (
     ALU_BOTH,
     ALU_OVERFLOW,
@@ -57,7 +57,7 @@ def raw(scope: Scope, written: tree.Raw, wanted: Type | None) -> Value:
         return Joined(wanted, parts)
     if len(parts) > U32.size:
         message = f"This has {len(parts)} words, but a number has one or two. Give fewer."
-        return scope.refuse("invalid-type", written, message)
+        return scope.refuse(rules.INVALID_TYPE, written, message)
     return parts[0] if len(parts) == 1 else Joined(U32, parts)
 
 
@@ -93,13 +93,13 @@ def instruction(scope: Scope, written: tree.Instruction) -> bool:
 def check_address(scope: Scope, written: Written, address: Value) -> None:
     """Warns about a read or a write that is known to reach the flash storage."""
     if not scope.is_classic and (known_bits(address) or 0) in FLASH:
-        scope.warn("no-flash", written, NO_FLASH)
+        scope.warn(rules.NO_FLASH, written, NO_FLASH)
 
 
 def _unsupported(
     scope: Scope, written: Written, cause: Written, message: str, unless: Value | None = None
 ) -> None:
-    scope.warn("unsupported-asm", cause, f"{message} {IF_REACHED}")
+    scope.warn(rules.UNSUPPORTED_ASM, cause, f"{message} {IF_REACHED}")
     scope.emit(written, Unsupported(message, unless))
 
 
@@ -111,12 +111,12 @@ def _is_well_formed(scope: Scope, written: tree.Instruction) -> bool:
     name, given = written.name, len(written.operands)
     if name.text not in INSTRUCTIONS:
         message = f"{quote(name.text)} is not an instruction. Use {listed([f'`{n}`' for n in INSTRUCTIONS])}."
-        scope.report(error("bad-asm", scope.span(name), message).suggesting(INSTRUCTIONS))
+        scope.report(rules.BAD_ASM.at(scope.span(name), message).suggesting(INSTRUCTIONS))
         return False
     wanted = INSTRUCTIONS[name.text][0]
     if given not in (len(wanted), 2, 1 if name.text == "goto" and not scope.is_classic else 2):
         takes = f"`{name.text}` takes {counted(len(wanted), 'operand')}, but has {given}."
-        scope.refuse("bad-asm", written, f"{takes} Write it as `{' '.join((name.text, *wanted))}`.")
+        scope.refuse(rules.BAD_ASM, written, f"{takes} Write it as `{' '.join((name.text, *wanted))}`.")
         return False
     return True
 
@@ -203,11 +203,11 @@ def _device(scope: Scope, name: tree.Name) -> Value:
         message = (
             f"`{area.name}` has the words `{area.name}.0` to `{area.name}.{area.size - 1}`. Name one of them."
         )
-        scope.report(error("bad-asm", span, message))
+        scope.report(rules.BAD_ASM.at(span, message))
     elif address_of(name.text, V15 if scope.is_classic else CLASSIC) is not None:
         scope.report(rewrites.foreign(span, quote(name.text), scope.is_classic, "This machine lacks it."))
     else:
-        found = error("bad-asm", span, f"The memory map has no {quote(name.text)}.")
+        found = rules.BAD_ASM.at(span, f"The memory map has no {quote(name.text)}.")
         scope.report(found.suggesting(PORTS_BY_NAME[scope.dialect]))
     return INVALID
 
@@ -220,7 +220,7 @@ def _variable(scope: Scope, operand: tree.Operand, name: tree.Name, role: Role, 
     if (word or 0) >= size or (word is None and size > 1 and operand.sigil == "$" and not scope.is_classic):
         choice = "`[0]`" if size == 1 else f"one of `[0]` to `[{size - 1}]`"
         message = f"{quote(name.text)} has {counted(size, 'word')}. Choose with {choice} after its name."
-        return scope.refuse("word-index", operand, message)
+        return scope.refuse(rules.WORD_INDEX, operand, message)
     if not is_address:
         return Load(U16, variable, word or 0)
     if role is Role.WRITE and variable.type.item is None and not is_writable(scope, name, variable):

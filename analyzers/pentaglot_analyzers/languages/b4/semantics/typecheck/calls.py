@@ -12,6 +12,7 @@ from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Invoke, Value
 from pentaglot_analyzers.languages.b4.semantics.unit import CallSite
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import VERSIONS
 from pentaglot_analyzers.languages.b4.syntax import tree
 
@@ -35,7 +36,9 @@ def call(checker: Expressions, written: tree.Call) -> Value:
         scope.unresolved(name, "function")
     else:
         scope.mention(name, function, Role.READ)
-        scope.refuse("invalid-type", name, f"{quote(name.text)} is not a function, so it cannot be called.")
+        scope.refuse(
+            rules.INVALID_TYPE, name, f"{quote(name.text)} is not a function, so it cannot be called."
+        )
     for argument in written.arguments:
         checker.value(argument, UNKNOWN)
     return INVALID
@@ -48,7 +51,7 @@ def _has_right_count(scope: Scope, written: tree.Call, function: Function) -> bo
     least = sum(parameter.default is None for parameter in function.parameters)
     takes = counted(most, "argument") if least == most else f"{least} to {most} arguments"
     message = f"{quote(function.name)} takes {takes}, but gets {given}. Call it as `{function.header}`."
-    scope.refuse("argument-count", written, message)
+    scope.refuse(rules.ARGUMENT_COUNT, written, message)
     return False
 
 
@@ -77,4 +80,4 @@ def _check_on_screen(
     for parameter, argument, value in zip(function.parameters, written.arguments, arguments, strict=False):
         if parameter.name in _COORDINATES and (known := known_bits(value) or 0) >= size:
             message = f"The screen is {size} by {size} {unit}, so {known} is off it. Use 0 to {size - 1}."
-            scope.warn("off-screen", argument, message)
+            scope.warn(rules.OFF_SCREEN, argument, message)

@@ -8,7 +8,7 @@ from typing import Any
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.cancellation import breathe
 from pentaglot_analyzers.base.messages import nearest_name, quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity, error
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     NONE,
     TYPES,
@@ -36,6 +36,7 @@ from pentaglot_analyzers.languages.b4.semantics.typed import (
     Write,
 )
 from pentaglot_analyzers.languages.b4.semantics.unit import Block, Unit
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.syntax import errors as recovery
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
@@ -134,7 +135,7 @@ class _Checker:
             case tree.Declare():
                 if self._repeats and not scope.is_classic:
                     message = "A `repeat` block cannot declare a name. Move this above the `repeat`."
-                    scope.refuse("redeclared", written.name, message)
+                    scope.refuse(rules.REDECLARED, written.name, message)
                 statements.declare(self._values, written)
             case tree.Call():
                 self._is_reached &= statements.call(self._values, written)
@@ -162,8 +163,8 @@ class _Checker:
             scope.new_variable(written.name, UNKNOWN, Storage.LOCAL)
             self._unit.reads.add(scope.body.variables[-1].key)
         elif nearest_name(written.type.text, ["struct"]):
-            found = error(
-                "syntax-error", scope.span(written.type), f"{quote(written.type.text)} is not a keyword."
+            found = rules.SYNTAX_ERROR.at(
+                scope.span(written.type), f"{quote(written.type.text)} is not a keyword."
             )
             scope.report(found.suggesting(["struct"]))
             self._open_struct(tree.Named(written.start, written.end, "struct", written.name))
@@ -171,7 +172,7 @@ class _Checker:
             message = (
                 f"{quote(written.type.text)} is not a keyword. A call needs `(` and `)`, an assignment `=`."
             )
-            scope.refuse("syntax-error", written.type, message)
+            scope.refuse(rules.SYNTAX_ERROR, written.type, message)
             self._blocks.open(Level(scope.line, self._lines[scope.line].indent, "", None))
 
     def _note_reach(self, written: tree.Statement) -> None:
@@ -225,7 +226,7 @@ class _Checker:
         elif not self._loops:
             aside = " A `repeat` does not count as one." if self._repeats else " Remove it."
             scope.refuse(
-                "outside-loop", written, f"`{keyword}` only works in a `while` or `for` loop.{aside}"
+                rules.OUTSIDE_LOOP, written, f"`{keyword}` only works in a `while` or `for` loop.{aside}"
             )
         else:
             loop = self._loops[-1]
@@ -238,7 +239,7 @@ class _Checker:
         continued, self._chain = self._chain, None
         if keyword != "if" and continued is None and not self._follows_broken_line():
             scope.refuse(
-                "syntax-error", written, "This `else` has no `if` at the same indentation just above it."
+                rules.SYNTAX_ERROR, written, "This `else` has no `if` at the same indentation just above it."
             )
         chain = continued or _Chain(self._target(), self._is_reached)
         indent, otherwise = self._lines[scope.line].indent, self._target()
@@ -341,7 +342,7 @@ class _Checker:
         problem = "can reach its end without a `return`" if has_return else "has no `return`"
         message = f"{name} promises a value, but {problem}. End it with `return` and a value."
         severity = Severity.ERROR if is_refused else Severity.WARNING
-        found = Diagnostic("missing-return", severity, scope.span(written.name), message)
+        found = rules.MISSING_RETURN.at(scope.span(written.name), message, severity)
         (self._unit.errors if is_refused else self._unit.warnings).append(found)
 
     def _open_struct(self, written: tree.Named) -> None:
@@ -364,5 +365,5 @@ class _Checker:
             headers.add_member(self._scope, struct, members, written)
         else:
             self._scope.refuse(
-                "syntax-error", written, "A struct holds only members, each written as `type name`."
+                rules.SYNTAX_ERROR, written, "A struct holds only members, each written as `type name`."
             )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from pentaglot_analyzers.base.integers import bounds
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     BOOL,
     S16,
@@ -17,6 +16,7 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import (
 )
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Literal, Value
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 
@@ -38,7 +38,7 @@ def literal(scope: Scope, number: tree.Number, wanted: Type | None) -> Value:
     roomy = next((t for t in (U16, S16, U32, S32) if t != kind and _holds(t, number.value)), None)
     advice = f"Use a type such as `{roomy.name}`." if roomy else "Use a number in that range."
     message = f"{quote(scope.text(number))} does not fit `{kind.name}`, which holds {lowest} to {highest}."
-    return scope.refuse("overflow", number, f"{message} {advice}")
+    return scope.refuse(rules.OVERFLOW, number, f"{message} {advice}")
 
 
 def _holds(kind: Type, value: int) -> bool:
@@ -52,15 +52,14 @@ def fits(scope: Scope, written: tree.Expr, given: Type, wanted: Type, what: str)
         return True
     if given.is_integer and wanted.is_integer and given.size == wanted.size:
         scope.warn(
-            "implicit-sign-cast",
+            rules.IMPLICIT_SIGN_CAST,
             written,
             f"This `{given.name}` is used as `{wanted.name}`. The bits are kept, so a negative number and a "
             "large one turn into each other. Use the same type for both.",
         )
         return True
     advice, replacement = _conversion(scope, written, given, wanted)
-    found = error(
-        "invalid-type",
+    found = rules.INVALID_TYPE.at(
         scope.span(written),
         f"{what} is `{wanted.name}`, but this is `{given.name}`. {advice}",
     )

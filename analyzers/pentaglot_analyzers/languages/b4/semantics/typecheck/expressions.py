@@ -5,13 +5,13 @@ from __future__ import annotations
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import counted, listed, quote
 from pentaglot_analyzers.diagnostics.confusables import pasted_character
-from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_analyzers.languages.b4.semantics.declarations import BOOL, NONE, STR, U16, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.semantics.folding import is_constant
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typecheck import arrays, assembly, calls, operators
 from pentaglot_analyzers.languages.b4.semantics.typecheck.conversions import fits, literal
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Joined, Literal, Load, Peek, Text, Value
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_OVERFLOW
 from pentaglot_analyzers.languages.b4.syntax import tree
 
@@ -51,7 +51,7 @@ class Expressions:
             case tree.ArrayValue():
                 if wanted != UNKNOWN:
                     message = "A list of items can only start a new variable of the type `array`."
-                    self.scope.refuse("array-as-value", written, message)
+                    self.scope.refuse(rules.ARRAY_AS_VALUE, written, message)
         return INVALID
 
     def converted(self, written: tree.Expr, wanted: Type, what: str) -> Value:
@@ -65,13 +65,13 @@ class Expressions:
             return Joined(wanted, (value,))
         sizes = [f"`{kind.name}`, of {counted(kind.size, 'word')}" for kind in (wanted, value.type)]
         message = f"{what} is {sizes[0]}, but this is {sizes[1]}. Even with `#`, the sizes must agree."
-        return self.scope.refuse("invalid-type", written, message)
+        return self.scope.refuse(rules.INVALID_TYPE, written, message)
 
     def constant(self, written: tree.Expr, value: Value, what: str) -> Value:
         if is_constant(value):
             return value
         message = f"{what} must be known before the program runs. Use only numbers and constants here."
-        return self.scope.refuse("not-constant", written, message)
+        return self.scope.refuse(rules.NOT_CONSTANT, written, message)
 
     def condition(self, written: tree.Expr, keyword: str) -> Value:
         value = self.value(written, BOOL)
@@ -83,7 +83,7 @@ class Expressions:
                 f"This `{value.type.name}` is tested by its lowest bit, so every even number is false. "
                 "Compare it with something, or test `& 1` to say so."
             )
-            self.scope.warn("integer-condition", written, message)
+            self.scope.warn(rules.INTEGER_CONDITION, written, message)
             return value
         return value if fits(self.scope, written, value.type, BOOL, "A condition") else INVALID
 
@@ -95,7 +95,7 @@ class Expressions:
         message = (
             f"A pointer is `u16`, but this is `{value.type.name}`. Keep the address in a `u16` variable."
         )
-        return self.scope.refuse("invalid-type", pointer, message)
+        return self.scope.refuse(rules.INVALID_TYPE, pointer, message)
 
     def place(self, name: tree.Name, role: Role) -> Load | None:
         """A variable that is no array, or a member of one."""
@@ -109,7 +109,7 @@ class Expressions:
         if variable.type.item is not None:
             advice = f"Write `{rest}()`." if rest in arrays.METHODS else "Use its items one by one."
             scope.refuse(
-                "array-as-value", name, f"The array {quote(head)} cannot be used as a whole. {advice}"
+                rules.ARRAY_AS_VALUE, name, f"The array {quote(head)} cannot be used as a whole. {advice}"
             )
             return None
         if not dot:
@@ -124,7 +124,7 @@ class Expressions:
         scope.mention(written, member, role)
         if deeper:
             message = f"Members go only one level deep. Copy {quote(f'{head}.{wanted}')} to a variable first."
-            scope.refuse("syntax-error", name, message)
+            scope.refuse(rules.SYNTAX_ERROR, name, message)
             return None
         return Load(member.type, variable, member.offset)
 
@@ -136,7 +136,7 @@ class Expressions:
             else "Only a struct has members."
         )
         message = f"`{kind.name}` has no member {quote(name.text)}. {advice}"
-        self.scope.report(error("unknown-member", self.scope.span(name), message).suggesting(names))
+        self.scope.report(rules.UNKNOWN_MEMBER.at(self.scope.span(name), message).suggesting(names))
 
     def _named(self, name: tree.Name) -> Value:
         if name.text in _TRUTHS:
@@ -150,7 +150,7 @@ class Expressions:
         value = arrays.method_value(self, written) or calls.call(self, written)
         if value.type == NONE:
             message = f"{quote(written.name.text)} gives no value. Call it on a line of its own."
-            return self.scope.refuse("invalid-type", written, message)
+            return self.scope.refuse(rules.INVALID_TYPE, written, message)
         return value
 
     def _string(self, written: tree.String) -> Value:
@@ -164,7 +164,7 @@ class Expressions:
             )
             pasted = pasted_character(span)
             fixes = pasted.fixes if pasted and character not in "\u201c\u201d\u201e" else ()
-            self.scope.report(error("bad-character", span, message)._replace(fixes=fixes))
+            self.scope.report(rules.BAD_CHARACTER.at(span, message)._replace(fixes=fixes))
         return self.text(written.text)
 
     def text(self, text: str) -> Value:
@@ -190,10 +190,10 @@ class Expressions:
             names = listed([quote(member.name) for member in members[:8]], "and")
             has = f"`{wanted.name}` has {counted(len(members), 'member')}"
             message = f"{has}, but this gives {len(written.members)}. Give {names}, in that order."
-            return self.scope.refuse("struct-arity", written, message)
+            return self.scope.refuse(rules.STRUCT_ARITY, written, message)
         if wanted != UNKNOWN:
             place = f"`{wanted.name}` is wanted here" if wanted else "no struct is wanted here"
             self.scope.refuse(
-                "invalid-type", written, f"This builds a struct, but {place}. Assign it to one."
+                rules.INVALID_TYPE, written, f"This builds a struct, but {place}. Assign it to one."
             )
         return INVALID

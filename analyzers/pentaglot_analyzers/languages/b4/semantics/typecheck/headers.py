@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import warning
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     FRAME_HEADER,
     NONE,
@@ -24,6 +23,7 @@ from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typecheck.expressions import Expressions
 from pentaglot_analyzers.languages.b4.semantics.typed import Load, Step, Write
 from pentaglot_analyzers.languages.b4.semantics.unit import Body, Clash
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 LARGEST_STRUCT = 1024
@@ -60,7 +60,7 @@ def _declare_function(scope: Scope, name: tree.Name, function: Function) -> None
             message = (
                 f"This differs from the earlier `{earlier.keyword} {earlier.header}`. Make the two agree."
             )
-            scope.unit.warnings.append(warning("signature-mismatch", scope.span(name), message))
+            scope.unit.warnings.append(rules.SIGNATURE_MISMATCH.at(scope.span(name), message))
         if earlier.keyword == "def":
             scope.mention(name, earlier, Role.DEFINITION)
             return
@@ -84,7 +84,7 @@ def _parameter(checker: Expressions, field: tree.Field, kind: Type) -> None:
         value = checker.converted(field.default, kind, f"The parameter {quote(field.name.text)}")
     elif body.defaults and body.defaults[-1] is not None:
         message = f"{quote(field.name.text)} follows a parameter with a default. Give it one too, or move it."
-        scope.refuse("default-order", field, message)
+        scope.refuse(rules.DEFAULT_ORDER, field, message)
     if body.function.keyword == "sig":
         variable = Variable(field.name.text, kind, Storage.PARAMETER, body.owner, scope.reserve(kind.size))
         scope.locals[variable.name] = variable
@@ -105,7 +105,9 @@ def add_member(scope: Scope, struct: str, members: list[Member], written: tree.F
     offset = members[-1].offset + members[-1].type.size if members else 0
     if offset + kind.size > LARGEST_STRUCT or kind.depth >= limits.NESTING:
         limit = f"{LARGEST_STRUCT:,} words and {limits.NESTING} levels of structs"
-        scope.refuse("too-large", written, f"A struct may hold {limit}, and this is past that. Split it up.")
+        scope.refuse(
+            rules.TOO_LARGE, written, f"A struct may hold {limit}, and this is past that. Split it up."
+        )
         kind = UNKNOWN
     member = Member(struct, name.text, kind, offset)
     scope.is_usable(name)

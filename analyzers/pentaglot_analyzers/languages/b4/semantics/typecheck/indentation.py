@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import counted
 from pentaglot_analyzers.diagnostics.common import too_deeply_nested
-from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.syntax.parser import INDENT
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
 from pentaglot_analyzers.text.source import Edit
@@ -100,7 +100,7 @@ class Indentation:
         else:
             reason = "Only the lines of a block, such as one after `if` or `def`, are indented further."
         message = f"This line is indented by {counted(given, 'space')}, and needs {wanted}. {reason}"
-        found = error("bad-indent", source.line_span(number), message)
+        found = rules.BAD_INDENT.at(source.line_span(number), message)
         self._mistakes += 1
         if self._mistakes > _MOST_FIXES:
             self._scope.report(found)

@@ -17,6 +17,7 @@ from pentaglot_analyzers.languages.b4.semantics.typed import (
     Value,
     WordOf,
 )
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.languages.b4.syntax.grammar import SHIFTS
 from pentaglot_analyzers.languages.b4.syntax.grouping import PRECEDENCE
@@ -71,7 +72,7 @@ def binary(checker: Expressions, written: tree.Binary, wanted: Type | None) -> V
     if sign in ("/", "%") and known_bits(right) == 0:
         result = "0" if sign == "/" else "the left side"
         scope.warn(
-            "division-by-zero",
+            rules.DIVISION_BY_ZERO,
             written.right,
             f"This divides by zero, which gives {result}. Check the divisor.",
         )
@@ -122,7 +123,7 @@ def _is_operand(checker: Expressions, written: tree.Expr, kind: Type, sign: str,
         takes = "numbers and `bool`" if may_be_bool else "numbers"
         advice = "Use its members." if kind.members else "Use a number here."
         checker.scope.refuse(
-            "invalid-type", written, f"`{sign}` works on {takes}, but this is `{kind.name}`. {advice}"
+            rules.INVALID_TYPE, written, f"`{sign}` works on {takes}, but this is `{kind.name}`. {advice}"
         )
     return False
 
@@ -134,7 +135,7 @@ def _shift(checker: Expressions, written: tree.Binary, wanted: Type | None) -> V
         if checker.value(count, None).type == UNKNOWN:
             return INVALID
         message = "The count of a shift is a plain number from 0 up. For any other, shift by 1 in a loop."
-        return checker.scope.refuse("shift-count", count, message)
+        return checker.scope.refuse(rules.SHIFT_COUNT, count, message)
     if not _is_operand(checker, written.left, left.type, sign, may_be_bool=False):
         return INVALID
     return _operation(sign, left.type, left, Literal(U16, min(count.value, 32)), wanted)
@@ -149,13 +150,13 @@ def _cast(checker: Expressions, written: tree.Binary, wanted: Type | None) -> Va
         for part, value in ((written.left, left), (written.right, right)):
             if value.type.size != 1:
                 message = f"`..` joins two single words, but this is `{value.type.name}`. Take one with `:0`."
-                return scope.refuse("invalid-type", part, message)
+                return scope.refuse(rules.INVALID_TYPE, part, message)
         return Joined(wanted if wanted and wanted.size == 2 else U32, (left, right))
     number = known_bits(right)
     if number is None or number >= left.type.size:
         has = f"`{left.type.name}` has {counted(left.type.size, 'word')}"
         message = f"{has}. After the `:`, write a number from 0 to {left.type.size - 1}."
-        return scope.refuse("word-index", written.right, message)
+        return scope.refuse(rules.WORD_INDEX, written.right, message)
     return WordOf(wanted if wanted and wanted.size == 1 else U16, left, number)
 
 
@@ -169,7 +170,7 @@ def _check_grouping(checker: Expressions, written: tree.Binary, sign: str) -> No
                     f"There is no precedence, so {quote(scope.text(inner))} is worked out before the "
                     f"`{written.operator.text}`. Put that part in a variable to make the order plain."
                 )
-                scope.warn("surprising-grouping", written, message)
+                scope.warn(rules.SURPRISING_GROUPING, written, message)
 
 
 def _surprises(outer: str, inner: str, is_right: bool) -> bool:

@@ -31,6 +31,7 @@ from pentaglot_analyzers.languages.b4.semantics.typed import (
     Value,
     Write,
 )
+from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.syntax.lexer import Token
@@ -58,9 +59,9 @@ def _array_items(checker: Expressions, written: tree.Declare) -> tuple[Type, tup
     if isinstance(written.value, tree.ArrayValue):
         return arrays.literal(checker, written.value)
     if not isinstance(written.value, tree.Missing):
-        code = "missing-initialiser" if written.value is None else "array-as-value"
+        rule = rules.MISSING_INITIALISER if written.value is None else rules.ARRAY_AS_VALUE
         message = "An array starts from a list of items, such as `(u16,8)[1, 2]`, which has room for 8."
-        checker.scope.refuse(code, written.value or written.name, message)
+        checker.scope.refuse(rule, written.value or written.name, message)
     return UNKNOWN, ()
 
 
@@ -73,7 +74,9 @@ def _initial_value(checker: Expressions, written: tree.Declare) -> tuple[Type, t
         return kind, (checker.constant(written.value, value, "A constant's value") if is_constant else value,)
     if kind.members if scope.is_classic else is_constant:
         example = "its members between `<` and `>`" if scope.is_classic else "`=` and the value"
-        scope.refuse("missing-initialiser", written.name, f"{name} needs a value. Write {example} after it.")
+        scope.refuse(
+            rules.MISSING_INITIALISER, written.name, f"{name} needs a value. Write {example} after it."
+        )
     return kind, (checker.default(kind),)
 
 
@@ -127,7 +130,7 @@ def call(checker: Expressions, written: tree.Call) -> bool:
         return True
     if value.type not in (NONE, UNKNOWN):
         message = f"The result of {quote(written.name.text)} is not used. Assign it to a variable."
-        checker.scope.warn("discarded-result", written, message)
+        checker.scope.warn(rules.DISCARDED_RESULT, written, message)
     checker.scope.emit(written, Evaluate(value))
     return not (value.function.in_library and value.function.name == "sys.restart")
 
@@ -144,13 +147,13 @@ def return_from(checker: Expressions, written: tree.Command) -> None:
         checker.value(given, UNKNOWN)
     if function is None:
         message = "`return` leaves a function, and this is not in one. To end the program, use `{stop}`."
-        scope.refuse("return-outside-function", written, message)
+        scope.refuse(rules.RETURN_OUTSIDE_FUNCTION, written, message)
     elif given is not None and not isinstance(given, tree.Missing):
         message = f"{quote(function.name)} gives no value. Remove this one, or add `-> type` to the header."
-        scope.refuse("return-value", given, message)
+        scope.refuse(rules.RETURN_VALUE, given, message)
     elif function.result not in (NONE, UNKNOWN):
         message = f"{quote(function.name)} gives a `{function.result.name}`. Put a value after `return`."
-        scope.refuse("return-value", written, message)
+        scope.refuse(rules.RETURN_VALUE, written, message)
     scope.emit(written, Return(None))
 
 
@@ -166,7 +169,7 @@ def free(scope: Scope, name: tree.Name) -> None:
         message = (
             f"Only a `var` or a `global` can be freed, and {quote(name.text)} is neither. Remove this line."
         )
-        scope.refuse("bad-free", name, message)
+        scope.refuse(rules.BAD_FREE, name, message)
 
 
 def include(scope: Scope, name: tree.Name) -> None:

@@ -1,0 +1,13 @@
+"""What Snowflake reports as it loads a program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.languages.snowflake.semantics.model import Model
+
+
+def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
+    yield from model.rejections()
+    yield from model.notices()
