@@ -28,7 +28,7 @@ def _diagnostics() -> str:
     )
     introduction = (
         "# Diagnostics\n\n"
-        "A mistake has one code, whichever language reports it. Each entry gives its usual severity, which may be\n"
+        "A mistake has one code in every language that reports it. Its usual severity is given; that is\n"
         "lower where a language carries on or the mistake is not certain.\n"
         "`pentaglot explain CODE` prints the same text. [Settings](settings.md) says how to change a code's\n"
         "severity or silence it on one line. Run-time errors carry these codes too.\n"

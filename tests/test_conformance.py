@@ -18,9 +18,9 @@ def output_of(case, analysis):
 def test_run_and_stepped(case):
     analysis = case.analysis()
     if line := case.file(".line"):
-        assert analysis.rejections[0].span.line + 1 == int(line)
-    elif analysis.rejections:
-        assert (case.exit_code, case.stdout) == (1, ""), analysis.rejections
+        assert analysis.compile_errors[0].span.line + 1 == int(line)
+    elif analysis.compile_errors:
+        assert (case.exit_code, case.stdout) == (1, ""), analysis.compile_errors
     else:
         outcome = run_all_ways(
             analysis, case.stdin, case.max_steps, seed=case.seed, working_directory=str(case.path.parent)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.base.cancellation import interruptible
+from pentaglot_analyzers.base.cancellation import cancellation_hook
 from pentaglot_analyzers.syntax.lexer import Lexer
 from pentaglot_analyzers.syntax.parser import Grammar
 from pentaglot_analyzers.text.source import Source
@@ -53,7 +53,7 @@ def test_parsing_any_text_loses_nothing_and_raises_nothing(language, monkeypatch
 def test_no_word_of_the_source_is_lost_on_the_way_to_the_editor(example):
     analysis = example.analysis()
     left = [list(line) for line in analysis.source.lines]
-    for span, _ in analysis.highlights():
+    for span, _ in analysis.semantic_tokens():
         left[span.line][span.column : span.end_column] = " " * len(span.text)
     assert re.findall(r"\w+", "\n".join(map("".join, left))) == []
 
@@ -99,7 +99,7 @@ def test_an_abandoned_analysis_leaves_the_caches_sound(language):
 
     text = "\n".join(texts(language))
     analysis = fresh(language, text)
-    with pytest.raises(Abandoned), interruptible(abandon):
+    with pytest.raises(Abandoned), cancellation_hook(abandon):
         whole_file_answers(analysis)
     assert whole_file_answers(analysis.revised(Source(text))) == whole_file_answers(fresh(language, text))
 
@@ -114,7 +114,7 @@ def test_a_damaged_program_that_still_starts_runs_the_same_every_way(language):
         lines.insert(chance.randrange(len(lines)), chance.choice(lines))
         del lines[chance.randrange(len(lines))]
         analysis = fresh(language, "\n".join(lines))
-        if not analysis.rejections and "clock" not in text:
+        if not analysis.compile_errors and "clock" not in text:
             started.append(run_all_ways(analysis, "3\n4\n", max_steps=2000))
 
     check()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.registry import Language
-from pentaglot_analyzers.base.cancellation import gathered
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.syntax.cache import Caches
@@ -56,35 +56,35 @@ class Analysis:
         return self.language.model(self.source, self.context)
 
     @lazy
-    def rejections(self) -> list[Diagnostic]:
+    def compile_errors(self) -> list[Diagnostic]:
         """The errors that keep the program from starting, in text order."""
         return [found for found in self._compile_diagnostics if found.severity is Severity.ERROR]
 
     @lazy
-    def notices(self) -> list[Diagnostic]:
+    def load_warnings(self) -> list[Diagnostic]:
         """The warnings that the language gives as it loads a program, so `run` prints them too."""
         return [found for found in self._compile_diagnostics if found.severity is not Severity.ERROR]
 
     @lazy
     def diagnostics(self) -> list[Diagnostic]:
         """All that was found, before settings and ignore comments have their say."""
-        lints = self.language.lints.lints(self.model, self.rejections)
+        lints = self.language.lints.lints(self.model, self.compile_errors)
         return self._in_text_order([*self._compile_diagnostics, *lints])
 
     @lazy
     def occurrences(self) -> list[types.Occurrence]:
-        return gathered(self.language.symbols.occurrences(self.model))
+        return list(cancellable(self.language.symbols.occurrences(self.model)))
 
     @lazy
     def regions(self) -> list[types.Region]:
-        return gathered(self.language.symbols.regions(self.model))
+        return list(cancellable(self.language.symbols.regions(self.model)))
 
     @lazy
     def links(self) -> list[types.Link]:
         return list(self.language.includes.links(self.model)) if self.language.has_includes else []
 
-    def highlights(self, lines: range | None = None) -> list[types.Highlight]:
-        return list(self.language.symbols.highlights(self.model, self._existing(lines)))
+    def semantic_tokens(self, lines: range | None = None) -> list[types.SemanticToken]:
+        return list(self.language.symbols.semantic_tokens(self.model, self._existing(lines)))
 
     def rename_edits(self, symbol: types.Symbol, name: str) -> list[Edit]:
         """Unchecked for clashes: see features/rename.py."""
@@ -94,7 +94,7 @@ class Analysis:
     def hover(self, position: Position) -> types.Hover | None:
         return self.language.describe.hover(self.model, self._clamped(position))
 
-    def hints(self, lines: range | None = None) -> list[types.Hint]:
+    def hints(self, lines: range | None = None) -> list[types.InlayHint]:
         return list(self.language.describe.hints(self.model, self._existing(lines)))
 
     def listing(self) -> str:

@@ -14,7 +14,7 @@ from pentaglot_interpreters.codegen.operations import Signal
 from pentaglot_interpreters.codegen.region import Environment, Region
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Expr
-from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Place
@@ -131,7 +131,7 @@ class Executor:
         return position
 
     def _run_glue(self) -> None:
-        while not self.is_finished and self.program.grain(self.machine.position) is Grain.GLUE:
+        while not self.is_finished and self.program.step_kind(self.machine.position) is StepKind.SYNTHETIC:
             self._enter(self._cache.single(self.machine.position), 0)
 
     def _take_signals(self) -> list[object]:

@@ -30,7 +30,7 @@ class Variable(NamedTuple):
     """`value` is what expressions see; it is None for an array, a struct or a variable with no value.
 
     `text` is the value as the language prints it, with no quotes and no type. `bits` is an integer's width.
-    `assign` stores a value of the same type in a machine; for any other it only raises Refusal.
+    `assign` stores a value of the same type in a machine; for any other it only raises RequestError.
     `aliases` are other names in expressions, such as `@07`. `note` is shown beside the name.
     """
 

@@ -16,12 +16,14 @@ if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Inspector, Panel
 
 
-class Grain(Enum):
+class StepKind(Enum):
     """How a statement counts when stepping."""
 
     STATEMENT = auto()  # one step, where breakpoints go and ordinary stepping stops
     PART = auto()  # one step in the middle of what the user sees as a statement
-    GLUE = auto()  # no step: it runs with the step before it. Every loop needs a statement that is not glue
+    SYNTHETIC = (
+        auto()
+    )  # no step: it runs with the step before it. Every loop needs a statement that is not glue
 
 
 class Machine:
@@ -78,8 +80,8 @@ class Program(ABC):
         """What the user sees as the statement that starts here: this one and the parts after it."""
         return self.span(index)
 
-    def grain(self, index: int) -> Grain:
-        return Grain.STATEMENT
+    def step_kind(self, index: int) -> StepKind:
+        return StepKind.STATEMENT
 
     @abstractmethod
     def inspector(self) -> Inspector: ...

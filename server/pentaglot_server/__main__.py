@@ -1,3 +1,5 @@
+"""`python -m pentaglot_server`"""
+
 import sys
 
 from pentaglot_server.cli.main import command_line

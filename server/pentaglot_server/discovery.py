@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pathspec import GitIgnoreSpec
 
 from pentaglot_analyzers.api.registry import language_of
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.text.files import UnreadableFile, read_source
 from pentaglot_analyzers.text.paths import absolute_path, normal_path
 from pentaglot_server.settings import FILE_NAME, Settings, read_settings, settings_file_for
@@ -72,7 +72,7 @@ class FolderSearch:
         inherited = {self._root: self._rules_from_above()}
         entries = 0
         for folder, folders, names in os.walk(self._root, onerror=self._on_error):
-            breathe()
+            yield_point()
             if self._most_entries is not None and entries > self._most_entries:
                 self.was_cut = True
                 return

@@ -14,7 +14,7 @@ from support.running import finish, start
 SMALL, LARGE = 300, 1200
 WORK = {
     "check": lambda analysis: analysis.diagnostics,
-    "navigate": lambda analysis: (analysis.occurrences, analysis.regions, analysis.highlights()),
+    "navigate": lambda analysis: (analysis.occurrences, analysis.regions, analysis.semantic_tokens()),
     "format": format_edits,
     "start": lambda analysis: finish(*start(analysis), max_steps=100),
 }

@@ -95,5 +95,5 @@ def test_a_comment_silences_its_line_or_the_next():
 
 
 def test_parso_stays_whole_for_others_in_the_process():
-    script = "import pentaglot_analyzers.parsing, parso; print(parso.parse('x = 1').children[0].type)"
+    script = "import pentaglot_analyzers.syntax.parser, parso; print(parso.parse('x = 1').children[0].type)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "expr_stmt\n"

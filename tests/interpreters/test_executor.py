@@ -14,16 +14,16 @@ from pentaglot_interpreters.ir.nodes import (
     Binary,
     Const,
     Fallback,
+    FastPath,
     If,
     Jump,
     JumpTo,
     Operator,
-    Shortcut,
     Slot,
     Statement,
     fail,
 )
-from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
 from support.running import MemoryHost
 
 HASH, MARK = Slot(0), Slot(1)
@@ -49,8 +49,8 @@ class Maze(Program):
     def inspector(self):
         raise NotImplementedError
 
-    def grain(self, index):
-        return Grain.GLUE if self.plan[index][0] == "glue" else Grain.STATEMENT
+    def step_kind(self, index):
+        return StepKind.SYNTHETIC if self.plan[index][0] == "glue" else StepKind.STATEMENT
 
     def statement(self, index):
         kind, target = self.plan[index]
@@ -65,7 +65,7 @@ class Maze(Program):
         elif kind == "computed":
             ops.append(JumpTo(modulo(min(self.size, 7))))
         if kind == "plain" and self.plan[index + 1][0] == "plain":
-            return Statement(ops, Shortcut([If(modulo(5), [mix(index), mix(index + 1)], [Fallback()])], 2, 2))
+            return Statement(ops, FastPath([If(modulo(5), [mix(index), mix(index + 1)], [Fallback()])], 2, 2))
         return Statement(ops)
 
     def moments(self, count):

@@ -18,7 +18,7 @@ class MemoryConsole(MemoryHost):
 
 
 def debugger_for(analysis, stdin=b"", seed=1, working_directory="."):
-    assert analysis.rejections == []
+    assert analysis.compile_errors == []
     console = MemoryConsole(stdin)
     return Debugger(analysis, console, seed=seed, working_directory=working_directory), console
 

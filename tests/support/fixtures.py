@@ -8,7 +8,7 @@ import pytest
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.equivalence import verify_fixes
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
@@ -124,7 +124,7 @@ def check_rename(language, text, name, expected, **options):
 
 def check_rename_refused(language, text, name, reason, **options):
     analysis, cursor = at_cursor(language, text, **options)
-    with pytest.raises(Refusal, match=reason):
+    with pytest.raises(RequestError, match=reason):
         rename(analysis, occurrence_at(analysis, cursor).symbol, name)
 
 
@@ -157,7 +157,7 @@ def check_hints(language, text, expected, **options):
 def highlighted(language, text, **options):
     return [
         (token.span.text, token.kind.name.lower())
-        for token in analyse(language, text, **options).highlights()
+        for token in analyse(language, text, **options).semantic_tokens()
     ]
 
 

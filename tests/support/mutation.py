@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.rename import rename
@@ -55,17 +55,23 @@ def edited(text, edit):
 
 def whole_file_answers(analysis):
     """In a form that can be compared between analyses. Every span must lie within its text."""
-    with suppress(Refusal):
+    with suppress(RequestError):
         formatting = None
         formatting = format_edits(analysis)
-    facts = (analysis.occurrences, analysis.regions, analysis.links, analysis.highlights(), analysis.hints())
+    facts = (
+        analysis.occurrences,
+        analysis.regions,
+        analysis.links,
+        analysis.semantic_tokens(),
+        analysis.hints(),
+    )
     return _plain([report(analysis), facts, formatting, analysis.listing(), analysis.model.dialect])
 
 
 def answers_at(analysis, position, renaming=False):
     place = occurrence_at(analysis, position)
     if place and renaming:
-        with suppress(Refusal):
+        with suppress(RequestError):
             _plain(rename(analysis, place.symbol, "renamed"))
     return _plain([analysis.hover(position), analysis.completions(position), analysis.signature(position)])
 

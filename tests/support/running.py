@@ -49,7 +49,7 @@ class Outcome(NamedTuple):
 
 
 def start(analysis, stdin=b"", seed=1, optimise=True, working_directory="."):
-    assert analysis.rejections == []
+    assert analysis.compile_errors == []
     host = MemoryHost(stdin.encode() if isinstance(stdin, str) else stdin)
     devices = Devices(host, seed=seed, working_directory=working_directory)
     return Executor(lower(analysis, optimise=optimise), devices), host

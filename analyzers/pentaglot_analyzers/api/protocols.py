@@ -12,12 +12,12 @@ from typing import Protocol, TypeVar
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.types import (
     Completion,
-    Highlight,
-    Hint,
     Hover,
+    InlayHint,
     Link,
     Occurrence,
     Region,
+    SemanticToken,
     Signature,
     Symbol,
 )
@@ -50,11 +50,11 @@ class Symbols(Protocol[M]):
     def regions(self, model: M, /) -> Iterable[Region]:
         """Blocks, and the statements that are less or more than one line."""
 
-    def highlights(self, model: M, lines: range, /) -> Iterable[Highlight]:
+    def semantic_tokens(self, model: M, lines: range, /) -> Iterable[SemanticToken]:
         """The tokens and comments on these lines, in order."""
 
     def rename(self, model: M, symbol: Symbol, uses: Sequence[Occurrence], name: str, /) -> Iterable[Edit]:
-        """Raises Refusal for a name that the language forbids. Clashes are caught by the caller."""
+        """Raises RequestError for a name that the language forbids. Clashes are caught by the caller."""
 
     def mention_pattern(self, symbol: Symbol, name: str, /) -> str | None:
         """A regular expression for text that may mention a symbol, or None if its new name changes no use."""
@@ -75,7 +75,7 @@ class Describe(Protocol[M]):
 
     def hover(self, model: M, position: Position, /) -> Hover | None: ...
 
-    def hints(self, model: M, lines: range, /) -> Iterable[Hint]: ...
+    def hints(self, model: M, lines: range, /) -> Iterable[InlayHint]: ...
 
     def listing(self, model: M, /) -> Iterable[str]:
         """The lines that `pentaglot show` prints.

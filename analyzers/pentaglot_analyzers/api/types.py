@@ -63,7 +63,7 @@ class Region(NamedTuple):
     symbol: Symbol | None = None
 
 
-class Highlight(NamedTuple):
+class SemanticToken(NamedTuple):
     """A token within one line."""
 
     span: Span
@@ -87,7 +87,7 @@ class Hover(NamedTuple):
 BECOMES = "←"
 
 
-class Hint(NamedTuple):
+class InlayHint(NamedTuple):
     """An inlay hint at the start of `span`. `kind` is one of the language's `hint_kinds`."""
 
     span: Span
@@ -121,5 +121,5 @@ class Signature(NamedTuple):
     documentation: str = ""
 
 
-class Refusal(Exception):
+class RequestError(Exception):
     """A request that cannot be carried out. The message says why."""

@@ -14,7 +14,7 @@ TOO_DEEPLY_NESTED = f"This is nested more than {limits.NESTING} levels deep, whi
 _MOST_CAUSES = 3
 
 
-class Speller:
+class SuggestionBudget:
     """Asks "did you mean" for the first few mistakes only, because each takes a pass over all names."""
 
     def __init__(self, most: int = 20) -> None:

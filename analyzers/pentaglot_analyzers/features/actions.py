@@ -10,7 +10,7 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Severity
 from pentaglot_analyzers.diagnostics.rules import TOO_MANY_DIAGNOSTICS
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
-from pentaglot_analyzers.features.report import SILENCER
+from pentaglot_analyzers.features.report import IGNORE_MARKER
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
 
@@ -19,7 +19,7 @@ def silencing_fix(analysis: Analysis, diagnostic: Diagnostic) -> Fix | None:
     source, line = analysis.source, diagnostic.span.line
     if diagnostic.rule is TOO_MANY_DIAGNOSTICS or _continues_a_string(analysis, line):
         return None
-    opening = f"{analysis.language.comment} {SILENCER} "
+    opening = f"{analysis.language.comment} {IGNORE_MARKER} "
     above = source.line_span(line - 1) if line else None
     if above and above.text.startswith(opening):
         # A second comment would come between the first one and its line.
@@ -33,13 +33,13 @@ def silencing_fix(analysis: Analysis, diagnostic: Diagnostic) -> Fix | None:
 
 def _continues_a_string(analysis: Analysis, line: int) -> bool:
     """Whether a line put above this one might land inside a string."""
-    first = analysis.highlights(range(line, line + 1))[:1]
-    last_above = analysis.highlights(range(max(line - 1, 0), line))[-1:]
+    first = analysis.semantic_tokens(range(line, line + 1))[:1]
+    last_above = analysis.semantic_tokens(range(max(line - 1, 0), line))[-1:]
     return [token.kind for token in (*last_above, *first)] == [Kind.STRING] * 2 and first[0].span.column == 0
 
 
 def safe_fix_edits(analysis: Analysis, severities: Mapping[str, Severity | None]) -> list[Edit]:
-    """All that `check --fix` would do to the file. Raises Refusal as that does."""
+    """All that `check --fix` would do to the file. Raises RequestError as that does."""
     fixed, _ = apply_safe_fixes(analysis, severities)
     return _differences(analysis.source, fixed.source.lines)
 

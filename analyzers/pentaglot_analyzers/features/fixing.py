@@ -18,7 +18,7 @@ def apply_safe_fixes(
 ) -> tuple[Analysis, int]:
     """The analysis of the mended text, and how many fixes it took. Included files are left alone.
 
-    Raises Refusal if the fixes would do harm. Its message reads on from "left FILE alone: ".
+    Raises RequestError if the fixes would do harm. Its message reads on from "left FILE alone: ".
     """
     applied = 0
     for _ in range(_MOST_ROUNDS):

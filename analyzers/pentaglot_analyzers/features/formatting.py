@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.features.equivalence import verify_format
 from pentaglot_analyzers.text.source import Edit, apply_edits
 
 
 def format_edits(analysis: Analysis) -> list[Edit]:
-    """One edit for each line that changes. Raises Refusal for a syntax error, or if they would do harm."""
+    """One edit for each changed line. Raises RequestError for a syntax error, or if they would do harm."""
     source = analysis.source
-    for rejection in analysis.rejections:
+    for rejection in analysis.compile_errors:
         if rejection.span.source is source and rejection.rule.unparsed:
-            raise Refusal(f"it has a syntax error on line {rejection.span.line + 1}")
+            raise RequestError(f"it has a syntax error on line {rejection.span.line + 1}")
     formatted = list(analysis.formatted_lines())
     if formatted[-1]:
         formatted[-1] += "\n"

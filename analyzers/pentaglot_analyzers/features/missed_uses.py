@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Symbol
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.api.types import Kind, Occurrence, SemanticToken, Symbol
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
@@ -40,8 +40,8 @@ def missed_uses(
         for span in _matches(re.compile(pattern), source):
             if (source, span.line, span.end_column) in edited:
                 continue
-            breathe()
-            tokens = alone.highlights(range(span.line, span.line + 1))
+            yield_point()
+            tokens = alone.semantic_tokens(range(span.line, span.line + 1))
             token = next((token for token in tokens if token.span.covers(span)), None)
             if token and _is_prose(token):
                 continue
@@ -54,7 +54,7 @@ def missed_uses(
         yield from ((span, misread[span[:2]]) for span, _ in edits if span[:2] in misread)
 
 
-def _is_prose(token: Highlight) -> bool:
+def _is_prose(token: SemanticToken) -> bool:
     """A comment, or a quoted string on a line whose quotes pair up."""
     is_quoted = token.kind is Kind.STRING and token.span.text.startswith('"')
     line = token.span.source.lines[token.span.line]

@@ -6,7 +6,7 @@ import os
 from collections import Counter
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.api.types import Refusal, Role, Symbol
+from pentaglot_analyzers.api.types import RequestError, Role, Symbol
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.missed_uses import missed_uses
@@ -14,14 +14,14 @@ from pentaglot_analyzers.text.source import Edit, Span, apply_edits
 
 
 def rename(analysis: Analysis, symbol: Symbol, name: str) -> list[Edit]:
-    """Raises Refusal, with the reason, if a use may be missed or the program's meaning would change."""
+    """Raises RequestError, with the reason, if a use may be missed or the program's meaning would change."""
     if not name.strip() or not name.isprintable():
-        raise Refusal("A name cannot be empty, or hold line breaks or control characters.")
+        raise RequestError("A name cannot be empty, or hold line breaks or control characters.")
     edits = analysis.rename_edits(symbol, name)
     for use, mistake in missed_uses(analysis, symbol, name, edits):
         same_line = use.source is mistake.span.source and use.line == mistake.span.line
         blamed = "that line" if same_line else _line(analysis, mistake.span)
-        raise Refusal(
+        raise RequestError(
             f"{quote(use.text)} on {_line(analysis, use)} may be a use, but a mistake on {blamed} hides its "
             f"meaning. Mend that first: {mistake.message}"
         )
@@ -30,17 +30,17 @@ def rename(analysis: Analysis, symbol: Symbol, name: str) -> list[Edit]:
         *(apply_edits(source, (edit for edit in edits if edit.span.source is source)) for source in sources)
     )
     if renamed.model.dialect != analysis.model.dialect:
-        raise Refusal(f"{quote(name)} would make the file read as another dialect.")
+        raise RequestError(f"{quote(name)} would make the file read as another dialect.")
     if _bindings(renamed) != _bindings(analysis):
         taken = any(place.symbol.name == name for place in analysis.occurrences)
         reason = "is already in use" if taken else "would be read as something else"
-        raise Refusal(f"{quote(name)} {reason}, so renaming would change what the program means.")
+        raise RequestError(f"{quote(name)} {reason}, so renaming would change what the program means.")
     known = _errors(analysis)
     for diagnostic in renamed.diagnostics:
         if diagnostic.severity is Severity.ERROR:
             known[diagnostic.code] -= 1
             if known[diagnostic.code] < 0:
-                raise Refusal(f"Renaming to {quote(name)} would cause an error: {diagnostic.message}")
+                raise RequestError(f"Renaming to {quote(name)} would cause an error: {diagnostic.message}")
     return edits
 
 

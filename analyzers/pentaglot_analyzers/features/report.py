@@ -15,9 +15,9 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.text.source import Position, Source, Span
 
 # No colon, because a Granite comment cannot hold one.
-SILENCER = "pentaglot-ignore"
+IGNORE_MARKER = "pentaglot-ignore"
 _CODE = re.compile(r"\w[\w-]*")
-_SILENCED_CODES = re.compile(rf"{SILENCER}[ \t]+({_CODE.pattern}(?:[ \t]*,[ \t]*{_CODE.pattern})*)")
+_SILENCED_CODES = re.compile(rf"{IGNORE_MARKER}[ \t]+({_CODE.pattern}(?:[ \t]*,[ \t]*{_CODE.pattern})*)")
 
 
 def report(analysis: Analysis, severities: Mapping[str, Severity | None] | None = None) -> list[Diagnostic]:
@@ -33,7 +33,7 @@ def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None)
 
     An error that keeps the program from starting stays as it is, whatever the comments and settings say.
     """
-    rejections = set(map(id, analysis.rejections))
+    compile_errors = set(map(id, analysis.compile_errors))
     named = [code for source in analysis.model.sources for code in _silenced(analysis, source)]
     silenced = {(code.source, line, code.text) for line, code in named}
     diagnostics = analysis.diagnostics
@@ -44,7 +44,7 @@ def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None)
         )
     for diagnostic in diagnostics:
         span = diagnostic.span
-        if id(diagnostic) not in rejections:
+        if id(diagnostic) not in compile_errors:
             severity = (severities or {}).get(diagnostic.code, diagnostic.severity)
             if severity is None or (span.source, span.line, diagnostic.code) in silenced:
                 continue
@@ -55,13 +55,13 @@ def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None)
 
 def _silenced(analysis: Analysis, source: Source) -> Iterator[tuple[int, Span]]:
     """Each code with the line it is silenced on: the comment's own or, if that stands alone, the next."""
-    if SILENCER not in source.text:
+    if IGNORE_MARKER not in source.text:
         return
     if source is not analysis.source:
         analysis = Analysis(analysis.language, source, dialect=analysis.context.dialect)
     for line, text in enumerate(source.lines):
         if match := _SILENCED_CODES.search(text):
-            tokens = analysis.highlights(range(line, line + 1))
+            tokens = analysis.semantic_tokens(range(line, line + 1))
             comments = [token.span for token in tokens if token.kind is Kind.COMMENT]
             if any(comment.touches(Position(line, match.start())) for comment in comments):
                 target = line + 1 if len(comments) == len(tokens) else line

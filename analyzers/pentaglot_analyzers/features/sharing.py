@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import Language
-from pentaglot_analyzers.api.types import Refusal, Symbol
+from pentaglot_analyzers.api.types import RequestError, Symbol
 from pentaglot_analyzers.base.messages import listed, quote
 from pentaglot_analyzers.features.navigation import definition, occurrence_at, references
 from pentaglot_analyzers.features.rename import rename
@@ -51,15 +51,15 @@ def tied_bindings(
 
 
 def rename_everywhere(bindings: Sequence[Binding], name: str) -> list[Edit]:
-    """Raises Refusal if any one program objects. A shared file's edits come once for each program."""
+    """Raises RequestError if any one program objects. A shared file's edits come once for each program."""
     edits: list[Edit] = []
     for analysis, symbol in bindings:
         try:
             edits += rename(analysis, symbol, name)
-        except Refusal as reason:
+        except RequestError as reason:
             if len(bindings) == 1:
                 raise
-            raise Refusal(f"In {os.path.basename(analysis.source.path)}: {reason}") from reason
+            raise RequestError(f"In {os.path.basename(analysis.source.path)}: {reason}") from reason
     return edits
 
 
@@ -69,14 +69,14 @@ def included_names(language: Language, source: Source) -> frozenset[str]:
 
 
 def refuse_if_include_fails(analysis: Analysis, header: Source, symbol: Symbol) -> None:
-    """Raises Refusal if a program uses the symbol's name, and only a mistake keeps `header` out of it."""
+    """Raises RequestError if a program uses the symbol's name, and only an error keeps `header` out of it."""
     if any(place.symbol.name == symbol.name for place in analysis.occurrences):
         wanted = os.path.basename(header.path)
-        for rejection in analysis.rejections:
+        for rejection in analysis.compile_errors:
             source, line = rejection.span.source, rejection.span.line
             names = included_names(analysis.language, Source(source.lines[line]))
             if wanted.lower() in (os.path.basename(name).lower() for name in names):
-                raise Refusal(
+                raise RequestError(
                     f"{os.path.basename(source.path)} may share {quote(symbol.name)}, but fails to include "
                     f"{wanted} on line {line + 1}. Mend that line first."
                 )

@@ -7,8 +7,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.api.types import Highlight, Kind
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.api.types import Kind, SemanticToken
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.text.source import Position, Span
 
 _LINES_A_BREATH = 200
@@ -20,14 +20,14 @@ class Fold(NamedTuple):
     is_comment: bool = False
 
 
-def tokens(analysis: Analysis, lines: range | None = None) -> Iterator[Highlight]:
+def tokens(analysis: Analysis, lines: range | None = None) -> Iterator[SemanticToken]:
     """The highlights of many lines, taken in pieces so that the work can be interrupted."""
     wanted = range(len(analysis.source.lines))
     if lines is not None:
         wanted = wanted[lines.start : lines.stop]
     for start in range(0, len(wanted), _LINES_A_BREATH):
-        breathe()
-        yield from analysis.highlights(wanted[start : start + _LINES_A_BREATH])
+        yield_point()
+        yield from analysis.semantic_tokens(wanted[start : start + _LINES_A_BREATH])
 
 
 def folds(analysis: Analysis) -> list[Fold]:
@@ -56,7 +56,7 @@ def _comment_runs(analysis: Analysis) -> Iterator[Fold]:
 def selections(analysis: Analysis, position: Position) -> list[Span]:
     """Ever wider spans around a place, each covering the one before, up to the whole file."""
     source = analysis.source
-    on_line = [token.span for token in analysis.highlights(range(position.line, position.line + 1))]
+    on_line = [token.span for token in analysis.semantic_tokens(range(position.line, position.line + 1))]
     # Between two tokens, the one that starts at the cursor is meant.
     token = [span for span in on_line if span.touches(position)][-1:]
     regions = [span for span, _ in analysis.regions if span.source is source and span.touches(position)]

@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from itertools import chain, compress, count
 from operator import is_not
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.flow.solver import solve
 
@@ -52,7 +52,7 @@ class KindFlow:
         """Each reachable block's statements, with the caller's own copy of the kinds on entering it."""
         for block, pages in enumerate(self._entering):
             if block % 256 == 255:
-                breathe()
+                yield_point()
             if pages is not None:
                 yield self._graph.blocks[block], bytearray().join(pages)
 

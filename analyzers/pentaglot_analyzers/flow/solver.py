@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from itertools import cycle
 from typing import TypeVar
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.flow.graph import postorder, reversed_edges
 
 State = TypeVar("State")
@@ -36,7 +36,7 @@ def solve(
             waiting.remove(block)
             visits += 1
             if visits % 256 == 0:
-                breathe()
+                yield_point()
             state = states[block]
             assert state is not None
             leaving = transfer(block, state)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar, cast
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 
 Key = TypeVar("Key", bound=Hashable)
 Unit = TypeVar("Unit")
@@ -20,7 +20,7 @@ class _Parsed(dict[Key, Unit]):
 
     def __missing__(self, key: Key) -> Unit:
         if len(self) % 64 == 63:
-            breathe()
+            yield_point()
         unit = self[key] = self.set_aside[key] if key in self.set_aside else self._parse(key)
         return unit
 

@@ -8,7 +8,7 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Note
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
 
-class Written(Protocol):
+class HasRange(Protocol):
     """A token, an expression or a statement, placed within its unit."""
 
     @property
@@ -18,18 +18,23 @@ class Written(Protocol):
     def end(self) -> int: ...
 
 
-def shifted(span: Span, source: Source, lines: int) -> Span:
+def relocate_span(span: Span, source: Source, lines: int) -> Span:
     return Span(source, span.line + lines, span.column, span.end_line + lines, span.end_column)
 
 
-def moved(found: Diagnostic, source: Source, lines: int) -> Diagnostic:
+def relocate_diagnostic(found: Diagnostic, source: Source, lines: int) -> Diagnostic:
     if not (found.notes or found.fixes):
-        return Diagnostic(found.rule, found.severity, shifted(found.span, source, lines), found.message)
-    notes = tuple([Note(shifted(span, source, lines), message) for span, message in found.notes])
+        return Diagnostic(found.rule, found.severity, relocate_span(found.span, source, lines), found.message)
+    notes = tuple([Note(relocate_span(span, source, lines), message) for span, message in found.notes])
     fixes = [
-        Fix(title, tuple([Edit(shifted(span, source, lines), text) for span, text in edits]), safe)
+        Fix(title, tuple([Edit(relocate_span(span, source, lines), text) for span, text in edits]), safe)
         for title, edits, safe in found.fixes
     ]
     return Diagnostic(
-        found.rule, found.severity, shifted(found.span, source, lines), found.message, notes, tuple(fixes)
+        found.rule,
+        found.severity,
+        relocate_span(found.span, source, lines),
+        found.message,
+        notes,
+        tuple(fixes),
     )

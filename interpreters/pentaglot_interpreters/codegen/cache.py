@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from pentaglot_interpreters.codegen.nodes import Node
 from pentaglot_interpreters.codegen.region import Environment, Region, generate
 from pentaglot_interpreters.ir.nodes import Expr, Statement
-from pentaglot_interpreters.program import Grain, Program
+from pentaglot_interpreters.program import Program, StepKind
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Place
@@ -152,6 +152,8 @@ class RegionCache:
             if shortcut and faster is not None:
                 node = Node(faster.ops, faster.steps, position + faster.covers)
             else:
-                node = Node(ops, int(self._program.grain(position) is not Grain.GLUE), position + 1)
+                node = Node(
+                    ops, int(self._program.step_kind(position) is not StepKind.SYNTHETIC), position + 1
+                )
             self._nodes[position, shortcut] = node
         return node

@@ -142,6 +142,6 @@ _WRITERS: dict[type, Callable[[Expressions, Any], str]] = {
     nodes.Take: lambda writer, expr: f"{writer.text(expr.container)}.pop({writer.text(expr.at)})",
     nodes.Length: lambda writer, expr: f"len({writer.text(expr.container)})",
     nodes.Call: Expressions._call,
-    nodes.Outside: lambda _, __: "devices",
+    nodes.DevicesRef: lambda _, __: "devices",
     nodes.StepCount: lambda writer, _: f"(steps + {writer.uncounted_steps})",
 }

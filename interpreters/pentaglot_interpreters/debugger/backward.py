@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Generator
 from typing import NamedTuple
 
-from pentaglot_interpreters.debugger.control import Course
-from pentaglot_interpreters.debugger.stops import Granularity, Halt, Motion, Reason
+from pentaglot_interpreters.debugger.control import RunControl
+from pentaglot_interpreters.debugger.stops import Granularity, Reason, RunCommand, StopEvent
 from pentaglot_interpreters.debugger.timeline import RUN_UP_STEPS, Obstacle
 
 # Only the last stop in a stretch matters, so one that has more than these is halved instead of walked.
@@ -17,111 +17,111 @@ _LONGEST_LOOK_BACK = 4096
 
 class _Found(NamedTuple):
     moment: int
-    halt: Halt
+    halt: StopEvent
 
 
-def step_back(course: Course, granularity: Granularity) -> Motion:
+def step_back(control: RunControl, granularity: Granularity) -> RunCommand:
     """Goes to the start of the instruction, statement or line that ran last, whichever frame that was in."""
-    course.timeline.seek(max(course.machine.steps - 1, 0))
+    control.timeline.seek(max(control.machine.steps - 1, 0))
     if granularity != "instruction":
-        _seek_statement(course)
+        _seek_statement(control)
     if granularity == "line":
-        yield from _seek_line(course)
-    return Halt(Reason.STEP)
+        yield from _seek_line(control)
+    return StopEvent(Reason.STEP)
 
 
-def undo_statement(course: Course) -> None:
+def undo_statement(control: RunControl) -> None:
     """Goes from the middle of a statement to its start, so that it reads mended variables anew.
 
     A call that the statement has made is not undone.
     """
-    if course.is_at_statement:
+    if control.is_at_statement:
         return
-    machine, depth = course.machine, course.inspector.depth
-    moment, here = machine.steps, (course.statement, depth(machine))
-    _seek_statement(course)
-    if (course.statement, depth(machine)) != here:
-        course.timeline.seek(moment)
+    machine, depth = control.machine, control.inspector.depth
+    moment, here = machine.steps, (control.statement, depth(machine))
+    _seek_statement(control)
+    if (control.statement, depth(machine)) != here:
+        control.timeline.seek(moment)
 
 
-def _seek_line(course: Course) -> Generator[None, None, None]:
+def _seek_line(control: RunControl) -> Generator[None, None, None]:
     """Goes from a statement to the moment when the run came onto its line."""
-    timeline, line = course.timeline, course.line
-    found = end = course.machine.steps
+    timeline, line = control.timeline, control.line
+    found = end = control.machine.steps
     length, has_left = _FIRST_LOOK_BACK, False
     while end > 0 and not has_left:
         start, first = max(end - length, 0), found
         for moment in range(start, end):
             timeline.seek(moment)
-            if course.is_at_statement and course.line == line:
+            if control.is_at_statement and control.line == line:
                 first = min(first, moment)
-            elif course.is_at_statement:
+            elif control.is_at_statement:
                 first, has_left = found, True
         found, end, length = first, start, min(length * 4, _LONGEST_LOOK_BACK)
         timeline.seek(found)
         yield
 
 
-def _seek_statement(course: Course) -> None:
-    if course.is_at_statement:
+def _seek_statement(control: RunControl) -> None:
+    if control.is_at_statement:
         return
-    timeline = course.timeline
-    end, length, found = course.machine.steps, _FIRST_LOOK_BACK, None
+    timeline = control.timeline
+    end, length, found = control.machine.steps, _FIRST_LOOK_BACK, None
     while found is None and end > 0:
         start = max(end - length, 0)
         for moment in range(start, end):
             timeline.seek(moment)
-            found = moment if course.is_at_statement else found
+            found = moment if control.is_at_statement else found
         end, length = start, length * 4
     timeline.seek(found or 0)
 
 
-def run_back(course: Course) -> Motion:
+def run_back(control: RunControl) -> RunCommand:
     """If it is dropped, the machine stays at the earliest moment that has no stop after it."""
-    timeline = course.timeline
-    end = course.machine.steps
+    timeline = control.timeline
+    end = control.machine.steps
     start = max(end - RUN_UP_STEPS // 2, 0)
     found = None
-    while found is None and end > 0 and (course.breakpoints.all or course.stops_at_warnings):
+    while found is None and end > 0 and (control.breakpoints.all or control.stops_at_warnings):
         try:
-            found = yield from _last_stop(course, start, end)
+            found = yield from _last_stop(control, start, end)
         except GeneratorExit:
             timeline.seek(end)
             raise
         end, start = start, timeline.history.latest(max(start - 1, 0)).steps
-    moment, halt = found or (0, Halt(Reason.START))
+    moment, halt = found or (0, StopEvent(Reason.START))
     timeline.seek(moment)
     return halt
 
 
-def _last_stop(course: Course, start: int, end: int) -> Generator[None, None, _Found | None]:
+def _last_stop(control: RunControl, start: int, end: int) -> Generator[None, None, _Found | None]:
     """The last stop at a moment from `start` up to, but not including, `end`."""
-    timeline, machine = course.timeline, course.machine
+    timeline, machine = control.timeline, control.machine
     timeline.seek(start)
     found, stops = None, 0
     while (moment := machine.steps) < end:
         if stops > _MOST_STOPS and end - moment > _MOST_STOPS:
             middle = (moment + end) // 2
-            later = yield from _last_stop(course, middle, end)
-            return later or (yield from _last_stop(course, moment, middle)) or found
-        latest = _advance(course, end)
+            later = yield from _last_stop(control, middle, end)
+            return later or (yield from _last_stop(control, moment, middle)) or found
+        latest = _advance(control, end)
         found, stops = latest or found, stops + (latest is not None)
         yield
     return found
 
 
-def _advance(course: Course, end: int) -> _Found | None:
+def _advance(control: RunControl, end: int) -> _Found | None:
     """Moves on by a slice or to the next trap, and gives the last stop among the moments left behind."""
-    timeline, machine, breakpoints = course.timeline, course.machine, course.breakpoints
+    timeline, machine, breakpoints = control.timeline, control.machine, control.breakpoints
     found = None
-    if stopping := course.had_stopped(breakpoints.at(machine.position)):
-        found = _Found(machine.steps, Halt(Reason.BREAKPOINT, stopping))
-    outcome = timeline.advance(end, mind_warnings=course.stops_at_warnings)
+    if stopping := control.had_stopped(breakpoints.at(machine.position)):
+        found = _Found(machine.steps, StopEvent(Reason.BREAKPOINT, stopping))
+    outcome = timeline.advance(end, mind_warnings=control.stops_at_warnings)
     if isinstance(outcome, Obstacle):
-        halt = course.halt_for(outcome)
+        halt = control.halt_for(outcome)
         assert halt is not None, "a replay never waits"
         found = _Found(machine.steps, halt)
         timeline.advance(machine.steps + 1)
-    if stopping := course.had_stopped(breakpoints.watching(timeline.written)):
-        found = _Found(machine.steps - 1, Halt(Reason.WILL_WRITE, stopping))
+    if stopping := control.had_stopped(breakpoints.watching(timeline.written)):
+        found = _Found(machine.steps - 1, StopEvent(Reason.WILL_WRITE, stopping))
     return found

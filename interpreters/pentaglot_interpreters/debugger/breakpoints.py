@@ -9,7 +9,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.guards import guard
@@ -39,7 +39,7 @@ class Terms(NamedTuple):
 
 
 class Breakpoint:
-    """Fires before any of its `positions`, or after a write to its `place`. Faulty terms raise Refusal.
+    """Fires before any of its `positions`, or after a write to its `place`. Faulty terms raise RequestError.
 
     Hits are kept by moment, not counted, so that passing one again after going back changes nothing.
     """
@@ -101,7 +101,7 @@ class Breakpoint:
     def _holds(self, evaluator: Callable[[], Evaluator], log: Callable[[str], None]) -> bool:
         try:
             return self._condition is None or bool(evaluator().scalar(self._condition))
-        except Refusal as refusal:
+        except RequestError as refusal:
             if not self._has_complained:
                 log(f"The condition {quote(self.terms.condition)} counts as false where it fails: {refusal}")
             self._has_complained = True
@@ -135,7 +135,9 @@ class Breakpoints:
 def _count_test(text: str) -> Callable[[int], bool]:
     found = _HIT_CONDITION.fullmatch(text)
     if found is None:
-        raise Refusal("A hit count is a number, or one after a sign: `5`, `>= 5`, or `% 5` for every fifth.")
+        raise RequestError(
+            "A hit count is a number, or one after a sign: `5`, `>= 5`, or `% 5` for every fifth."
+        )
     test, number = _COUNT_TESTS[found.group(1)], int(found.group(2))
     return lambda count: test(count, number)
 
@@ -146,7 +148,7 @@ def _interpolated(message: str, evaluator: Callable[[], Evaluator]) -> str:
             return found.group()[0]
         try:
             return evaluator().evaluate(found.group(1)).text
-        except Refusal as refusal:
+        except RequestError as refusal:
             return f"<{refusal}>"
 
     return _LOG_FIELD.sub(field, message)

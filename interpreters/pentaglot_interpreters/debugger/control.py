@@ -10,11 +10,11 @@ from pentaglot_analyzers.text.source import Source, Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Breakpoints
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.locations import Locations
-from pentaglot_interpreters.debugger.stops import Halt, Reason
+from pentaglot_interpreters.debugger.stops import Reason, StopEvent
 from pentaglot_interpreters.debugger.timeline import SLICE_STEPS, Obstacle, Timeline, Warned
 from pentaglot_interpreters.devices import Host
 from pentaglot_interpreters.inspection import Inspector
-from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
 
 
 class Console(Host, Protocol):
@@ -39,7 +39,7 @@ class _Moment:
         return self._evaluator
 
 
-class Course:
+class RunControl:
     def __init__(self, timeline: Timeline, console: Console) -> None:
         self.timeline = timeline
         self.machine = timeline.machine
@@ -53,7 +53,7 @@ class Course:
 
     @property
     def is_at_statement(self) -> bool:
-        return self.timeline.program.grain(self.machine.position) is Grain.STATEMENT
+        return self.timeline.program.step_kind(self.machine.position) is StepKind.STATEMENT
 
     @property
     def statement(self) -> Span:
@@ -78,7 +78,7 @@ class Course:
         """Has runs give way before these statements too."""
         self._goals = positions
         traps = {**self.breakpoints.traps, **dict.fromkeys(positions)}
-        self.timeline.look_out_for(traps, self.breakpoints.places)
+        self.timeline.set_traps(traps, self.breakpoints.places)
 
     def passed(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
         """Those that stop a run forward now."""
@@ -90,11 +90,11 @@ class Course:
         moment = _Moment(self.inspector, self.machine)
         return [one for one in candidates if one.had_stopped(self.machine.steps, moment, self.console.log)]
 
-    def halt_for(self, obstacle: Obstacle) -> Halt | None:
+    def halt_for(self, obstacle: Obstacle) -> StopEvent | None:
         """None if the program is only waiting."""
         cause, span = obstacle.cause, self.timeline.program.span(obstacle.position)
         if isinstance(cause, Fault):
-            return Halt(Reason.ERROR, problem=cause.at(span))
+            return StopEvent(Reason.ERROR, problem=cause.at(span))
         if isinstance(cause, Warned):
-            return Halt(Reason.WARNING, problem=cause.warning.at(span))
+            return StopEvent(Reason.WARNING, problem=cause.warning.at(span))
         return None

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.debugger import backward
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
-from pentaglot_interpreters.debugger.control import Console, Course
+from pentaglot_interpreters.debugger.control import Console, RunControl
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.forward import Forward, arrival
-from pentaglot_interpreters.debugger.stops import Granularity, Halt, Motion, Reason
+from pentaglot_interpreters.debugger.stops import Granularity, Reason, RunCommand, StopEvent
 from pentaglot_interpreters.debugger.timeline import Timeline
 from pentaglot_interpreters.inspection import Inspector, Scalar, Variable
 from pentaglot_interpreters.program import Machine, Program, lower
@@ -22,7 +22,7 @@ Change = Callable[[Machine], None]
 
 
 class Debugger:
-    """A command only sets a motion going. Call `work` until it gives a Halt.
+    """A command only sets a motion going. Call `work` until it gives a StopEvent.
 
     Everything but `interrupt` belongs to one thread. `halt` is None while there is a motion.
     """
@@ -33,10 +33,10 @@ class Debugger:
         self.analysis = analysis
         self.timeline = Timeline(lower(analysis), console, seed, working_directory)
         self.machine = self.timeline.machine
-        self.course = Course(self.timeline, console)
-        self.halt: Halt | None = Halt(Reason.START)
+        self.control = RunControl(self.timeline, console)
+        self.halt: StopEvent | None = StopEvent(Reason.START)
         self.is_going_back = False
-        self._motion: Motion | None = None
+        self._motion: RunCommand | None = None
         self._is_optimised = True
         self._held_changes: list[Change] = []
 
@@ -46,7 +46,7 @@ class Debugger:
 
     @property
     def inspector(self) -> Inspector:
-        return self.course.inspector
+        return self.control.inspector
 
     def evaluator(self, frame: int | None = 0) -> Evaluator:
         """With no frame, a name means a global, else the main program's variable, else the innermost one."""
@@ -58,13 +58,13 @@ class Debugger:
         return Evaluator([*scopes, *(inspector.scopes(machine, 0) if outermost else ())])
 
     def set_breakpoints(self, breakpoints: Iterable[Breakpoint]) -> None:
-        self.course.set_breakpoints(breakpoints)
+        self.control.set_breakpoints(breakpoints)
 
     def interrupt(self) -> None:
         """Has `work` return soon even if the program's steps are slow."""
         self.timeline.interrupt()
 
-    def work(self) -> Halt | None:
+    def work(self) -> StopEvent | None:
         """Carries the motion on for a slice."""
         assert self._motion is not None
         if not (self.is_going_back or self.timeline.is_in_past):
@@ -76,9 +76,9 @@ class Debugger:
         return self.halt
 
     def start(self, *, stop_on_entry: bool) -> None:
-        halt = arrival(self.course)
+        halt = arrival(self.control)
         if stop_on_entry and not self.timeline.is_finished:
-            halt = Halt(Reason.START)
+            halt = StopEvent(Reason.START)
         self._set_going(self._forward().resume() if halt is None else _at_once(halt))
 
     def resume(self) -> None:
@@ -94,27 +94,27 @@ class Debugger:
         self._go_forward(self._forward(granularity).step_out())
 
     def step_back(self, granularity: Granularity = "statement") -> None:
-        self._set_going(backward.step_back(self.course, granularity), is_going_back=True)
+        self._set_going(backward.step_back(self.control, granularity), is_going_back=True)
 
     def run_back(self) -> None:
-        self._set_going(backward.run_back(self.course), is_going_back=True)
+        self._set_going(backward.run_back(self.control), is_going_back=True)
 
-    def pause(self) -> Halt:
+    def pause(self) -> StopEvent:
         """Drops the motion. The machine may be left in the middle of a statement."""
         if self._motion is not None:
             self._motion.close()
-        return self._stand(Halt(Reason.PAUSE))
+        return self._stand(StopEvent(Reason.PAUSE))
 
     def assign(self, variable: Variable, value: Scalar) -> None:
-        """Raises Refusal, and then has changed nothing."""
+        """Raises RequestError, and then has changed nothing."""
         if (assign := variable.assign) is None:
-            raise Refusal("This value cannot be changed.")
+            raise RequestError("This value cannot be changed.")
         self._redirect(lambda machine: assign(machine, value), Reason.PAUSE)
 
     def jump(self, target: int) -> None:
-        """Raises Refusal if the language cannot carry on from there."""
+        """Raises RequestError if the language cannot carry on from there."""
         if (reason := self.inspector.jump_refusal(self.machine, target)) is not None:
-            raise Refusal(reason)
+            raise RequestError(reason)
 
         def move(machine: Machine) -> None:
             machine.position = target
@@ -143,35 +143,35 @@ class Debugger:
         self.timeline.intervene(change, may_redirect=may_redirect)
         if was_in_past:
             if self.halt is None or self.halt.reason is not Reason.ERROR:
-                self.course.console.log(NEW_FUTURE)
-            for breakpoint in self.course.breakpoints.all:
+                self.control.console.log(NEW_FUTURE)
+            for breakpoint in self.control.breakpoints.all:
                 breakpoint.forget_after(self.machine.steps)
 
     def _redirect(self, change: Change, reason: Reason) -> None:
         self._intervene(change, may_redirect=True)
-        self.halt = Halt(reason)
+        self.halt = StopEvent(reason)
         if self._is_optimised:
             # The optimised form relies on what the analysis proved, which may no longer be so.
             self._is_optimised = False
-            self.course.use(lower(self.analysis, optimise=False))
+            self.control.use(lower(self.analysis, optimise=False))
 
     def _forward(self, granularity: Granularity = "statement") -> Forward:
         is_after_warning = self.halt is not None and self.halt.reason is Reason.WARNING
-        return Forward(self.course, is_after_warning=is_after_warning, granularity=granularity)
+        return Forward(self.control, is_after_warning=is_after_warning, granularity=granularity)
 
-    def _go_forward(self, motion: Motion) -> None:
+    def _go_forward(self, motion: RunCommand) -> None:
         if self.halt is not None and self.halt.reason is Reason.ERROR:
             motion = _at_once(self.halt._replace(reason=Reason.FAILED))
         self._set_going(motion)
 
-    def _set_going(self, motion: Motion, *, is_going_back: bool = False) -> None:
+    def _set_going(self, motion: RunCommand, *, is_going_back: bool = False) -> None:
         self._motion, self.halt, self.is_going_back = motion, None, is_going_back
 
-    def _stand(self, halt: Halt) -> Halt:
+    def _stand(self, halt: StopEvent) -> StopEvent:
         self._motion, self.halt, self.is_going_back = None, halt, False
         return halt
 
 
-def _at_once(halt: Halt) -> Motion:
+def _at_once(halt: StopEvent) -> RunCommand:
     yield from ()
     return halt

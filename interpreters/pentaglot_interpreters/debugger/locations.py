@@ -7,7 +7,7 @@ from bisect import bisect_left
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_interpreters.ir import nodes
-from pentaglot_interpreters.program import Grain, Program
+from pentaglot_interpreters.program import Program, StepKind
 
 
 class Locations:
@@ -21,7 +21,7 @@ class Locations:
         found: dict[Source, dict[Position, list[int]]] = {}
         previous = None
         for index in range(program.size):
-            if program.grain(index) is Grain.STATEMENT and (span := program.span(index)) != previous:
+            if program.step_kind(index) is StepKind.STATEMENT and (span := program.span(index)) != previous:
                 found.setdefault(span.source, {}).setdefault(span.start, []).append(index)
                 previous = span
         return found
@@ -55,7 +55,7 @@ class Locations:
         for at in reached:
             if at >= program.size:
                 continue
-            if program.grain(at) is not Grain.GLUE:
+            if program.step_kind(at) is not StepKind.SYNTHETIC:
                 found.append(at)
                 continue
             ops = program.statement(at).ops

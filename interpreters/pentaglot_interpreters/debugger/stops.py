@@ -24,7 +24,7 @@ class Reason(Enum):
     FAILED = auto()  # told to go on from an error
 
 
-class Halt(NamedTuple):
+class StopEvent(NamedTuple):
     reason: Reason
     breakpoints: Sequence[Breakpoint] = ()
     problem: Diagnostic | None = None
@@ -33,5 +33,5 @@ class Halt(NamedTuple):
 Granularity: TypeAlias = Literal["line", "statement", "instruction"]
 """How far a step goes. An instruction may be only a part of a statement."""
 
-Motion: TypeAlias = Generator[None, None, Halt]
+RunCommand: TypeAlias = Generator[None, None, StopEvent]
 """A move that gives way after each slice of work, so that its driver can do other things or drop it."""

@@ -15,7 +15,7 @@ from pentaglot_interpreters.devices import Devices, Host, RunWarning
 from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.ir.nodes import Expr
-from pentaglot_interpreters.program import Fault, Grain, Machine, Program
+from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
 
 SLICE_STEPS = 100_000
 # A long replay leaves a checkpoint this far before its goal, since one step back is seldom the last.
@@ -98,13 +98,13 @@ class Timeline:
         self.program = program
         # Changing traps generates code again, so replay has an executor of its own that never has any.
         self._plain = self._active = Executor(program, self._devices, self.machine)
-        self._wary = Executor(program, self._devices, self.machine)
-        self.look_out_for(self._traps, self._places)
+        self._instrumented = Executor(program, self._devices, self.machine)
+        self.set_traps(self._traps, self._places)
 
-    def look_out_for(self, traps: Mapping[int, Expr | None], places: Sequence[Place]) -> None:
+    def set_traps(self, traps: Mapping[int, Expr | None], places: Sequence[Place]) -> None:
         self._traps, self._places = traps, places
-        self._wary.set_traps(traps)
-        self._wary.watch(places)
+        self._instrumented.set_traps(traps)
+        self._instrumented.watch(places)
 
     def interrupt(self) -> None:
         """Ends a slice of slow steps early. Safe from any thread."""
@@ -118,7 +118,7 @@ class Timeline:
         is_wary = self._places or (self._traps and not is_single)
         self._relay.unwinds_at_warnings = mind_warnings
         try:
-            return self._move(self._wary if is_wary else self._plain, limit, slice_steps, is_single)
+            return self._move(self._instrumented if is_wary else self._plain, limit, slice_steps, is_single)
         except (Fault, Warned, NotYet) as cause:
             is_out_of_memory = isinstance(cause.__context__, MemoryError)
             # Tracebacks would keep the program's values alive.
@@ -129,7 +129,7 @@ class Timeline:
             self._spare_memory = b""
             return obstacle._replace(can_replay=False)
         # The statement may have done part of its work. Glue belongs to the step before it.
-        is_glue = self.program.grain(obstacle.position) is Grain.GLUE
+        is_glue = self.program.step_kind(obstacle.position) is StepKind.SYNTHETIC
         moment = max(self.machine.steps - is_glue, 0)
         self.frontier = max(self.frontier, moment)
         self._restore(moment)

@@ -124,7 +124,7 @@ class Call(NamedTuple):
     arguments: Sequence[Expr] = ()
 
 
-class Outside(NamedTuple):
+class DevicesRef(NamedTuple):
     """The Devices object, as an argument of a Call."""
 
 
@@ -147,7 +147,7 @@ Expr: TypeAlias = (
     | Take
     | Length
     | Call
-    | Outside
+    | DevicesRef
     | StepCount
 )
 
@@ -208,13 +208,13 @@ class Warn(NamedTuple):
 
 
 class Fallback(NamedTuple):
-    """Gives up a Shortcut, which must not have changed anything yet."""
+    """Gives up a FastPath, which must not have changed anything yet."""
 
 
 Op: TypeAlias = Assign | Store | Append | Do | If | Jump | JumpTo | Fail | Warn | Fallback
 
 
-class Shortcut(NamedTuple):
+class FastPath(NamedTuple):
     """A faster way to run the `covers` statements from this one on, which count as `steps` steps.
 
     It leaves exactly the state that they would. Where they would fail or warn, it falls back instead.
@@ -229,7 +229,7 @@ class Statement(NamedTuple):
     """Without a jump, the next statement follows."""
 
     ops: Sequence[Op]
-    shortcut: Shortcut | None = None
+    shortcut: FastPath | None = None
 
 
 def fail(rule: Rule, message: str) -> Fail:

@@ -53,8 +53,8 @@ def load(
 def load_runnable(options: Namespace) -> Analysis | None:
     """The one program of `run` or `show`, or None after saying why the language rejects it."""
     analysis = load(options.file, options, options.text_file, options.unsaved).analysis
-    complain([*analysis.rejections, *analysis.notices])
-    return None if analysis.rejections else analysis
+    complain([*analysis.compile_errors, *analysis.load_warnings])
+    return None if analysis.compile_errors else analysis
 
 
 def chosen_dialect(language: Language, options: Namespace, settings: Settings) -> str | None:
@@ -132,7 +132,7 @@ class Programs:
                 with suppress(UsageError):
                     analysis = load(path, self._options).analysis
                     if any(file_identity(source.path) in files for source in analysis.model.sources) or any(
-                        found.code == rules.MISSING_INCLUDE.code for found in analysis.rejections
+                        found.code == rules.MISSING_INCLUDE.code for found in analysis.compile_errors
                     ):
                         yield file_identity(path), path
 

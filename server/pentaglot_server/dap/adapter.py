@@ -15,7 +15,7 @@ from collections.abc import Callable, Mapping
 from enum import IntEnum
 from typing import BinaryIO
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_server.dap.arguments import Arguments, Json
@@ -139,7 +139,7 @@ class Adapter:
         except Rejection as rejection:
             self._announce(rejection)
             return failure(request, ErrorId.REFUSED, str(rejection), is_in_view=True)
-        except Refusal as refusal:
+        except RequestError as refusal:
             return failure(request, ErrorId.REFUSED, str(refusal))
         except Exception as error:
             return failure(request, ErrorId.INTERNAL, _internal(error))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, TypeAlias, TypeVar
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 
 Json: TypeAlias = dict[str, Any]
 
@@ -14,14 +14,14 @@ _KINDS = {str: "a string", int: "a whole number", bool: "true or false", list: "
 
 
 class Arguments:
-    """An argument of the wrong kind raises Refusal. Null counts as absent.
+    """An argument of the wrong kind raises RequestError. Null counts as absent.
 
     Lua has one empty table, so an empty list and an empty object stand for each other.
     """
 
     def __init__(self, given: object) -> None:
         if given not in (None, []) and not isinstance(given, dict):
-            raise Refusal("The arguments must be an object.")
+            raise RequestError("The arguments must be an object.")
         self.given: Json = given if isinstance(given, dict) else {}
 
     def optional(self, name: str, kind: type[T]) -> T | None:
@@ -32,11 +32,11 @@ class Arguments:
             value = int(value)
         if value is None or type(value) is kind:
             return value
-        raise Refusal(f"`{name}` must be {_KINDS[kind]}.")
+        raise RequestError(f"`{name}` must be {_KINDS[kind]}.")
 
     def required(self, name: str, kind: type[T]) -> T:
         if (value := self.optional(name, kind)) is None:
-            raise Refusal(f"`{name}` is missing.")
+            raise RequestError(f"`{name}` is missing.")
         return value
 
     def text(self, name: str) -> str:
@@ -48,7 +48,7 @@ class Arguments:
 
     def count(self, name: str) -> int:
         if (value := self.optional(name, int) or 0) < 0:
-            raise Refusal(f"`{name}` must not be negative.")
+            raise RequestError(f"`{name}` must not be negative.")
         return value
 
     def part(self, name: str) -> Arguments:

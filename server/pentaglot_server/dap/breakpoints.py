@@ -8,7 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
@@ -38,28 +38,28 @@ class Subject(NamedTuple):
     def statements_at(
         self, client: Client, key: str, place: Arguments, text: Source | None = None
     ) -> list[int]:
-        """Those for a request's `line` and `column`. If there are none, Refusal says why.
+        """Those for a request's `line` and `column`. If there are none, RequestError says why.
 
         `text` is what the client showed when it asked, if that was before this run.
         """
         if (source := self.find(client, key)) is None:
-            raise Refusal("This file is not a part of the program that is being debugged.")
+            raise RequestError("This file is not a part of the program that is being debugged.")
         shown = text or client.shown(source)
         line, column = client.place_from(shown, place.required("line", int), place.optional("column", int))
         if shown.text != source.text:
             lines = line_map(shown, source)
             if text is None and not lines.has(line):
-                raise Refusal("This line is newer than the running program. Restart to run it.")
+                raise RequestError("This line is newer than the running program. Restart to run it.")
             line, moved = lines.position(Position(line, column or 0))
             column = None if column is None else moved
         if positions := self.locations.at(source, line, column):
             return positions
-        raise Refusal("No statement is on or after this line.")
+        raise RequestError("No statement is on or after this line.")
 
 
 def subject_on_disk(spelling: str) -> Subject | None:
     """A file taken as a program, to answer about it before the launch has said which one it will be."""
-    with suppress(Refusal):
+    with suppress(RequestError):
         analysis = read_launch(Arguments({"program": spelling})).analysis
         program = lower(analysis)
         return Subject(analysis, program, Locations(program))
@@ -160,7 +160,7 @@ class BreakpointTable:
         request = wanted.request
         try:
             if subject is None:
-                raise Refusal("This will be placed when the program starts.")
+                raise RequestError("This will be placed when the program starts.")
             condition, hit_condition = request.text("condition"), request.text("hitCondition")
             terms = Terms(condition.strip(), hit_condition.strip(), request.text("logMessage"))
             if wanted.group == DATA:
@@ -172,7 +172,7 @@ class BreakpointTable:
                 if wanted.group != FUNCTIONS and request.given.get("column") is None:
                     where = {"source": where["source"], "line": where["line"]}
             wanted.outcome = {"verified": True, **where}
-        except Refusal as refusal:
+        except RequestError as refusal:
             wanted.placed = None
             reason = "failed" if self._client().files else "pending"
             wanted.outcome = {"verified": False, "message": str(refusal), "reason": reason}
@@ -187,9 +187,9 @@ class BreakpointTable:
     def _watched(self, request: Arguments, subject: Subject) -> Place:
         watchable = self._watchables.get(request.required("dataId", str))
         if watchable is None or watchable.texts != _texts(subject):
-            raise Refusal("The program has changed. Stop it, and set this data breakpoint again.")
+            raise RequestError("The program has changed. Stop it, and set this data breakpoint again.")
         if request.text("accessType") not in ("", "write"):
-            raise Refusal("Only writes can be watched.")
+            raise RequestError("Only writes can be watched.")
         return watchable.place
 
 
@@ -203,7 +203,7 @@ def _entry(name: str, subject: Subject) -> list[int]:
     if entry is None:
         nearest = nearest_name(name, entries)
         advice = f" Did you mean {quote(nearest)}?" if nearest else ""
-        raise Refusal(f"There is no label or function {quote(name)}.{advice}")
+        raise RequestError(f"There is no label or function {quote(name)}.{advice}")
     if positions := subject.locations.landings(entry):
         return positions
-    raise Refusal(f"No statement follows {quote(name)}.")
+    raise RequestError(f"No statement follows {quote(name)}.")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import time
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.debugger.timeline import NotYet
 from pentaglot_interpreters.devices import RunWarning
 from pentaglot_interpreters.program import Program
@@ -73,7 +73,7 @@ class DebugConsole:
 
     def type_line(self, line: str) -> None:
         if self._has_ended:
-            raise Refusal("The program's input has ended. Pause it to evaluate an expression.")
+            raise RequestError("The program's input has ended. Pause it to evaluate an expression.")
         if line.strip() == END_OF_INPUT:
             self.end_input()
         else:
@@ -81,7 +81,7 @@ class DebugConsole:
 
     def give(self, text: str) -> None:
         if self._has_ended:
-            raise Refusal("The program's input has ended.")
+            raise RequestError("The program's input has ended.")
         self._unread += _encoded(text)
         self.needs_input = False
         if self._is_terminal and text.endswith("\n"):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import count
 from typing import Generic, TypeVar
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 
 T = TypeVar("T")
 
@@ -32,7 +32,7 @@ class Handles(Generic[T]):
         for table in (self._passing, self._lasting):
             if number in table:
                 return table[number]
-        raise Refusal(f"This {self._noun} is unknown, or from an earlier stop.")
+        raise RequestError(f"This {self._noun} is unknown, or from an earlier stop.")
 
     def expire(self, *, lasting_too: bool = False) -> None:
         self._passing.clear()

@@ -1,4 +1,4 @@
-"""From launch arguments to a program that is fit to run. What is wrong with either raises Refusal."""
+"""From launch arguments to a program that is fit to run. What is wrong with either raises RequestError."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES, Language, language_of
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import counted, listed, printable, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
@@ -26,7 +26,7 @@ _MOST_ERRORS_SHOWN = 5
 Clock: TypeAlias = float | Literal["default"]
 
 
-class Rejection(Refusal):
+class Rejection(RequestError):
     """The program's own errors, the first few of them. `rest` counts the others in words, or is empty."""
 
     def __init__(self, errors: Sequence[Diagnostic]) -> None:
@@ -54,7 +54,7 @@ def read_launch(arguments: Arguments) -> Launch:
     spelling, cwd = arguments.required("program", str), arguments.text("cwd")
     cwd = path_of(cwd) or cwd
     if cwd and not os.path.isdir(cwd):
-        raise Refusal(f"`cwd` is not a folder: {printable(cwd)}")
+        raise RequestError(f"`cwd` is not a folder: {printable(cwd)}")
     path = path_of(spelling)
     if path is not None:
         path = absolute_path(os.path.join(cwd, path))
@@ -65,8 +65,8 @@ def read_launch(arguments: Arguments) -> Launch:
     dialect = _dialect(arguments, language, settings)
     read = reader_with(_unsaved(arguments.part("unsaved"), directory))
     analysis = Analysis(language, source, dialect=dialect, read=read, working_directory=directory)
-    if analysis.rejections:
-        raise Rejection(analysis.rejections)
+    if analysis.compile_errors:
+        raise Rejection(analysis.compile_errors)
     return Launch(
         analysis,
         directory,
@@ -76,7 +76,7 @@ def read_launch(arguments: Arguments) -> Launch:
         read_clock(arguments),
         arguments.flag("stopOnEntry") and not arguments.flag("noDebug"),
         not arguments.flag("noDebug"),
-        [*(f"{problem}\n" for problem in settings.problems), *map(render, analysis.notices)],
+        [*(f"{problem}\n" for problem in settings.problems), *map(render, analysis.load_warnings)],
     )
 
 
@@ -88,12 +88,12 @@ def read_clock(arguments: Arguments) -> Clock:
             return "default"
         case int(clock) | float(clock) if 0 <= clock < math.inf:
             return min(clock, 2**62)
-    raise Refusal('`clock` must be a number of steps a second, 0 for full speed, or "default".')
+    raise RequestError('`clock` must be a number of steps a second, 0 for full speed, or "default".')
 
 
 def _given_text(text: str) -> str:
     if len(text) > limits.FILE_BYTES:
-        raise Refusal(f"The program is larger than the limit of {limits.FILE_BYTES // 2**20} MiB.")
+        raise RequestError(f"The program is larger than the limit of {limits.FILE_BYTES // 2**20} MiB.")
     return text.removeprefix("\ufeff")
 
 
@@ -110,14 +110,14 @@ def _source(path: str | None, spelling: str, text: str | None) -> Source:
     try:
         return read_source(path or spelling)
     except UnreadableFile as error:
-        raise Refusal(f"Cannot read {printable(path or spelling)}: {error}.") from error
+        raise RequestError(f"Cannot read {printable(path or spelling)}: {error}.") from error
 
 
 def _language(chosen: str, path: str) -> Language:
     language = LANGUAGES.get(chosen) if chosen else language_of(path)
     if language is None:
         problem = f"There is no language {quote(chosen)}" if chosen else f"The language of {path} is unknown"
-        raise Refusal(f"{printable(problem)}: set `language` to {listed(list(LANGUAGES))}.")
+        raise RequestError(f"{printable(problem)}: set `language` to {listed(list(LANGUAGES))}.")
     return language
 
 
@@ -127,5 +127,5 @@ def _dialect(arguments: Arguments, language: Language, settings: Settings) -> st
     dialect = str(chosen or arguments.text("defaultDialect"))
     if dialect and dialect not in language.dialects:
         advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
-        raise Refusal(f"{language.title} has no dialect {quote(dialect)}: {advice}.")
+        raise RequestError(f"{language.title} has no dialect {quote(dialect)}: {advice}.")
     return dialect or None

@@ -9,10 +9,10 @@ from collections.abc import Callable, Sequence
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.debugger import Debugger
-from pentaglot_interpreters.debugger.stops import Halt, Reason
+from pentaglot_interpreters.debugger.stops import Reason, StopEvent
 from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
 from pentaglot_interpreters.inspection import Picture
-from pentaglot_interpreters.program import Grain
+from pentaglot_interpreters.program import StepKind
 from pentaglot_server.dap.arguments import Json
 from pentaglot_server.dap.console import DebugConsole
 from pentaglot_server.dap.launch import Clock, Launch
@@ -90,7 +90,7 @@ class Run:
         """Runs one slice, unless the program has to wait."""
         debugger, console, pacer = self.debugger, self.console, self._pacer
         if time.monotonic() >= console.wake_at:
-            debugger.course.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
+            debugger.control.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
             if halt := debugger.work():
                 self.report(halt)
                 return
@@ -102,7 +102,7 @@ class Run:
             console.flush()
             self.show_screen(only_if_changed=True)
 
-    def report(self, halt: Halt) -> None:
+    def report(self, halt: StopEvent) -> None:
         if halt.reason is Reason.ERROR and halt.problem is not None:
             # Meeting the same error again after going back prints nothing twice.
             if (error := (self.debugger.machine.steps, halt.problem)) != self._reported_error:
@@ -127,7 +127,9 @@ class Run:
     def span(self, position: int, *, is_innermost: bool = False) -> Span:
         """The text to highlight for a statement."""
         program = self.debugger.program
-        is_whole = program.grain(position) is Grain.STATEMENT and not (self.by_instruction and is_innermost)
+        is_whole = program.step_kind(position) is StepKind.STATEMENT and not (
+            self.by_instruction and is_innermost
+        )
         return program.whole_span(position) if is_whole else program.span(position)
 
     def show_screen(self, *, only_if_changed: bool = False) -> None:
@@ -147,7 +149,7 @@ class Run:
             "defaultClock": self.panel.default_clock,
         }
 
-    def _why(self, halt: Halt) -> Json:
+    def _why(self, halt: StopEvent) -> Json:
         if halt.breakpoints:
             return self._describe_hits(halt.reason, halt.breakpoints)
         why = {"reason": _REASONS[halt.reason]}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_server.dap.arguments import Arguments
@@ -32,27 +32,27 @@ class Session:
     @property
     def launched(self) -> Run:
         if self.run is None:
-            raise Refusal("No program has been launched.")
+            raise RequestError("No program has been launched.")
         return self.run
 
     @property
     def live(self) -> Run:
         if not self.launched.has_started:
-            raise Refusal("The program has not started yet.")
+            raise RequestError("The program has not started yet.")
         if self.launched.has_ended:
-            raise Refusal("The program has ended.")
+            raise RequestError("The program has ended.")
         return self.launched
 
     @property
     def stopped(self) -> Debugger:
         if self.live.is_running:
-            raise Refusal("The program is running. Pause it first.")
+            raise RequestError("The program is running. Pause it first.")
         return self.live.debugger
 
     @property
     def subject(self) -> Subject:
         debugger = self.launched.debugger
-        return Subject(debugger.analysis, debugger.program, debugger.course.locations)
+        return Subject(debugger.analysis, debugger.program, debugger.control.locations)
 
     def frame(self, arguments: Arguments) -> int | None:
         """The level of the frame that a request names. None stands for the global scope."""
@@ -95,7 +95,7 @@ class Session:
     def apply_breakpoints(self) -> None:
         if self.run is not None and self.run.launch.is_debugging:
             self.run.debugger.set_breakpoints(self.breakpoints.placed)
-            self.run.debugger.course.stops_at_warnings = self.stops_at_warnings
+            self.run.debugger.control.stops_at_warnings = self.stops_at_warnings
 
     def expire_handles(self, *, lasting_too: bool = False) -> None:
         self.frames.expire()

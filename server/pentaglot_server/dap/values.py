@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable, quote
 from pentaglot_interpreters.debugger.expressions.syntax import spelling
 from pentaglot_interpreters.inspection import Variable
@@ -32,7 +32,7 @@ class Node(NamedTuple):
         def find() -> Variable:
             items = self.find().items
             if items is None or index >= items.length:
-                raise Refusal(f"There is no item {index} any more.")
+                raise RequestError(f"There is no item {index} any more.")
             return items.get(index)
 
         return self._inner(find, self.expression and f"{self.expression}[{index}]")
@@ -76,4 +76,4 @@ def _member_called(variable: Variable, name: str) -> Variable:
     for member in variable.members:
         if shown_name(member) == name:
             return member
-    raise Refusal(f"There is no variable {quote(name)} here.")
+    raise RequestError(f"There is no variable {quote(name)} here.")

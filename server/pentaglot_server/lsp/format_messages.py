@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
-from pentaglot_server.lsp.dispatch.scheduler import Scheduler, Task, Turn
+from pentaglot_server.lsp.dispatch.scheduler import Priority, Scheduler, Task
 
 _SAVE_FOLLOWS_SECONDS = 0.75
 
@@ -29,7 +29,9 @@ class FormatNotices:
             self._show(message)
             return
         if self._waiting[document] is None:
-            due = partial(self._scheduler.add, Task(Turn.NOTICE, partial(self._show_waiting, document)))
+            due = partial(
+                self._scheduler.add, Task(Priority.NOTIFICATION, partial(self._show_waiting, document))
+            )
             timer = threading.Timer(_SAVE_FOLLOWS_SECONDS, self._scheduler.post, [due])
             timer.daemon = True
             timer.start()

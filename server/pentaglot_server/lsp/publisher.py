@@ -7,7 +7,7 @@ from functools import partial
 
 from lsprotocol import types
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_server.lsp.conversion.convert import Converter, Json, place_key
 from pentaglot_server.lsp.dispatch.protocol import Protocol
@@ -87,10 +87,10 @@ class Publisher:
         if (stamp, roots) == (shown_stamp, shown_roots):
             return
         if roots:
-            breathe()
+            yield_point()
             found = self._converted(roots, text.key)
         # Waiting requests go first. A waiting edit ends the check here, and another follows.
-        breathe()
+        yield_point()
         if not self._is_open(buffer) or stamp is not buffer.stamp:
             return
         self._send(self._convert.uri(text), found, text.version)

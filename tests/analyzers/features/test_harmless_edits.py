@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.diagnostics.diagnostic import warning
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.formatting import format_edits
@@ -132,7 +132,7 @@ def test_two_snowflake_instructions_on_a_line_are_offered_a_split(line):
     ],
 )
 def test_pongo_input_alone_is_told_to_store_its_value(text, advice):
-    (found,) = analyse("pongo", text).rejections
+    (found,) = analyse("pongo", text).compile_errors
     assert advice in found.message
 
 
@@ -147,7 +147,7 @@ def test_pongo_input_alone_is_told_to_store_its_value(text, advice):
     ],
 )
 def test_a_file_that_does_not_parse_is_not_formatted(language, text):
-    with pytest.raises(Refusal, match="syntax error on line"):
+    with pytest.raises(RequestError, match="syntax error on line"):
         format_edits(analyse(language, text))
 
 
@@ -185,14 +185,14 @@ def with_fixes(monkeypatch, language, *replacements):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_harmful_fix_is_refused(monkeypatch, language, old, new):
     with_fixes(monkeypatch, language, (old, new))
-    with pytest.raises(Refusal, match="a fix would change"):
+    with pytest.raises(RequestError, match="a fix would change"):
         fixed(language, PROGRAMS[language])
 
 
 @pytest.mark.parametrize(("old", "new"), [("a b", "a  b"), ("a b", "a"), ("c d", "c"), ("// c d", "")])
 def test_strings_and_comments_are_guarded_in_a_broken_program_too(monkeypatch, old, new):
     with_fixes(monkeypatch, "knl", (old, new))
-    with pytest.raises(Refusal, match=r"the text of a (string on line 1|comment on line 2)"):
+    with pytest.raises(RequestError, match=r"the text of a (string on line 1|comment on line 2)"):
         fixed("knl", PROGRAMS["knl"] + "?")
 
 
@@ -203,7 +203,7 @@ def test_a_harmful_layout_is_refused(monkeypatch, language, old, new):
         return [line.replace(old, new) for line in model.source.lines]
 
     monkeypatch.setattr(LANGUAGES[language].formatter, "formatted_lines", layout)
-    with pytest.raises(Refusal, match="formatting would change"):
+    with pytest.raises(RequestError, match="formatting would change"):
         format_edits(analyse(language, PROGRAMS[language]))
 
 

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.api.types import Kind, Refusal
+from pentaglot_analyzers.api.types import Kind, RequestError
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.report import report
@@ -23,7 +23,7 @@ each_language = pytest.mark.parametrize("language", LANGUAGES)
 def correct_programs(language):
     programs = [case.analysis() for case in (*CASES, *EXAMPLES) if case.language.id == language]
     small = [program for program in programs if 20 < len(program.source.text) < 700]
-    return [p for p in small if not p.rejections and not p.notices and apply_safe_fixes(p)[1] == 0]
+    return [p for p in small if not p.compile_errors and not p.load_warnings and apply_safe_fixes(p)[1] == 0]
 
 
 def with_text(analysis, text):
@@ -33,7 +33,7 @@ def with_text(analysis, text):
 def literal_offsets(analysis):
     """Where the text of strings and comments is, without their delimiters."""
     offsets = set()
-    for span, kind in analysis.highlights():
+    for span, kind in analysis.semantic_tokens():
         first = analysis.source.offset(span.start)
         inside = range(first, first + len(span.text))
         if kind is Kind.COMMENT:
@@ -44,13 +44,13 @@ def literal_offsets(analysis):
 
 
 def formatted(analysis):
-    with suppress(Refusal):
+    with suppress(RequestError):
         return analysis.revised(apply_edits(analysis.source, format_edits(analysis)))
     return analysis
 
 
 def output(analysis):
-    return analysis.rejections == [] and finish(*start(analysis, "3\n4\n"), max_steps=300)[:2]
+    return analysis.compile_errors == [] and finish(*start(analysis, "3\n4\n"), max_steps=300)[:2]
 
 
 def acceptable(original, pastes, literals):

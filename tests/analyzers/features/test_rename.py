@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.api.types import Kind, Refusal
+from pentaglot_analyzers.api.types import Kind, RequestError
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.rename import rename
 from pentaglot_analyzers.text.source import Edit, Position, apply_edits
@@ -21,7 +21,7 @@ SLIPS = ["(", ")", "]", '"', "?", "=", ",", "\N{RIGHT SINGLE QUOTATION MARK}", "
 
 def slip_in(analysis, line, chance):
     """Puts a stray token before one of a line's tokens, or after the last."""
-    tokens = [t.span for t in analysis.highlights(range(line, line + 1)) if t.kind is not Kind.COMMENT]
+    tokens = [t.span for t in analysis.semantic_tokens(range(line, line + 1)) if t.kind is not Kind.COMMENT]
     at = chance.choice([*(span.before() for span in tokens), tokens[-1].after()])
     return Edit(at, f" {chance.choice(SLIPS)} ")
 
@@ -36,14 +36,14 @@ def moved(span, slip):
 def test_a_slip_never_makes_rename_skip_a_use(language):
     chance, outcomes = random.Random(12), Counter()
     analyses = [case.analysis() for case in (*EXAMPLES, *CASES) if case.language.id == language]
-    analyses = [a for a in analyses if len(a.source.lines) < 200 and not a.rejections and a.occurrences]
+    analyses = [a for a in analyses if len(a.source.lines) < 200 and not a.compile_errors and a.occurrences]
     name = "77" if language == "snowflake" else "renamed"
     for _ in range(ROUNDS):
         correct = chance.choice(analyses)
         target = chance.choice(correct.occurrences)
         try:
             wanted = [edit.span for edit in rename(correct, target.symbol, name)]
-        except Refusal:
+        except RequestError:
             continue
         own = [place.span for place in correct.occurrences if place.span.source is correct.source]
         uses = [span for span in wanted if span.source is correct.source]
@@ -59,7 +59,7 @@ def test_a_slip_never_makes_rename_skip_a_use(language):
         shown = f"{cursor.text} on line {cursor.line + 1} of\n{broken.source.text}"
         try:
             made = {(e.span.source.path, e.span.start) for e in rename(broken, place.symbol, name)}
-        except Refusal as reason:
+        except RequestError as reason:
             outcomes["refused"] += 1
             assert re.search(r"line \d+", str(reason)), f"{reason}\n{shown}"
         else:

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.codegen.expressions import Expressions
 from pentaglot_interpreters.debugger.expressions.completion import complete
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
@@ -106,7 +106,7 @@ def test_values(text, result):
     ],
 )
 def test_refusals(text, words):
-    with pytest.raises(Refusal) as refusal:
+    with pytest.raises(RequestError) as refusal:
         EVALUATOR.evaluate(text)
     assert words in str(refusal.value)
 
@@ -137,7 +137,7 @@ def test_any_text_gives_a_value_or_a_refusal(pieces):
     assert complete(text, EVALUATOR)[0] <= len(text)
     try:
         assert EVALUATOR.evaluate(text).type
-    except Refusal as refusal:
+    except RequestError as refusal:
         assert str(refusal).endswith((".", "?"))
 
 

@@ -13,7 +13,7 @@ from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
 from pentaglot_interpreters.debugger.expressions.syntax import spelling
 from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.executor import Stop
-from pentaglot_interpreters.program import Fault, Grain
+from pentaglot_interpreters.program import Fault, StepKind
 from support.debugging import debugger_for, settle
 from support.running import CASES, start
 
@@ -77,7 +77,7 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
     chance = random.Random(str(case))
     debugger, console = launch(case)
     program, machine = debugger.program, debugger.machine
-    starts = [step for step, at in enumerate(positions) if program.grain(at) is Grain.STATEMENT]
+    starts = [step for step, at in enumerate(positions) if program.step_kind(at) is StepKind.STATEMENT]
     visited = []
     # Each move copies and compares the word memory, which takes most of this test's time.
     for _ in range(24 if program.memory_slot is None else 8):

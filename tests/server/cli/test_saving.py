@@ -126,7 +126,7 @@ def test_a_file_that_changed_meanwhile_is_left_alone(file):
 def test_a_full_disk_loses_nothing(file):
     script = (
         "import resource, sys; from pentaglot_server.cli.saving import *;"
-        "from pentaglot_analyzers.files import read_with_encoding;"
+        "from pentaglot_analyzers.text.files import read_with_encoding;"
         "resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100));"
         "save(*read_with_encoding(sys.argv[1]), sys.argv[2])"
     )

@@ -2,9 +2,9 @@
 
 import pytest
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_server.lsp.dispatch import scheduler as scheduling
-from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Scheduler, Task, Turn
+from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Priority, Scheduler, Task
 from support.lsp_wire import PUBLISH, about, changing, notification, opening, span
 
 HOVER = "textDocument/hover"
@@ -20,14 +20,14 @@ def order(*first, meanwhile=()):
                 scheduler.raise_if_abandoned()
                 while late:
                     add(late.pop(0))
-                if turn not in (Turn.EDIT, Turn.NOTICE):
-                    breathe()
+                if turn not in (Priority.EDIT, Priority.NOTIFICATION):
+                    yield_point()
                 log.append(name)
             except Abandoned:
                 log.append(f"dropped {name}")
 
-        turn, file = Turn[name.split()[0].upper()], name.partition(" ")[2] or None
-        if turn is Turn.CHECK:
+        turn, file = Priority[name.split()[0].upper()], name.partition(" ")[2] or None
+        if turn is Priority.CHECK:
             scheduler.check(file, run)
         else:
             scheduler.add(Task(turn, run, file))

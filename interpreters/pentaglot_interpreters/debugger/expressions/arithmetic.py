@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.integers import quotient, remainder
 from pentaglot_interpreters.inspection import Scalar
@@ -55,15 +55,15 @@ def combine(sign: str, left: Scalar, right: Scalar) -> Scalar:
     try:
         result: Scalar = _OPERATIONS[sign](left, right)
     except ZeroDivisionError:
-        raise Refusal("Division by zero.") from None
+        raise RequestError("Division by zero.") from None
     except OverflowError:
-        raise Refusal(_TOO_LARGE) from None
+        raise RequestError(_TOO_LARGE) from None
     except ValueError:
-        raise Refusal("A shift cannot be by a negative number.") from None
+        raise RequestError("A shift cannot be by a negative number.") from None
     if isinstance(result, int) and result.bit_length() > MOST_BITS:
-        raise Refusal(_TOO_LARGE)
+        raise RequestError(_TOO_LARGE)
     if isinstance(result, str) and len(result) > limits.STRING_LENGTH:
-        raise Refusal(f"The result is longer than the limit of {limits.STRING_LENGTH:,} characters.")
+        raise RequestError(f"The result is longer than the limit of {limits.STRING_LENGTH:,} characters.")
     return result
 
 
@@ -74,14 +74,14 @@ def apply(sign: str, value: Scalar) -> Scalar:
         return -value
     if isinstance(value, int):
         return ~int(value)
-    raise Refusal(f"`{sign}` needs a {'number' if sign == '-' else 'whole number'}.")
+    raise RequestError(f"`{sign}` needs a {'number' if sign == '-' else 'whole number'}.")
 
 
 def _check_kinds(sign: str, left: Scalar, right: Scalar) -> None:
     strings = isinstance(left, str) + isinstance(right, str)
     if sign in _ON_TWO_OF_A_KIND and strings == 1:
-        raise Refusal(f"`{sign}` needs two numbers or two strings, not one of each.")
+        raise RequestError(f"`{sign}` needs two numbers or two strings, not one of each.")
     if sign in _ON_NUMBERS and strings:
-        raise Refusal(f"`{sign}` needs numbers, not a string.")
+        raise RequestError(f"`{sign}` needs numbers, not a string.")
     if sign in _ON_WHOLE_NUMBERS and not (isinstance(left, int) and isinstance(right, int)):
-        raise Refusal(f"`{sign}` needs whole numbers.")
+        raise RequestError(f"`{sign}` needs whole numbers.")

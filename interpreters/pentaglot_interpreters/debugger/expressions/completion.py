@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from pentaglot_analyzers.api.types import Kind, Refusal
+from pentaglot_analyzers.api.types import Kind, RequestError
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.syntax import KEYWORDS, LONGEST_TEXT, spelling
 
@@ -42,6 +42,6 @@ def _candidates(before_word: str, evaluator: Evaluator) -> list[Suggestion]:
     container = _CONTAINER.search(before_word)
     try:
         members = evaluator.evaluate(container.group()).members if container else ()
-    except Refusal:
+    except RequestError:
         return []
     return [Suggestion(spelling(member.name), Kind.MEMBER, member.type) for member in members]

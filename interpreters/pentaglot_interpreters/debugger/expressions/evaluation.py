@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import counted, listed, nearest_name, quote
 from pentaglot_interpreters.debugger.expressions import arithmetic
 from pentaglot_interpreters.debugger.expressions.syntax import (
@@ -24,7 +24,7 @@ _TYPES = {bool: "boolean", int: "integer", float: "float", str: "string"}
 
 
 class Evaluator:
-    """Each method raises Refusal, with a message for the user."""
+    """Each method raises RequestError, with a message for the user."""
 
     def __init__(self, scopes: Sequence[Scope]) -> None:
         self.variables: dict[str, Variable] = {}
@@ -38,7 +38,7 @@ class Evaluator:
         named = self.variables.get(text) or self.variables.get(text.strip())
         try:
             node = parse(text)
-        except Refusal:
+        except RequestError:
             if named is None:
                 raise
             return named
@@ -75,17 +75,17 @@ class Evaluator:
             return self.variables[name]
         nearest = nearest_name(name, self.variables)
         advice = f" Did you mean {quote(nearest)}?" if nearest else ""
-        raise Refusal(f"No variable {quote(name)} has a value here.{advice}")
+        raise RequestError(f"No variable {quote(name)} has a value here.{advice}")
 
 
 def scalar_of(variable: Variable) -> Scalar:
     if variable.value is not None:
         return variable.value
     if variable.items is not None:
-        raise Refusal(f"{_called(variable)} is an array. Pick an item with `[ ]`, or use `len( )`.")
+        raise RequestError(f"{_called(variable)} is an array. Pick an item with `[ ]`, or use `len( )`.")
     if variable.members:
-        raise Refusal(f"{_called(variable)} has members. Pick one with `.`.")
-    raise Refusal(f"{_called(variable)} has no value.")
+        raise RequestError(f"{_called(variable)} has members. Pick one with `.`.")
+    raise RequestError(f"{_called(variable)} has no value.")
 
 
 def _called(variable: Variable) -> str:
@@ -101,15 +101,17 @@ def _length(variable: Variable) -> int:
         return variable.items.length
     if isinstance(variable.value, str):
         return len(variable.value)
-    raise Refusal(f"{_called(variable)} is neither an array nor a string.")
+    raise RequestError(f"{_called(variable)} is neither an array nor a string.")
 
 
 def _item(container: Variable, at: Scalar) -> Variable:
     length = _length(container)
     if not isinstance(at, int):
-        raise Refusal("An index must be a whole number.")
+        raise RequestError("An index must be a whole number.")
     if not 0 <= at < length:
-        raise Refusal(f"{_called(container)} has {counted(length, 'item')}, so there is none at index {at}.")
+        raise RequestError(
+            f"{_called(container)} has {counted(length, 'item')}, so there is none at index {at}."
+        )
     return container.items.get(int(at)) if container.items else _result(str(container.value)[at])
 
 
@@ -119,4 +121,4 @@ def _member(container: Variable, name: str) -> Variable:
             return member
     names = [quote(member.name) for member in container.members]
     known = f" It has {listed(names, 'and')}." if names else ""
-    raise Refusal(f"{_called(container)} has no member {quote(name)}.{known}")
+    raise RequestError(f"{_called(container)} has no member {quote(name)}.{known}")

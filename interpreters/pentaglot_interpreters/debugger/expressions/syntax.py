@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple, TypeAlias
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_interpreters.inspection import Scalar
 
@@ -80,12 +80,12 @@ _TOO_DEEP = f"An expression may nest at most {DEEPEST} operations deep."
 
 
 def parse(text: str) -> Node:
-    """Raises Refusal."""
+    """Raises RequestError."""
     if len(text) > LONGEST_TEXT:
-        raise Refusal(f"An expression may have at most {LONGEST_TEXT:,} characters.")
+        raise RequestError(f"An expression may have at most {LONGEST_TEXT:,} characters.")
     node = _Parser(text).whole()
     if depth(node) > DEEPEST:
-        raise Refusal(_TOO_DEEP)
+        raise RequestError(_TOO_DEEP)
     return node
 
 
@@ -136,13 +136,13 @@ class _Parser:
             self._waiting.pop()
             node = Binary(sign, node, self._binary(level + 1))
             if sign in COMPARISONS and self._next_sign() in COMPARISONS:
-                raise Refusal("Comparisons do not chain. Join them with `&&`, as in `0 < x && x < 9`.")
+                raise RequestError("Comparisons do not chain. Join them with `&&`, as in `0 < x && x < 9`.")
         return node
 
     def _unary(self) -> Node:
         self._nesting += 1
         if self._nesting > DEEPEST:
-            raise Refusal(_TOO_DEEP)
+            raise RequestError(_TOO_DEEP)
         node: Node
         if self._take("not"):
             node = Unary("!", self._binary(_PRECEDENCE["=="]))
@@ -190,7 +190,7 @@ def _number(text: str) -> int | float:
     try:
         return float(text) if base == 10 and set(text) & set(".eE") else int(text, base)
     except ValueError:
-        raise Refusal(f"{quote(text)} is not a number. Put an unusual name between backticks.") from None
+        raise RequestError(f"{quote(text)} is not a number. Put an unusual name between backticks.") from None
 
 
 def _unescaped(found: re.Match[str]) -> str:
@@ -198,11 +198,11 @@ def _unescaped(found: re.Match[str]) -> str:
     return chr(int(escape[1:], 16)) if len(escape) > 1 else _ESCAPES.get(escape, escape)
 
 
-def _unexpected(token: _Token, expected: str) -> Refusal:
+def _unexpected(token: _Token, expected: str) -> RequestError:
     if token is _END:
-        return Refusal(f"The expression ends where {expected} should follow.")
+        return RequestError(f"The expression ends where {expected} should follow.")
     if token.text in "\"'`":
-        return Refusal(f"The quote {token.text} is never closed.")
+        return RequestError(f"The quote {token.text} is never closed.")
     if token.text == "=":
-        return Refusal("An expression changes nothing. To compare, write `==`.")
-    return Refusal(f"Expected {expected}, but found {quote(token.text)}.")
+        return RequestError("An expression changes nothing. To compare, write `==`.")
+    return RequestError(f"Expected {expected}, but found {quote(token.text)}.")

@@ -28,13 +28,13 @@ from pentaglot_interpreters.ir.nodes import (
     Call,
     Choose,
     Const,
+    DevicesRef,
     Do,
     Expr,
     If,
     Item,
     Op,
     Operator,
-    Outside,
     StepCount,
     Store,
     fail,
@@ -124,7 +124,7 @@ class Access:
         """The same address, with a warning if it turns out to be in the flash storage."""
         if self._dialect == CLASSIC or (isinstance(address, Const) and address.value not in FLASH):
             return address
-        return Call(_warn_of_flash, [Outside(), Const(len(self._out.statements) - 1), address])
+        return Call(_warn_of_flash, [DevicesRef(), Const(len(self._out.statements) - 1), address])
 
     def _store_at(self, address: int, word: Expr) -> None:
         out = self._out

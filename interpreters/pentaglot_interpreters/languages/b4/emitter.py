@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Assign, Call, Const, Do, Expr, Fail, If, Jump, Op, Temp
-from pentaglot_interpreters.program import Fault, Grain
+from pentaglot_interpreters.program import Fault, StepKind
 
 _LONG_STATEMENT = 100
 
@@ -20,7 +20,7 @@ def _raise(rule: Rule, message: str) -> None:
 class Emitted(NamedTuple):
     ops: list[Op]
     span: Span
-    grain: Grain
+    step_kind: StepKind
     owner: str
 
 
@@ -38,14 +38,14 @@ class Emitter:
         """Ties an anchor to the statement that begins next."""
         self.positions[anchor] = len(self.statements)
 
-    def begin(self, span: Span, grain: Grain, owner: str) -> None:
-        self.statements.append(Emitted([], span, grain, owner))
+    def begin(self, span: Span, step_kind: StepKind, owner: str) -> None:
+        self.statements.append(Emitted([], span, step_kind, owner))
         self._temps = 0
 
     def carry_on(self) -> None:
         """Begins the part of a statement that follows a call."""
         _, span, _, owner = self.statements[-1]
-        self.begin(span, Grain.PART, owner)
+        self.begin(span, StepKind.PART, owner)
 
     def add(self, *ops: Op) -> None:
         self.statements[-1].ops.extend(ops)

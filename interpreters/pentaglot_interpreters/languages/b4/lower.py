@@ -16,7 +16,7 @@ from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, need
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.unit import Body
-from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Const, Jump, Statement, Warn
 from pentaglot_interpreters.languages.b4.actions import Actions
@@ -26,12 +26,12 @@ from pentaglot_interpreters.languages.b4.image import Image
 from pentaglot_interpreters.languages.b4.library.keyboard import SELF_TEST_PASSED
 from pentaglot_interpreters.languages.b4.slots import MEMORY
 from pentaglot_interpreters.languages.b4.values import Values
-from pentaglot_interpreters.program import Grain, Machine, Program
+from pentaglot_interpreters.program import Machine, Program, StepKind
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Inspector, Panel
 
-_GRAINS: dict[type, Grain] = {typed.Skip: Grain.GLUE, typed.Again: Grain.PART}
+_GRAINS: dict[type, StepKind] = {typed.Skip: StepKind.SYNTHETIC, typed.Again: StepKind.PART}
 
 
 def lower(model: Model, optimise: bool) -> B4Program:
@@ -67,8 +67,8 @@ class B4Program(Program):
     def span(self, index: int) -> Span:
         return self._out.statements[index].span
 
-    def grain(self, index: int) -> Grain:
-        return self._out.statements[index].grain
+    def step_kind(self, index: int) -> StepKind:
+        return self._out.statements[index].step_kind
 
     def owner(self, index: int) -> str:
         """The name of the function that holds a statement."""
@@ -162,16 +162,16 @@ class _Lowering:
     def _routine(self, first: int, body: Body, function: Function) -> None:
         out, (entries, size) = self.out, self.frames.routines[function]
         assert body.header is not None
-        header = shifted(body.header, self._model.source, first)
+        header = relocate_span(body.header, self._model.source, first)
         is_definition = function.keyword == "def"
         self.frames.enter(function.name, size)
         for anchor, default in zip(entries, body.defaults, strict=False):
             if default is not None:
                 out.place(anchor)
-                self._steps(first, [default], function.name, Grain.PART)
+                self._steps(first, [default], function.name, StepKind.PART)
         if function.name in self._bodies and not is_definition:
             if any(body.defaults):
-                out.begin(header, Grain.GLUE, function.name)
+                out.begin(header, StepKind.SYNTHETIC, function.name)
                 out.add(Jump(entries[-1]))
             return
         out.place(entries[-1])
@@ -180,14 +180,14 @@ class _Lowering:
             call = typed.Step(
                 body.header.line, header.column, header.end_column, self._library_call(body, function)
             )
-            self._steps(first, [call], function.name, Grain.PART)
+            self._steps(first, [call], function.name, StepKind.PART)
         if not body.steps or not isinstance(body.steps[-1].action, typed.Return):
             last = (
                 out.statements[-1].span
                 if out.statements and out.statements[-1].owner == function.name
                 else header
             )
-            out.begin(last, Grain.PART, function.name)
+            out.begin(last, StepKind.PART, function.name)
             self.frames.leave()
 
     def _library_call(self, body: Body, signature: Function) -> typed.Action:
@@ -202,7 +202,7 @@ class _Lowering:
         return typed.Evaluate(call) if function.result == NONE else typed.Write(places[-1], call)
 
     def _steps(
-        self, first: int, steps: Iterable[typed.Step], owner: str, grain: Grain = Grain.STATEMENT
+        self, first: int, steps: Iterable[typed.Step], owner: str, step_kind: StepKind = StepKind.STATEMENT
     ) -> None:
         numbered: dict[int, int] = defaultdict(self.out.new_anchor)
 
@@ -222,7 +222,9 @@ class _Lowering:
                 self.out.place(anchor(action.target))
             else:
                 self.out.begin(
-                    self._model.source.span(first + line, start, end), _GRAINS.get(type(action), grain), owner
+                    self._model.source.span(first + line, start, end),
+                    _GRAINS.get(type(action), step_kind),
+                    owner,
                 )
                 found = self._ambiguous.get(first + line)
                 if found and start <= found.span.column < end and type(action) not in _GRAINS:

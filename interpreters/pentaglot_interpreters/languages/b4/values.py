@@ -19,13 +19,13 @@ from pentaglot_interpreters.ir.nodes import (
     Binary,
     Call,
     Const,
+    DevicesRef,
     Do,
     Expr,
     If,
     Item,
     Not,
     Operator,
-    Outside,
     StepCount,
     Store,
     fail,
@@ -199,7 +199,7 @@ class Values:
         left_out = LIBRARIES[dialect].functions[function.name].parameters[len(arguments) :]
         defaults = [Const(int(parameter.default or 0)) for parameter in left_out]
         call = Call(
-            native.function, [Outside(), MEMORY, *map(self._need, native.needs), *arguments, *defaults]
+            native.function, [DevicesRef(), MEMORY, *map(self._need, native.needs), *arguments, *defaults]
         )
         if function.result == NONE:
             self._out.add(Do(call))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import preview
 from pentaglot_analyzers.languages.b4.semantics import declarations
@@ -80,7 +80,7 @@ class Viewer:
         elif (text := checked_string(value)) in self._strings:
             bits = self._strings[text]
         else:
-            raise Refusal(
+            raise RequestError(
                 "A str points to text in the program's memory, so it takes only the program's strings."
             )
         for word in range(kind.size):

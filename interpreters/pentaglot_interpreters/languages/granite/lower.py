@@ -26,6 +26,7 @@ from pentaglot_interpreters.ir.nodes import (
     Call,
     Choose,
     Const,
+    DevicesRef,
     Do,
     Expr,
     Fits,
@@ -38,7 +39,6 @@ from pentaglot_interpreters.ir.nodes import (
     Not,
     Op,
     Operator,
-    Outside,
     Slot,
     Statement,
     Take,
@@ -132,7 +132,7 @@ class GraniteProgram(Program):
     def _effect(self, instruction: Instruction, operands: list[Expr]) -> list[Op]:
         symbol, arguments = instruction.symbol, instruction.arguments
         if symbol == "!":
-            return [Do(Call(Devices.write, (Outside(), operands[0], LINE_FEED)))]
+            return [Do(Call(Devices.write, (DevicesRef(), operands[0], LINE_FEED)))]
         if symbol == "$":
             return [Assign(self.slot(arguments[0].text), Const(None))]
         if instruction.writes is None:
@@ -142,7 +142,7 @@ class GraniteProgram(Program):
             case ">" | "%":
                 return [Assign(output, first)]
             case "?":
-                return [Assign(output, Call(runtime.ask, (Outside(), first)))]
+                return [Assign(output, Call(runtime.ask, (DevicesRef(), first)))]
             case "&":
                 return [Assign(output, flag(IsType(meaning(first), int)))]
             case "*":

@@ -13,12 +13,12 @@ from pentaglot_interpreters.ir.nodes import (
     Const,
     Expr,
     Fallback,
+    FastPath,
     If,
     Item,
     Not,
     Op,
     Operator,
-    Shortcut,
     Store,
     Temp,
 )
@@ -37,7 +37,7 @@ class _Impossible(Exception):
     pass
 
 
-def shortcut(placement: Placement, singles: Singles, proofs: Proofs | None, start: int) -> Shortcut | None:
+def shortcut(placement: Placement, singles: Singles, proofs: Proofs | None, start: int) -> FastPath | None:
     steps = placement.steps
     step = steps[start]
     follows_effect = steps[start - 1].op == "$" or steps[start - 1].op not in TERMS
@@ -70,7 +70,7 @@ class _Builder:
         self._safe_addresses: dict[int, Value] = {}
         self._label_values: dict[int, Value] = {}
 
-    def run(self) -> Shortcut | None:
+    def run(self) -> FastPath | None:
         """Terms up to the first store or test, or to the end of their run."""
         steps = self._placement.steps
         # A very long run is cut at a multiple of _LONGEST, where the next shortcut starts.
@@ -92,7 +92,7 @@ class _Builder:
         self._settle()
         return self._finished() if self._index > self._start + 1 else None
 
-    def block(self) -> Shortcut:
+    def block(self) -> FastPath:
         """A `then ... end` that only stores values needs no frame."""
         steps = self._placement.steps
         self._link_cells = self._peak = 1
@@ -110,7 +110,7 @@ class _Builder:
                 break
         raise _Impossible
 
-    def _finished(self) -> Shortcut:
+    def _finished(self) -> FastPath:
         unusual: list[Expr] = []
         if self._proofs and self._proofs.may_stray:
             unusual.append(STRAYED)
@@ -120,7 +120,7 @@ class _Builder:
             unusual.append(Binary(Operator.GREATER, TOP, Const(self._placement.heap_start - self._peak)))
         covered = self._placement.steps[self._start : self._index]
         ops = [*(If(test, [Fallback()]) for test in unusual), *self._ops]
-        return Shortcut(ops, len(covered), sum(step.op != "]" for step in covered))
+        return FastPath(ops, len(covered), sum(step.op != "]" for step in covered))
 
     def _term(self, step: Step) -> None:
         op = step.op

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import islice
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import preview
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
@@ -176,7 +176,7 @@ def _text_assigner(address: int, room: int) -> Callable[[Machine, Scalar], None]
     def assign(machine: Machine, value: Scalar) -> None:
         cells = runtime.cells_of(checked_string(value))
         if len(cells) > room:
-            raise Refusal(f"This variable points at room for {max(room - 1, 0)} bytes of text.")
+            raise RequestError(f"This variable points at room for {max(room - 1, 0)} bytes of text.")
         memory = machine.slots[MEMORY.number]
         memory[memory[address] : memory[address] + len(cells)] = cells
 

@@ -14,7 +14,7 @@ from pentaglot_interpreters.languages.knl.layout import Placement
 from pentaglot_interpreters.languages.knl.machine import MEMORY
 from pentaglot_interpreters.languages.knl.proofs import Proofs
 from pentaglot_interpreters.languages.knl.single import Singles
-from pentaglot_interpreters.program import Grain, Machine, Program
+from pentaglot_interpreters.program import Machine, Program, StepKind
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Inspector
@@ -58,12 +58,12 @@ class KnlProgram(Program):
         run = run_around(self._steps, index)
         return self._text.span(self._placement.row(index), *extent(self._steps[run.start : run.stop]))
 
-    def grain(self, index: int) -> Grain:
+    def step_kind(self, index: int) -> StepKind:
         step = self._steps[index]
         if step.starts_run:
-            return Grain.STATEMENT
+            return StepKind.STATEMENT
         # A subscript is one term, which its `[` has counted.
-        return Grain.GLUE if step.op == "]" else Grain.PART
+        return StepKind.SYNTHETIC if step.op == "]" else StepKind.PART
 
     def inspector(self) -> Inspector:
         from pentaglot_interpreters.languages.knl.inspector import KnlInspector

@@ -17,6 +17,7 @@ from pentaglot_interpreters.ir.nodes import (
     Call,
     Choose,
     Const,
+    DevicesRef,
     Do,
     Expr,
     If,
@@ -27,7 +28,6 @@ from pentaglot_interpreters.ir.nodes import (
     Not,
     Op,
     Operator,
-    Outside,
     Store,
     Take,
     Temp,
@@ -162,11 +162,11 @@ class Singles:
                 return [Do(self._print(step))]
             case "scan":
                 name, writable = Const(self._placement.numbers[step.name]), Const(self._placement.writable)
-                return [Do(Call(runtime.scan, (Outside(), MEMORY, HEAP, BINDINGS, name, writable)))]
+                return [Do(Call(runtime.scan, (DevicesRef(), MEMORY, HEAP, BINDINGS, name, writable)))]
             case "open":
                 return self._open(index, step)
             case "sleep":
-                return [Do(Call(runtime.sleep, (Outside(), self._value(step))))]
+                return [Do(Call(runtime.sleep, (DevicesRef(), self._value(step))))]
             case "alloc":
                 cells = Binary(Operator.MULTIPLY, self._value(step), Const(BLOCK_CELLS))
                 return [Assign(_A, Call(runtime.allocate, (MEMORY, HEAP, cells))), *stack.push(_A)]
@@ -204,12 +204,12 @@ class Singles:
     def _print(self, step: Step) -> Expr:
         operand, ending = step.operand, Const(self._ending)
         if operand is None:
-            return Call(Devices.write, (Outside(), stack.peek(1), ending))
+            return Call(Devices.write, (DevicesRef(), stack.peek(1), ending))
         if step.name:
             binding = stack.binding(self._placement.numbers[step.name])
-            return Call(runtime.print_variable, (Outside(), MEMORY, binding, ending))
+            return Call(runtime.print_variable, (DevicesRef(), MEMORY, binding, ending))
         text = text_of(operand.text) if operand.kind == STRING else operand.text
-        return Call(Devices.write, (Outside(), Const(text + self._ending)))
+        return Call(Devices.write, (DevicesRef(), Const(text + self._ending)))
 
     def _open(self, index: int, step: Step) -> list[Op]:
         assert step.operand is not None
@@ -220,7 +220,7 @@ class Singles:
         )
         source, _ = self._model.text.place(self._placement.row(index) + step.operand.row)
         opened = [Assign(HANDLES, plus(HANDLES, 1)), Assign(_A, HANDLES)]
-        can_open = Call(runtime.can_open, (Outside(), name, Const(source.path)))
+        can_open = Call(runtime.can_open, (DevicesRef(), name, Const(source.path)))
         return [If(can_open, opened, [Assign(_A, Const(0))]), *stack.push(_A)]
 
 

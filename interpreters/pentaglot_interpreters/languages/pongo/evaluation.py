@@ -26,6 +26,7 @@ from pentaglot_interpreters.ir.nodes import (
     Call,
     Choose,
     Const,
+    DevicesRef,
     Expr,
     Fail,
     If,
@@ -35,7 +36,6 @@ from pentaglot_interpreters.ir.nodes import (
     Not,
     Op,
     Operator,
-    Outside,
     Slot,
     Temp,
     Warn,
@@ -180,11 +180,11 @@ class Evaluation:
         if part.kind == STRING:
             return Value(Const(text[1:-1]))
         if part.kind == "rand":
-            return Value(self._temp(Call(runtime.random_short, (Outside(),))))
+            return Value(self._temp(Call(runtime.random_short, (DevicesRef(),))))
         if self._is_classic:
             prompt = operands[0].expr if operands else Const(None)
-            return Value(self._temp(Call(runtime.read_line, (Outside(), prompt))))
-        return Value(self._temp(Call(runtime.read_word, (Outside(),))))
+            return Value(self._temp(Call(runtime.read_line, (DevicesRef(), prompt))))
+        return Value(self._temp(Call(runtime.read_word, (DevicesRef(),))))
 
     def _warn_of_constant(self, part: Expression, exact: int) -> None:
         """A literal may have thousands of digits, so it is shown as written."""

@@ -20,6 +20,7 @@ from pentaglot_interpreters.ir.nodes import (
     Binary,
     Call,
     Const,
+    DevicesRef,
     Do,
     Fail,
     If,
@@ -27,7 +28,6 @@ from pentaglot_interpreters.ir.nodes import (
     Not,
     Op,
     Operator,
-    Outside,
     Slot,
     Statement,
     Store,
@@ -125,9 +125,9 @@ class _Lowering(Evaluation):
             case "print" | "println":
                 shown = self.number(value).expr if value else Const("")
                 ending = Const("\n" if statement.kind == "println" else "")
-                self.ops.append(Do(Call(runtime.write_value, (Outside(), shown, ending))))
+                self.ops.append(Do(Call(runtime.write_value, (DevicesRef(), shown, ending))))
             case "clock":
-                self.ops.append(Do(Call(runtime.write_clock, (Outside(),))))
+                self.ops.append(Do(Call(runtime.write_clock, (DevicesRef(),))))
         return self.ops
 
     def _declare(self, name: str, initial: Expression | None, is_buff: bool) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import counted, preview, shortened
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
 from pentaglot_analyzers.languages.snowflake.spec.values import Value, as_string, float32
@@ -101,5 +101,5 @@ def _checked(old: Scalar, new: Scalar) -> Scalar:
     if isinstance(old, str):
         return checked_string(new)
     if isinstance(new, str | bool) or (isinstance(new, int) and new.bit_length() > 128):
-        raise Refusal("This variable takes a number that fits in a 32-bit float.")
+        raise RequestError("This variable takes a number that fits in a 32-bit float.")
     return float32(new)

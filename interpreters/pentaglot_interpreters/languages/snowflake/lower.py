@@ -28,6 +28,7 @@ from pentaglot_interpreters.ir.nodes import (
     Call,
     Choose,
     Const,
+    DevicesRef,
     Do,
     Expr,
     Float32,
@@ -36,7 +37,6 @@ from pentaglot_interpreters.ir.nodes import (
     JumpTo,
     Length,
     Op,
-    Outside,
     Slot,
     Statement,
     Temp,
@@ -130,17 +130,17 @@ class SnowflakeProgram(Program):
 
 def _sending(device: int, bank: Operand) -> Expr:
     if device == op.RND:
-        return Call(Devices.seed, (Outside(), bank.integer))
+        return Call(Devices.seed, (DevicesRef(), bank.integer))
     shown = Call(as_string, (bank.slot,)) if bank.kinds & VALUE & ~(INT | STR) else bank.slot
-    return Call(Devices.write, (Outside(), shown, LINE_FEED))
+    return Call(Devices.write, (DevicesRef(), shown, LINE_FEED))
 
 
 def _receiving(device: int, bank: Operand) -> Expr:
     if device == op.IN:
-        return Call(runtime.read_line, (Outside(), bank.slot))
+        return Call(runtime.read_line, (DevicesRef(), bank.slot))
     if device == op.BTN:
-        return Call(Devices.read_key, (Outside(),))
-    return Call(Devices.random_bits, (Outside(), Const(31)))
+        return Call(Devices.read_key, (DevicesRef(),))
+    return Call(Devices.random_bits, (DevicesRef(), Const(31)))
 
 
 def _new_value(instruction: Line, a: Operand, b: Operand) -> Expr:

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import counted
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
@@ -50,7 +50,7 @@ def _fixed(loaded: Loaded, programs: Programs) -> Analysis:
 
     try:
         fixed, count = apply_safe_fixes(loaded.analysis, loaded.settings.severities)
-    except Refusal as refusal:
+    except RequestError as refusal:
         say(f"left {loaded.analysis.source.path} alone: {refusal}")
         return loaded.analysis
     if count:

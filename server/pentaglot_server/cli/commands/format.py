@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.text.files import Encoding
@@ -22,8 +22,8 @@ def execute(options: Namespace) -> int:
         source = loaded.analysis.source
         try:
             formatted = apply_edits(source, format_edits(loaded.analysis))
-        except Refusal as refusal:
-            complain(loaded.analysis.rejections)
+        except RequestError as refusal:
+            complain(loaded.analysis.compile_errors)
             say(f"left {source.path} alone: {refusal}")
             code = FAILED
             continue

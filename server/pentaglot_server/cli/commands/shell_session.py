@@ -20,7 +20,7 @@ from pentaglot_analyzers.text.source import Source, Span, apply_edits
 from pentaglot_interpreters.devices import Devices, RunWarning
 from pentaglot_interpreters.executor import Executor, Stop
 from pentaglot_interpreters.inspection import Scope
-from pentaglot_interpreters.program import Fault, Grain, Program, lower
+from pentaglot_interpreters.program import Fault, Program, StepKind, lower
 from pentaglot_server.cli.messages import complain
 from pentaglot_server.cli.terminal.console import Console
 
@@ -85,9 +85,9 @@ class Session:
         """Runs an entry, and tells whether it ended the program. One with problems leaves no trace."""
         first_line = len(self._analysis.source.lines) - 1
         analysis = self._with(entry + self._ending)
-        if analysis.rejections and (mended := self._mended(entry)):
+        if analysis.compile_errors and (mended := self._mended(entry)):
             entry, analysis = mended, self._with(mended + self._ending)
-        if problems := [*analysis.rejections, *analysis.notices]:
+        if problems := [*analysis.compile_errors, *analysis.load_warnings]:
             self._show(entry, problems)
             return False
         program = lower(analysis)
@@ -173,7 +173,7 @@ class Session:
 def _run_to_line(executor: Executor, source: Source, line: int) -> Stop:
     """Runs until a statement on or after a line is next."""
     program = executor.program
-    steps = (index for index in range(program.size) if program.grain(index) is not Grain.GLUE)
+    steps = (index for index in range(program.size) if program.step_kind(index) is not StepKind.SYNTHETIC)
     executor.set_traps(
         {at: None for at in steps if (span := program.span(at)).source is source and span.line >= line}
     )

@@ -1,1 +1,1 @@
-"""The requests. A handler takes the session and the arguments, and gives a body or raises Refusal."""
+"""The requests. A handler takes the session and the arguments, and gives a body or raises RequestError."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_analyzers.text.source import Position
 from pentaglot_server.dap.arguments import Arguments, Json
@@ -55,8 +55,8 @@ def data_breakpoint_info(session: Session, arguments: Arguments) -> Json:
         else:
             variable = debugger.evaluator(session.frame(arguments)).evaluate(name)
         if variable.place is None:
-            raise Refusal("Only a variable, an item or a member can be watched.")
-    except Refusal as refusal:
+            raise RequestError("Only a variable, an item or a member can be watched.")
+    except RequestError as refusal:
         return {"dataId": None, "description": str(refusal)}
     data_id = session.breakpoints.data_id(printable(name), variable.place, session.subject)
     return {"dataId": data_id, "description": printable(name), "accessTypes": ["write"], "canPersist": False}

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
-from pentaglot_interpreters.debugger.stops import Granularity, Halt, Reason
-from pentaglot_interpreters.program import Grain
+from pentaglot_interpreters.debugger.stops import Granularity, Reason, StopEvent
+from pentaglot_interpreters.program import StepKind
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.session import Session
 
@@ -39,7 +39,7 @@ def reverse_continue(session: Session, arguments: Arguments) -> None:
 def pause(session: Session, arguments: Arguments) -> None:
     run = session.live
     if not run.launch.is_debugging:
-        raise Refusal("The program runs without debugging, so it cannot be paused.")
+        raise RequestError("The program runs without debugging, so it cannot be paused.")
     if run.is_running:
         run.report(run.debugger.pause())
 
@@ -48,7 +48,7 @@ def goto_targets(session: Session, arguments: Arguments) -> Json:
     debugger, client = session.stopped, session.client
     target = session.subject.statements_at(client, session.named_file(arguments), arguments)[0]
     if (reason := debugger.inspector.jump_refusal(debugger.machine, target)) is not None:
-        raise Refusal(reason)
+        raise RequestError(reason)
     span = debugger.program.whole_span(target)
     # Some clients take an id of 0 for none.
     return {"targets": [{"id": target + 1, "label": printable(span.text), **client.range(span)}]}
@@ -56,11 +56,14 @@ def goto_targets(session: Session, arguments: Arguments) -> Json:
 
 def goto(session: Session, arguments: Arguments) -> None:
     debugger, target = session.stopped, arguments.required("targetId", int) - 1
-    if not 0 <= target < debugger.program.size or debugger.program.grain(target) is not Grain.STATEMENT:
-        raise Refusal("There is no such place to jump to.")
+    if (
+        not 0 <= target < debugger.program.size
+        or debugger.program.step_kind(target) is not StepKind.STATEMENT
+    ):
+        raise RequestError("There is no such place to jump to.")
     debugger.jump(target)
     _moved(session)
-    session.live.report(Halt(Reason.JUMP))
+    session.live.report(StopEvent(Reason.JUMP))
 
 
 def _moved(session: Session, by_instruction: bool = False) -> None:

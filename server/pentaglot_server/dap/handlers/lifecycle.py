@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.client import Client
 from pentaglot_server.dap.handlers.breakpoints import WARNINGS_FILTER
@@ -48,7 +48,7 @@ def initialize(session: Session, arguments: Arguments) -> Json:
 
 def launch(session: Session, arguments: Arguments) -> None:
     if session.run is not None:
-        raise Refusal("A program has been launched already. Restart instead.")
+        raise RequestError("A program has been launched already. Restart instead.")
     session.load(arguments)
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import base64
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable, quote
 from pentaglot_interpreters.inspection import Variable
-from pentaglot_interpreters.program import Grain, Program
+from pentaglot_interpreters.program import Program, StepKind
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.session import Session
 
@@ -26,7 +26,7 @@ def memory_reference(program: Program, variable: Variable) -> str | None:
 def read_memory(session: Session, arguments: Arguments) -> Json:
     debugger = session.stopped
     if debugger.program.memory_slot is None:
-        raise Refusal(f"{debugger.analysis.language.title} has no addressable memory.")
+        raise RequestError(f"{debugger.analysis.language.title} has no addressable memory.")
     words, width = debugger.machine.slots[debugger.program.memory_slot], debugger.program.word_bits // 8
     start = _address(arguments) + (arguments.optional("offset", int) or 0)
     count = arguments.count("count")
@@ -58,7 +58,7 @@ def _instruction(session: Session, position: int) -> Json:
             "presentationHint": "invalid",
         }
     span = program.span(position)
-    text = "" if program.grain(position) is Grain.GLUE else printable(" ".join(span.text.split()))
+    text = "" if program.step_kind(position) is StepKind.SYNTHETIC else printable(" ".join(span.text.split()))
     place = {"location": session.client.source(span.source), **session.client.range(span)}
     return {"address": hex(position), "instruction": text, **place}
 
@@ -68,7 +68,7 @@ def _address(arguments: Arguments) -> int:
     try:
         return int(reference, 16 if reference[:2].lower() == "0x" else 10)
     except ValueError:
-        raise Refusal(f"{quote(reference)} is not an address.") from None
+        raise RequestError(f"{quote(reference)} is not an address.") from None
 
 
 HANDLERS = {"readMemory": read_memory, "disassemble": disassemble}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.inspection import Panel
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.launch import read_clock
@@ -60,7 +60,7 @@ def clock(session: Session, arguments: Arguments) -> None:
 def _panel(session: Session) -> Panel:
     run = session.launched
     if run.panel is None:
-        raise Refusal(f"{run.launch.analysis.language.title} has no screen and no keys.")
+        raise RequestError(f"{run.launch.analysis.language.title} has no screen and no keys.")
     return run.panel
 
 

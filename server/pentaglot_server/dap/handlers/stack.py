@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import islice
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.inspection import Frame
@@ -35,7 +35,7 @@ def stack_trace(session: Session, arguments: Arguments) -> Json:
 def exception_info(session: Session, arguments: Arguments) -> Json:
     halt = session.stopped.halt
     if halt is None or halt.problem is None:
-        raise Refusal("The program has not stopped at an error or a warning.")
+        raise RequestError("The program has not stopped at an error or a warning.")
     problem = halt.problem
     return {
         "exceptionId": problem.code,
@@ -49,7 +49,7 @@ def source(session: Session, arguments: Arguments) -> Json:
     client = session.client
     found = session.subject.find(client, client.key(arguments.part("source").required("path", str)))
     if found is None:
-        raise Refusal("This file is not a part of the program.")
+        raise RequestError("This file is not a part of the program.")
     return {"content": found.text}
 
 

@@ -9,7 +9,7 @@ from lsprotocol import types
 
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_server.lsp.conversion.kinds import LEGEND
-from pentaglot_server.lsp.dispatch.scheduler import Turn
+from pentaglot_server.lsp.dispatch.scheduler import Priority
 from pentaglot_server.lsp.handlers import actions, editing, information, lifecycle, navigation
 from pentaglot_server.lsp.state.session import Session
 
@@ -26,12 +26,12 @@ _ANY_FILE = types.FileOperationRegistrationOptions(
 )
 
 _METHODS = {
-    Turn.EDIT: (
+    Priority.EDIT: (
         Method(types.TEXT_DOCUMENT_DID_OPEN, lifecycle.did_open),
         Method(types.TEXT_DOCUMENT_DID_CHANGE, lifecycle.did_change),
         Method(types.TEXT_DOCUMENT_DID_CLOSE, lifecycle.did_close),
     ),
-    Turn.NOTICE: (
+    Priority.NOTIFICATION: (
         Method(types.INITIALIZE, lifecycle.initialize),
         Method(types.INITIALIZED, lifecycle.initialized),
         Method(types.TEXT_DOCUMENT_DID_SAVE, lifecycle.did_save),
@@ -42,7 +42,7 @@ _METHODS = {
         Method(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, lifecycle.did_change_folders),
         Method(types.WORKSPACE_DID_CHANGE_CONFIGURATION, lifecycle.did_change_configuration),
     ),
-    Turn.QUESTION: (
+    Priority.INTERACTIVE: (
         Method(types.TEXT_DOCUMENT_HOVER, information.hover),
         Method(types.TEXT_DOCUMENT_INLINE_VALUE, information.inline_values),
         Method("pentaglot/evaluatable", information.evaluatable),
@@ -61,7 +61,7 @@ _METHODS = {
         Method(types.CALL_HIERARCHY_OUTGOING_CALLS, navigation.outgoing_calls),
         Method(types.WORKSPACE_SYMBOL, navigation.workspace_symbols),
     ),
-    Turn.DECORATION: (
+    Priority.BACKGROUND: (
         Method(types.TEXT_DOCUMENT_INLAY_HINT, information.inlay_hints),
         Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, information.semantic_tokens, LEGEND),
         Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, information.semantic_tokens, LEGEND),
@@ -71,7 +71,7 @@ _METHODS = {
         Method(types.TEXT_DOCUMENT_DOCUMENT_LINK, navigation.links),
         Method(types.TEXT_DOCUMENT_FOLDING_RANGE, navigation.folding),
     ),
-    Turn.AFTER_CHECK: (
+    Priority.AFTER_CHECK: (
         Method(
             types.TEXT_DOCUMENT_CODE_ACTION,
             actions.code_actions,
@@ -80,7 +80,7 @@ _METHODS = {
         Method("pentaglot/listing", information.listing),
         Method("pentaglot/rejection", information.rejection),
     ),
-    Turn.LAST: (
+    Priority.LAST: (
         Method(types.SHUTDOWN, None),
         Method(types.EXIT, lifecycle.exit_server),
     ),

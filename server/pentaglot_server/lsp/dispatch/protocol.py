@@ -21,9 +21,9 @@ from pygls import exceptions as rpc
 from pygls import io_
 from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_server.framing import message_bodies
-from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Scheduler, Task, Turn
+from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Priority, Scheduler, Task
 from pentaglot_server.lsp.state.documents import NoDocument, document_name
 
 logger = logging.getLogger(__name__)
@@ -60,7 +60,7 @@ class Protocol(LanguageServerProtocol):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.scheduler = Scheduler()
-        self.turns: dict[str, Turn] = {}
+        self.turns: dict[str, Priority] = {}
         self._requests: dict[int | str, Task] = {}
         self._initialize_seen = self._shutdown_seen = False
         for method in _REPLACED:
@@ -100,7 +100,7 @@ class Protocol(LanguageServerProtocol):
                 except (ValueError, RecursionError):
                     post(unreadable)
         finally:
-            post(partial(self.scheduler.add, Task(Turn.LAST, self.scheduler.stop)))
+            post(partial(self.scheduler.add, Task(Priority.LAST, self.scheduler.stop)))
 
     def _admit(self, message: object) -> None:
         """Applies the rules that depend on the order of arrival, and queues what passes."""
@@ -115,7 +115,9 @@ class Protocol(LanguageServerProtocol):
             return self._cancel(_request_id(message.get("params")))
         self._initialize_seen |= method == types.INITIALIZE
         self._shutdown_seen |= method == types.SHUTDOWN
-        task = Task(self.turns.get(method or "", Turn.NOTICE), partial(self._serve, message), _file(message))
+        task = Task(
+            self.turns.get(method or "", Priority.NOTIFICATION), partial(self._serve, message), _file(message)
+        )
         if method is not None and request_id is not None:
             self._requests[request_id] = task
         return self.scheduler.add(task)
@@ -190,7 +192,7 @@ class Protocol(LanguageServerProtocol):
             return error
         if isinstance(error, Abandoned):
             return rpc.JsonRpcRequestCancelled()
-        if isinstance(error, Refusal | NoDocument):
+        if isinstance(error, RequestError | NoDocument):
             return rpc.JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed)
         logger.error("Internal error", exc_info=error)
         return rpc.JsonRpcInternalError(f"Internal error in Pentaglot, see the server's log: {error!r}")

@@ -1,7 +1,7 @@
 """Decides what the server does next.
 
 Other threads only post to the inbox. One thread does all the work, because analyses are not thread-safe;
-a long task lets others run in its middle, at the points where it calls `breathe`.
+a long task lets others run in its middle, at the points where it calls `yield_point`.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from queue import Empty, SimpleQueue
 
-from pentaglot_analyzers.base.cancellation import interruptible
+from pentaglot_analyzers.base.cancellation import cancellation_hook
 
 # A task younger than this is left to finish, since what would interrupt it may take far longer.
 _PATIENCE_SECONDS = 0.025
@@ -22,20 +22,20 @@ _TICK_SECONDS = 1.0
 _LULL_SECONDS = 0.02
 
 
-class Turn(Enum):
+class Priority(Enum):
     """When a task may run."""
 
     EDIT = auto()  # changes one file's text, once the earlier requests about that file are answered
-    NOTICE = auto()  # is quick, and follows all earlier edits
-    QUESTION = auto()  # a request that the user waits for
-    DECORATION = auto()  # a request that the editor repeats after each edit
+    NOTIFICATION = auto()  # is quick, and follows all earlier edits
+    INTERACTIVE = auto()  # a request that the user waits for
+    BACKGROUND = auto()  # a request that the editor repeats after each edit
     AFTER_CHECK = auto()  # a request that needs the diagnostics, so a check under way finishes first
     CHECK = auto()  # works out diagnostics when nothing else waits
     LAST = auto()  # follows the answers to all earlier requests
 
 
-_REQUESTS = (Turn.QUESTION, Turn.DECORATION, Turn.AFTER_CHECK)
-_URGENCY = {Turn.QUESTION: 2, Turn.DECORATION: 1}
+_REQUESTS = (Priority.INTERACTIVE, Priority.BACKGROUND, Priority.AFTER_CHECK)
+_URGENCY = {Priority.INTERACTIVE: 2, Priority.BACKGROUND: 1}
 
 
 class Abandoned(Exception):
@@ -46,7 +46,7 @@ class Abandoned(Exception):
 class Task:
     """An abandoned request is still run, so that it can answer with an error: see `raise_if_abandoned`."""
 
-    turn: Turn
+    turn: Priority
     run: Callable[[], None]
     file: str | None = None
     abandoned: bool = False
@@ -68,16 +68,18 @@ class Scheduler:
 
     def add(self, task: Task) -> None:
         """An edit ends a check of the old text, but never a request: only the client may cancel that."""
-        if task.turn in (Turn.EDIT, Turn.LAST):
+        if task.turn in (Priority.EDIT, Priority.LAST):
             for running in self._running:
-                if running.turn is Turn.CHECK and (task.turn is Turn.LAST or running.file == task.file):
+                if running.turn is Priority.CHECK and (
+                    task.turn is Priority.LAST or running.file == task.file
+                ):
                     running.abandoned = True
         self._waiting.append(task)
 
     def check(self, file: str, run: Callable[[], None]) -> None:
         """Replaces the file's pending check. The newest check runs first."""
         self._checks.pop(file, None)
-        self._checks[file] = Task(Turn.CHECK, run, file)
+        self._checks[file] = Task(Priority.CHECK, run, file)
 
     def stop(self) -> None:
         self._stopped = True
@@ -112,12 +114,12 @@ class Scheduler:
     def _run(self, task: Task) -> None:
         task.started = time.monotonic()
         self._running.append(task)
-        if task.turn is Turn.CHECK:
+        if task.turn is Priority.CHECK:
             # Checks that one change brought about often need the same analysis, so they take turns.
             for other in self._checks.values():
                 other.may_interrupt = False
         try:
-            with interruptible(self._breathe):
+            with cancellation_hook(self._breathe):
                 task.run()
         finally:
             self._running.pop()
@@ -151,11 +153,11 @@ class Scheduler:
         asked = {task.file for task in self._running if task.turn in _REQUESTS}
         held_back: set[str | None] = set()
         for task in self._waiting:
-            if task.turn is Turn.LAST:
+            if task.turn is Priority.LAST:
                 return request or (None if self._running or asked else task)
-            if task.turn is Turn.NOTICE:
+            if task.turn is Priority.NOTIFICATION:
                 return request if held_back else task
-            if task.turn is Turn.EDIT:
+            if task.turn is Priority.EDIT:
                 if task.file not in asked:
                     return task
                 if not self._running:
@@ -166,7 +168,7 @@ class Scheduler:
             elif task.file not in held_back and (task.file or not held_back):
                 asked.add(task.file)
                 if self._may_start(task):
-                    if task.turn is Turn.QUESTION:
+                    if task.turn is Priority.INTERACTIVE:
                         return task
                     request = request or task
         return request
@@ -180,7 +182,9 @@ class Scheduler:
         urgency = _URGENCY.get(task.turn, 0)
         if all(urgency > _URGENCY.get(running.turn, 0) for running in self._running):
             return True
-        if task.turn is Turn.CHECK and any(running.turn is not Turn.CHECK for running in self._running):
+        if task.turn is Priority.CHECK and any(
+            running.turn is not Priority.CHECK for running in self._running
+        ):
             return False
         elsewhere = all(running.file != task.file for running in self._running)
         return elsewhere and time.monotonic() - current.started > _PATIENCE_SECONDS

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix
 from pentaglot_analyzers.features.actions import safe_fix_edits, silencing_fix
 from pentaglot_server.lsp.conversion.convert import Json
@@ -51,8 +51,10 @@ def _quick_fixes(session: Session, program: Program, selected: types.Range) -> I
     chosen = [found for found in on_lines if found.span.start <= end and start <= found.span.end] or on_lines
     for diagnostic in chosen:
         yield from (_quick_fix(session, program, diagnostic, fix) for fix in diagnostic.fixes)
-    rejections = {id(rejection) for root in roots for rejection in root.analysis.rejections}
-    silenceable = {(found.span.line, found.code): found for found in chosen if id(found) not in rejections}
+    compile_errors = {id(rejection) for root in roots for rejection in root.analysis.compile_errors}
+    silenceable = {
+        (found.span.line, found.code): found for found in chosen if id(found) not in compile_errors
+    }
     for diagnostic in silenceable.values():
         if fix := silencing_fix(program.analysis, diagnostic):
             yield _quick_fix(session, program, diagnostic, fix)
@@ -71,7 +73,7 @@ def _quick_fix(session: Session, program: Program, diagnostic: Diagnostic, fix: 
 def _fix_all(session: Session, program: Program) -> Iterator[Json]:
     try:
         edits = safe_fix_edits(program.analysis, program.settings.severities)
-    except Refusal as reason:
+    except RequestError as reason:
         # No error, which would take the quick fixes with it.
         session.log(f"{program.text.path} was not fixed: {reason}.")
         return

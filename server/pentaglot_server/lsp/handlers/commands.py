@@ -12,7 +12,7 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import counted, printable
 from pentaglot_server.lsp.conversion.convert import Json
 from pentaglot_server.lsp.runner import Outcome
@@ -39,11 +39,11 @@ def run(session: Session, *arguments: Any) -> Future[Json]:
         case _:
             raise JsonRpcInvalidParams(f'{RUN} takes a URI and, optionally, {{"stdin": text}}.')
     if not session.client.trusted:
-        raise Refusal("Programs are not run in a folder that is not trusted.")
+        raise RequestError("Programs are not run in a folder that is not trusted.")
     try:
         analysis = session.files.program_at(uri).analysis
     except NoDocument as reason:
-        raise Refusal(f"Cannot run {uri}: {reason}.") from reason
+        raise RequestError(f"Cannot run {uri}: {reason}.") from reason
     name = os.path.basename(analysis.source.path)
     running = session.runner.start(analysis, stdin)
     answer: Future[Json] = Future()

@@ -8,7 +8,7 @@ from contextlib import suppress
 from lsprotocol import types
 
 from pentaglot_analyzers.api.completion import with_typed_name
-from pentaglot_analyzers.api.types import Completion, Kind, Refusal, Signature
+from pentaglot_analyzers.api.types import Completion, Kind, RequestError, Signature
 from pentaglot_analyzers.base.messages import listed, quote
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
@@ -87,7 +87,7 @@ def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json 
         if place := occurrence_at(analysis, position, source):
             name = place.symbol.name
             if place.symbol.kind is Kind.BUILTIN:
-                raise Refusal(f"{quote(name)} belongs to the language, so it cannot be renamed.")
+                raise RequestError(f"{quote(name)} belongs to the language, so it cannot be renamed.")
             # A symbol that is written as a number is offered under its name, if it has one.
             placeholder = name if name[:1].isalpha() else place.span.text
             return {"range": session.convert.range(place.span), "placeholder": placeholder}
@@ -97,7 +97,7 @@ def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json 
 def rename(session: Session, params: types.RenameParams) -> Json:
     program, bindings = all_bindings(session, params)
     if not bindings:
-        raise Refusal("There is no name here to rename.")
+        raise RequestError("There is no name here to rename.")
     edits = rename_everywhere(bindings, params.new_name)
     for text in {as_text(edit.span.source).key: as_text(edit.span.source) for edit in edits}.values():
         _refuse_if_in_doubt(session, text, bindings)
@@ -114,7 +114,9 @@ def _refuse_if_in_doubt(session: Session, text: Text, bindings: list[Binding]) -
     buffers = session.files.documents.buffers_of(text.key)
     if len({buffer.text.text for buffer in buffers}) > 1:
         paths = listed([buffer.path for buffer in buffers], "and")
-        raise Refusal(f"{paths} are one file, but are open with different text. Save or close one first.")
+        raise RequestError(
+            f"{paths} are one file, but are open with different text. Save or close one first."
+        )
     renamed = {as_text(source).key for analysis, _ in bindings for source in analysis.model.sources}
     with suppress(NoDocument):
         program = session.files.program_of(text)
@@ -128,7 +130,7 @@ def formatting(session: Session, params: types.DocumentFormattingParams) -> list
     program = session.files.program_at(params.text_document.uri)
     try:
         return [session.convert.text_edit(edit) for edit in format_edits(program.analysis)]
-    except Refusal as reason:
+    except RequestError as reason:
         # No error: with format-on-save, each save of unfinished code would bring a pop-up.
         session.log(f"{program.text.path} was not formatted: {reason}.")
         notice = f"{os.path.basename(program.text.path)} was not formatted: {reason}."

@@ -101,7 +101,7 @@ def listing(session: Session, params: DocumentParams) -> Json:
 
 
 def rejection(session: Session, params: DocumentParams) -> Json | None:
-    errors = session.files.program_at(params.text_document.uri).analysis.rejections
+    errors = session.files.program_at(params.text_document.uri).analysis.compile_errors
     return session.convert.location(errors[0].span) if errors else None
 
 

@@ -21,7 +21,7 @@ from pentaglot_server.uris import path_of
 
 def initialize(session: Session, params: types.InitializeParams) -> None:
     encoding = types.PositionEncodingKind(session.workspace.position_encoding)
-    session.meet(params, Columns(encoding.value))
+    session.initialize(params, Columns(encoding.value))
     for name, command in COMMANDS.items():
         if name not in session.client.own_commands:
             session.command(name)(command)

@@ -7,7 +7,7 @@ import time
 from collections.abc import Hashable, Iterable
 
 from pentaglot_analyzers.api.registry import Language, language_of
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.features.sharing import included_names
 from pentaglot_analyzers.text.files import UnreadableFile, read_source
 from pentaglot_analyzers.text.paths import file_identity
@@ -98,7 +98,7 @@ class Folders:
     def _included_names(self, file: str, stamp: Hashable, language: Language) -> frozenset[str]:
         known = self._names.get(file)
         if known is None or known[0] != stamp:
-            breathe()
+            yield_point()
             try:
                 known = stamp, included_names(language, read_source(file))
             except UnreadableFile:

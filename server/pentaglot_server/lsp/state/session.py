@@ -36,9 +36,9 @@ class Session(LanguageServer):
         self.files = Workspace(Configuration(self.warn))
         self.runner = Runner()
         self.format_notices = FormatNotices(self.protocol.scheduler, self.warn)
-        self.meet(types.InitializeParams(types.ClientCapabilities()), Columns())
+        self.initialize(types.InitializeParams(types.ClientCapabilities()), Columns())
 
-    def meet(self, params: types.InitializeParams, columns: Columns) -> None:
+    def initialize(self, params: types.InitializeParams, columns: Columns) -> None:
         self.client: Client = read_client(params)
         self.convert = Converter(self.client, columns, self.files.documents)
         self.publisher = Publisher(self.protocol, self.files, self.convert, self._refresh)

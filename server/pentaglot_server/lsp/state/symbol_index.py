@@ -7,7 +7,7 @@ from heapq import nsmallest
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Kind
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.features.outline import flattened, match_rank, outline
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_server.lsp.conversion.convert import Converter, Json
@@ -55,7 +55,7 @@ class SymbolIndex:
         ]
 
     def _symbols(self, key: str, name: str, path: str) -> list[_Listed]:
-        breathe()
+        yield_point()
         buffer = self._workspace.documents.open.get(name)
         stamp = buffer.stamp if buffer else self._workspace.documents.stamp(path)
         known = self._files.get(key)

@@ -21,7 +21,7 @@ from support.fixtures import analyse, check_fix
     ],
 )
 def test_several_spaced_operators(written, advised):
-    (found,) = analyse("b4", f"let s16 x\nlet s16 y\nif {written}\n  pass").rejections
+    (found,) = analyse("b4", f"let s16 x\nlet s16 y\nif {written}\n  pass").compile_errors
     assert found.code == "expression-too-complex"
     assert (f"`{advised}`" if advised else "variable") in found.message
     assert [(fix.edits[0].text, fix.safe) for fix in found.fixes] == [(advised, False)] * bool(advised)
@@ -44,4 +44,4 @@ def test_a_variable_in_assembly_needs_its_sign(text, wrong, right):
 
 
 def test_a_label_may_share_the_name_of_a_variable():
-    assert analyse("b4", "var u16 n\n#n:#\n#write n &n#").rejections == []
+    assert analyse("b4", "var u16 n\n#n:#\n#write n &n#").compile_errors == []

@@ -79,7 +79,7 @@ def test_a_wrong_type_names_both_and_the_conversion():
 )
 def test_a_conversion_is_a_fix_that_checks(head, line, mended):
     check_fix("b4", head + line, "Change", head + mended)
-    assert analyse("b4", head + mended).rejections == []
+    assert analyse("b4", head + mended).compile_errors == []
 
 
 def test_a_number_must_fit_by_value():
@@ -455,7 +455,7 @@ def test_a_long_run_of_unreachable_statements_is_one_hint():
     ids=["globals", "classic", "data", "struct"],
 )
 def test_a_program_that_does_not_fit_is_refused(text, line):
-    assert [(found.code, found.span.line + 1) for found in analyse("b4", text).rejections] == [
+    assert [(found.code, found.span.line + 1) for found in analyse("b4", text).compile_errors] == [
         ("too-large", line)
     ]
 

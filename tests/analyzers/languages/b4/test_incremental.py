@@ -43,7 +43,7 @@ def checked_again(before, after):
 
 def test_an_edit_in_a_function_checks_only_that_function():
     before = analyse("b4", PROGRAM)
-    assert before.rejections == []
+    assert before.compile_errors == []
     after = edited(before, "  let point p", "  // moves all below\n  let point p")
     assert checked_again(before, after) == ["def first() -> u16"]
     assert after.model.data[0][1] is before.model.data[0][1]
@@ -51,15 +51,15 @@ def test_an_edit_in_a_function_checks_only_that_function():
 
 def test_a_changed_declaration_checks_its_users_again():
     before = analyse("b4", PROGRAM)
-    assert before.rejections == []
+    assert before.compile_errors == []
     after = edited(before, "global u16 calls", "global u32 calls")
     assert checked_again(before, after) == ["def first() -> u16", "def count() -> u16"]
-    assert [found.code for found in after.rejections] == ["invalid-type"]
+    assert [found.code for found in after.compile_errors] == ["invalid-type"]
 
 
 def test_an_edit_in_data_checks_no_code():
     before = analyse("b4", PROGRAM)
-    assert before.rejections == []
+    assert before.compile_errors == []
     assert checked_again(before, edited(before, "\n1\n", "\n2\n")) == []
 
 

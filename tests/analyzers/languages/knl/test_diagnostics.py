@@ -61,7 +61,7 @@ def test_each_rules_mistake_gives_one_message(rule):
 def test_what_keeps_a_program_from_starting(text, code, words):
     analysis = analyse("knl", text)
     assert codes(text) == [code]
-    assert words in analysis.rejections[0].message
+    assert words in analysis.compile_errors[0].message
 
 
 def test_the_rest_of_a_broken_file_is_understood():

@@ -2,7 +2,7 @@ import pytest
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.rename import rename
 from pentaglot_analyzers.text.files import read_source
@@ -50,7 +50,7 @@ def test_the_working_directory_comes_before_the_files_own(project):
 
 def test_a_missing_file_or_a_folder_gives_one_message(project):
     assert places(project({"mm.k": '#include "no.kh"\ngoto helper;'})) == [("mm.k", 1, "missing-include")]
-    assert "folder" in project({"m.k": '#include "lib"', "lib/a.kh": ""}).rejections[0].message
+    assert "folder" in project({"m.k": '#include "lib"', "lib/a.kh": ""}).compile_errors[0].message
 
 
 def test_mistakes_are_placed_in_their_own_file(project):
@@ -80,7 +80,7 @@ def test_falling_into_a_header(project):
 def test_a_header_alone_leaves_names_and_the_stack_to_its_includers(project):
     analysis = project({"a.kh": "label f; + total $; 1 cursor @ $; end goto back;\n0 1 /;"})
     assert places(analysis) == [("a.kh", 2, "division-by-zero")]
-    with pytest.raises(Refusal, match="not known here"):
+    with pytest.raises(RequestError, match="not known here"):
         rename(analysis, occurrence_at(analysis, Position(0, 12)).symbol, "sum")
 
 
@@ -110,7 +110,7 @@ def test_a_chain_of_includes_ends_at_the_limit(project):
         )
 
     assert run_all_ways(chain(64)).stdout == "1\n"
-    (refusal,) = chain(65).rejections
+    (refusal,) = chain(65).compile_errors
     assert (refusal.code, refusal.span.text) == ("limit-exceeded", '"65.kh"')
     assert "64 files deep" in refusal.message
 

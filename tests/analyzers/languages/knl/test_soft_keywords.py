@@ -31,10 +31,10 @@ def test_a_declared_one_runs_with_a_warning(word):
 )
 def test_the_keyword_keeps_its_meaning_where_it_has_an_operand(text, output):
     analysis = analyse("knl", text)
-    assert not analysis.rejections
+    assert not analysis.compile_errors
     assert finish(*start(analysis)).stdout == output
 
 
 @pytest.mark.parametrize("text", ["var file; var x;\nfile x $;", "var x;\nvar end;", "var x;\nread x;"])
 def test_an_ambiguous_or_undeclared_one_is_rejected(text):
-    assert [(d.code, d.span.line) for d in analyse("knl", text).rejections] == [("reserved-name", 1)]
+    assert [(d.code, d.span.line) for d in analyse("knl", text).compile_errors] == [("reserved-name", 1)]

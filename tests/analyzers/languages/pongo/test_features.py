@@ -133,7 +133,7 @@ def test_highlights():
         *[("-", "operator"), ("N", "constant"), ("print", "keyword"), ('"#"', "string")],
         *[("goto", "keyword"), ("L", "label")],
     ]
-    tokens = analyse("pongo", "short n =\n1 +\n2;").highlights(range(1, 2))
+    tokens = analyse("pongo", "short n =\n1 +\n2;").semantic_tokens(range(1, 2))
     assert [token.span.text for token in tokens] == ["1", "+"]
 
 

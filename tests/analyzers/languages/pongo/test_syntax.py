@@ -77,7 +77,7 @@ def test_a_statement_may_span_lines():
 
 def test_classics_last_statement_may_lack_its_semicolon():
     analysis = analyse("pongo", "println 1 # done\n")
-    assert (analysis.rejections, [d.code for d in analysis.diagnostics]) == ([], ["missing-semicolon"])
+    assert (analysis.compile_errors, [d.code for d in analysis.diagnostics]) == ([], ["missing-semicolon"])
     check_fix("pongo", "println 1 # done\n", "Add", "println 1; # done\n")
 
 

@@ -25,10 +25,12 @@ def test_a_rules_wrong_example_has_just_that_mistake(rule):
 
 
 def test_only_an_empty_program_is_rejected():
-    assert [found.code for found in analyse("snowflake", ";; soon\nprose").rejections] == ["empty-program"]
+    assert [found.code for found in analyse("snowflake", ";; soon\nprose").compile_errors] == [
+        "empty-program"
+    ]
     analysis = analyse("snowflake", "prose\n12 01 1\n20 09\n37 01 5")
-    assert analysis.rejections == []
-    assert [notice.span.line for notice in analysis.notices] == [0]
+    assert analysis.compile_errors == []
+    assert [notice.span.line for notice in analysis.load_warnings] == [0]
 
 
 def test_dropped_lines():

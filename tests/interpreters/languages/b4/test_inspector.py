@@ -2,10 +2,10 @@ from functools import partial
 
 import pytest
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.ir.nodes import Binary, Const, Operator
-from pentaglot_interpreters.program import Grain
+from pentaglot_interpreters.program import StepKind
 from support.fixtures import analyse
 from support.running import finish, start
 
@@ -28,7 +28,7 @@ class Stopped:
         self.executor.set_traps({})
 
     def statement_on(self, line):
-        steps = (n for n in range(self.program.size) if self.program.grain(n) is Grain.STATEMENT)
+        steps = (n for n in range(self.program.size) if self.program.step_kind(n) is StepKind.STATEMENT)
         return next(n for n in steps if self.program.span(n).line + 1 == line)
 
     def stack(self):
@@ -138,7 +138,7 @@ def test_assigning_checks_the_type():
         (name, "new"),
         (run["flags"].items.get(0), 2),
     ):
-        with pytest.raises(Refusal):
+        with pytest.raises(RequestError):
             variable.assign(run.machine, value)
     assert run["K"].assign is None
 

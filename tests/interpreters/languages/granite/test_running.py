@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from support.fixtures import analyse
 from support.running import finish, run, start
 
@@ -55,5 +55,5 @@ def test_variables_keep_their_type():
     executor.run(2)
     number, text = executor.program.inspector().scopes(executor.machine, 0)[0].variables
     assert (number.name, number.type, number.text, text.type) == ("n", "integer", "5", "string")
-    with pytest.raises(Refusal):
+    with pytest.raises(RequestError):
         number.assign(executor.machine, "five")

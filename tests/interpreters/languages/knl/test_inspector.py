@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.ir.nodes import Binary, Const, Operator
 from support.fixtures import analyse
@@ -45,7 +45,7 @@ def test_assignment_checks_the_kind():
     memory = machine.slots[0]
     assert (memory[5], memory[memory[6] : memory[6] + 3]) == (65, [110, 111, 0])
     for variable, value in ((byte, 256), (text, 1), (text, "too long")):
-        with pytest.raises(Refusal):
+        with pytest.raises(RequestError):
             variable.assign(machine, value)
 
 

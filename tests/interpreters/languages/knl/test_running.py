@@ -2,7 +2,7 @@ import pytest
 
 from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
 from pentaglot_interpreters.languages.knl import layout
-from pentaglot_interpreters.program import Grain
+from pentaglot_interpreters.program import StepKind
 from support.fixtures import analyse
 from support.running import finish, run, run_all_ways, start
 
@@ -118,7 +118,9 @@ def test_a_step_is_a_term_or_keyword():
 
 def test_ordinary_stepping_moves_by_runs():
     program = start(analyse("knl", "1 2 + print; 3\n4 if 5 then 6 end"))[0].program
-    runs = [program.whole_span(i).text for i in range(program.size) if program.grain(i) is Grain.STATEMENT]
+    runs = [
+        program.whole_span(i).text for i in range(program.size) if program.step_kind(i) is StepKind.STATEMENT
+    ]
     assert runs == ["1 2 + print", "3", "4", "if 5 then", "6", "end"]
 
 

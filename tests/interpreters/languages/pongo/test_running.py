@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.ir.nodes import Const, If, Item, Slot, parts
 from pentaglot_interpreters.languages.pongo import lower as pongo_lower
 from pentaglot_interpreters.program import lower
@@ -287,5 +287,5 @@ def test_the_debugger_sees_living_variables_and_labels():
     number.assign(machine, True)
     buff.items.get(19).assign(machine, -8)
     assert machine.slots[1:] == [-1, [0] * 19 + [-8]]
-    with pytest.raises(Refusal, match="32767"):
+    with pytest.raises(RequestError, match="32767"):
         number.assign(machine, 40000)

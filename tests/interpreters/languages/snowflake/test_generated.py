@@ -95,7 +95,7 @@ def test_no_run_contradicts_the_analysis(text, stdin):
 def test_every_feature_answers_on_broken_text(text):
     analysis = analyse("snowflake", text)
     spans = [found.span for found in (*analysis.diagnostics, *analysis.occurrences, *analysis.regions)]
-    spans += [found.span for found in (*analysis.highlights(), *analysis.hints())]
+    spans += [found.span for found in (*analysis.semantic_tokens(), *analysis.hints())]
     for number, line in enumerate(analysis.source.lines):
         for column in range(len(line) + 1):
             cursor = Position(number, column)

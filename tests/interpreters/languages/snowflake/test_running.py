@@ -1,6 +1,6 @@
 import pytest
 
-from pentaglot_analyzers.api.types import Refusal
+from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.ir.nodes import Const, Item, Slot
 from pentaglot_interpreters.languages.snowflake import runtime
@@ -150,5 +150,5 @@ def test_assignment_keeps_the_type(stopped):
     number.assign(machine, 2)
     assert repr(machine.slots[1:3]) == "[2.0, [['ho'], True]]"
     for variable, wrong in ((count, 2**31), (count, "3"), (number, "x"), (inner, 1)):
-        with pytest.raises(Refusal):
+        with pytest.raises(RequestError):
             variable.assign(machine, wrong)

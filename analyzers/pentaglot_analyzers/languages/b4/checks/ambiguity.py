@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.b4.semantics.model import Model
@@ -13,7 +13,7 @@ from pentaglot_analyzers.languages.b4.spec.memory_map import V15
 from pentaglot_analyzers.languages.b4.syntax.printer import grouped, nodes
 from pentaglot_analyzers.languages.b4.syntax.tree import Binary, Call, Operand
 from pentaglot_analyzers.syntax.cache import Caches
-from pentaglot_analyzers.syntax.relocate import Written
+from pentaglot_analyzers.syntax.relocate import HasRange
 
 _SLIGHT = "a few pixels may differ"
 _CALLS = {
@@ -34,7 +34,7 @@ def ambiguities(model: Model) -> Iterator[Diagnostic]:
         return
     other = Model(model.source, model.context._replace(dialect=V15, caches=Caches()))
     for line in range(len(model.source.lines)):
-        breathe()
+        yield_point()
         difference = None if model.data_at(line) else next(_differences(model, other, line), None)
         if difference:
             # What 1.5 rejects can only be classic.
@@ -49,7 +49,7 @@ def ambiguities(model: Model) -> Iterator[Diagnostic]:
             yield rules.AMBIGUOUS_DIALECT.at(span, message, Severity.HINT if there == _SLIGHT else None)
 
 
-def _differences(model: Model, other: Model, line: int) -> Iterator[tuple[Written, tuple[str, str]]]:
+def _differences(model: Model, other: Model, line: int) -> Iterator[tuple[HasRange, tuple[str, str]]]:
     text, statement = model.source.lines[line], model.line(line).statement
     for node in nodes(statement):
         if isinstance(node, Binary) and node.operator.text == "^":

@@ -17,14 +17,14 @@ from pentaglot_analyzers.languages.b4.spec.memory_map import WORDS
 from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS, FENCE
 from pentaglot_analyzers.languages.b4.syntax.parser import INDENT
 from pentaglot_analyzers.languages.b4.syntax.tree import Field
-from pentaglot_analyzers.syntax.relocate import moved, shifted
+from pentaglot_analyzers.syntax.relocate import relocate_diagnostic, relocate_span
 from pentaglot_analyzers.text.source import Edit, Span
 
 if TYPE_CHECKING:
     from pentaglot_analyzers.languages.b4.semantics.model import Model
 
 
-def rejections(model: Model) -> Iterator[Diagnostic]:
+def compile_errors(model: Model) -> Iterator[Diagnostic]:
     for found in _rejections(model):
         if found.rule is rules.WRONG_DIALECT and model.context.dialect is None:
             # The line that decided the dialect may be the odd one out, and `^` means another thing in each.
@@ -36,12 +36,12 @@ def _rejections(model: Model) -> Iterator[Diagnostic]:
     source = model.source
     for first, unit in model.units:
         for found in unit.errors:
-            yield moved(found, source, first)
+            yield relocate_diagnostic(found, source, first)
         for header, following, keyword in unit.empty_blocks:
             yield _missing_block(model, first + header, first + following, keyword)
         for clash in unit.clashes:
             if not clash.hides:
-                yield _redeclared(model, shifted(clash.span, source, first), clash)
+                yield _redeclared(model, relocate_span(clash.span, source, first), clash)
     yield from _tabs(model)
     yield from _data_errors(model)
     if any(unit.unresolved for _, unit in model.units):
@@ -108,7 +108,7 @@ def _data_errors(model: Model) -> Iterator[Diagnostic]:
             )
             yield found.fixed_by("Close the block at the end of the file", append_line(source, FENCE))
             continue
-        yield from (moved(found, source, block.line) for found in data.errors)
+        yield from (relocate_diagnostic(found, source, block.line) for found in data.errors)
         closing = source.line_span(block.end)
         if closing.text.strip("#" + BLANKS) and not closing.text.lstrip("#" + BLANKS).startswith("//"):
             message = f"This closes the data block of line {block.line + 1}, so nothing may follow its `###`."
@@ -127,7 +127,7 @@ def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
             ):
                 reported.add(name)
                 message = f"{quote(name)} has a `sig`, but no `def`. Define it as `def {function.header}`."
-                found = rules.MISSING_DEFINITION.at(shifted(span, model.source, first), message)
+                found = rules.MISSING_DEFINITION.at(relocate_span(span, model.source, first), message)
                 signature = model.definition(function)
                 yield found.noting(signature, "The `sig` is here.") if signature else found
 

@@ -11,7 +11,7 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import UNKNOWN, Key
 from pentaglot_analyzers.languages.b4.semantics.labels import label_warnings
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec import rules
-from pentaglot_analyzers.syntax.relocate import moved, shifted
+from pentaglot_analyzers.syntax.relocate import relocate_diagnostic, relocate_span
 from pentaglot_analyzers.text.source import Span
 
 
@@ -20,14 +20,14 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     addressed: set[Key] = set().union(*[unit.addressed for _, unit in model.units])
     for first, unit in model.units:
         for found in unit.warnings:
-            yield moved(found, source, first)
+            yield relocate_diagnostic(found, source, first)
         for found, array in unit.past_capacity:
             # Assembly can aim an array's header at a larger piece of memory.
             if array not in addressed:
-                yield moved(found, source, first)
+                yield relocate_diagnostic(found, source, first)
         for clash in unit.clashes:
             if clash.hides and (hidden := model.definition(clash.other)):
-                yield shadowing(shifted(clash.span, source, first), clash.other.name, hidden)
+                yield shadowing(relocate_span(clash.span, source, first), clash.other.name, hidden)
     yield from label_warnings(model)
     yield from ambiguities(model)
     # After an error, what looks unreachable is usually the other half of the same mistake.
@@ -40,7 +40,7 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
     spans: list[Span] = []
     for first, unit in model.units:
         for relative in unit.unreachable:
-            span = shifted(relative, model.source, first)
+            span = relocate_span(relative, model.source, first)
             # A run of top-level statements may go on in the next section.
             between = range(spans[-1].end_line + 1, span.line) if spans and relative.line == 0 else None
             goes_on = between is not None and all(

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.common import Speller
+from pentaglot_analyzers.diagnostics.common import SuggestionBudget
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
@@ -25,7 +25,7 @@ from pentaglot_analyzers.languages.b4.semantics.unit import Life
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, V15
-from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Edit, Span
 
 if TYPE_CHECKING:
@@ -41,13 +41,13 @@ def names(model: Model) -> Iterator[Diagnostic]:
     firsts: dict[tuple[str, str, str], Span] = {}
     for first, unit in model.units:
         for span, owner, wanted in unit.unresolved:
-            firsts.setdefault((span.text, owner, wanted), shifted(span, model.source, first))
+            firsts.setdefault((span.text, owner, wanted), relocate_span(span, model.source, first))
     lives = _lives(model, {name for name, _, _ in firsts})
-    speller = Speller(_MOST_SUGGESTIONS)
+    suggestions = SuggestionBudget(_MOST_SUGGESTIONS)
     for (_, owner, wanted), span in firsts.items():
-        breathe()
+        yield_point()
         found = _elsewhere(model, span, owner, lives) or _other_dialect(model, span, wanted)
-        yield found or speller.suggesting(
+        yield found or suggestions.suggesting(
             _unknown(model, span, wanted), partial(_candidates, model, span, wanted)
         )
 

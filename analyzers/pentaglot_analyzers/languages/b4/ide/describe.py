@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from pentaglot_analyzers.api.types import Hint, Hover
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.api.types import Hover, InlayHint
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import counted
 from pentaglot_analyzers.languages.b4.ide.describe_assembly import assembly_hover
 from pentaglot_analyzers.languages.b4.ide.describe_names import about, about_number
@@ -91,7 +91,7 @@ def _grouping(text: str, line: Line, operator: Token) -> str | None:
     return None
 
 
-def hints(model: Model, lines: range) -> Iterator[Hint]:
+def hints(model: Model, lines: range) -> Iterator[InlayHint]:
     """A parameter's name before each argument that does not say it already."""
     found = []
     for call in model.calls(lines):
@@ -100,7 +100,7 @@ def hints(model: Model, lines: range) -> Iterator[Hint]:
             argument, name = text[start:end].lower(), parameter.name.lower()
             if argument and argument != name and not argument.endswith((f".{name}", f"_{name}")):
                 found.append(
-                    Hint(model.source.span(call.line, start, start), f"{parameter.name}:", "parameters")
+                    InlayHint(model.source.span(call.line, start, start), f"{parameter.name}:", "parameters")
                 )
     return iter(sorted(found, key=lambda hint: hint.span.start))
 
@@ -117,7 +117,7 @@ def listing(model: Model) -> Iterator[str]:
 
 
 def _listed(model: Model, number: int) -> str:
-    breathe()
+    yield_point()
     text, line = model.source.lines[number].rstrip(BLANKS), model.line(number)
     statement = line.statement
     if statement is None or line.problems:

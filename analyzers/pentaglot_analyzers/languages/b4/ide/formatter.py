@@ -10,7 +10,7 @@ import re
 from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS
@@ -29,7 +29,7 @@ def formatted_lines(model: Model) -> list[str]:
     done = 0
     for start, end in [*((block.line, block.end + 1) for block in model.fenced), (len(formatted), 0)]:
         for number in range(done, start):
-            breathe()
+            yield_point()
             text, line = formatted[number], model.line(number)
             if (
                 line.statement is not None

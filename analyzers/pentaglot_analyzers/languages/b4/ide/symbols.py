@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     Declaration,
@@ -126,12 +126,12 @@ def _last_filled(model: Model, first: int, end: int) -> int:
     return next((n for n in range(end - 1, first, -1) if model.source.lines[n].strip()), first)
 
 
-def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     mentioned = {line: list(found) for line, found in groupby(model.mentions(lines), lambda m: m.line)}
     block: Fenced | None = None
     for number in lines:
         if number % 256 == 0:
-            breathe()
+            yield_point()
         if block is None or number > block.end:
             block = model.data_at(number)
         mentions = mentioned.get(number, [])
@@ -140,7 +140,7 @@ def highlights(model: Model, lines: range) -> Iterator[Highlight]:
         done = 0
         for start, end, kind in sorted(found, key=lambda piece: piece[0]):
             if done <= start < end:
-                yield Highlight(model.source.span(number, start, end), kind)
+                yield SemanticToken(model.source.span(number, start, end), kind)
                 done = end
 
 
@@ -186,11 +186,11 @@ def mention_pattern(symbol: Symbol, name: str) -> str:
 
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
     if symbol.kind is Kind.BUILTIN:
-        raise Refusal(f"{quote(symbol.name)} belongs to the language, so it cannot be renamed.")
+        raise RequestError(f"{quote(symbol.name)} belongs to the language, so it cannot be renamed.")
     takes_dots = symbol.kind in (Kind.FUNCTION, Kind.LABEL)
     if not (_DOTTED_NAME if takes_dots else _NAME).fullmatch(name):
         allowed = "letters, digits, `_` and dots" if takes_dots else "letters, digits and `_`"
-        raise Refusal(f"This name may hold only {allowed}, and must start with a letter or `_`.")
+        raise RequestError(f"This name may hold only {allowed}, and must start with a letter or `_`.")
     if name in reserved_words(model.dialect):
-        raise Refusal(f"{quote(name)} is a reserved word.")
+        raise RequestError(f"{quote(name)} is a reserved word.")
     return [Edit(place.span, name) for place in places]

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_free_text
@@ -101,7 +101,7 @@ class Data:
         if not text:
             return None
         if number % 1024 == 0:
-            breathe()
+            yield_point()
         word = number_value(text)
         if word is not None and 0 <= word <= 0xFFFF:
             return word

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.common import Speller, duplicate_label, undefined_label
+from pentaglot_analyzers.diagnostics.common import SuggestionBudget, duplicate_label, undefined_label
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import Variable
 from pentaglot_analyzers.languages.b4.semantics.unit import LabelUse
@@ -73,17 +73,17 @@ def label_errors(model: Model) -> Iterator[Diagnostic]:
                 yield duplicate_label(span, use.name, labels[use.name], Severity.ERROR)
         elif not _exists(model, name := model.split_label(use.name)[0]):
             missing.setdefault(name, (_span(source, first, use._replace(name=name)), use.owner is not None))
-    speller = Speller(most=8)
+    suggestions = SuggestionBudget(most=8)
     unclear = _on_broken_lines(model) if missing else set()
     names = {life.declaration.name for _, unit in model.units for life in unit.lives} if missing else ()
     for name, (span, is_in_code) in missing.items():
         if name in unclear:
             continue
-        breathe()
+        yield_point()
         if is_in_code and name in names and (found := _meant_as_variable(model, span)):
             yield found
             continue
-        yield speller.suggesting(
+        yield suggestions.suggesting(
             undefined_label(span, name, f"{name}:", " in assembly or data"),
             lambda: [*labels, *LIBRARIES[model.dialect].labels, *model.entry_labels()],
         )

@@ -10,10 +10,10 @@ from typing import TypeAlias
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.b4.checks.errors import rejections
+from pentaglot_analyzers.languages.b4.checks.errors import compile_errors
 from pentaglot_analyzers.languages.b4.semantics.data import Data, read_data
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
@@ -33,7 +33,7 @@ from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced, find_data, fi
 from pentaglot_analyzers.languages.b4.syntax.dialects import detect_dialect
 from pentaglot_analyzers.languages.b4.syntax.parser import LINE_READERS
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
-from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Position, Source, Span
 
 _OFFSET = re.compile(r"(?<=.)[-+][0-9]{1,5}\Z").search
@@ -73,7 +73,7 @@ class Model(BaseModel):
                 key = text, twins[text]
             unit = kept.get(key)
             if unit is None or list(map(names.get, unit.inputs)) != unit.seen:
-                breathe()
+                yield_point()
                 unit = kept[key] = check_section(text, self._dialect, names, self._lines.get)
             used[key] = unit
             names.update(unit.exports)
@@ -93,7 +93,7 @@ class Model(BaseModel):
 
     @lazy
     def errors(self) -> list[Diagnostic]:
-        return list(rejections(self))
+        return list(compile_errors(self))
 
     def is_unfinished(self) -> bool:
         first, last = self.units[-1]
@@ -144,7 +144,7 @@ class Model(BaseModel):
             return self.labels.get(declaration.name)
         if isinstance(declaration, Function) and declaration.keyword and declaration.name in self.functions:
             first, body = self.functions[declaration.name]
-            return body.header and shifted(body.header, self.source, first)
+            return body.header and relocate_span(body.header, self.source, first)
         if declaration.key not in self._homes:
             return None
         first, unit = self._homes[declaration.key]

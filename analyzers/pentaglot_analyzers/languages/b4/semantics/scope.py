@@ -27,7 +27,7 @@ from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax.tree import Name
-from pentaglot_analyzers.syntax.relocate import Written
+from pentaglot_analyzers.syntax.relocate import HasRange
 from pentaglot_analyzers.text.source import Source, Span
 
 TYPE_WORDS = frozenset((*TYPES, "array", "none"))
@@ -95,17 +95,17 @@ class Scope:
     def put(self, key: str, value: object) -> None:
         self._known[key] = self.unit.exports[key] = value
 
-    def span(self, written: Written) -> Span:
+    def span(self, written: HasRange) -> Span:
         return Span(self.source, self.line, written.start, self.line, written.end)
 
-    def text(self, written: Written) -> str:
+    def text(self, written: HasRange) -> str:
         return self.source.lines[self.line][written.start : written.end]
 
-    def refuse(self, rule: Rule, written: Written, message: str) -> Value:
+    def refuse(self, rule: Rule, written: HasRange, message: str) -> Value:
         self.unit.errors.append(rule.at(self.span(written), message))
         return INVALID
 
-    def warn(self, rule: Rule, written: Written, message: str) -> None:
+    def warn(self, rule: Rule, written: HasRange, message: str) -> None:
         """A line gets each warning once."""
         if (self.line, rule.code) not in self._warned:
             self._warned.add((self.line, rule.code))
@@ -114,10 +114,10 @@ class Scope:
     def report(self, diagnostic: Diagnostic) -> None:
         self.unit.errors.append(diagnostic)
 
-    def emit(self, written: Written, action: Action) -> None:
+    def emit(self, written: HasRange, action: Action) -> None:
         self.body.steps.append(Step(self.line, written.start, written.end, action))
 
-    def mention(self, name: Written, declaration: Declaration, role: Role) -> None:
+    def mention(self, name: HasRange, declaration: Declaration, role: Role) -> None:
         mention = Mention(self.line, name.start, name.end, declaration, role)
         self.unit.mentions.append(mention)
         if role is Role.DEFINITION:

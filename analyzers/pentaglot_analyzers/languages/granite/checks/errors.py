@@ -9,4 +9,4 @@ from pentaglot_analyzers.languages.granite.semantics.model import Model
 
 
 def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
-    yield from model.rejections()
+    yield from model.compile_errors()

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import (
-    Speller,
+    SuggestionBudget,
     division_by_zero,
     noting_causes,
     unreachable_statements,
@@ -70,7 +70,7 @@ class _ReadChecker:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._origins = Origins(model)
-        self._speller = Speller()
+        self._suggestions = SuggestionBudget()
 
     def doubtful_reads(self, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
         model, instruction = self._model, self._model.instructions[index]
@@ -111,7 +111,7 @@ class _ReadChecker:
             return rules.UNDEFINED_NAME.at(span, message)
         message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
         found = self._noting_origins(index, rules.UNDEFINED_NAME.at(span, message), "It is dropped here.")
-        return found if found.notes else self._speller.suggesting(found, self._model.variables.keys)
+        return found if found.notes else self._suggestions.suggesting(found, self._model.variables.keys)
 
     def _noting_origins(self, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
         origins = self._origins.of(index, diagnostic.span.text) or set()

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import reduce
 from operator import or_
 
-from pentaglot_analyzers.api.types import BECOMES, Hint, Hover
+from pentaglot_analyzers.api.types import BECOMES, Hover, InlayHint
 from pentaglot_analyzers.languages.granite.semantics.flow import (
     ANY_VALUE,
     DOUBTFUL,
@@ -82,12 +82,12 @@ def _held(model: Model, index: int, argument: Argument) -> int | None:
     return None if kinds is None else kinds[model.variables[name]]
 
 
-def hints(model: Model, lines: range) -> Iterator[Hint]:
+def hints(model: Model, lines: range) -> Iterator[InlayHint]:
     for number in lines:
         readable = [i for i in model.lines[number].instructions if i.symbol and i.symbol != "@"]
         if readable:
             text = "; ".join(reading(instruction, BECOMES) for instruction in readable)
-            yield Hint(model.source.line_span(number).after(), text, "operations")
+            yield InlayHint(model.source.line_span(number).after(), text, "operations")
 
 
 def listing(model: Model) -> Iterator[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
+from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
 from pentaglot_analyzers.languages.granite.semantics.model import Model
 from pentaglot_analyzers.languages.granite.spec.operations import Use
 from pentaglot_analyzers.languages.granite.spec.values import DIGITS
@@ -50,17 +50,17 @@ def regions(model: Model) -> Iterator[Region]:
     yield from (Region(model.span(index)) for index in range(count))
 
 
-def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     for number in lines:
         line = model.lines[number]
         for written in sorted((*line.instructions, *line.comments), key=lambda written: written.start):
             if written.symbol == "0":
-                yield Highlight(model.source.span(number, written.start, written.end), Kind.COMMENT)
+                yield SemanticToken(model.source.span(number, written.start, written.end), Kind.COMMENT)
             elif written.operation is not None:
-                yield Highlight(model.source.span(number, written.start, written.start + 2), Kind.KEYWORD)
+                yield SemanticToken(model.source.span(number, written.start, written.start + 2), Kind.KEYWORD)
                 for argument in written.arguments:
                     if argument.text:
-                        yield Highlight(
+                        yield SemanticToken(
                             model.source.span(number, argument.start, argument.end), _kind(argument)
                         )
 
@@ -72,9 +72,9 @@ def mention_pattern(symbol: Symbol, name: str) -> str:
 
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
     if ":" in name or "," in name or name != name.strip(BLANKS):
-        raise Refusal("A Granite name cannot hold a colon or a comma, nor start or end with a blank.")
+        raise RequestError("A Granite name cannot hold a colon or a comma, nor start or end with a blank.")
     if symbol.kind is Kind.VARIABLE and DIGITS.fullmatch(name):
-        raise Refusal("As an operand, that name would be read as a number.")
+        raise RequestError("As an operand, that name would be read as a number.")
     return [Edit(place.span, name) for place in places]
 
 

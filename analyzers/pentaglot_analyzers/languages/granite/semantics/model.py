@@ -9,7 +9,12 @@ from itertools import chain
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.common import Speller, creating_label, duplicate_label, undefined_label
+from pentaglot_analyzers.diagnostics.common import (
+    SuggestionBudget,
+    creating_label,
+    duplicate_label,
+    undefined_label,
+)
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.languages.granite.semantics.flow import Flow
@@ -82,8 +87,8 @@ class Model(BaseModel):
     def kinds(self) -> KindFlow:
         return self.flow.solve()
 
-    def rejections(self) -> Iterator[Diagnostic]:
-        broken_line, speller = None, Speller()
+    def compile_errors(self) -> Iterator[Diagnostic]:
+        broken_line, suggestions = None, SuggestionBudget()
         for index, instruction in enumerate(self.instructions):
             if instruction.problem:
                 # What follows a broken operation on its line is usually the rest of the same mistake.
@@ -97,15 +102,15 @@ class Model(BaseModel):
                     earlier = self.span(first, self.instructions[first].arguments[0])
                     yield duplicate_label(self.span(index, name), name.text, earlier, Severity.ERROR)
             elif instruction.symbol in JUMPS and instruction.arguments[0].text not in self.labels:
-                yield self._undefined_label(self.span(index, instruction.arguments[0]), speller)
+                yield self._undefined_label(self.span(index, instruction.arguments[0]), suggestions)
 
-    def _undefined_label(self, span: Span, speller: Speller) -> Diagnostic:
+    def _undefined_label(self, span: Span, suggestions: SuggestionBudget) -> Diagnostic:
         from pentaglot_analyzers.languages.granite.syntax.confusables import pasted_name
 
         if pasted := pasted_name(span, self.labels):
             return pasted
         definition = f":@{span.text}"
-        found = speller.suggesting(undefined_label(span, span.text, definition), self.labels.keys)
+        found = suggestions.suggesting(undefined_label(span, span.text, definition), self.labels.keys)
         return creating_label(found, quote(span.text), definition)
 
 

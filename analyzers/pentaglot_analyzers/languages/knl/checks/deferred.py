@@ -22,7 +22,7 @@ class Change(NamedTuple):
     text: str
 
 
-class Suspicion(NamedTuple):
+class DeferredDiagnostic(NamedTuple):
     """With a `name`, it holds only if that name is sure to be of one of the `kinds`.
 
     It is dropped if the variable `excuse` may hold an address. One that `upsets_stack` is the cause of
@@ -41,10 +41,10 @@ class Suspicion(NamedTuple):
     fix_title: str = ""
     changes: tuple[Change, ...] = ()
 
-    def when(self, name: str, kinds: frozenset[str]) -> Suspicion:
+    def when(self, name: str, kinds: frozenset[str]) -> DeferredDiagnostic:
         return self._replace(name=name, kinds=kinds)
 
-    def fixed_by(self, title: str, *changes: Change) -> Suspicion:
+    def fixed_by(self, title: str, *changes: Change) -> DeferredDiagnostic:
         return self._replace(fix_title=title, changes=changes)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import (
-    Speller,
+    SuggestionBudget,
     creating_label,
     duplicate_label,
     shadowing,
@@ -41,7 +41,7 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
     ]
     misspelt = {use: name for use in uses if (name := _meant_to_declare(model, *use, missing))}
     reported = set(misspelt.values())
-    speller = Speller(most=30)
+    suggestions = SuggestionBudget(most=30)
     for index, number in uses:
         step = model.units[model.rows[index]].steps[number]
         span = model.span(index, step.operand)
@@ -57,7 +57,7 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
             # Each jump is a mistake of its own, but one declaration mends every use of a variable.
             if step.op != "goto":
                 reported.add(step.name)
-            yield _undeclared(model, span, step, speller)
+            yield _undeclared(model, span, step, suggestions)
 
 
 def _meant_to_declare(model: Model, index: int, number: int, missing: set[str]) -> str | None:
@@ -82,15 +82,15 @@ def _early_constant(model: Model, span: Span, name: str) -> Diagnostic:
     return rules.CONST_BEFORE_DEFINITION.at(span, message).noting(defined, "It is defined here.")
 
 
-def _undeclared(model: Model, span: Span, step: Step, speller: Speller) -> Diagnostic:
+def _undeclared(model: Model, span: Span, step: Step, suggestions: SuggestionBudget) -> Diagnostic:
     name, names = step.name, model.names
     if step.op == "goto":
         definition = f"label {name};"
-        found = speller.suggesting(undefined_label(span, name, definition), names.labels.keys)
+        found = suggestions.suggesting(undefined_label(span, name, definition), names.labels.keys)
         return creating_label(found, quote(name), definition)
     message = f"{quote(name)} is not declared. Declare it first, as in {quote(f'var {name};')}."
     found = rules.UNDEFINED_NAME.at(span, message)
-    found = speller.suggesting(found, lambda: [*names.variables, *model.text.constants, *names.labels])
+    found = suggestions.suggesting(found, lambda: [*names.variables, *model.text.constants, *names.labels])
     first = model.text.span(model.rows[0], model.steps(0)[0].first)
     declaration = Edit(first.source.span(first.line, 0, 0), f"var {name};\n")
     is_clear = not (first.line and model.text.lines[model.rows[0] - 1].ends_in_comment)

@@ -12,7 +12,7 @@ from pentaglot_analyzers.languages.knl.checks.deferred import (
     POINTERS,
     VARIABLES,
     Change,
-    Suspicion,
+    DeferredDiagnostic,
     appended,
 )
 from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading, Use, Value
@@ -32,7 +32,7 @@ class Expressions:
         self._steps = steps
         self._reading = reading
 
-    def suspicions(self) -> Iterator[Suspicion]:
+    def suspicions(self) -> Iterator[DeferredDiagnostic]:
         uses = self._reading.uses
         is_condition = bool(uses) and self._steps[uses[-1].step].op == "if"
         for use in uses:
@@ -51,8 +51,10 @@ class Expressions:
             elif op in ("@", "["):
                 yield from self._address(top)
 
-    def _at(self, value: Value, rule: Rule, message: str, severity: Severity = Severity.WARNING) -> Suspicion:
-        return Suspicion(rule, self._first(value), self._last(value), message, severity)
+    def _at(
+        self, value: Value, rule: Rule, message: str, severity: Severity = Severity.WARNING
+    ) -> DeferredDiagnostic:
+        return DeferredDiagnostic(rule, self._first(value), self._last(value), message, severity)
 
     def _first(self, value: Value) -> Word:
         return self._steps[value.steps.start].first
@@ -60,7 +62,7 @@ class Expressions:
     def _last(self, value: Value) -> Word:
         return self._steps[value.steps.stop - 1].last
 
-    def _operands(self, op: str, use: Use) -> Iterator[Suspicion]:
+    def _operands(self, op: str, use: Use) -> Iterator[DeferredDiagnostic]:
         for operand, other in zip(use.operands, reversed(use.operands), strict=True):
             if operand.form is Form.ADDRESS and (op in _NEED_NUMBERS or (op == "]" and other.name)):
                 is_comparison = op in ("<", ">", "=")
@@ -76,26 +78,26 @@ class Expressions:
         if op == "+" and all(operand.form is Form.TEXT for operand in use.operands):
             yield self._text_as_number(use.operands[0], op)
 
-    def _text_as_number(self, text: Value, op: str) -> Suspicion:
+    def _text_as_number(self, text: Value, op: str) -> DeferredDiagnostic:
         message = (
             f"This gives {quote(op)} the address of {quote(text.text)}, not what it holds. Use a number."
         )
         return self._at(text, rules.INVALID_TYPE, message)
 
-    def _missing_read(self, address: Value, kinds: frozenset[str]) -> Suspicion:
+    def _missing_read(self, address: Value, kinds: frozenset[str]) -> DeferredDiagnostic:
         name = address.text[1:]
         message = f"This is the address of {quote(name)}, not its value. Write {quote(name + ' @')}."
         found = self._at(address, rules.MISSING_READ, message).when(address.name, kinds)
         return found.fixed_by("Add `@`", appended(self._last(address), " @"))
 
-    def _address(self, address: Value) -> Iterator[Suspicion]:
+    def _address(self, address: Value) -> Iterator[DeferredDiagnostic]:
         if address.constant is not None and address.constant < FIRST_ADDRESS:
             message = (
                 f"There is no address {address.constant}: memory starts at {FIRST_ADDRESS}. Name a variable."
             )
             yield self._at(address, rules.INDEX_OUT_OF_RANGE, message, Severity.ERROR)
 
-    def _store(self, use: Use) -> Iterator[Suspicion]:
+    def _store(self, use: Use) -> Iterator[DeferredDiagnostic]:
         target, value = use.operands
         if target.form is Form.ADDRESS:
             yield from self._assignment(target, value)
@@ -106,7 +108,7 @@ class Expressions:
                 f"Put the value first and {quote(name)} just before `$`."
             )
             first = self._first(value)
-            found = Suspicion(rules.SWAPPED_STORE, first, self._last(target), message)
+            found = DeferredDiagnostic(rules.SWAPPED_STORE, first, self._last(target), message)
             yield found.fixed_by("Swap the two", *self._moved_after(value, target))
         elif target.form is Form.VARIABLE and len(target.steps) == 2:
             message = (
@@ -122,7 +124,7 @@ class Expressions:
         else:
             yield from self._address(target)
 
-    def _assignment(self, target: Value, value: Value) -> Iterator[Suspicion]:
+    def _assignment(self, target: Value, value: Value) -> Iterator[DeferredDiagnostic]:
         name = quote(target.text[1:])
         message = f"{name} is a label, which cannot be changed. Store its value in a variable instead."
         yield self._at(target, rules.ASSIGN_TO_CONST, message, Severity.ERROR).when(target.name, LABELS)
@@ -138,7 +140,7 @@ class Expressions:
             message = f"{name} is a `char`, so it keeps {value.constant & 255}. Use 0 to 255, or a `var`."
             yield self._at(value, rules.OVERFLOW, message).when(target.name, _CHARS)
 
-    def _subscript_store(self, target: Value) -> Suspicion:
+    def _subscript_store(self, target: Value) -> DeferredDiagnostic:
         message = (
             f"{quote(target.text)} is the item's value, so this stores at the address that the item holds. "
             f"To store in the item, write `{target.name} @ INDEX + $`."
@@ -153,7 +155,7 @@ class Expressions:
         changes = Change(name, opener, f"{name.written} @ "), Change(closer, closer, " +")
         return found.fixed_by("Store in the item", *changes)
 
-    def _order(self, op: str, use: Use) -> Iterator[Suspicion]:
+    def _order(self, op: str, use: Use) -> Iterator[DeferredDiagnostic]:
         top, lower = use.operands
         is_usual = top.form is Form.NUMBER and top.constant and lower.form in (Form.VARIABLE, Form.ITEM)
         if is_usual and use.result and len(top.steps) == 1 and lower.steps.stop == top.steps.start:
@@ -168,7 +170,7 @@ class Expressions:
             removal = Change(appended(self._last(lower), "").first, number, "")
             yield found.fixed_by(f"Work out {meant}", Change(start, start, f"{number.written} "), removal)
 
-    def _conjunction(self, use: Use) -> Iterator[Suspicion]:
+    def _conjunction(self, use: Use) -> Iterator[DeferredDiagnostic]:
         # A number is a mask, and what came from the stack may be anything.
         if any(o.constant is not None or o.form is Form.POPPED for o in use.operands):
             return
@@ -177,7 +179,7 @@ class Expressions:
             message = (
                 "`&` compares bits, so 2 and 4 give 0. To ask whether both are true, put `!!` after each."
             )
-            found = Suspicion(rules.UNBOOLIFIED_AND, word, word, message, Severity.HINT)
+            found = DeferredDiagnostic(rules.UNBOOLIFIED_AND, word, word, message, Severity.HINT)
             yield found.fixed_by("Add `!!`", *(appended(self._last(operand), " !!") for operand in loose))
 
     def _moved_after(self, name: Value, value: Value) -> tuple[Change, Change]:

@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.languages.knl.checks.deferred import LABELS, POINTERS, Change, Suspicion, appended
+from pentaglot_analyzers.languages.knl.checks.deferred import (
+    LABELS,
+    POINTERS,
+    Change,
+    DeferredDiagnostic,
+    appended,
+)
 from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import number_of
@@ -23,7 +29,7 @@ _WRONG_OPERANDS = {
 }
 
 
-def suspicions(steps: Sequence[Step], reading: Reading) -> Iterator[Suspicion]:
+def suspicions(steps: Sequence[Step], reading: Reading) -> Iterator[DeferredDiagnostic]:
     lacking = {use.step for use in reading.uses if use.operands[-1].form is Form.POPPED}
     for index in reading.run:
         step = steps[index]
@@ -36,7 +42,7 @@ def suspicions(steps: Sequence[Step], reading: Reading) -> Iterator[Suspicion]:
         if step.name and step.op in _WRONG_OPERANDS:
             kinds, reason = _WRONG_OPERANDS[step.op]
             message = f"{quote(step.name)} {reason}."
-            yield Suspicion(rules.INVALID_TYPE, step.last, step.last, message).when(step.name, kinds)
+            yield DeferredDiagnostic(rules.INVALID_TYPE, step.last, step.last, message).when(step.name, kinds)
         if step.op == "print" and step.operand:
             yield from _print(steps, index, reading.run.stop)
         elif step.first.kind == OPERATOR and index + 1 in reading.run:
@@ -45,15 +51,15 @@ def suspicions(steps: Sequence[Step], reading: Reading) -> Iterator[Suspicion]:
             )
 
 
-def octal(word: Word) -> Iterator[Suspicion]:
+def octal(word: Word) -> Iterator[DeferredDiagnostic]:
     decimal = word.text.lstrip("0_")
     if word.text[0] == "0" and word.text[1:2] not in "xX" and (value := number_of(word.text)) > 7:
         message = f"The leading zero makes this octal, so it is {value}. Remove the zero if you mean decimal."
-        found = Suspicion(rules.OCTAL_LITERAL, word, word, message)
+        found = DeferredDiagnostic(rules.OCTAL_LITERAL, word, word, message)
         yield found.fixed_by(f"Change to {quote(decimal)}", Change(word, word, decimal))
 
 
-def _c_style(first: Word, second: Word, lacks_operand: bool) -> Iterator[Suspicion]:
+def _c_style(first: Word, second: Word, lacks_operand: bool) -> Iterator[DeferredDiagnostic]:
     """Two operators in a row are fine when there are values for both; only `!=` then still misleads."""
     if (first.row, first.end) != second.place:
         return
@@ -65,11 +71,11 @@ def _c_style(first: Word, second: Word, lacks_operand: bool) -> Iterator[Suspici
     else:
         return
     message = f"KNL reads {quote(written)} as two tokens. Write {quote(proper)}."
-    found = Suspicion(rules.C_STYLE_OPERATOR, first, second, message, upsets_stack=True)
+    found = DeferredDiagnostic(rules.C_STYLE_OPERATOR, first, second, message, upsets_stack=True)
     yield found.fixed_by(f"Change to {quote(proper)}", Change(first, second, proper))
 
 
-def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[Suspicion]:
+def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[DeferredDiagnostic]:
     keyword, operand = steps[index].first, steps[index].last
     if keyword.row != operand.row:
         # A text, or a lone operand, on a line of its own is plainly meant for the `print`.
@@ -78,7 +84,9 @@ def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[Suspicion]:
                 f"This `print` takes {quote(operand.written)} from the next line as its operand. "
                 "To print the top of the stack, end it with `;`."
             )
-            found = Suspicion(rules.PRINT_IGNORES_EXPRESSION, keyword, keyword, message, upsets_stack=True)
+            found = DeferredDiagnostic(
+                rules.PRINT_IGNORES_EXPRESSION, keyword, keyword, message, upsets_stack=True
+            )
             yield found.fixed_by("Add `;`", appended(keyword, ";"))
         return
     height, last, reaches_below = 0, index, False
@@ -93,6 +101,6 @@ def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[Suspicion]:
             "Work the value out first, then write `print;`."
         )
         end = steps[last].last
-        found = Suspicion(rules.PRINT_IGNORES_EXPRESSION, operand, end, message, upsets_stack=True)
+        found = DeferredDiagnostic(rules.PRINT_IGNORES_EXPRESSION, operand, end, message, upsets_stack=True)
         removal = Change(keyword, keyword._replace(end=operand.start), "")
         yield found.fixed_by("Move `print` after the expression", removal, appended(end, "; print"))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.knl.checks import tokens
-from pentaglot_analyzers.languages.knl.checks.deferred import NUMBERS, Suspicion
+from pentaglot_analyzers.languages.knl.checks.deferred import NUMBERS, DeferredDiagnostic
 from pentaglot_analyzers.languages.knl.checks.operands import Expressions
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading
@@ -28,12 +28,12 @@ from pentaglot_analyzers.text.source import Edit
 class _Examined(NamedTuple):
     """`pointers` are the variables in which the unit may store an address."""
 
-    suspicions: tuple[Suspicion, ...]
+    suspicions: tuple[DeferredDiagnostic, ...]
     pointers: tuple[str, ...]
 
 
 def _examine(unit: Unit) -> _Examined:
-    suspicions: list[Suspicion] = []
+    suspicions: list[DeferredDiagnostic] = []
     pointers = []
     for run in runs(unit.steps):
         reading = Reading(unit.steps, run)
@@ -51,8 +51,8 @@ class _Gathered:
     """A section's suspicions with their rows: the `certain` ones, and the others by kinds and then name."""
 
     def __init__(self, examined: UnitCache[Unit, _Examined], section: Section) -> None:
-        self.certain: list[tuple[int, Suspicion]] = []
-        self.conditional: dict[frozenset[str], dict[str, list[tuple[int, Suspicion]]]] = {}
+        self.certain: list[tuple[int, DeferredDiagnostic]] = []
+        self.conditional: dict[frozenset[str], dict[str, list[tuple[int, DeferredDiagnostic]]]] = {}
         self.pointers: set[str] = set()
         for row, (suspicions, pointers) in enumerate(map(examined.get, section.units)):
             self.pointers.update(pointers)
@@ -69,11 +69,11 @@ class UnitChecks:
         self._model = model
         caches = model.context.caches
         examined = caches.units(_examine)
-        gathered = caches.kept(_Gathered, lambda: UnitCache(partial(_Gathered, examined)))
-        self._gathered = gathered.get_all(model.sections)
+        cancellable = caches.kept(_Gathered, lambda: UnitCache(partial(_Gathered, examined)))
+        self._gathered = cancellable.get_all(model.sections)
         examined.keep_only(model.units)
         surely = cache(model.names.surely)
-        self._held: list[tuple[int, Suspicion]] = []
+        self._held: list[tuple[int, DeferredDiagnostic]] = []
         for first_row, section in zip(model.section_rows, self._gathered, strict=True):
             held = list(section.certain)
             for kinds, by_name in section.conditional.items():
@@ -102,7 +102,7 @@ class UnitChecks:
             return True
         return name in self._pointers or name in names.escaping or not names.kinds(name) <= NUMBERS
 
-    def _diagnostic(self, row: int, suspicion: Suspicion) -> Diagnostic:
+    def _diagnostic(self, row: int, suspicion: DeferredDiagnostic) -> Diagnostic:
         span = self._model.text.span
         place = span(row, suspicion.first, suspicion.last)
         found = Diagnostic(suspicion.rule, suspicion.severity, place, suspicion.message)
@@ -110,7 +110,7 @@ class UnitChecks:
         return found.fixed_by(suspicion.fix_title, *edits) if edits else found
 
 
-def _octal_constants(directive: Directive) -> Iterator[Suspicion]:
+def _octal_constants(directive: Directive) -> Iterator[DeferredDiagnostic]:
     for word in constant_value(directive.arguments[1:]):
         if word.kind == NUMBER and not flaw_in_word(word):
             yield from tokens.octal(word)

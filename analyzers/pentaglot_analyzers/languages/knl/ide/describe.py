@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pentaglot_analyzers.api.types import BECOMES, Hint, Hover
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.api.types import BECOMES, Hover, InlayHint
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import counted, shortened
 from pentaglot_analyzers.languages.knl.ide.formatter import INDENT, Depth
 from pentaglot_analyzers.languages.knl.semantics.model import Model
@@ -146,7 +146,7 @@ def _unit_hints(unit: Unit) -> list[tuple[int, str]]:
     return [(row, shortened("; ".join(readings), _LONGEST)) for row, readings in by_row.items()]
 
 
-def hints(model: Model, lines: range) -> Iterator[Hint]:
+def hints(model: Model, lines: range) -> Iterator[InlayHint]:
     cache = model.context.caches.units(_unit_hints)
     cache.keep_only(model.units)
     first = next(
@@ -155,7 +155,7 @@ def hints(model: Model, lines: range) -> Iterator[Hint]:
     for row in range(first, lines.stop):
         for offset, text in cache.get(model.units[row]):
             if row + offset in lines:
-                yield Hint(model.source.line_span(row + offset).after(), text, "infix")
+                yield InlayHint(model.source.line_span(row + offset).after(), text, "infix")
 
 
 def listing(model: Model) -> Iterator[str]:
@@ -163,7 +163,7 @@ def listing(model: Model) -> Iterator[str]:
     included = dict(zip(model.text.first_rows[1:], model.sources[1:], strict=True))
     for row, unit in enumerate(model.units):
         if row % 256 == 0:
-            breathe()
+            yield_point()
         if row in included:
             yield f"// {included[row].path}"
         line = model.text.lines[row]

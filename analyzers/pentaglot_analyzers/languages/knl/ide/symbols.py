@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
@@ -61,7 +61,7 @@ def regions(model: Model) -> Iterator[Region]:
         yield Region(span, Resolution.label(events[label].name))
     for row in range(len(model.source.lines)):
         if row % 256 == 0:
-            breathe()
+            yield_point()
         steps = model.units[row].steps
         if not any(step.starts_run or step.last.row for step in steps[1:]):
             continue
@@ -69,7 +69,7 @@ def regions(model: Model) -> Iterator[Region]:
         yield from (Region(span) for span in spans if span.source is model.source)
 
 
-def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     for row in lines:
         line = model.text.lines[row]
         words = [*line.words, *line.comments]
@@ -77,7 +77,7 @@ def highlights(model: Model, lines: range) -> Iterator[Highlight]:
             words += head, *arguments
         for word in sorted(words, key=lambda word: word.start):
             if word.text and (kind := _kind(model, row, word)):
-                yield Highlight(model.source.span(row, word.start, word.end), kind)
+                yield SemanticToken(model.source.span(row, word.start, word.end), kind)
 
 
 def _kind(model: Model, row: int, word: Word) -> Kind | None:
@@ -92,27 +92,27 @@ def _kind(model: Model, row: int, word: Word) -> Kind | None:
 
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
     if name in KEYWORDS or name in RESERVED:
-        raise Refusal(f"{quote(name)} is a keyword or a reserved word.")
+        raise RequestError(f"{quote(name)} is a keyword or a reserved word.")
     if LEXER.tokens(name)[0][:2] != (NAME, name):
-        raise Refusal(
+        raise RequestError(
             "A KNL name has only the letters A to Z, digits and `_`, and does not start with a digit."
         )
     definitions = [place.span for place in places if place.role is Role.DEFINITION]
     if symbol.kind is Kind.VARIABLE and len(definitions) > 1:
-        raise Refusal(
+        raise RequestError(
             f"Which declaration of {quote(symbol.name)} a use means depends on the way that the run takes, "
             f"so it cannot be renamed safely. See {_line(definitions[0])} and {_line(definitions[1])}."
         )
     unknown = f"{quote(symbol.name)} may be declared or used in text that is not known here."
     if model.text.is_incomplete:
-        raise Refusal(f"{unknown} Mend {_line(model.text.errors[0].span)} first.")
+        raise RequestError(f"{unknown} Mend {_line(model.text.errors[0].span)} first.")
     if model.is_header and not definitions:
-        raise Refusal(unknown)
+        raise RequestError(unknown)
     if symbol.kind is Kind.VARIABLE and len(model.names.variables.get(symbol.name, ())) > 1:
         # Scopes follow the jumps, and a broken phrase may have been one.
-        for rejection in model.rejections():
+        for rejection in model.compile_errors():
             if rejection.rule is rules.SYNTAX_ERROR:
-                raise Refusal(
+                raise RequestError(
                     f"{quote(symbol.name)} is declared more than once, and the syntax error on "
                     f"{_line(rejection.span)} hides which one each use means. Mend that first."
                 )
@@ -120,7 +120,9 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
     if any(name in source.text for source in model.sources) and _groups(_edited(model, edits)) != _groups(
         model
     ):
-        raise Refusal(f"{quote(name)} is already in use, so renaming would change what the program means.")
+        raise RequestError(
+            f"{quote(name)} is already in use, so renaming would change what the program means."
+        )
     return edits
 
 

@@ -142,7 +142,7 @@ class Model(BaseModel):
         after_else = bool(self.events) and len(self.events) - 1 in self.blocks.empty_elses
         return bool(self.blocks.unclosed) or in_comment or in_brackets or after_else
 
-    def rejections(self) -> Iterator[Diagnostic]:
+    def compile_errors(self) -> Iterator[Diagnostic]:
         yield from self.text.errors
         for row in self.broken_rows:
             yield from (self.text.error(row, flaw) for flaw in self.units[row].flaws)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Kind, Occurrence, Role, Symbol
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
 from pentaglot_analyzers.languages.knl.spec.vocabulary import RESERVED
@@ -62,7 +62,7 @@ class Resolution:
         model = self._model
         for index, row in enumerate(model.rows):
             if index % 256 == 0:
-                breathe()
+                yield_point()
             steps = model.steps(index)
             for step, following in zip(steps, (*steps[1:], None), strict=True):
                 own = step.operand if step.op != "$" else None

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.common import Speller, creating_label, undefined_label
+from pentaglot_analyzers.diagnostics.common import SuggestionBudget, creating_label, undefined_label
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec import rules
@@ -20,7 +20,7 @@ class Names:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._speller = Speller()
+        self._suggestions = SuggestionBudget()
         # A statement that could not be read may have been meant to declare any name in it.
         self._unclear = {name for _, statement in model.of_kind(UNREADABLE) for name in statement.variables}
         self._clashing = model.labels.keys() & model.declarations.keys()
@@ -52,7 +52,7 @@ class Names:
             if name in model.declarations:
                 message = f"{quote(name)} is a variable, and a jump needs a label. Name one made with `lbl`."
                 found = found._replace(message=message)
-            found = self._speller.suggesting(found, model.labels.keys)
+            found = self._suggestions.suggesting(found, model.labels.keys)
             yield creating_label(found, quote(name), definition, *self._closing_last_statement())
 
     def undeclared_variables(self) -> Iterator[Diagnostic]:
@@ -66,7 +66,9 @@ class Names:
                 if token.text not in unreported or use in (Use.UNCLEAR, Use.LABEL, Use.JUMP):
                     continue
                 if use is Use.SMASH:
-                    yield self._speller.suggesting(smash_undeclared(model, index), model.declarations.keys)
+                    yield self._suggestions.suggesting(
+                        smash_undeclared(model, index), model.declarations.keys
+                    )
                 else:
                     unreported.remove(token.text)
                     message = f"Nothing declares {quote(token.text)}. Declare it with `short` before this."
@@ -81,7 +83,7 @@ class Names:
                 model.subject_span(model.labels[name]), "In classic, a label is not a value."
             )
         labels = model.labels if model.dialect == B1 else ()
-        found = self._speller.suggesting(found, lambda: chain(VALUES, model.declarations, labels))
+        found = self._suggestions.suggesting(found, lambda: chain(VALUES, model.declarations, labels))
         statement = model.statements[index]
         if statement.kind == ASSIGN and name not in statement.reads:
             return found.fixed_by(f"Declare {quote(name)} here", Edit(found.span.before(), "short "))

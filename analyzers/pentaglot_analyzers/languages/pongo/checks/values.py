@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.common import division_by_zero
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
@@ -30,7 +30,7 @@ from pentaglot_analyzers.languages.pongo.syntax.expressions import (
 from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME, NUMBER
 from pentaglot_analyzers.languages.pongo.syntax.statements import BRANCH, DECLARATIONS, STORE, Statement
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
-from pentaglot_analyzers.syntax.relocate import moved
+from pentaglot_analyzers.syntax.relocate import relocate_diagnostic
 from pentaglot_analyzers.text.source import Edit, Span
 
 _MOST_SEARCHES = 50
@@ -71,9 +71,9 @@ def value_findings(model: Model, flow: Flow) -> Iterator[Diagnostic]:
     for line, own in enumerate(model.context.caches.units(_unit_findings).get_all(model.units)):
         if own is not _NOTHING:
             if line % 256 == 255:
-                breathe()
+                yield_point()
             for diagnostic in own.diagnostics:
-                yield moved(diagnostic, model.source, line)
+                yield relocate_diagnostic(diagnostic, model.source, line)
             for probe in own.probes:
                 if found := judge.finding(line, probe):
                     yield found

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pentaglot_analyzers.api.types import Hint, Hover
+from pentaglot_analyzers.api.types import Hover, InlayHint
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import listed, shortened
 from pentaglot_analyzers.languages.pongo.ide.formatter import INDENT, is_prefix, spaced
@@ -24,7 +24,7 @@ from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS, FALSE, 
 from pentaglot_analyzers.languages.pongo.syntax.grammar import KEYWORD, NAME, NUMBER, SIGN
 from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, JUMPS, LABEL, SHORT
 from pentaglot_analyzers.syntax.lexer import END, Token
-from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Position, Span
 
 _KINDS = {
@@ -50,7 +50,7 @@ def hover(model: Model, position: Position) -> Hover | None:
         if token.text == ";":
             continue
         index = max(n for n in model.statements_from(line) if model.statements[n].start <= token.start)
-        span = shifted(unit.span(token), model.source, line)
+        span = relocate_span(unit.span(token), model.source, line)
         if token.kind == NAME:
             return _name(model, index, token, span)
         if token.kind == NUMBER:
@@ -131,7 +131,7 @@ def _one_line(model: Model, index: int) -> str:
     return spaced(tokens) + ("" if statement.is_broken or tokens[-1].text == ";" else ";")
 
 
-def hints(model: Model, lines: range) -> tuple[Hint, ...]:
+def hints(model: Model, lines: range) -> tuple[InlayHint, ...]:
     """Pongo reads as it is written."""
     return ()
 

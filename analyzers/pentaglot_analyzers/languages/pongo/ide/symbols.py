@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, KEYWORDS
@@ -21,7 +21,7 @@ from pentaglot_analyzers.languages.pongo.syntax.grammar import (
 )
 from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, SHORT, Mention, Use
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
-from pentaglot_analyzers.syntax.relocate import shifted
+from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Edit, Span
 
 _ROLES = {
@@ -66,13 +66,13 @@ def occurrences(model: Model) -> Iterator[Occurrence]:
     known: dict[tuple[str, bool], Symbol] = {}
     for line, unit in enumerate(model.units):
         if line % 512 == 511:
-            breathe()
+            yield_point()
         for statement in unit.statements:
             for mention in sorted(statement.mentions, key=lambda mention: mention.token.start):
                 name, labelled = key = mention.token.text, is_label(model, mention)
                 if key not in known:
                     known[key] = (label_symbol if labelled else variable_symbol)(model, name)
-                span = shifted(unit.span(mention.token), model.source, line)
+                span = relocate_span(unit.span(mention.token), model.source, line)
                 yield Occurrence(known[key], span, _ROLES.get(mention.use, Role.READ))
 
 
@@ -86,14 +86,14 @@ def regions(model: Model) -> Iterator[Region]:
     yield from (Region(model.span(index)) for index in range(len(model.statements)))
 
 
-def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     cache, source = model.context.caches.units(_coloured), model.source
     cache.keep_only(model.units)
     for first in range(model.unit_line(lines.start), lines.stop) if lines else ():
         for offset, column, end, what in cache.get(model.units[first]):
             if (line := first + offset) in lines:
                 kind = _name_kind(model, what) if isinstance(what, Mention) else what
-                yield Highlight(Span(source, line, column, line, end), kind)
+                yield SemanticToken(Span(source, line, column, line, end), kind)
 
 
 def _name_kind(model: Model, mention: Mention) -> Kind:
@@ -119,14 +119,18 @@ def _coloured(unit: Unit) -> tuple[tuple[int, int, int, Kind | Mention], ...]:
 
 def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
     if not re.fullmatch(NAME_PATTERN, name):
-        raise Refusal("A Pongo name has only the letters A to Z, digits and `_`, and no digit comes first.")
+        raise RequestError(
+            "A Pongo name has only the letters A to Z, digits and `_`, and no digit comes first."
+        )
     if name in KEYWORDS:
         dialect = KEYWORDS[name].dialect
-        raise Refusal(f"{quote(name)} is a keyword{f' of the {dialect} dialect' if dialect else ''}.")
+        raise RequestError(f"{quote(name)} is a keyword{f' of the {dialect} dialect' if dialect else ''}.")
     is_variable = symbol.kind is Kind.VARIABLE
     own, other = (model.declarations, model.labels) if is_variable else (model.labels, model.declarations)
     if name != symbol.name and (name in own or (model.dialect == B1 and name in other)):
-        raise Refusal(f"{quote(name)} is already in use, so renaming would change what the program means.")
+        raise RequestError(
+            f"{quote(name)} is already in use, so renaming would change what the program means."
+        )
     return [Edit(place.span, name) for place in places]
 
 

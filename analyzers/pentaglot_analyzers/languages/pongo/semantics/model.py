@@ -19,7 +19,7 @@ from pentaglot_analyzers.languages.pongo.syntax.parser import read_b1, read_clas
 from pentaglot_analyzers.languages.pongo.syntax.splitting import B1_WORDS, CLASSIC_WORDS, unit_texts
 from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, DECLARATIONS, LABEL, SHORT, Statement
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
-from pentaglot_analyzers.syntax.relocate import Written, moved, shifted
+from pentaglot_analyzers.syntax.relocate import HasRange, relocate_diagnostic, relocate_span
 from pentaglot_analyzers.text.source import Position, Source, Span
 
 
@@ -51,10 +51,10 @@ class Model(BaseModel):
     def unit_of(self, index: int) -> Unit:
         return self.units[self._line_of(index)]
 
-    def span(self, index: int, part: Written | None = None) -> Span:
+    def span(self, index: int, part: HasRange | None = None) -> Span:
         """The place of a statement, or of something in it."""
         line = self._line_of(index)
-        return shifted(self.units[line].span(part or self.statements[index]), self.source, line)
+        return relocate_span(self.units[line].span(part or self.statements[index]), self.source, line)
 
     def subject_span(self, index: int) -> Span:
         return self.span(index, self.statements[index].subject)
@@ -141,7 +141,7 @@ class Model(BaseModel):
         """What reading the units found."""
         source = self.source
         found = [
-            moved(problem, source, line)
+            relocate_diagnostic(problem, source, line)
             for line, unit in enumerate(self.units)
             if unit.problems
             for problem in unit.problems
@@ -165,7 +165,7 @@ class Model(BaseModel):
                     self.subject_span(index), statement.name, self.subject_span(first), severity
                 )
 
-    def rejections(self) -> Iterator[Diagnostic]:
+    def compile_errors(self) -> Iterator[Diagnostic]:
         yield from (problem for problem in self.problems if problem.severity is Severity.ERROR)
         if self._dialect == B1:
             yield from self.duplicate_labels(Severity.ERROR)

@@ -13,7 +13,7 @@ from pentaglot_analyzers.languages.pongo.syntax.grammar import KEYWORD, NUMBER
 from pentaglot_analyzers.languages.pongo.syntax.statements import BRANCH, STORE, Statement
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
 from pentaglot_analyzers.syntax.lexer import Token
-from pentaglot_analyzers.syntax.relocate import Written
+from pentaglot_analyzers.syntax.relocate import HasRange
 from pentaglot_analyzers.text.source import Edit
 
 # A statement that classic refuses with one of these codes is a good one in b1.
@@ -27,7 +27,7 @@ def dialect_problem(unit: Unit, statement: Statement, tokens: Sequence[Token]) -
     return (_not_b1 if unit.dialect == B1 else _not_classic)(unit, statement, tokens)
 
 
-def _foreign(unit: Unit, place: Written, what: str, advice: str) -> Diagnostic:
+def _foreign(unit: Unit, place: HasRange, what: str, advice: str) -> Diagnostic:
     other = CLASSIC if unit.dialect == B1 else B1
     message = f"Only the {other} dialect has {what}, and this file is {unit.dialect}. {advice}"
     return rules.WRONG_DIALECT.at(unit.span(place), message)

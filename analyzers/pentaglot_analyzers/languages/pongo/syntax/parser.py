@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC, STATEMENTS, is_foreign
@@ -40,7 +40,7 @@ class _Reader:
         unit = self._unit
         for count, piece in enumerate(pieces(LEXER.tokens(unit.source.text), self._dialect), 1):
             if count % 64 == 0:
-                breathe()
+                yield_point()
             if piece.tokens:
                 self._run_together(piece)
             elif self._dialect == B1:

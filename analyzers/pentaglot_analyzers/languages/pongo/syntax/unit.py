@@ -8,7 +8,7 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.pongo.syntax.grammar import KEYWORD, LEXER, NAME
 from pentaglot_analyzers.languages.pongo.syntax.statements import Statement
 from pentaglot_analyzers.syntax.lexer import Token
-from pentaglot_analyzers.syntax.relocate import Written
+from pentaglot_analyzers.syntax.relocate import HasRange
 from pentaglot_analyzers.text.source import Source, Span
 
 
@@ -24,7 +24,7 @@ class Unit:
         self.problems: Sequence[Diagnostic] = ()
         self.is_unfinished = False
 
-    def span(self, first: Written, last: Written | None = None) -> Span:
+    def span(self, first: HasRange, last: HasRange | None = None) -> Span:
         return self.between(first.start, (last or first).end)
 
     def between(self, start: int, end: int) -> Span:

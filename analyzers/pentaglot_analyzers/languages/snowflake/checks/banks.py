@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from operator import not_
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import creating_label, noting_causes
@@ -103,7 +103,7 @@ class _Checker:
         self._ever_wrong: dict[tuple[int, Callable[[int], bool]], bool] = {}
 
     def first_finding(self, checks: tuple[_Check, ...], index: int, a: int, b: int) -> Iterator[Diagnostic]:
-        breathe()
+        yield_point()
         for check in checks:
             if found := check(self, index, a, b):
                 yield found

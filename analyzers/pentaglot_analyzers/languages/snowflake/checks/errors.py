@@ -9,5 +9,5 @@ from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 
 
 def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
-    yield from model.rejections()
+    yield from model.compile_errors()
     yield from model.notices()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.diagnostics.common import append_line
@@ -39,7 +39,7 @@ def dropped_lines(model: Model, numbers: Sequence[int]) -> Iterator[Diagnostic]:
     explainer = _Explainer(model)
     for count, number in enumerate(numbers):
         if count % 256 == 255:
-            breathe()
+            yield_point()
         found = explainer.explain(number, guess=count < _MOST_GUESSES)
         yield with_pasted_cause(found, model.span_on(number))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pentaglot_analyzers.api.types import Hint, Hover
+from pentaglot_analyzers.api.types import Hover, InlayHint
 from pentaglot_analyzers.base.messages import shortened
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.semantics.origins import Origins
@@ -55,11 +55,11 @@ def _spelling(model: Model, argument: Argument) -> str:
     return model.bank_name(number)
 
 
-def hints(model: Model, lines: range) -> Iterator[Hint]:
+def hints(model: Model, lines: range) -> Iterator[InlayHint]:
     for number in lines:
         if (line := model.lines[number]).opcode != ABSENT:
             shown = shortened(reading(model, line), _LONGEST_HINT)
-            yield Hint(model.span_on(number).after(), shown, "mnemonics")
+            yield InlayHint(model.span_on(number).after(), shown, "mnemonics")
 
 
 def hover(model: Model, position: Position) -> Hover | None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import cast
 
-from pentaglot_analyzers.api.types import Highlight, Kind, Occurrence, Refusal, Region, Role, Symbol
+from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
 from pentaglot_analyzers.base.integers import parse_integer
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.snowflake.semantics.edits import name_bank, numbers_in_use
@@ -64,17 +64,17 @@ def regions(model: Model) -> Iterator[Region]:
             yield Region(model.span(index).through(model.span(index + 1)))
 
 
-def highlights(model: Model, lines: range) -> Iterator[Highlight]:
+def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     for number in lines:
         line = model.lines[number]
         if line.operation is not None:
-            yield Highlight(model.span_on(number, line.head), Kind.KEYWORD)
+            yield SemanticToken(model.span_on(number, line.head), Kind.KEYWORD)
             for argument in line.arguments:
                 # On a dropped line, it is not known where the literal starts.
                 if argument.number != ABSENT or (argument.use in op.LITERAL_USES and not line.is_dropped):
-                    yield Highlight(model.span_on(number, argument.token), _kind(line, argument))
+                    yield SemanticToken(model.span_on(number, argument.token), _kind(line, argument))
         if line.comment is not None:
-            yield Highlight(model.span_on(number, line.comment), Kind.COMMENT)
+            yield SemanticToken(model.span_on(number, line.comment), Kind.COMMENT)
 
 
 def _kind(line: Line, argument: Argument) -> Kind:
@@ -99,17 +99,19 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
     if number := _NEW_NUMBER.fullmatch(name):
         return _renumbered(model, symbol, places, parse_integer(number[1]))
     if DECIMAL.fullmatch(name):
-        raise Refusal("Banks and labels are numbered with whole numbers from 0 up.")
+        raise RequestError("Banks and labels are numbered with whole numbers from 0 up.")
     if ";;" in name or name.endswith(";"):
-        raise Refusal("A name cannot hold `;;` or end in `;`, because two semicolons start a comment.")
+        raise RequestError("A name cannot hold `;;` or end in `;`, because two semicolons start a comment.")
     is_label, key = symbol.kind is Kind.LABEL, cast("int", symbol.key)
     owner = (model.labels_by_name if is_label else model.banks_by_name).get(name, key)
     if owner != key:
-        raise Refusal(f"{quote(name)} is already the name of {'label' if is_label else 'bank'} {owner:02}.")
+        raise RequestError(
+            f"{quote(name)} is already the name of {'label' if is_label else 'bank'} {owner:02}."
+        )
     index = (model.labels if is_label else model.namings).get(key)
     if index is None:
         if is_label:
-            raise Refusal(
+            raise RequestError(
                 "A label's name goes on its `01` line, and this one has none. Create the label first."
             )
         return [name_bank(model, key, name)]
@@ -121,7 +123,9 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
 def _renumbered(model: Model, symbol: Symbol, places: Sequence[Occurrence], new: int) -> list[Edit]:
     is_label, old = symbol.kind is Kind.LABEL, cast("int", symbol.key)
     if new != old and new in numbers_in_use(model, op.LABELS if is_label else op.BANKS):
-        raise Refusal(f"{'Label' if is_label else 'Bank'} {new:02} is already in use. Choose a free number.")
+        raise RequestError(
+            f"{'Label' if is_label else 'Bank'} {new:02} is already in use. Choose a free number."
+        )
     if new != old and is_label:
         _refuse_if_computed(model, old, new)
     return [
@@ -139,7 +143,7 @@ def _refuse_if_computed(model: Model, *labels: int) -> None:
     for index in model.indices_of(op.JUMP_TO_BANK):
         numbers = model.flow.integers(model.instructions[index].a)
         if numbers is None or not numbers.isdisjoint(labels):
-            raise Refusal(
+            raise RequestError(
                 f"The jump on line {model.line_numbers[index] + 1} takes its label's number from a bank, so "
                 "renumbering could change where it goes. Give the label a name instead."
             )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from itertools import count
 
-from pentaglot_analyzers.features.report import SILENCER
+from pentaglot_analyzers.features.report import IGNORE_MARKER
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.instructions import Use
@@ -38,6 +38,6 @@ def name_bank(model: Model, bank: int, name: str) -> Edit:
             last += 1
         return line_after(model, last, text)
     first = next(number for number, line in enumerate(model.lines) if line.head)
-    if first and SILENCER in model.source.lines[first - 1]:
+    if first and IGNORE_MARKER in model.source.lines[first - 1]:
         first -= 1
     return Edit(model.source.span(first, 0, 0), f"{text}\n")

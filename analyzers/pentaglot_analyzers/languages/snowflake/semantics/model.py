@@ -95,7 +95,7 @@ class Model(BaseModel):
         # Without a cycle, an old version is freed at once and does not wait for the collector.
         return Flow(proxy(self))
 
-    def rejections(self) -> Iterator[Diagnostic]:
+    def compile_errors(self) -> Iterator[Diagnostic]:
         if not self.instructions:
             message = "This program has no instructions. Add one, such as `14 01 Hello` and then `03 00 01`."
             yield rules.EMPTY_PROGRAM.at(self.source.line_span(0), message)

@@ -42,7 +42,7 @@ from pentaglot_analyzers.languages.b4.spec.memory_map import (
 )
 from pentaglot_analyzers.languages.b4.syntax import rewrites, tree
 from pentaglot_analyzers.languages.b4.syntax.assembly import INSTRUCTIONS, TRANSFERS
-from pentaglot_analyzers.syntax.relocate import Written
+from pentaglot_analyzers.syntax.relocate import HasRange
 
 _ALU_RESULTS = range(ALU_BOTH, ALU_OVERFLOW + 1)
 _DEVICES = ("alu.", "io.", "ctl.", "timer.", "vram.", "ram.", "rom.", "stack.")
@@ -90,14 +90,14 @@ def instruction(scope: Scope, written: tree.Instruction) -> bool:
     return True
 
 
-def check_address(scope: Scope, written: Written, address: Value) -> None:
+def check_address(scope: Scope, written: HasRange, address: Value) -> None:
     """Warns about a read or a write that is known to reach the flash storage."""
     if not scope.is_classic and (known_bits(address) or 0) in FLASH:
         scope.warn(rules.NO_FLASH, written, NO_FLASH)
 
 
 def _unsupported(
-    scope: Scope, written: Written, cause: Written, message: str, unless: Value | None = None
+    scope: Scope, written: HasRange, cause: HasRange, message: str, unless: Value | None = None
 ) -> None:
     scope.warn(rules.UNSUPPORTED_ASM, cause, f"{message} {IF_REACHED}")
     scope.emit(written, Unsupported(message, unless))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.cancellation import breathe
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
@@ -40,7 +40,7 @@ from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.syntax import errors as recovery
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
-from pentaglot_analyzers.syntax.relocate import Written, moved
+from pentaglot_analyzers.syntax.relocate import HasRange, relocate_diagnostic
 from pentaglot_analyzers.text.source import Source
 
 _DEAD_END = "main ended"
@@ -89,7 +89,7 @@ class _Checker:
         scope = self._scope
         for number, line in enumerate(self._lines):
             if number % 256 == 255:
-                breathe()
+                yield_point()
             if line.statement is None:
                 if line.indent and scope.source.lines[number].strip():
                     self._blocks.comment(number)
@@ -113,7 +113,7 @@ class _Checker:
         self._statement(statement)
         for report, length in zip(reports, lengths, strict=True):
             del report[length:]
-        unit.errors += [moved(problem, scope.source, scope.line) for problem in line.problems]
+        unit.errors += [relocate_diagnostic(problem, scope.source, scope.line) for problem in line.problems]
         taken = {mention.start for mention in unit.mentions[mentioned:]}
         for token in line.tokens:
             if token.kind == "NAME" and token.start not in taken:
@@ -159,7 +159,7 @@ class _Checker:
         if written.type.text in TYPES or scope.find(written.type.text):
             line = Source(scope.source.lines[scope.line])
             found = recovery.bare_declaration(line, written.type, scope.is_classic)
-            scope.report(moved(found, scope.source, scope.line))
+            scope.report(relocate_diagnostic(found, scope.source, scope.line))
             scope.new_variable(written.name, UNKNOWN, Storage.LOCAL)
             self._unit.reads.add(scope.body.variables[-1].key)
         elif nearest_name(written.type.text, ["struct"]):
@@ -270,7 +270,7 @@ class _Checker:
         self._statement(written.setup)
         self._loop(written.condition, written.condition, written.step)
 
-    def _loop(self, test: Written, condition: tree.Expr, step: tree.Statement | None) -> None:
+    def _loop(self, test: HasRange, condition: tree.Expr, step: tree.Statement | None) -> None:
         scope, top = self._scope, self._target()
         keyword = "while" if step is None else "for"
         value = self._values.condition(condition, keyword)
