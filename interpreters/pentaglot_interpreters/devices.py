@@ -14,7 +14,7 @@ from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
 from pentaglot_analyzers.text.source import Span
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 
 T = TypeVar("T")
 

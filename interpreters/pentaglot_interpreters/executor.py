@@ -14,7 +14,8 @@ from pentaglot_interpreters.codegen.operations import Signal
 from pentaglot_interpreters.codegen.region import Environment, Region
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Expr
-from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
+from pentaglot_interpreters.machine import Fault, Machine
+from pentaglot_interpreters.program import Program, StepKind
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Place

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol, TypeAlias
 
 from pentaglot_interpreters.ir.nodes import Expr
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
 
 Scalar: TypeAlias = bool | int | float | str
 
@@ -112,8 +112,8 @@ class Panel(Protocol):
 
     def picture(self, machine: Machine) -> Picture: ...
 
-    def idle_polls(self, machine: Machine) -> int:
-        """How often the program has looked for a key and found none, modulo 65,536."""
+    def stretch(self, machine: Machine) -> float:
+        """How many steps' time each step should take just now. Asked after each slice of a paced run."""
 
     def key(self, machine: Machine, code: str, down: bool) -> None:
         """`code` is a browser's KeyboardEvent.code, such as `KeyA` or `ArrowUp`. Others are ignored."""

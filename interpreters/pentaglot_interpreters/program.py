@@ -1,19 +1,13 @@
-"""A lowered program, and the state of a run of it."""
+"""A program as the executor sees it: numbered statements in the IR."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from enum import Enum, auto
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
-from pentaglot_analyzers.analysis import Analysis
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Statement
-
-if TYPE_CHECKING:
-    from pentaglot_interpreters.inspection import Inspector, Panel
+from pentaglot_interpreters.machine import Machine
 
 
 class StepKind(Enum):
@@ -24,32 +18,6 @@ class StepKind(Enum):
     SYNTHETIC = (
         auto()
     )  # no step: it runs with the step before it. Every loop needs a statement that is not glue
-
-
-class Machine:
-    """A run's whole state, apart from its devices.
-
-    Slots hold plain data: None, bool, int, float, str, bytes, and lists, tuples and dicts of those.
-    """
-
-    __slots__ = ("position", "slots", "steps")
-
-    def __init__(self, slots: list[Any], position: int = 0, steps: int = 0) -> None:
-        self.slots = slots
-        self.position = position
-        self.steps = steps
-
-
-class Fault(Exception):
-    """A run-time error. The executor leaves the machine at the statement that raised it."""
-
-    def __init__(self, rule: Rule, message: str) -> None:
-        super().__init__(message)
-        self.rule = rule
-        self.message = message
-
-    def at(self, span: Span) -> Diagnostic:
-        return self.rule.at(span, self.message, Severity.ERROR)
 
 
 class Program(ABC):
@@ -64,6 +32,8 @@ class Program(ABC):
     memory_slot: int | None = None
     """The slot that holds the word memory, if the language has one."""
     word_bits = 0
+    has_panel = False
+    """Whether the machine has a screen and keys, which the language's `panel.py` gives."""
 
     @abstractmethod
     def start(self) -> Machine:
@@ -82,17 +52,3 @@ class Program(ABC):
 
     def step_kind(self, index: int) -> StepKind:
         return StepKind.STATEMENT
-
-    @abstractmethod
-    def inspector(self) -> Inspector: ...
-
-    def panel(self) -> Panel | None:
-        """The machine's screen and keys, if it has them."""
-        return None
-
-
-def lower(analysis: Analysis, *, optimise: bool = True) -> Program:
-    """The analysis must have no rejections."""
-    module = import_module(f"pentaglot_interpreters.languages.{analysis.language.id}.lower")
-    program: Program = module.lower(analysis.model, optimise)
-    return program

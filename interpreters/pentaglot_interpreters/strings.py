@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.diagnostics import rules
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 
 
 def within_limit(text: str) -> str:

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.base.messages import listed, nearest_name, quote
+from pentaglot_analyzers.base.messages import did_you_mean, listed, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.text.files import UnreadableFile, read_source
 from pentaglot_analyzers.text.paths import absolute_path
@@ -134,5 +134,4 @@ def _exclude(patterns: object, problems: list[str]) -> tuple[str, ...]:
 
 
 def _unknown(what: str, name: str, known: tuple[str, ...]) -> str:
-    nearest = nearest_name(name, known)
-    return f"{quote(name)} is not a {what}." + (f" Did you mean {quote(nearest)}?" if nearest else "")
+    return f"{quote(name)} is not a {what}.{did_you_mean(name, known)}"

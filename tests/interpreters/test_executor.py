@@ -23,7 +23,8 @@ from pentaglot_interpreters.ir.nodes import (
     Statement,
     fail,
 )
-from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
+from pentaglot_interpreters.machine import Fault, Machine
+from pentaglot_interpreters.program import Program, StepKind
 from support.running import MemoryHost
 
 HASH, MARK = Slot(0), Slot(1)

@@ -8,7 +8,8 @@ from pentaglot_analyzers.api.registry import language_of
 from pentaglot_analyzers.text.files import read_source
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import Executor, Stop
-from pentaglot_interpreters.program import Fault, lower
+from pentaglot_interpreters.machine import Fault
+from pentaglot_interpreters.registry import lower
 from support.fixtures import analyse
 
 ROOT = Path(__file__).parents[2]

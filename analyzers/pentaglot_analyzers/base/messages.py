@@ -58,6 +58,12 @@ def nearest_name(name: str, candidates: Iterable[str]) -> str | None:
     return best
 
 
+def did_you_mean(name: str, candidates: Iterable[str]) -> str:
+    """A question to append to a message, or nothing if no candidate is close."""
+    nearest = nearest_name(name, candidates)
+    return f" Did you mean {quote(nearest)}?" if nearest else ""
+
+
 def _distance(first: str, second: str) -> int:
     """Edit distance, with a swap of neighbours counting as one edit."""
     older: list[int] = []

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from pentaglot_interpreters.codegen.expressions import Expressions
 from pentaglot_interpreters.ir import nodes
 from pentaglot_interpreters.ir.nodes import Op, Slot
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Place

@@ -19,7 +19,7 @@ from pentaglot_interpreters.codegen.operations import Operations, Signal
 from pentaglot_interpreters.codegen.structure import Loop, Structure
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Expr, Jump, JumpTo
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
 
 if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Place

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pentaglot_interpreters.debugger.snapshots import Snapshot, Snapshots
 from pentaglot_interpreters.devices import Mark
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
 
 BUDGET_BYTES = 96 * 2**20
 MOST_CHECKPOINTS = 4000

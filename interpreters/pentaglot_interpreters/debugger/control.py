@@ -14,7 +14,9 @@ from pentaglot_interpreters.debugger.stops import Reason, StopEvent
 from pentaglot_interpreters.debugger.timeline import SLICE_STEPS, Obstacle, Timeline, Warned
 from pentaglot_interpreters.devices import Host
 from pentaglot_interpreters.inspection import Inspector
-from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
+from pentaglot_interpreters.machine import Fault, Machine
+from pentaglot_interpreters.program import Program, StepKind
+from pentaglot_interpreters.registry import inspector_of
 
 
 class Console(Host, Protocol):
@@ -44,7 +46,7 @@ class RunControl:
         self.timeline = timeline
         self.machine = timeline.machine
         self.console = console
-        self.inspector = timeline.program.inspector()
+        self.inspector = inspector_of(timeline.program)
         self.locations = Locations(timeline.program)
         self.breakpoints = Breakpoints((), self.inspector)
         self.stops_at_warnings = False
@@ -67,7 +69,7 @@ class RunControl:
 
     def use(self, program: Program) -> None:
         self.timeline.use(program)
-        self.inspector = program.inspector()
+        self.inspector = inspector_of(program)
         self.set_breakpoints(self.breakpoints.all)
 
     def set_breakpoints(self, breakpoints: Iterable[Breakpoint]) -> None:

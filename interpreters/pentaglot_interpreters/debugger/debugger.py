@@ -14,7 +14,9 @@ from pentaglot_interpreters.debugger.forward import Forward, arrival
 from pentaglot_interpreters.debugger.stops import Granularity, Reason, RunCommand, StopEvent
 from pentaglot_interpreters.debugger.timeline import Timeline
 from pentaglot_interpreters.inspection import Inspector, Scalar, Variable
-from pentaglot_interpreters.program import Machine, Program, lower
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.program import Program
+from pentaglot_interpreters.registry import lower
 
 NEW_FUTURE = "This starts a new future: what had happened after this point is forgotten."
 

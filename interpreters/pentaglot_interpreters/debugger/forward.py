@@ -10,7 +10,7 @@ from pentaglot_interpreters.debugger.control import RunControl
 from pentaglot_interpreters.debugger.stops import Granularity, Reason, RunCommand, StopEvent
 from pentaglot_interpreters.debugger.timeline import Obstacle
 from pentaglot_interpreters.executor import UNLIMITED
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 
 _Leg: TypeAlias = Generator[None, None, StopEvent | None]
 """A part of a motion. It gives a StopEvent only if something got in its way."""

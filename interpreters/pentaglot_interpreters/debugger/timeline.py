@@ -15,7 +15,8 @@ from pentaglot_interpreters.devices import Devices, Host, RunWarning
 from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.ir.nodes import Expr
-from pentaglot_interpreters.program import Fault, Machine, Program, StepKind
+from pentaglot_interpreters.machine import Fault, Machine
+from pentaglot_interpreters.program import Program, StepKind
 
 SLICE_STEPS = 100_000
 # A long replay leaves a checkpoint this far before its goal, since one step back is seldom the last.

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_analyzers.base.messages import nearest_name, quote
+from pentaglot_analyzers.base.messages import did_you_mean, quote
 from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
 from pentaglot_interpreters.debugger.locations import Locations
 from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.inspection import Place
-from pentaglot_interpreters.program import Program, lower
+from pentaglot_interpreters.program import Program
+from pentaglot_interpreters.registry import inspector_of, lower
 from pentaglot_server.dap.arguments import Arguments, Json
 from pentaglot_server.dap.client import Client
 from pentaglot_server.dap.launch import read_launch
@@ -198,12 +199,10 @@ def _texts(subject: Subject) -> tuple[str, ...]:
 
 
 def _entry(name: str, subject: Subject) -> list[int]:
-    entries = subject.program.inspector().entries()
+    entries = inspector_of(subject.program).entries()
     entry = entries.get(name, entries.get(name.strip()))
     if entry is None:
-        nearest = nearest_name(name, entries)
-        advice = f" Did you mean {quote(nearest)}?" if nearest else ""
-        raise RequestError(f"There is no label or function {quote(name)}.{advice}")
+        raise RequestError(f"There is no label or function {quote(name)}.{did_you_mean(name, entries)}")
     if positions := subject.locations.landings(entry):
         return positions
     raise RequestError(f"No statement follows {quote(name)}.")

@@ -13,6 +13,7 @@ from pentaglot_interpreters.debugger.stops import Reason, StopEvent
 from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
 from pentaglot_interpreters.inspection import Picture
 from pentaglot_interpreters.program import StepKind
+from pentaglot_interpreters.registry import panel_of
 from pentaglot_server.dap.arguments import Json
 from pentaglot_server.dap.console import DebugConsole
 from pentaglot_server.dap.launch import Clock, Launch
@@ -44,7 +45,7 @@ class Run:
             launch.analysis, self.console, seed=launch.seed, working_directory=launch.directory
         )
         self.console.program = self.debugger.program
-        self.panel = self.debugger.program.panel()
+        self.panel = panel_of(self.debugger.program)
         self.by_instruction = False
         self.has_started = False
         self.has_ended = False

@@ -6,7 +6,7 @@ from pentaglot_interpreters.debugger import checkpoints
 from pentaglot_interpreters.debugger.checkpoints import History
 from pentaglot_interpreters.debugger.snapshots import Snapshots
 from pentaglot_interpreters.devices import Mark
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
 
 MARK = Mark(0, 0, 0, 0)
 

@@ -13,7 +13,9 @@ from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
 from pentaglot_interpreters.debugger.expressions.syntax import spelling
 from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.executor import Stop
-from pentaglot_interpreters.program import Fault, StepKind
+from pentaglot_interpreters.machine import Fault
+from pentaglot_interpreters.program import StepKind
+from pentaglot_interpreters.registry import inspector_of
 from support.debugging import debugger_for, settle
 from support.running import CASES, start
 
@@ -42,7 +44,7 @@ def used_pages(words, size=4096):
 def positions_of(case):
     """The statement of each step that a plain run starts, and the number of frames."""
     executor, positions, depths = plain_run(case), [], []
-    inspector = executor.program.inspector()
+    inspector = inspector_of(executor.program)
     with suppress(Fault):
         executor.run(0)
         while not executor.is_finished and len(positions) < case.max_steps:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_analyzers.base.messages import counted, listed, nearest_name, quote
+from pentaglot_analyzers.base.messages import counted, did_you_mean, listed, quote
 from pentaglot_interpreters.debugger.expressions import arithmetic
 from pentaglot_interpreters.debugger.expressions.syntax import (
     Binary,
@@ -73,9 +73,7 @@ class Evaluator:
     def _named(self, name: str) -> Variable:
         if name in self.variables:
             return self.variables[name]
-        nearest = nearest_name(name, self.variables)
-        advice = f" Did you mean {quote(nearest)}?" if nearest else ""
-        raise RequestError(f"No variable {quote(name)} has a value here.{advice}")
+        raise RequestError(f"No variable {quote(name)} has a value here.{did_you_mean(name, self.variables)}")
 
 
 def scalar_of(variable: Variable) -> Scalar:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Assign, Call, Const, Do, Expr, Fail, If, Jump, Op, Temp
-from pentaglot_interpreters.program import Fault, StepKind
+from pentaglot_interpreters.machine import Fault
+from pentaglot_interpreters.program import StepKind
 
 _LONG_STATEMENT = 100
 

@@ -9,6 +9,7 @@ from itertools import islice
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.languages.b4.semantics import declarations
 from pentaglot_analyzers.languages.b4.semantics.declarations import BOOL, MAIN, Key, Storage, Type
+from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, ALU_B
 from pentaglot_analyzers.languages.b4.syntax.tree import Declare
 from pentaglot_analyzers.text.source import Span
@@ -16,10 +17,11 @@ from pentaglot_interpreters.inspection import Frame, Inspector, Scope, Variable
 from pentaglot_interpreters.ir.builders import plus
 from pentaglot_interpreters.ir.nodes import Binary, Const, Expr, Item, Operator, Wrap
 from pentaglot_interpreters.languages.b4.arithmetic import as_word
-from pentaglot_interpreters.languages.b4.lower import B4Program
+from pentaglot_interpreters.languages.b4.lower import B4Program, lower
 from pentaglot_interpreters.languages.b4.slots import MEMORY, STACK
 from pentaglot_interpreters.languages.b4.viewer import Viewer
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.registry import checked
 
 _RESIZES = re.compile(r"\.(?:append|insert|pop)\b")
 _SCOPES = {
@@ -154,3 +156,6 @@ def _value(kind: Type, address: Expr) -> Expr | None:
     if kind.size == 2:
         value = Binary(Operator.OR, Binary(Operator.SHIFT_LEFT, value, Const(16)), _word(plus(address, 1)))
     return Wrap(value, kind.bits) if kind.signed else value
+
+
+inspector = checked(Model, lower, B4Inspector)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
@@ -26,10 +25,8 @@ from pentaglot_interpreters.languages.b4.image import Image
 from pentaglot_interpreters.languages.b4.library.keyboard import SELF_TEST_PASSED
 from pentaglot_interpreters.languages.b4.slots import MEMORY
 from pentaglot_interpreters.languages.b4.values import Values
-from pentaglot_interpreters.program import Machine, Program, StepKind
-
-if TYPE_CHECKING:
-    from pentaglot_interpreters.inspection import Inspector, Panel
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.program import Program, StepKind
 
 _GRAINS: dict[type, StepKind] = {typed.Skip: StepKind.SYNTHETIC, typed.Again: StepKind.PART}
 
@@ -44,6 +41,7 @@ class B4Program(Program):
 
     memory_slot = MEMORY.number
     word_bits = 16
+    has_panel = True
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -87,17 +85,6 @@ class B4Program(Program):
         units = [unit for _, unit in self.model.units]
         constants = [constant for unit in units for constant, _ in unit.constants]
         return [variable for unit in units for variable in unit.globals] + constants
-
-    def inspector(self) -> Inspector:
-        from pentaglot_interpreters.languages.b4.inspector import B4Inspector
-
-        return B4Inspector(self)
-
-    def panel(self) -> Panel:
-        from pentaglot_interpreters.languages.b4.panel import B4Panel
-
-        addresses = self.model.addresses
-        return B4Panel(self.model.dialect, addresses.main_end - addresses.origin)
 
 
 class _Lowering:

@@ -12,10 +12,11 @@ from pentaglot_analyzers.languages.b4.spec.memory_map import (
     VRAM,
     VRAM_WORDS,
 )
-from pentaglot_interpreters.inspection import Picture
+from pentaglot_interpreters.inspection import Panel, Picture
 from pentaglot_interpreters.languages.b4.library import keyboard
+from pentaglot_interpreters.languages.b4.lower import B4Program
 from pentaglot_interpreters.languages.b4.slots import KEYS, MEMORY
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
 
 _SIDE = 128
 # Room for pasted text. A program that never reads its keys must not make the queue grow for ever.
@@ -25,6 +26,11 @@ _QUEUE_BYTES = 4096
 _CLOCK, _FAST_CLOCK = 8_000, 400_000
 _LARGE_PROGRAM_WORDS = 16_384
 
+_SHORTEST_ROUND_STEPS = 100
+_STEPS_BETWEEN_LOOKS = 128
+_CHANGES_THAT_MAKE_A_GAME = 3
+_MOST_STRETCH = 8
+
 
 class B4Panel:
     """`words` counts those that the program's data and variables take in RAM."""
@@ -33,6 +39,7 @@ class B4Panel:
         self._rows = PANEL_ROWS[dialect]
         is_large = words > _LARGE_PROGRAM_WORDS
         self.default_clock = _FAST_CLOCK if is_large else _CLOCK
+        self.stretch = _GameLoop(self).stretch
 
     def picture(self, machine: Machine) -> Picture:
         memory = machine.slots[MEMORY.number]
@@ -69,3 +76,32 @@ class B4Panel:
     def set_switches(self, machine: Machine, row: int, value: int) -> None:
         if 0 <= row < self._rows:
             machine.slots[MEMORY.number][SWITCHES + row] = value & 0xFFFF
+
+
+class _GameLoop:
+    """Notices a short loop that both polls the keyboard and draws.
+
+    Such a game is paced by the time that drawing takes on its own machine, and here drawing is one step.
+    """
+
+    def __init__(self, panel: B4Panel) -> None:
+        self._panel = panel
+        self._steps = self._polls = self._changes = 0
+        self._pixels = b""
+        self._stretch = 1.0
+
+    def stretch(self, machine: Machine) -> float:
+        """How many steps' time each step should take."""
+        steps = machine.steps - self._steps
+        if not 0 <= steps < _STEPS_BETWEEN_LOOKS:
+            pixels, polls = self._panel.picture(machine).pixels, self._panel.idle_polls(machine)
+            self._changes = self._changes + 1 if steps > 0 and pixels != self._pixels else 0
+            rounds = polls - self._polls & 0xFFFF if self._changes >= _CHANGES_THAT_MAKE_A_GAME else 0
+            self._stretch = min(max(rounds * _SHORTEST_ROUND_STEPS / steps, 1), _MOST_STRETCH)
+            self._steps, self._polls, self._pixels = machine.steps, polls, pixels
+        return self._stretch
+
+
+def panel(program: B4Program) -> Panel:
+    addresses = program.model.addresses
+    return B4Panel(program.model.dialect, addresses.main_end - addresses.origin)

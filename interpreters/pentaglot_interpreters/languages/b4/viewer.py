@@ -21,7 +21,7 @@ from pentaglot_interpreters.assignment import checked_boolean, checked_integer, 
 from pentaglot_interpreters.inspection import Items, Place, Scalar, Variable
 from pentaglot_interpreters.languages.b4.library.text import string_codes, string_text
 from pentaglot_interpreters.languages.b4.slots import MEMORY
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
 
 _PREVIEW_PARTS = 8
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from pentaglot_analyzers.languages.granite.semantics.model import Model
 from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_interpreters.assignment import checked_integer, checked_string
 from pentaglot_interpreters.inspection import Frame, Inspector, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Expr
-from pentaglot_interpreters.languages.granite.lower import RETURN_STACK, GraniteProgram, meaning
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.languages.granite.lower import RETURN_STACK, GraniteProgram, lower, meaning
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.registry import checked
 
 
 class GraniteInspector(Inspector):
@@ -56,3 +58,6 @@ def _variable(name: str, slot: int, held: int | str) -> Variable:
 
     kind, bits = ("integer", 64) if is_integer else ("string", None)
     return Variable(name, kind, str(held), value, bits, place=Place(slot), assign=assign)
+
+
+inspector = checked(Model, lower, GraniteInspector)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.languages.granite.semantics.flow import (
     ANY_VALUE,
@@ -46,10 +44,8 @@ from pentaglot_interpreters.ir.nodes import (
     fail,
 )
 from pentaglot_interpreters.languages.granite import runtime
-from pentaglot_interpreters.program import Machine, Program
-
-if TYPE_CHECKING:
-    from pentaglot_interpreters.inspection import Inspector
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.program import Program
 
 RETURN_STACK = Slot(0)
 
@@ -60,7 +56,7 @@ _NOWHERE_TO_RETURN = fail(rules.RETURN_WITHOUT_PUSH, "There is nowhere to return
 _TOO_DEEP = fail(rules.STACK_OVERFLOW, f"More than {limits.CALL_DEPTH:,} calls are waiting to return.")
 
 
-def lower(model: Model, optimise: bool) -> Program:
+def lower(model: Model, optimise: bool) -> GraniteProgram:
     return GraniteProgram(model, optimise)
 
 
@@ -76,11 +72,6 @@ class GraniteProgram(Program):
 
     def span(self, index: int) -> Span:
         return self.model.span(index)
-
-    def inspector(self) -> Inspector:
-        from pentaglot_interpreters.languages.granite.inspector import GraniteInspector
-
-        return GraniteInspector(self)
 
     def slot(self, name: str) -> Slot:
         return Slot(self.model.variables[name] + 1)

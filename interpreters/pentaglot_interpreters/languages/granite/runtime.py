@@ -6,7 +6,7 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.granite.spec import rules
 from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.strings import within_limit
 
 

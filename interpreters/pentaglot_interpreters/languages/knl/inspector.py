@@ -7,6 +7,7 @@ from itertools import islice
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import preview
+from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_interpreters.assignment import checked_integer, checked_string
@@ -14,6 +15,7 @@ from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, S
 from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, Item, Operator
 from pentaglot_interpreters.languages.knl import runtime, stack
 from pentaglot_interpreters.languages.knl.layout import Placement
+from pentaglot_interpreters.languages.knl.lower import KnlProgram, lower
 from pentaglot_interpreters.languages.knl.machine import (
     BASE,
     BINDINGS,
@@ -26,7 +28,8 @@ from pentaglot_interpreters.languages.knl.machine import (
     TOP,
     Binding,
 )
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.registry import checked
 
 _MOST_SCOPES = 20
 _MOST_VALUES = 50
@@ -36,8 +39,8 @@ _FLAT_KINDS = {"array var", *TEXT_KINDS}
 
 
 class KnlInspector(Inspector):
-    def __init__(self, placement: Placement) -> None:
-        self._placement = placement
+    def __init__(self, program: KnlProgram) -> None:
+        self._placement = placement = program.placement
         self._names = list(placement.numbers)
 
     def scopes(self, machine: Machine, frame: int) -> list[Scope]:
@@ -181,3 +184,6 @@ def _text_assigner(address: int, room: int) -> Callable[[Machine, Scalar], None]
         memory[memory[address] : memory[address] + len(cells)] = cells
 
     return assign
+
+
+inspector = checked(Model, lower, KnlInspector)

@@ -14,7 +14,7 @@ from pentaglot_analyzers.languages.knl.syntax.grammar import NUMBER, STRING
 from pentaglot_analyzers.languages.knl.syntax.steps import LIST
 from pentaglot_interpreters.languages.knl import runtime
 from pentaglot_interpreters.languages.knl.machine import UNBOUND
-from pentaglot_interpreters.program import Fault, Machine
+from pentaglot_interpreters.machine import Fault, Machine
 
 
 class Placement:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.syntax.steps import extent, run_around
@@ -14,17 +12,15 @@ from pentaglot_interpreters.languages.knl.layout import Placement
 from pentaglot_interpreters.languages.knl.machine import MEMORY
 from pentaglot_interpreters.languages.knl.proofs import Proofs
 from pentaglot_interpreters.languages.knl.single import Singles
-from pentaglot_interpreters.program import Machine, Program, StepKind
-
-if TYPE_CHECKING:
-    from pentaglot_interpreters.inspection import Inspector
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.program import Program, StepKind
 
 _TOO_LARGE = fail(
     rules.LIMIT_EXCEEDED, "The labels and literals do not fit in memory. Add `#allocate 2`, or more."
 )
 
 
-def lower(model: Model, optimise: bool) -> Program:
+def lower(model: Model, optimise: bool) -> KnlProgram:
     return KnlProgram(model, optimise)
 
 
@@ -34,29 +30,29 @@ class KnlProgram(Program):
 
     def __init__(self, model: Model, optimise: bool) -> None:
         self._text = model.text
-        self._placement = Placement(model)
-        self._steps = self._placement.steps
-        self._singles = Singles(self._placement)
-        self._proofs = Proofs(self._placement) if optimise and not model.jumps.is_wild else None
+        self.placement = Placement(model)
+        self._steps = self.placement.steps
+        self._singles = Singles(self.placement)
+        self._proofs = Proofs(self.placement) if optimise and not model.jumps.is_wild else None
         self.size = len(self._steps)
 
     def start(self) -> Machine:
-        return self._placement.start()
+        return self.placement.start()
 
     def statement(self, index: int) -> Statement:
-        if not self._placement.fits:
+        if not self.placement.fits:
             return Statement([_TOO_LARGE])
         return Statement(
-            self._singles.ops(index), shortcut(self._placement, self._singles, self._proofs, index)
+            self._singles.ops(index), shortcut(self.placement, self._singles, self._proofs, index)
         )
 
     def span(self, index: int) -> Span:
         step = self._steps[index]
-        return self._text.span(self._placement.row(index), step.first, step.last)
+        return self._text.span(self.placement.row(index), step.first, step.last)
 
     def whole_span(self, index: int) -> Span:
         run = run_around(self._steps, index)
-        return self._text.span(self._placement.row(index), *extent(self._steps[run.start : run.stop]))
+        return self._text.span(self.placement.row(index), *extent(self._steps[run.start : run.stop]))
 
     def step_kind(self, index: int) -> StepKind:
         step = self._steps[index]
@@ -64,8 +60,3 @@ class KnlProgram(Program):
             return StepKind.STATEMENT
         # A subscript is one term, which its `[` has counted.
         return StepKind.SYNTHETIC if step.op == "]" else StepKind.PART
-
-    def inspector(self) -> Inspector:
-        from pentaglot_interpreters.languages.knl.inspector import KnlInspector
-
-        return KnlInspector(self._placement)

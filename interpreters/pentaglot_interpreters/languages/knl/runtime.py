@@ -10,7 +10,7 @@ from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Fail, fail
 from pentaglot_interpreters.languages.knl.machine import TEXT_KINDS, Binding, Hidden
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 
 _TICK_SECONDS = 1e-5
 _LONGEST_SLEEP_SECONDS = 4e6  # More overflows the system call on Windows.

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pentaglot_analyzers.base.messages import preview
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
 from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, SHORT
 from pentaglot_interpreters.assignment import checked_integer
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Const, Expr, Item
-from pentaglot_interpreters.languages.pongo.lower import PongoProgram
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.languages.pongo.lower import PongoProgram, lower
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.registry import checked
 
 _PREVIEWED_ELEMENTS = 16
 
@@ -75,3 +77,6 @@ def _buff(name: str, slot: int, elements: list[int]) -> Variable:
 
     text = preview(elements[:_PREVIEWED_ELEMENTS], len(elements), " ")
     return Variable(name, "buff", text, items=Items(len(elements), element), place=Place(slot))
+
+
+inspector = checked(Model, lower, PongoInspector)

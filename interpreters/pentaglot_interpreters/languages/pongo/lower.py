@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
 from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Flow
@@ -36,17 +34,15 @@ from pentaglot_interpreters.ir.nodes import (
 from pentaglot_interpreters.languages.pongo import runtime, values
 from pentaglot_interpreters.languages.pongo.evaluation import Evaluation, missing_variable
 from pentaglot_interpreters.languages.pongo.values import Value
-from pentaglot_interpreters.program import Machine, Program
-
-if TYPE_CHECKING:
-    from pentaglot_interpreters.inspection import Inspector
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.program import Program
 
 MOST_VARIABLES = 65_536
 
 _TOO_MANY = fail(rules.LIMIT_EXCEEDED, f"There can be only {MOST_VARIABLES:,} variables at once. Smash some.")
 
 
-def lower(model: Model, optimise: bool) -> Program:
+def lower(model: Model, optimise: bool) -> PongoProgram:
     return PongoProgram(model, optimise)
 
 
@@ -67,11 +63,6 @@ class PongoProgram(Program):
 
     def span(self, index: int) -> Span:
         return self.model.span(index)
-
-    def inspector(self) -> Inspector:
-        from pentaglot_interpreters.languages.pongo.inspector import PongoInspector
-
-        return PongoInspector(self)
 
     def statement(self, index: int) -> Statement:
         return Statement(_Lowering(self, index).lowered())

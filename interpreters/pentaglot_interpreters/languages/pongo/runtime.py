@@ -16,7 +16,7 @@ from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     number_value,
 )
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 
 _INPUT_FORMS = {
     CLASSIC: (r"0[xX][0-9a-fA-F]{4}|[-+]?[0-9]+", "four hex digits"),

@@ -8,13 +8,15 @@ from typing import Any
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import counted, preview, shortened
+from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
 from pentaglot_analyzers.languages.snowflake.spec.values import Value, as_string, float32
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Expr, Item, Slot
-from pentaglot_interpreters.languages.snowflake.lower import SnowflakeProgram
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.languages.snowflake.lower import SnowflakeProgram, lower
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.registry import checked
 
 _PREVIEWED_ITEMS = 8
 _PREVIEWED_LENGTH = 20
@@ -103,3 +105,6 @@ def _checked(old: Scalar, new: Scalar) -> Scalar:
     if isinstance(new, str | bool) or (isinstance(new, int) and new.bit_length() > 128):
         raise RequestError("This variable takes a number that fits in a 32-bit float.")
     return float32(new)
+
+
+inspector = checked(Model, lower, SnowflakeInspector)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
@@ -44,15 +42,13 @@ from pentaglot_interpreters.ir.nodes import (
 from pentaglot_interpreters.languages.snowflake import calculations, runtime
 from pentaglot_interpreters.languages.snowflake.arrays import array_operation
 from pentaglot_interpreters.languages.snowflake.operands import Operand, ignored, when
-from pentaglot_interpreters.program import Machine, Program
-
-if TYPE_CHECKING:
-    from pentaglot_interpreters.inspection import Inspector
+from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.program import Program
 
 _LANDING = Temp(0)
 
 
-def lower(model: Model, optimise: bool) -> Program:
+def lower(model: Model, optimise: bool) -> SnowflakeProgram:
     return SnowflakeProgram(model, optimise)
 
 
@@ -68,11 +64,6 @@ class SnowflakeProgram(Program):
 
     def span(self, index: int) -> Span:
         return self.model.span(index)
-
-    def inspector(self) -> Inspector:
-        from pentaglot_interpreters.languages.snowflake.inspector import SnowflakeInspector
-
-        return SnowflakeInspector(self)
 
     def statement(self, index: int) -> Statement:
         instruction = self.model.instructions[index]

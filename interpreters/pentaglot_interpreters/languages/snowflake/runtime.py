@@ -23,7 +23,7 @@ from pentaglot_analyzers.languages.snowflake.spec.values import (
     float32,
 )
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.strings import within_limit
 
 ARRAY_ITEMS = 10_000_000

@@ -6,7 +6,7 @@ from argparse import Namespace
 from textwrap import fill, indent
 
 from pentaglot_analyzers.api.registry import LANGUAGES, all_rules
-from pentaglot_analyzers.base.messages import nearest_name, quote
+from pentaglot_analyzers.base.messages import did_you_mean, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_server.cli.messages import SUCCEEDED, UsageError, emit
 
@@ -21,9 +21,8 @@ def execute(options: Namespace) -> int:
         return SUCCEEDED
     rule = rules.get(options.code)
     if rule is None:
-        nearest = nearest_name(options.code, rules)
-        advice = f"Did you mean {quote(nearest)}?" if nearest else "`pentaglot explain` lists them."
-        raise UsageError(f"there is no diagnostic code {quote(options.code)}. {advice}")
+        advice = did_you_mean(options.code, rules) or " `pentaglot explain` lists them."
+        raise UsageError(f"there is no diagnostic code {quote(options.code)}.{advice}")
     emit(explanation(rule))
     return SUCCEEDED
 

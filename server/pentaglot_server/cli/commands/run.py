@@ -9,7 +9,8 @@ from collections.abc import Callable
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
-from pentaglot_interpreters.program import Fault, lower
+from pentaglot_interpreters.machine import Fault
+from pentaglot_interpreters.registry import lower, panel_of
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain
 from pentaglot_server.cli.programs import load_runnable
 from pentaglot_server.cli.terminal.console import Console
@@ -27,7 +28,7 @@ def execute(options: Namespace) -> int:
     if analysis is None:
         return FAILED
     program = lower(analysis)
-    panel = program.panel() if options.screen or options.display else None
+    panel = panel_of(program) if options.screen or options.display else None
     if panel is None and (options.screen or options.display):
         raise UsageError(f"{analysis.language.title} has no screen, so --screen and --display do not apply")
     # A program's values hold no cycles, so the collector would only cost time.

@@ -20,7 +20,9 @@ from pentaglot_analyzers.text.source import Source, Span, apply_edits
 from pentaglot_interpreters.devices import Devices, RunWarning
 from pentaglot_interpreters.executor import Executor, Stop
 from pentaglot_interpreters.inspection import Scope
-from pentaglot_interpreters.program import Fault, Program, StepKind, lower
+from pentaglot_interpreters.machine import Fault
+from pentaglot_interpreters.program import Program, StepKind
+from pentaglot_interpreters.registry import inspector_of, lower
 from pentaglot_server.cli.messages import complain
 from pentaglot_server.cli.terminal.console import Console
 
@@ -79,7 +81,9 @@ class Session:
         return self._with(entry).model.is_unfinished()
 
     def scopes(self) -> Sequence[Scope]:
-        return self._executor.program.inspector().scopes(self._executor.machine, 0) if self._executor else ()
+        return (
+            inspector_of(self._executor.program).scopes(self._executor.machine, 0) if self._executor else ()
+        )
 
     def enter(self, entry: str) -> bool:
         """Runs an entry, and tells whether it ended the program. One with problems leaves no trace."""
@@ -181,5 +185,5 @@ def _run_to_line(executor: Executor, source: Source, line: int) -> Stop:
 
 
 def _values(executor: Executor) -> list[tuple[str, str]]:
-    scopes = executor.program.inspector().scopes(executor.machine, 0)
+    scopes = inspector_of(executor.program).scopes(executor.machine, 0)
     return [(variable.name, variable.text) for scope in scopes for variable in scope.variables]

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from itertools import zip_longest
 
 from pentaglot_interpreters.inspection import Panel
-from pentaglot_interpreters.program import Machine
+from pentaglot_interpreters.machine import Machine
 from pentaglot_server.cli.messages import UsageError
 from pentaglot_server.cli.terminal.console import Console
 from pentaglot_server.cli.terminal.drawing import draw

@@ -6,6 +6,7 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.ir.nodes import Binary, Const, Operator
 from pentaglot_interpreters.program import StepKind
+from pentaglot_interpreters.registry import inspector_of
 from support.fixtures import analyse
 from support.running import finish, start
 
@@ -17,7 +18,7 @@ class Stopped:
         analysis = analyse("b4", text)
         self.executor, self.host = start(analysis, optimise=False)
         self.program, self.machine = self.executor.program, self.executor.machine
-        self.inspector = self.program.inspector()
+        self.inspector = inspector_of(self.program)
         line = next(n for n, text in enumerate(analysis.source.lines, 2) if text.strip() == "// stop")
         self.position = self.statement_on(line)
         self.executor.set_traps({self.position: None})
@@ -197,7 +198,7 @@ def test_entries_and_jumps():
 def test_a_finished_program_still_has_its_main_frame(text, values):
     executor, host = start(analyse("b4", text))
     finish(executor, host)
-    inspector = executor.program.inspector()
+    inspector = inspector_of(executor.program)
     assert [frame.name for frame in inspector.frames(executor.machine)] == ["main"]
     assert [variable.value for variable in inspector.scopes(executor.machine, 0)[0].variables] == values
 

@@ -6,6 +6,7 @@ from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH, VRAM
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.languages.b4.library import native, table
+from pentaglot_interpreters.registry import panel_of
 from support.fixtures import analyse, clean
 from support.running import MemoryHost, finish, start
 
@@ -13,7 +14,7 @@ from support.running import MemoryHost, finish, start
 def lit(text, dialect="1.5"):
     executor, host = start(analyse("b4", text + "\n", dialect=dialect))
     assert finish(executor, host).ending == "finished"
-    bits = int.from_bytes(executor.program.panel().picture(executor.machine).pixels)
+    bits = int.from_bytes(panel_of(executor.program).picture(executor.machine).pixels)
     return {(n % 128, n // 128) for n, bit in enumerate(f"{bits:016384b}") if bit == "1"}
 
 

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from pentaglot_interpreters.registry import panel_of
 from pentaglot_server import pacing
 from support.fixtures import analyse
 from support.running import start
@@ -21,7 +22,7 @@ def rates(monkeypatch, body, clock):
     lines = ["rounds++", "{copy &rounds io.out1}", *body]
     text = "let u16 code\nlet u16 rounds\nwhile true\n" + "".join(f"  {line}\n" for line in lines)
     executor, _ = start(analyse("b4", text))
-    machine, panel = executor.machine, executor.program.panel()
+    machine, panel = executor.machine, panel_of(executor.program)
     pacer = pacing.Pacer(clock, panel)
     pacer.reset(machine)
     marks = []

@@ -1,6 +1,7 @@
 import pytest
 
 from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH
+from pentaglot_interpreters.registry import inspector_of, panel_of
 from support.fixtures import analyse
 from support.running import ROOT, finish, start
 
@@ -14,7 +15,7 @@ ECHO = """
 
 def started(text, dialect="1.5"):
     executor, host = start(analyse("b4", text, dialect=dialect))
-    return executor, host, executor.program.panel()
+    return executor, host, panel_of(executor.program)
 
 
 def test_keys_arrive_as_ps2_bytes():
@@ -63,7 +64,7 @@ def test_a_program_that_fills_much_of_memory_gets_a_faster_clock():
 
 def test_the_example_game_can_be_won_by_its_keys():
     executor, host, panel = started((ROOT / "examples" / "b4" / "bricks.b4").read_text())
-    inspector, machine = executor.program.inspector(), executor.machine
+    inspector, machine = inspector_of(executor.program), executor.machine
     while b"WELL DONE" not in host.output:
         assert b"GAME OVER" not in host.output and machine.steps < 5_000_000
         executor.run(machine.steps + 300)

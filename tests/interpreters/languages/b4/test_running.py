@@ -1,6 +1,7 @@
 import pytest
 
 from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, LEDS
+from pentaglot_interpreters.registry import panel_of
 from support.fixtures import analyse
 from support.running import CASES, finish, run, start
 
@@ -21,7 +22,7 @@ def final_memory(text):
 def test_the_final_screen(case):
     executor, host = start(case.analysis())
     finish(executor, host)
-    pixels = "".join(f"{byte:08b}" for byte in executor.program.panel().picture(executor.machine).pixels)
+    pixels = "".join(f"{byte:08b}" for byte in panel_of(executor.program).picture(executor.machine).pixels)
     assert pixels == "".join(case.file(".pbm").decode().split()[3:])
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from pentaglot_analyzers.api.types import RequestError
+from pentaglot_interpreters.registry import inspector_of
 from support.fixtures import analyse
 from support.running import finish, run, start
 
@@ -42,7 +43,7 @@ def test_push_without_a_jump_resumes_after_itself():
 
 def test_frames_are_named_after_labels():
     executor, _ = start(analyse("granite", ":#:<outer\n:~\n:@outer:#:<inner:|\n:@inner:|"))
-    inspector = executor.program.inspector()
+    inspector = inspector_of(executor.program)
     names = []
     while not executor.is_finished:
         names.append("/".join(frame.name for frame in inspector.frames(executor.machine)))
@@ -53,7 +54,7 @@ def test_frames_are_named_after_labels():
 def test_variables_keep_their_type():
     executor, _ = start(analyse("granite", ":>5,n:>hi,s:>1,later"))
     executor.run(2)
-    number, text = executor.program.inspector().scopes(executor.machine, 0)[0].variables
+    number, text = inspector_of(executor.program).scopes(executor.machine, 0)[0].variables
     assert (number.name, number.type, number.text, text.type) == ("n", "integer", "5", "string")
     with pytest.raises(RequestError):
         number.assign(executor.machine, "five")

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 from support.fixtures import analyse
 from support.running import run_all_ways, start
 

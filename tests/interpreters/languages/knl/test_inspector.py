@@ -3,6 +3,7 @@ import pytest
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.ir.nodes import Binary, Const, Operator
+from pentaglot_interpreters.registry import inspector_of
 from support.fixtures import analyse
 from support.running import finish, start
 
@@ -10,7 +11,7 @@ from support.running import finish, start
 def scopes_after(text):
     executor, host = start(analyse("knl", text), optimise=False)
     finish(executor, host)
-    scopes = executor.program.inspector().scopes(executor.machine, 0)
+    scopes = inspector_of(executor.program).scopes(executor.machine, 0)
     return {scope.name: scope.variables for scope in scopes}, executor.machine
 
 
@@ -61,7 +62,7 @@ def test_piles_of_frames_and_values_are_cut_short():
 def test_a_breakpoints_condition_can_be_compiled_in():
     text = "var i; array var a[1]; label top; i @ 1 + i $; i @ 2 * a @ $; goto top;"
     executor, _ = start(analyse("knl", text))
-    inspector = executor.program.inspector()
+    inspector = inspector_of(executor.program)
     top = inspector.entries()["top"]
     for operand, value, turns in (
         (inspector.operand("i", top), 5, 5),

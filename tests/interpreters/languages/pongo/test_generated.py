@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 from support.fixtures import analyse
 from support.running import run, run_all_ways, start
 

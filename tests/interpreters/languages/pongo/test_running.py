@@ -5,7 +5,7 @@ import pytest
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.ir.nodes import Const, If, Item, Slot, parts
 from pentaglot_interpreters.languages.pongo import lower as pongo_lower
-from pentaglot_interpreters.program import lower
+from pentaglot_interpreters.registry import inspector_of, lower
 from support.fixtures import analyse
 from support.running import finish, run, start
 
@@ -271,7 +271,7 @@ def test_the_debugger_sees_living_variables_and_labels():
         analyse("pongo", "short gone; short n = 5; buff b = 20; smash gone; lbl L; lbl N = 1;")
     )
     executor.run(4)
-    machine, inspector = executor.machine, executor.program.inspector()
+    machine, inspector = executor.machine, inspector_of(executor.program)
     variables, labels = (scope.variables for scope in inspector.scopes(machine, 0))
     assert [(v.name, v.type, v.value) for v in (*variables, *labels)] == [
         ("n", "short", 5),

@@ -8,7 +8,7 @@ from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS, Use
 from pentaglot_analyzers.languages.snowflake.spec.types import NONE, TYPE_OF, possible
 from pentaglot_analyzers.text.source import Position, apply_edits
-from pentaglot_interpreters.program import Fault
+from pentaglot_interpreters.machine import Fault
 from support.fixtures import analyse
 from support.running import run_all_ways, start
 

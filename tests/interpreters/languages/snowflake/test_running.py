@@ -4,6 +4,7 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.ir.nodes import Const, Item, Slot
 from pentaglot_interpreters.languages.snowflake import runtime
+from pentaglot_interpreters.registry import inspector_of
 from support.fixtures import analyse
 from support.running import finish, run, start
 
@@ -123,7 +124,7 @@ def stopped():
     text = f"02 07 count, 12 07 3, 13 01 0.5, {array}, 01 05 end"
     executor, _ = start(analyse("snowflake", lines(text)))
     executor.run()
-    inspector = executor.program.inspector()
+    inspector = inspector_of(executor.program)
     return executor.machine, inspector, lambda: inspector.scopes(executor.machine, 0)[0].variables
 
 

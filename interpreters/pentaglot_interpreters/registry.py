@@ -1,0 +1,39 @@
+"""The way to a language's interpreter. Each of its modules is imported on first use."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING, TypeVar
+
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_interpreters.program import Program
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.inspection import Inspector, Panel
+
+M = TypeVar("M")
+P = TypeVar("P", bound=Program)
+
+
+def lower(analysis: Analysis, *, optimise: bool = True) -> Program:
+    """The program of an analysis that has no compile errors."""
+    module = import_module(f"pentaglot_interpreters.languages.{analysis.language.id}.lower")
+    program: Program = module.lower(analysis.model, optimise)
+    return program
+
+
+def inspector_of(program: Program) -> Inspector:
+    inspector: Inspector = import_module("..inspector", program.__module__).inspector(program)
+    return inspector
+
+
+def panel_of(program: Program) -> Panel | None:
+    return import_module("..panel", program.__module__).panel(program) if program.has_panel else None
+
+
+def checked(
+    model: type[M], lower: Callable[[M, bool], P], inspector: Callable[[P], Inspector]
+) -> Callable[[P], Inspector]:
+    """`inspector` itself, once mypy has seen that a language's model, lowering and inspector fit together."""
+    return inspector
