@@ -10,6 +10,9 @@ from typing import NamedTuple
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.text.source import Edit, Span
 
+# No colon, because some languages' comments cannot hold one.
+IGNORE_MARKER = "pentaglot-ignore"
+
 
 class Severity(IntEnum):
     ERROR = 1

@@ -7,10 +7,9 @@ from collections.abc import Mapping
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import Kind
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix, Severity
+from pentaglot_analyzers.diagnostics.diagnostic import IGNORE_MARKER, Diagnostic, Fix, Severity
 from pentaglot_analyzers.diagnostics.rules import TOO_MANY_DIAGNOSTICS
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
-from pentaglot_analyzers.features.report import IGNORE_MARKER
 from pentaglot_analyzers.text.source import Edit, Source, Span
 
 

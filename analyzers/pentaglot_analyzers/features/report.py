@@ -11,11 +11,9 @@ from pentaglot_analyzers.api.types import Kind
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics import rules
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.diagnostic import IGNORE_MARKER, Diagnostic, Severity
 from pentaglot_analyzers.text.source import Position, Source, Span
 
-# No colon, because a Granite comment cannot hold one.
-IGNORE_MARKER = "pentaglot-ignore"
 _CODE = re.compile(r"\w[\w-]*")
 _SILENCED_CODES = re.compile(rf"{IGNORE_MARKER}[ \t]+({_CODE.pattern}(?:[ \t]*,[ \t]*{_CODE.pattern})*)")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from itertools import count
 
-from pentaglot_analyzers.features.report import IGNORE_MARKER
+from pentaglot_analyzers.diagnostics.diagnostic import IGNORE_MARKER
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.instructions import Use
