@@ -19,7 +19,6 @@ PEERS = {
     "b4-classic": "a command that compiles and emulates a classic Blizzard 4 program",
     "b4-1.5": "the same for 1.5",
     "b4-compile": "a command that compiles and assembles a Blizzard 4 1.5 program",
-    "jedi": "jedi-language-server",
 }
 PARTS = {"running": running, "editing": editing, "debugging": debugging}
 

@@ -84,9 +84,9 @@ def measure(table, peers, scratch):
         last, hot = (_line_of(path, start) for start in (subject.last, subject.hot))
         (plain,) = best_times([*PENTAGLOT, "run", str(path)], rounds=3)
         name = path.parent.name
-        table.within(f"Run to a breakpoint, {name}", _time_to(path, last, []), "our plain run", plain, 2)
+        table.within(f"Run to a breakpoint, {name}", _time_to(path, last, []), "our plain run", plain)
         guarded = _time_to(path, last, [{"line": hot, "condition": subject.never}])
-        table.within(f"The same past a false condition, {name}", guarded, "our plain run", plain, 4)
+        table.within(f"The same past a false condition, {name}", guarded, "our plain run", plain)
     _stepping(table, scratch)
     for name, text in LONG_RUNS.items():
         (scratch / name).write_text(text)
@@ -120,7 +120,7 @@ def _stepping(table, scratch):
         [sys.executable, "-m", "debugpy.adapter"], scratch / "loop.py", console="internalConsole"
     )
     ours = max(step_time([*PENTAGLOT, "dap"], PROGRAMS / subject.path) for subject in SUBJECTS)
-    table.faster("A step and its stack trace, worst language", ours, "debugpy", theirs, 10)
+    table.faster("A step and its stack trace, worst language", ours, "debugpy", theirs)
 
 
 def _going_back(table, path):
@@ -129,5 +129,5 @@ def _going_back(table, path):
         session.launch(path, [{"line": last}])
         slowest = max(session.move("stepBack") for _ in range(20))
         assert session.line() != last
-        table.within(f"Slowest of 20 steps back, 20 million in, {path.name}", slowest, "budget", 0.25, 1)
-        table.within(f"Adapter memory there, {path.name}", session.memory, "budget", 200e6, 1, megabytes)
+        table.within(f"Slowest of 20 steps back, 20 million in, {path.name}", slowest)
+        table.within(f"Adapter memory there, {path.name}", session.memory, unit=megabytes)

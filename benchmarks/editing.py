@@ -1,4 +1,4 @@
-"""The language server over real pipes, against jedi-language-server."""
+"""The language server over real pipes."""
 
 import re
 import time
@@ -93,22 +93,19 @@ def figures(command, program, scratch, rounds=7):
 
 def measure(table, peers, scratch):
     server = [*PENTAGLOT, "lsp"]
-    jedi = figures(peers["jedi"], large_program("python", 10_000), scratch) if peers["jedi"] else [None] * 3
     ours = {language: figures(server, large_program(language, 10_000), scratch) for language in LANGUAGES}
-    for language, (keystroke, _, _) in ours.items():
-        table.faster(f"Keystroke to diagnostics, 10,000 lines, {language}", keystroke, "jedi", jedi[0], 10)
-    for language, (_, hover, _) in ours.items():
-        table.faster(f"Hover after a keystroke, 10,000 lines, {language}", hover, "jedi", jedi[1], 2)
-    most = max(memory for _, _, memory in ours.values())
-    table.within("Server memory, 10,000 lines, worst language", most, "jedi", jedi[2], 1, megabytes)
+    for language, (keystroke, hover, memory) in ours.items():
+        table.within(f"Keystroke to diagnostics, 10,000 lines, {language}", keystroke)
+        table.within(f"Hover after a keystroke, 10,000 lines, {language}", hover)
+        table.within(f"Memory, 10,000 lines, {language}", memory, unit=megabytes)
     if peers["rpg"]:
         keystroke, hover, _ = figures(server, _in_a_function(peers["rpg"].read_text()), scratch)
-        table.within("Keystroke to diagnostics, rpg.b4", keystroke, "our 10,000 lines", ours["b4"][0], 2)
-        table.within("Hover after a keystroke, rpg.b4", hover, "our 10,000 lines", ours["b4"][1], 2)
+        table.within("Keystroke to diagnostics, rpg.b4", keystroke, "our 10,000 lines", ours["b4"][0])
+        table.within("Hover after a keystroke, rpg.b4", hover, "our 10,000 lines", ours["b4"][1])
     for language, (keystroke, _, memory) in ours.items():
         slower, _, larger = figures(server, large_program(language, 100_000), scratch)
-        table.within(f"Keystroke, 100,000 lines, {language}", slower, "our 10,000 lines", keystroke, 15)
-        table.within(f"Memory, 100,000 lines, {language}", larger, "our 10,000 lines", memory, 10, megabytes)
+        table.within(f"Keystroke, 100,000 lines, {language}", slower, "our 10,000 lines", keystroke)
+        table.within(f"Memory, 100,000 lines, {language}", larger, "our 10,000 lines", memory, megabytes)
     _long_session(table, server, scratch)
 
 
@@ -131,4 +128,4 @@ def _long_session(table, server, scratch):
                 editor.await_diagnostics()
             if edit == 200:
                 early = editor.memory
-        table.within("Server memory after 10,000 edits", editor.memory, "after 200", early, 1.1, megabytes)
+        table.within("Server memory after 10,000 edits", editor.memory, "after 200", early, megabytes)

@@ -58,15 +58,6 @@ RECIPES = {
         "total{n} @ 1 + total{n} $;",
         "total{n}x @ 1 + total{n} $;",
     ),
-    "python": Recipe(
-        "py",
-        "def part10(limit):\n    return limit\n",
-        "# Part {n}\ndef part{n}(limit):\n    sum{n} = {n}\n    for i in range(limit):\n"
-        "        if i > {n}:\n            break\n        sum{n} += i\n"
-        "    print(sum{n})\n    return sum{n}\n\n",
-        "        sum{n} += i",
-        "        sum{n}) += i",
-    ),
 }
 
 

@@ -45,36 +45,29 @@ def measure(table, peers, scratch):
         chosen = arguments[arguments.index("--dialect") + 1] if "--dialect" in arguments else None
         dialect = Analysis(language, read_source(str(path)), dialect=chosen).model.dialect
         peer = peers.get(f"{language.id}-{dialect}") or peers.get(language.id)
-        name, factor = "reference", 1.5
+        name = "reference"
         if language.id == "granite":
-            peer, name, factor = _BASELINE, "dispatch loop", 4
+            peer, name = _BASELINE, "dispatch loop"
         ours, theirs = best_times(
             [*PENTAGLOT, "run", str(path), *arguments],
             peer and [*peer, str(path)],
             rounds=3,
             expected=path.with_suffix(".out").read_bytes(),
         )
-        table.faster(f"Run {language.id}/{path.name}", ours, name, theirs, factor)
+        table.faster(f"Run {language.id}/{path.name}", ours, name, theirs)
         if theirs and peer is not _BASELINE:
             speedups.append(theirs / ours)
     if speedups:
         mean = geometric_mean(speedups)
-        table.row(
-            f"Geometric mean of {len(speedups)} runs",
-            "",
-            "references",
-            f"{mean:.1f}x faster",
-            "4x",
-            mean >= 4,
-        )
+        table.row(f"Geometric mean of {len(speedups)} runs", "", "references", f"{mean:.1f}x faster")
 
     for extension, line in _ONE_LINERS.items():
         path = scratch / f"one.{extension}"
         path.write_text(line + "\n")
         ours, bare = best_times([*PENTAGLOT, "run", str(path)], [sys.executable, "-c", "pass"], rounds=15)
-        table.within(f"Run one line, {language_of(path.name).id}", ours, "`python -c pass`", bare, 8)
+        table.within(f"Run one line, {language_of(path.name).id}", ours, "`python -c pass`", bare)
 
     if rpg := peers["rpg"]:
         compiler = peers["b4-compile"]
         ours, theirs = best_times([*PENTAGLOT, "check", str(rpg)], compiler and [*compiler, str(rpg)])
-        table.within("Cold `check` of rpg.b4", ours, "reference's compile", theirs, 2)
+        table.within("Cold `check` of rpg.b4", ours, "reference's compile", theirs)

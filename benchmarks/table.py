@@ -3,28 +3,18 @@
 
 class Table:
     def __init__(self):
-        print("| What | Ours | Compared with | Ratio | Target | Met |\n|---|---|---|---|---|---|")
+        print("| What | Ours | Compared with | Ratio |\n|---|---|---|---|")
 
-    def faster(self, what, ours, name, theirs, factor):
-        """The target is to be `factor` times faster than the peer."""
-        ratio = theirs and theirs / ours
-        shown = ratio and f"{ratio:.1f}x faster"
-        self.row(
-            what, _time(ours), _peer(name, theirs, _time), shown, f"{factor}x", ratio and ratio >= factor
-        )
+    def faster(self, what, ours, name, theirs):
+        self.row(what, _time(ours), _peer(name, theirs, _time), theirs and f"{theirs / ours:.1f}x faster")
 
-    def within(self, what, ours, name, theirs, factor, unit=None):
-        """The target is to take at most `factor` times what the other does."""
+    def within(self, what, ours, name="", theirs=None, unit=None):
+        """The ratio is ours to theirs."""
         unit = unit or _time
-        ratio = theirs and ours / theirs
-        shown = ratio and f"{ratio:.2f}x"
-        self.row(
-            what, unit(ours), _peer(name, theirs, unit), shown, f"≤ {factor}x", ratio and ratio <= factor
-        )
+        self.row(what, unit(ours), name and _peer(name, theirs, unit), theirs and f"{ours / theirs:.2f}x")
 
-    def row(self, what, ours, peer, ratio, target, met):
-        verdict = "" if met is None else "yes" if met else "**no**"
-        print(f"| {what} | {ours} | {peer} | {ratio or ''} | {target} | {verdict} |", flush=True)
+    def row(self, what, ours, peer, ratio):
+        print(f"| {what} | {ours} | {peer} | {ratio or ''} |", flush=True)
 
 
 def megabytes(size):

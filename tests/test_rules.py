@@ -54,7 +54,7 @@ def test_generated_docs_are_current():
 
 
 def test_links_in_the_docs_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")]:
         prose = re.sub(r"(?s)```.*?```|`[^`\n]*`|\\\[", "", page.read_text(encoding="utf-8"))
         for target in re.findall(r"\[[^\]]*\]\((?!https?:)([^)#]+)", prose):
             assert (page.parent / target).exists(), (page.name, target)

@@ -88,8 +88,8 @@ class Analysis:
 
     def rename_edits(self, symbol: types.Symbol, name: str) -> list[Edit]:
         """Unchecked for clashes: see features/rename.py."""
-        places = [place for place in self.occurrences if place.symbol == symbol]
-        return list(self.language.symbols.rename(self.model, symbol, places, name))
+        uses = [use for use in self.occurrences if use.symbol == symbol]
+        return list(self.language.symbols.rename(self.model, symbol, uses, name))
 
     def hover(self, position: Position) -> types.Hover | None:
         return self.language.describe.hover(self.model, self._clamped(position))

@@ -13,7 +13,7 @@ WANTED_LABEL = "a jump needs this label"
 
 
 class Snippet(NamedTuple):
-    """`body` has LSP's tab stops, and a tab for each level of indentation. With no `dialect` it suits all."""
+    """A code template, with LSP's tab stops and a tab for each indent. With no `dialect` it suits all."""
 
     name: str
     description: str

@@ -10,7 +10,10 @@ from pentaglot_analyzers.text.source import Source
 
 
 class Context(NamedTuple):
-    """`dialect` is one that the user chose. `read` raises UnreadableFile, and may give unsaved text."""
+    """What an analysis is given besides the text.
+
+    `dialect` is one that the user chose. `read` raises UnreadableFile, and may give unsaved text.
+    """
 
     dialect: str | None
     caches: Caches

@@ -31,7 +31,7 @@ class Kind(Enum):
 
 
 class Symbol(NamedTuple):
-    """`key` tells apart symbols of one kind and name. `owner` is the function or struct that holds it."""
+    """A named thing. `key` tells apart namesakes of one kind. `owner` is its function or struct."""
 
     kind: Kind
     name: str
@@ -49,7 +49,7 @@ class Role(Enum):
 
 
 class Occurrence(NamedTuple):
-    """A symbol with no DEFINITION counts as defined by its first WRITE."""
+    """One mention of a symbol. A symbol with no DEFINITION counts as defined by its first WRITE."""
 
     symbol: Symbol
     span: Span
@@ -71,12 +71,14 @@ class SemanticToken(NamedTuple):
 
 
 class Link(NamedTuple):
+    """A file's name in an include, and the path that it leads to."""
+
     span: Span
     path: str
 
 
 class Hover(NamedTuple):
-    """`code` is shown in fixed width, above the paragraphs."""
+    """A tooltip: `code` in fixed width, above the paragraphs."""
 
     span: Span
     code: str
@@ -96,8 +98,9 @@ class InlayHint(NamedTuple):
 
 
 class Completion(NamedTuple):
-    """Puts `text` in place of `span`. The editor matches what was typed against `keywords`, else `label`.
+    """A completion item, which puts `text` in place of `span`.
 
+    The editor matches what was typed against `keywords`, else `label`.
     A snippet's `text` has LSP's tab stops. A guess is offered where a new name would be just as right.
     """
 
@@ -113,7 +116,7 @@ class Completion(NamedTuple):
 
 
 class Signature(NamedTuple):
-    """Each of `parameters` is a piece of `label`, in order."""
+    """Signature help. Each of `parameters` is a piece of `label`, in order."""
 
     label: str
     parameters: tuple[str, ...]

@@ -15,7 +15,7 @@ _MOST_CAUSES = 3
 
 
 class SuggestionBudget:
-    """Asks "did you mean" for the first few mistakes only, because each takes a pass over all names."""
+    """A limit on "did you mean" searches, since each takes a pass over all names."""
 
     def __init__(self, most: int = 20) -> None:
         self._left = most

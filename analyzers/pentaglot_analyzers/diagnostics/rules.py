@@ -61,7 +61,7 @@ INVALID_TYPE = error(
 DIVISION_BY_ZERO = error(
     "division-by-zero",
     "The divisor is always zero.",
-    "The program stops here, or in Blizzard 4 carries on with a meaningless result.",
+    "The program stops here, or in some languages carries on with a meaningless result.",
 )
 OVERFLOW = error(
     "overflow",
@@ -147,7 +147,7 @@ UNKNOWN_CODE = warning(
 TOO_MANY_DIAGNOSTICS = info(
     "too-many-diagnostics",
     "A file has more diagnostics than are shown.",
-    "The most severe ones are kept. Mend those, and the others appear.",
+    "The most severe ones are kept. Fix those, and the others appear.",
 )
 MISSING_INCLUDE = error(
     "missing-include",

@@ -25,8 +25,10 @@ def top_level(source: Source) -> Routine:
 
 
 class CallGraph:
+    """The calls between a program's routines."""
+
     def __init__(self, analysis: Analysis) -> None:
-        calls = [place for place in analysis.occurrences if place.role is Role.CALL]
+        calls = [mention for mention in analysis.occurrences if mention.role is Role.CALL]
         called = {call.symbol for call in calls}
         names: dict[Symbol, Span] = {}
         for symbol, span, role in analysis.occurrences:

@@ -11,9 +11,9 @@ from pentaglot_analyzers.text.source import Edit, apply_edits
 def format_edits(analysis: Analysis) -> list[Edit]:
     """One edit for each changed line. Raises RequestError for a syntax error, or if they would do harm."""
     source = analysis.source
-    for rejection in analysis.compile_errors:
-        if rejection.span.source is source and rejection.rule.unparsed:
-            raise RequestError(f"it has a syntax error on line {rejection.span.line + 1}")
+    for error in analysis.compile_errors:
+        if error.span.source is source and error.rule.unparsed:
+            raise RequestError(f"it has a syntax error on line {error.span.line + 1}")
     formatted = list(analysis.formatted_lines())
     if formatted[-1]:
         formatted[-1] += "\n"

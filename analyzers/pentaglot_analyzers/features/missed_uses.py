@@ -17,7 +17,7 @@ _NEVER_NAMES = (Kind.KEYWORD, Kind.TYPE, Kind.BUILTIN, Kind.NUMBER, Kind.STRING,
 def missed_uses(
     analysis: Analysis, symbol: Symbol, name: str, edits: Sequence[Edit]
 ) -> Iterator[tuple[Span, Diagnostic]]:
-    """Each place where the edits that rename to `name` may be wrong, and the mistake to blame."""
+    """Each span where the edits that rename to `name` may be wrong, and the mistake to blame."""
     codes = {d.code for d in analysis.diagnostics if d.rule.unparsed or d.rule.misread}
     mistakes = [d for d in analysis.diagnostics if d.code in codes or d.severity is Severity.ERROR]
     mistakes.sort(key=lambda mistake: mistake.code not in codes)
@@ -26,8 +26,8 @@ def missed_uses(
         return
     edited = {(edit.span.source, edit.span.line, edit.span.end_column) for edit in edits}
     resolved: dict[tuple[Source, int], list[Occurrence]] = {}
-    for place in analysis.occurrences:
-        resolved.setdefault((place.span.source, place.span.line), []).append(place)
+    for mention in analysis.occurrences:
+        resolved.setdefault((mention.span.source, mention.span.line), []).append(mention)
     misread = {
         (mistake.span.source, line): mistake
         for mistake in reversed(mistakes)
@@ -45,12 +45,14 @@ def missed_uses(
             token = next((token for token in tokens if token.span.covers(span)), None)
             if token and _is_prose(token):
                 continue
-            is_other = any(place.span.covers(span) for place in resolved.get((source, span.line), ()))
+            is_other = any(mention.span.covers(span) for mention in resolved.get((source, span.line), ()))
             mistake = misread.get((source, span.line))
             if mistake or not (is_other or (token and token.kind in _NEVER_NAMES)):
                 yield span, mistake or mistakes[0]
     # On a line that was misread, which of two namesakes is meant is only a guess.
-    if any(place.symbol.name == symbol.name and place.symbol != symbol for place in analysis.occurrences):
+    if any(
+        mention.symbol.name == symbol.name and mention.symbol != symbol for mention in analysis.occurrences
+    ):
         yield from ((span, misread[span[:2]]) for span, _ in edits if span[:2] in misread)
 
 

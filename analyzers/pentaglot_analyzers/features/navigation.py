@@ -18,30 +18,32 @@ def occurrence_at(analysis: Analysis, position: Position, source: Source | None 
     """The name under the cursor, else the one that ends there. `source` may be an included file."""
     source = source or analysis.source
     touching = [
-        place
-        for place in analysis.occurrences
-        if place.span.line == position.line and place.span.source is source and place.span.touches(position)
+        mention
+        for mention in analysis.occurrences
+        if mention.span.line == position.line
+        and mention.span.source is source
+        and mention.span.touches(position)
     ]
-    return max(touching, key=lambda place: place.span.start, default=None)
+    return max(touching, key=lambda mention: mention.span.start, default=None)
 
 
 def references(analysis: Analysis, symbol: Symbol) -> list[Occurrence]:
-    return [place for place in analysis.occurrences if place.symbol == symbol]
+    return [mention for mention in analysis.occurrences if mention.symbol == symbol]
 
 
 def definitions(analysis: Analysis) -> dict[Symbol, Occurrence]:
     """Each symbol's first definition or, if it is never declared, its first write."""
     found: dict[Symbol, Occurrence] = {}
     for role in (Role.DEFINITION, Role.WRITE):
-        for place in analysis.occurrences:
-            if place.role is role:
-                found.setdefault(place.symbol, place)
+        for mention in analysis.occurrences:
+            if mention.role is role:
+                found.setdefault(mention.symbol, mention)
     return found
 
 
 def definition(analysis: Analysis, symbol: Symbol) -> Occurrence | None:
-    places = references(analysis, symbol)
-    return next((p for role in (Role.DEFINITION, Role.WRITE) for p in places if p.role is role), None)
+    mentions = references(analysis, symbol)
+    return next((p for role in (Role.DEFINITION, Role.WRITE) for p in mentions if p.role is role), None)
 
 
 def label_and_function_uses(analysis: Analysis, source: Source) -> list[Uses]:

@@ -12,7 +12,7 @@ from pentaglot_analyzers.text.source import Source, Span
 
 
 class Entry(NamedTuple):
-    """`whole` always covers `name`."""
+    """One symbol of the outline. `whole` always covers `name`."""
 
     symbol: Symbol
     name: Span
@@ -23,15 +23,15 @@ class Entry(NamedTuple):
 def outline(analysis: Analysis, source: Source | None = None) -> list[Entry]:
     """What a file defines, in text order, with members and locals under their owner."""
     source = source or analysis.source
-    names = {symbol: place.span for symbol, place in definitions(analysis).items()}
+    names = {symbol: mention.span for symbol, mention in definitions(analysis).items()}
     # Some languages have variables that are neither declared nor written.
-    for place in analysis.occurrences:
-        if place.symbol.kind is Kind.VARIABLE:
-            names.setdefault(place.symbol, place.span)
+    for mention in analysis.occurrences:
+        if mention.symbol.kind is Kind.VARIABLE:
+            names.setdefault(mention.symbol, mention.span)
     wholes = extents(analysis, names)
     entries = {
         symbol: Entry(symbol, name, wholes[symbol], [])
-        for symbol, name in sorted(names.items(), key=lambda item: item[1][1:])
+        for symbol, name in sorted(names.items(), key=lambda item: item[1].start)
         if name.source is source and symbol.kind is not Kind.BUILTIN and symbol.name.strip()
     }
     top: list[Entry] = []

@@ -32,7 +32,7 @@ def rename(analysis: Analysis, symbol: Symbol, name: str) -> list[Edit]:
     if renamed.model.dialect != analysis.model.dialect:
         raise RequestError(f"{quote(name)} would make the file read as another dialect.")
     if _bindings(renamed) != _bindings(analysis):
-        taken = any(place.symbol.name == name for place in analysis.occurrences)
+        taken = any(mention.symbol.name == name for mention in analysis.occurrences)
         reason = "is already in use" if taken else "would be read as something else"
         raise RequestError(f"{quote(name)} {reason}, so renaming would change what the program means.")
     known = _errors(analysis)
@@ -56,5 +56,5 @@ def _errors(analysis: Analysis) -> Counter[str]:
 def _bindings(analysis: Analysis) -> list[int]:
     """Which uses share a symbol, whatever the names. Definitions are left out: a rename may add one."""
     numbers: dict[Symbol, int] = {}
-    uses = (place for place in analysis.occurrences if place.role is not Role.DEFINITION)
-    return [numbers.setdefault(place.symbol, len(numbers)) for place in uses]
+    uses = (mention for mention in analysis.occurrences if mention.role is not Role.DEFINITION)
+    return [numbers.setdefault(mention.symbol, len(numbers)) for mention in uses]

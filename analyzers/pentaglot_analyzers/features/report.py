@@ -1,4 +1,4 @@
-"""The diagnostics that a user sees: after silencing comments, chosen severities and the cap."""
+"""The diagnostics that a user sees: after ignore comments, chosen severities and the cap."""
 
 from __future__ import annotations
 
@@ -27,8 +27,9 @@ def report(analysis: Analysis, severities: Mapping[str, Severity | None] | None 
 
 
 def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None) -> Iterator[Diagnostic]:
-    """Before the cap. A severity of None turns a code off.
+    """Diagnostics after severity overrides and ignore comments, before the limit for each file.
 
+    A severity of None turns a code off.
     An error that keeps the program from starting stays as it is, whatever the comments and settings say.
     """
     compile_errors = set(map(id, analysis.compile_errors))

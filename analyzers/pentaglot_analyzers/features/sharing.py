@@ -28,9 +28,9 @@ class Binding(NamedTuple):
 
 
 def bindings_at(readings: Iterable[Reading], position: Position) -> list[Binding]:
-    """What the name at a place means to each program that reads the file."""
+    """What the name at a position means to each program that reads the file."""
     found = ((analysis, occurrence_at(analysis, position, source)) for analysis, source in readings)
-    return [Binding(analysis, place.symbol) for analysis, place in found if place is not None]
+    return [Binding(analysis, mention.symbol) for analysis, mention in found if mention is not None]
 
 
 def tied_bindings(
@@ -40,12 +40,12 @@ def tied_bindings(
     tied = list(bindings)
     for analysis, symbol in tied:  # The list grows as ties are found.
         mentions: dict[Source, set[Position]] = {}
-        for place in references(analysis, symbol):
-            mentions.setdefault(place.span.source, set()).add(place.span.start)
+        for mention in references(analysis, symbol):
+            mentions.setdefault(mention.span.source, set()).add(mention.span.start)
         for source, starts in mentions.items():
             for other, copy in readings_of(source):
                 there = (p for p in other.occurrences if p.span.source is copy and p.span.start in starts)
-                sharing = dict.fromkeys(Binding(other, place.symbol) for place in there)
+                sharing = dict.fromkeys(Binding(other, mention.symbol) for mention in there)
                 tied += [binding for binding in sharing if binding not in tied]
     return tied
 
@@ -70,10 +70,10 @@ def included_names(language: Language, source: Source) -> frozenset[str]:
 
 def refuse_if_include_fails(analysis: Analysis, header: Source, symbol: Symbol) -> None:
     """Raises RequestError if a program uses the symbol's name, and only an error keeps `header` out of it."""
-    if any(place.symbol.name == symbol.name for place in analysis.occurrences):
+    if any(mention.symbol.name == symbol.name for mention in analysis.occurrences):
         wanted = os.path.basename(header.path)
-        for rejection in analysis.compile_errors:
-            source, line = rejection.span.source, rejection.span.line
+        for error in analysis.compile_errors:
+            source, line = error.span.source, error.span.line
             names = included_names(analysis.language, Source(source.lines[line]))
             if wanted.lower() in (os.path.basename(name).lower() for name in names):
                 raise RequestError(
@@ -83,12 +83,12 @@ def refuse_if_include_fails(analysis: Analysis, header: Source, symbol: Symbol) 
 
 
 def defined_elsewhere(readings: Iterable[Reading], position: Position) -> str:
-    """For an included file, a sentence on the other files that define the name at a place. Else empty."""
-    places = dict.fromkeys(
-        f"on line {place.span.line + 1} of {os.path.basename(place.span.source.path)}"
+    """For an included file, a sentence on the other files that define the name at a position. Else empty."""
+    mentions = dict.fromkeys(
+        f"on line {mention.span.line + 1} of {os.path.basename(mention.span.source.path)}"
         for reading in readings
         if reading.source is not reading.analysis.source
         for binding in bindings_at([reading], position)
-        if (place := definition(*binding)) and place.span.source is not reading.source
+        if (mention := definition(*binding)) and mention.span.source is not reading.source
     )
-    return f"Defined {listed(list(places), 'and')}." if places else ""
+    return f"Defined {listed(list(mentions), 'and')}." if mentions else ""

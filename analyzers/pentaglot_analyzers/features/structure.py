@@ -11,7 +11,7 @@ from pentaglot_analyzers.api.types import Kind, SemanticToken
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.text.source import Position, Span
 
-_LINES_A_BREATH = 200
+_LINES_PER_YIELD = 200
 
 
 class Fold(NamedTuple):
@@ -21,13 +21,13 @@ class Fold(NamedTuple):
 
 
 def tokens(analysis: Analysis, lines: range | None = None) -> Iterator[SemanticToken]:
-    """The highlights of many lines, taken in pieces so that the work can be interrupted."""
+    """The semantic tokens of many lines, taken in pieces so that the work can be cancelled."""
     wanted = range(len(analysis.source.lines))
     if lines is not None:
         wanted = wanted[lines.start : lines.stop]
-    for start in range(0, len(wanted), _LINES_A_BREATH):
+    for start in range(0, len(wanted), _LINES_PER_YIELD):
         yield_point()
-        yield from analysis.semantic_tokens(wanted[start : start + _LINES_A_BREATH])
+        yield from analysis.semantic_tokens(wanted[start : start + _LINES_PER_YIELD])
 
 
 def folds(analysis: Analysis) -> list[Fold]:
@@ -54,7 +54,7 @@ def _comment_runs(analysis: Analysis) -> Iterator[Fold]:
 
 
 def selections(analysis: Analysis, position: Position) -> list[Span]:
-    """Ever wider spans around a place, each covering the one before, up to the whole file."""
+    """Ever wider spans around a position, each covering the one before, up to the whole file."""
     source = analysis.source
     on_line = [token.span for token in analysis.semantic_tokens(range(position.line, position.line + 1))]
     # Between two tokens, the one that starts at the cursor is meant.

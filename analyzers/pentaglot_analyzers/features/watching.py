@@ -28,16 +28,16 @@ def inline_variables(analysis: Analysis, source: Source, lines: range, stop: Pos
         else:
             shown.difference_update(inside)
     mentions: dict[tuple[int, str], Occurrence] = {}
-    for place in analysis.occurrences:
-        if place.span.line in shown and place.span.source is source and place.symbol.kind in _VARIABLES:
-            mentions.setdefault((place.span.line, place.symbol.name), place)
+    for mention in analysis.occurrences:
+        if mention.span.line in shown and mention.span.source is source and mention.symbol.kind in _VARIABLES:
+            mentions.setdefault((mention.span.line, mention.symbol.name), mention)
     return list(mentions.values())
 
 
 def expression_at(analysis: Analysis, source: Source, position: Position) -> tuple[Span, str] | None:
     """The variable under the cursor, as the debugger's expressions spell it."""
-    place = occurrence_at(analysis, position, source)
-    if place is None or place.symbol.kind not in _VARIABLES:
+    mention = occurrence_at(analysis, position, source)
+    if mention is None or mention.symbol.kind not in _VARIABLES:
         return None
-    name = place.symbol.name
-    return place.span, name if _BARE_NAME.fullmatch(name) else f"`{name}`"
+    name = mention.symbol.name
+    return mention.span, name if _BARE_NAME.fullmatch(name) else f"`{name}`"

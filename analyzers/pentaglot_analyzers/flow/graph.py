@@ -111,18 +111,18 @@ def components(nodes: Iterable[int], successors: Callable[[int], Iterable[int]])
     found: list[list[int]] = []
     path: list[int] = []
     boundaries: list[int] = []
-    place: dict[int, int | None] = {}  # None once the node has its component
+    depth_of: dict[int, int | None] = {}  # None once the node has its component
     searches = [(-1, iter(nodes))]
     while searches:
         depth, neighbours = searches[-1]
         for node in neighbours:
-            if node not in place:
-                place[node] = len(path)
+            if node not in depth_of:
+                depth_of[node] = len(path)
                 boundaries.append(len(path))
                 searches.append((len(path), iter(successors(node))))
                 path.append(node)
                 break
-            if (earlier := place[node]) is not None:
+            if (earlier := depth_of[node]) is not None:
                 while boundaries[-1] > earlier:
                     boundaries.pop()
         else:
@@ -130,5 +130,5 @@ def components(nodes: Iterable[int], successors: Callable[[int], Iterable[int]])
             if boundaries and boundaries[-1] == depth:
                 found.append(path[boundaries.pop() :])
                 del path[depth:]
-                place.update(dict.fromkeys(found[-1]))
+                depth_of.update(dict.fromkeys(found[-1]))
     return found[::-1]

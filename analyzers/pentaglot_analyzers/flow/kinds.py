@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
-from itertools import chain, compress, count
+from itertools import compress, count
 from operator import is_not
 
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.flow.solver import solve
 
@@ -18,7 +17,7 @@ _Pages = tuple[bytes, ...]
 
 
 class KindFlow:
-    """One byte for each variable, one bit for each kind; the language says what the bits mean.
+    """A forward dataflow analysis: a byte for each variable, a bit for each kind that the language defines.
 
     `advance(statements, kinds)` changes `kinds` as running those statements would. Blocks share the pages of
     bytes that they leave alone, so thousands of variables and labels together stay cheap.
@@ -27,16 +26,16 @@ class KindFlow:
     def __init__(self, graph: FlowGraph, initial: bytes, advance: Callable[[range, bytearray], None]) -> None:
         self._graph = graph
         self._advance = advance
-        bench = _Workbench(initial)
+        flat = _FlatState(initial)
 
         def transfer(block: int, pages: _Pages) -> _Pages:
-            bench.load(pages)
-            advance(graph.blocks[block], bench.kinds)
-            return bench.save()
+            flat.load(pages)
+            advance(graph.blocks[block], flat.kinds)
+            return flat.save()
 
         # In a large loop, the same two pages meet at block after block.
         join = partial(_join, lru_cache(_REMEMBERED_JOINS)(_join_page))
-        self._entering = solve(graph.successors, {0: bench.pages} if graph.blocks else {}, transfer, join)
+        self._entering = solve(graph.successors, {0: flat.pages} if graph.blocks else {}, transfer, join)
 
     def before(self, statement: int) -> bytearray | None:
         """The kinds just before a statement, or None if no run gets there."""
@@ -50,40 +49,34 @@ class KindFlow:
 
     def blocks(self) -> Iterator[tuple[range, bytearray]]:
         """Each reachable block's statements, with the caller's own copy of the kinds on entering it."""
-        for block, pages in enumerate(self._entering):
-            if block % 256 == 255:
-                yield_point()
+        for block, pages in cancellable(enumerate(self._entering)):
             if pages is not None:
                 yield self._graph.blocks[block], bytearray().join(pages)
 
 
-class _Workbench:
+class _FlatState:
     """The kinds as one flat array, which moves from state to state by the pages that differ."""
 
     def __init__(self, initial: bytes) -> None:
         self.pages = tuple(initial[start : start + _PAGE] for start in range(0, len(initial), _PAGE))
         self.kinds = bytearray(initial)
         self._saved = bytearray(initial)
-        self._busy_pages = deque[int](maxlen=4)
 
     def load(self, pages: _Pages) -> None:
         if pages is not self.pages:
             for number in _differing(pages, self.pages):
-                place = slice(number * _PAGE, (number + 1) * _PAGE)
-                self.kinds[place] = self._saved[place] = pages[number]
+                page = slice(number * _PAGE, (number + 1) * _PAGE)
+                self.kinds[page] = self._saved[page] = pages[number]
             self.pages = pages
 
     def save(self) -> _Pages:
         kinds, saved = self.kinds, self._saved
         if kinds != saved:
             pages = list(self.pages)
-            # Neighbouring blocks use neighbouring variables, so this seldom looks through all pages.
-            for number in chain(tuple(self._busy_pages), range(len(pages))):
+            for number in range(len(pages)):
                 start = number * _PAGE
                 if not kinds.startswith(pages[number], start):
                     saved[start : start + _PAGE] = pages[number] = bytes(kinds[start : start + _PAGE])
-                    if number not in self._busy_pages:
-                        self._busy_pages.appendleft(number)
                     if kinds == saved:
                         break
             self.pages = tuple(pages)

@@ -11,23 +11,24 @@ _FAR_IN_ALL = 10 * _FAR
 
 
 class Lookback:
-    """Its searches share an allowance. Once that is spent they stay near, so thousands of them are cheap.
+    """A bounded backward search of the control-flow graph, for reaching definitions.
 
-    An answer may depend on the questions before it. So make one for each pass of checks, and for each hover.
+    A query visits at most 2,000 statements, and about 32 once the instance's budget of 20,000 is spent. So an
+    answer may depend on the queries before it: make an instance for each pass of checks, and for each hover.
     """
 
     def __init__(self, graph: FlowGraph) -> None:
         self._graph = graph
-        self._allowance = _FAR_IN_ALL
+        self._budget = _FAR_IN_ALL
 
     def last_before(self, statement: int, matches: Callable[[int], bool]) -> set[int] | None:
         """On each path to `statement`, the last one that matches; EXIT for a path with none.
 
         It gives None rather than search far.
         """
-        reach = min(_NEAR + self._allowance, _FAR)
+        reach = min(_NEAR + self._budget, _FAR)
         found, searched = self._search(statement, matches, reach)
-        self._allowance -= max(min(searched, reach) - _NEAR, 0)
+        self._budget -= max(min(searched, reach) - _NEAR, 0)
         return found
 
     def _search(

@@ -26,7 +26,10 @@ class _Parsed(dict[Key, Unit]):
 
 
 class UnitCache(Generic[Key, Unit]):
-    """Keys hold all that a result depends on. Results hold relative positions and are never changed."""
+    """The parsed units of one file, by key.
+
+    A key holds all that its result depends on. Results hold relative positions and are never changed.
+    """
 
     def __init__(self, parse: Callable[[Key], Unit]) -> None:
         self._units = _Parsed(parse)

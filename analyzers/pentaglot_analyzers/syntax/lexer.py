@@ -11,7 +11,7 @@ UNKNOWN = "UNKNOWN"
 
 
 class Token(NamedTuple):
-    """`prefix` holds the blanks and comments before the token. `start` counts from the start of its unit."""
+    """A token. `prefix` holds the blanks and comments before it. `start` counts from its unit's start."""
 
     kind: str
     text: str
@@ -24,7 +24,7 @@ class Token(NamedTuple):
 
 
 class Lexer:
-    """Tries `patterns` in order. A character that none matches is an UNKNOWN token; END comes last."""
+    """A lexer that tries `patterns` in order. What none matches is an UNKNOWN token; END comes last."""
 
     def __init__(self, patterns: Mapping[str, str], skip: str = r"[ \t]*") -> None:
         choices = {**patterns, END: r"\Z", UNKNOWN: r"(?s:.)"}

@@ -1,4 +1,8 @@
-"""Lossless, error-tolerant trees from parso's LL(1) parser generator. Only this module knows parso."""
+"""Lossless, error-tolerant trees from parso's LL(1) parser generator. Only this module knows parso.
+
+We use its generator and its parser's private `_add_token`, hence the pin below 0.9, and not its tree, error
+recovery or diff parser. Languages with expressions need its grammars; the others use little of them.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +28,7 @@ _DEEPEST_STACK = 20 * limits.NESTING
 
 
 class Node(NamedTuple):
-    """A rule with one child is that child, except at the root and on the way to an error."""
+    """A parse tree's inner node. A rule with one child is that child, except at the root and at an error."""
 
     rule: str
     children: Sequence[Node | Token]
@@ -48,7 +52,7 @@ class Problem(NamedTuple):
 
 
 class Parsed(NamedTuple):
-    """After a problem the tree holds what was understood, and its last child, `error`, the other tokens."""
+    """A parse result. After a problem the tree holds what was understood, then `error` with the rest."""
 
     tree: Node
     problem: Problem | None

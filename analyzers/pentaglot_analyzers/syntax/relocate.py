@@ -23,8 +23,6 @@ def relocate_span(span: Span, source: Source, lines: int) -> Span:
 
 
 def relocate_diagnostic(found: Diagnostic, source: Source, lines: int) -> Diagnostic:
-    if not (found.notes or found.fixes):
-        return Diagnostic(found.rule, found.severity, relocate_span(found.span, source, lines), found.message)
     notes = tuple([Note(relocate_span(span, source, lines), message) for span, message in found.notes])
     fixes = [
         Fix(title, tuple([Edit(relocate_span(span, source, lines), text) for span, text in edits]), safe)

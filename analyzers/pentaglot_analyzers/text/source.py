@@ -1,4 +1,4 @@
-"""Source text and places in it. Lines and columns count from 0, columns in code points."""
+"""Source text and positions in it. Lines and columns count from 0, columns in code points."""
 
 from __future__ import annotations
 
@@ -46,7 +46,7 @@ class Source:
         return [0, *(ending.end() for ending in LINE_END.finditer(self.text))]
 
     def offset(self, position: Position) -> int:
-        """The index into `text`. A place past the end of a line or of the text means that end."""
+        """The index into `text`. A position past the end of a line or of the text means that end."""
         if position.line >= len(self.lines):
             return len(self.text)
         return self._line_starts[position.line] + min(position.column, len(self.lines[position.line]))
@@ -70,6 +70,8 @@ class Source:
 
 
 class Span(NamedTuple):
+    """A range of one version of one file. The end is exclusive."""
+
     source: Source
     line: int
     column: int
