@@ -3,7 +3,7 @@
 import cProfile
 
 import pytest
-from benchmarks.large_programs import large_program
+from benchmarks.large_programs import RECIPES, large_program
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES
@@ -31,14 +31,14 @@ def fresh(language, lines):
 
 
 @pytest.mark.parametrize("work", WORK)
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", RECIPES)
 def test_four_times_the_lines_take_under_five_times_the_calls(language, work):
     WORK[work](fresh(language, 50))  # Imports and tables are paid for once.
     small, large = (calls(WORK[work], fresh(language, lines)) for lines in (SMALL, LARGE))
     assert 2 * small < large < 5 * small
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", RECIPES)
 def test_an_edit_takes_under_half_the_calls_of_a_first_analysis(language):
     program, analysis = large_program(language, LARGE), fresh(language, LARGE)
     first = calls(WORK["check"], analysis)

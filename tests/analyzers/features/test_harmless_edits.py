@@ -182,7 +182,7 @@ def with_fixes(monkeypatch, language, *replacements):
 
 
 @each_harm
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", PROGRAMS)
 def test_a_harmful_fix_is_refused(monkeypatch, language, old, new):
     with_fixes(monkeypatch, language, (old, new))
     with pytest.raises(RequestError, match="a fix would change"):
@@ -197,7 +197,7 @@ def test_strings_and_comments_are_guarded_in_a_broken_program_too(monkeypatch, o
 
 
 @each_harm
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", PROGRAMS)
 def test_a_harmful_layout_is_refused(monkeypatch, language, old, new):
     def layout(model):
         return [line.replace(old, new) for line in model.source.lines]
@@ -213,7 +213,7 @@ def test_of_two_fixes_that_overlap_only_the_first_is_applied(monkeypatch):
     assert (mended.source.text, count) == ("4 3\n?", 1)
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", PROGRAMS)
 def test_a_misspelt_code_after_pentaglot_ignore_is_reported(language):
     comment = f"{LANGUAGES[language].comment} pentaglot-ignore shadowing, "
     (found,) = report(analyse(language, f"{comment}Unused_label\n{PROGRAMS[language]}"))
