@@ -1,13 +1,13 @@
 import * as vscode from "vscode";
-import { hasScreen, registerDebugging, startDebugging } from "./debugging";
-import { registerDedenting } from "./dedenting";
-import { LanguageServer } from "./languageServer";
-import { Listings } from "./listing";
+import { hasScreen, registerDebugging, startDebugging } from "./debug/launch";
+import { registerDedenting } from "./indent/onType";
+import { LanguageServer } from "./lsp/languageServer";
+import { Listings } from "./lsp/listings";
 import { chosenProgram, PROGRAMS, showPlace, type Target } from "./programs";
-import { ScreenPanel } from "./screenPanel";
-import { registerSessions } from "./sessions";
-import { Terminals } from "./terminals";
-import { Toolchain } from "./toolchain";
+import { ScreenPanel } from "./screen/panel";
+import { registerSessions } from "./debug/sessions";
+import { Terminals } from "./run/terminals";
+import { Toolchain } from "./toolchain/toolchain";
 
 type Action = (program: vscode.TextDocument) => Promise<void>;
 

@@ -1,5 +1,5 @@
 /** The script of the screen's page: it draws what the extension posts, and posts what the user does. */
-import type { FromPage, Screen, ToPage } from "../src/screenProtocol";
+import type { FromPage, Screen, ToPage } from "../src/screen/protocol";
 import { Keyboard } from "./keyboard";
 import { crispSize, unpackPixels } from "./picture";
 import { speeds } from "./speeds";

@@ -4,7 +4,13 @@ import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
 import { test } from "node:test";
-import { findPython, inTerminal, launcherCommand, resolveSetting, type Search } from "../../src/python";
+import {
+  findPython,
+  inTerminal,
+  launcherCommand,
+  resolveSetting,
+  type Search,
+} from "../../src/toolchain/python";
 import { EXTENSION, type Files, temporaryFolder } from "../folders";
 
 const SEARCH: Search = { setting: "", copy: "bundled", folder: undefined, neutralFolder: EXTENSION };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { screenPage } from "../../src/screenPage";
+import { screenPage } from "../../src/screen/page";
 import { Keyboard, type KeyPress } from "../../webview/keyboard";
 import { crispSize, unpackPixels } from "../../webview/picture";
 import { speeds } from "../../webview/speeds";

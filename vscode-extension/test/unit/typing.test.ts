@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { BLOCKS } from "../../src/blocks";
-import { type Input, TypedInput } from "../../src/typedInput";
+import { BLOCKS } from "../../src/indent/blocks";
+import { type Input, TypedInput } from "../../src/debug/lineDiscipline";
 
 function terminal() {
   const seen = { echo: "", sent: [] as Input[] };

@@ -3,9 +3,9 @@ import { mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { defaultDialect, unsavedNeighbours, unsavedText, workingDirectory } from "./programs";
-import { inTerminal } from "./python";
-import type { Toolchain } from "./toolchain";
+import { defaultDialect, unsavedNeighbours, unsavedText, workingDirectory } from "../programs";
+import { inTerminal } from "../toolchain/python";
+import type { Toolchain } from "../toolchain/toolchain";
 
 interface Run {
   program: string;

@@ -1,8 +1,8 @@
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
-import { PROGRAMS } from "./programs";
-import type { Toolchain } from "./toolchain";
+import { PROGRAMS } from "../programs";
+import type { Toolchain } from "../toolchain/toolchain";
 
 const CLIENT_COMMANDS = ["pentaglot.run", "pentaglot.debug", "pentaglot.showReferences"];
 const RESTARTS_AFTER_A_CRASH = 2;

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { type Input, TypedInput } from "./typedInput";
+import { type Input, TypedInput } from "./lineDiscipline";
 
 const INTERRUPT = "\x03";
 const DIM = 2;

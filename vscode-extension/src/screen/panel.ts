@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import { DEBUG_TYPE, hasScreen } from "./debugging";
-import { screenPage } from "./screenPage";
-import type { FromPage, Screen, Status, ToPage } from "./screenProtocol";
+import { DEBUG_TYPE, hasScreen } from "../debug/launch";
+import { screenPage } from "./page";
+import type { FromPage, Screen, Status, ToPage } from "./protocol";
 
 /** The requests after which a paused program moves again. */
 const RESUMING = new Set(["continue", "reverseContinue", "restart"]);

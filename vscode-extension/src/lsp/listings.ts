@@ -1,7 +1,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import type { LanguageServer } from "./languageServer";
-import { isProgram } from "./programs";
+import { isProgram } from "../programs";
 
 const SCHEME = "pentaglot-listing";
 

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { DEBUG_TYPE, hasScreen, programUri } from "./debugging";
-import { DebugTerminal } from "./debugTerminal";
-import { showPlace } from "./programs";
-import type { ScreenPanel } from "./screenPanel";
+import { DEBUG_TYPE, hasScreen, programUri } from "./launch";
+import { DebugTerminal } from "./terminal";
+import { showPlace } from "../programs";
+import type { ScreenPanel } from "../screen/panel";
 
 const STEPS = new Set(["next", "stepIn", "stepOut"]);
 /** A step that takes longer than this may be waiting for a key. */

@@ -8,8 +8,8 @@ import {
   unsavedNeighbours,
   unsavedText,
   workingDirectory,
-} from "./programs";
-import type { Toolchain } from "./toolchain";
+} from "../programs";
+import type { Toolchain } from "../toolchain/toolchain";
 
 export const DEBUG_TYPE = "pentaglot";
 
