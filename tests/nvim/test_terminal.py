@@ -76,9 +76,10 @@ def test_single_keys_and_the_end_of_input(nvim, command):
     ],
     ids=["columns", "header", "display"],
 )
-def test_a_rejected_program_leads_to_the_line(nvim, command, files, place):
+def test_a_compile_error_leads_to_the_line(nvim, command, files, place):
     lua = r"""
         local editor = start_editor(given.name)
+        editor.wait("#vim.lsp.get_clients({ bufnr = 0 }) == 1")
         editor.type(":" .. given.command .. "<CR>")
         editor.wait("#vim.fn.getqflist() == 1")
         editor.sees("error")
@@ -98,6 +99,32 @@ def test_a_later_error_is_shown_without_taking_the_keys(nvim):
     """
     program = 'short n = input "?";\nprint "so ";\nprintln 1 / n;'
     assert nvim(lua, {"a.pgo": program}) == [[TERMINAL, "n", False], 3]
+
+
+def test_a_run_time_error_before_any_output_does_not_take_the_keys(nvim):
+    lua = r"""
+        local editor = start_editor("a.pgo")
+        editor.wait("#vim.lsp.get_clients({ bufnr = 0 }) == 1")
+        editor.type(":PentaglotRun<CR>")
+        editor.wait("#vim.fn.getqflist() == 1")
+        report({ editor.state(), editor.get("vim.fn.line('.', vim.fn.bufwinid(1))") })
+    """
+    assert nvim(lua, {"a.pgo": "short n = 0;\nprintln 1 / n;"}) == [[TERMINAL, "n", False], 2]
+
+
+def test_a_breakpoint_set_after_an_unsaved_edit_stops_at_its_statement(nvim):
+    lua = r"""
+        local editor = start_editor("a.pgo")
+        editor.type(":PentaglotDebug<CR>")
+        editor.sees("?")
+        editor.type("<C-\\><C-N><C-W>pggO<CR><Esc>")
+        editor.type("5G:lua require('dap').toggle_breakpoint()<CR>gg<C-W>pi0<CR>")
+        editor.wait("vim.fn.line('.', vim.fn.bufwinid(1)) == 5 and vim.fn.mode() == 'n'")
+        editor.sees("102")
+        report(editor.get("in_view()"))
+    """
+    program = 'short n = input "?";\n' + "\n".join(f"println {100 + line};" for line in range(2, 7))
+    assert "103" not in nvim(lua, {"a.pgo": program})
 
 
 def test_output_is_followed_and_a_stop_leaves_the_keys_with_the_source(nvim):

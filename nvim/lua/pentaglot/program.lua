@@ -13,7 +13,8 @@ local M = {}
 ---@field saved boolean Whether the file on disk holds this text.
 ---@field unsaved table<string, string> By path, the text of the other edited files that it might include.
 
-local function text_of(buffer)
+---@param buffer integer
+function M.text_of(buffer)
   return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n") .. "\n"
 end
 
@@ -21,7 +22,7 @@ local function unsaved_neighbours(buffer, language)
   local texts = {}
   for _, other in ipairs(vim.fn.getbufinfo({ bufloaded = 1, bufmodified = 1 })) do
     if other.bufnr ~= buffer and other.name ~= "" and languages.of(other.bufnr) == language then
-      texts[other.name] = text_of(other.bufnr)
+      texts[other.name] = M.text_of(other.bufnr)
     end
   end
   return texts
@@ -33,7 +34,7 @@ function M.uses_panel(buffer)
   if languages.of(buffer) ~= "b4" then
     return false
   end
-  for line in vim.gsplit(text_of(buffer):lower(), "\n") do
+  for line in vim.gsplit(M.text_of(buffer):lower(), "\n") do
     local code = line:gsub("^%s*//.*", ""):gsub('"[^"]*"', "")
     if code:find("%f[%a]vram%f[%A]") or code:find("%f[%a]kbd%f[%A]") or code:find("sys_keyboard_addr") then
       return true
@@ -61,7 +62,7 @@ function M.of(buffer)
     dialect = require("pentaglot.server").dialect(buffer),
     folder = has_folder and vim.fs.dirname(path) or vim.fn.getcwd(),
     name = path ~= "" and vim.fs.basename(path) or "untitled",
-    text = text_of(buffer),
+    text = M.text_of(buffer),
     saved = not vim.bo[buffer].modified and vim.fn.filereadable(path) == 1,
     unsaved = unsaved_neighbours(buffer, language),
   }

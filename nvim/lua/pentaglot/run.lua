@@ -1,6 +1,7 @@
 -- Runs a buffer, as it reads on screen, in a terminal split.
 local install = require("pentaglot.install")
 local programs = require("pentaglot.program")
+local server = require("pentaglot.server")
 local terminals = require("pentaglot.terminal")
 
 local M = {}
@@ -8,9 +9,9 @@ local M = {}
 -- Enough of the output's end to hold the errors.
 local TAIL = 64 * 1024
 
--- The first error among the lines that `pentaglot run` printed, and whether the program printed nothing before it.
+-- The first error among the lines that `pentaglot run` printed.
 local function first_error(output, program, buffer)
-  for index, line in ipairs(vim.split((output:gsub("\27%[[%d;]*m", "")), "\r?\n")) do
+  for _, line in ipairs(vim.split((output:gsub("\27%[[%d;]*m", "")), "\r?\n")) do
     local path, row, column, message = line:match("^(.-):(%d+):(%d+): error: (.*)")
     if path then
       local file = vim.iter({ vim.fs.joinpath(program.folder, path), path }):find(function(candidate)
@@ -20,22 +21,21 @@ local function first_error(output, program, buffer)
       local found = (path == program.name or not file) and vim.endswith(path, program.name) and buffer
       found = found or (file and vim.fn.bufadd(file))
       if found then
-        local place = { buffer = found, line = tonumber(row), column = tonumber(column), message = message }
-        return place, index == 1 and (path == program.name or file ~= nil)
+        return { buffer = found, line = tonumber(row), column = tonumber(column), message = message }
       end
     end
   end
 end
 
--- A run that fails at once leads to the line. After any other the user may still be typing, so the focus stays.
-local function show_failure(terminal, place, is_at_once)
-  if is_at_once and #vim.api.nvim_tabpage_list_wins(0) == 1 and vim.fn.tabpagenr("$") > 1 then
+-- A compile error leads to the line. After a run-time error the user may still be typing, so the focus stays.
+local function show_failure(terminal, place, is_compile_error)
+  if is_compile_error and #vim.api.nvim_tabpage_list_wins(0) == 1 and vim.fn.tabpagenr("$") > 1 then
     vim.cmd.tabclose()
     vim.fn.win_gotoid(terminal.origin)
     terminal:show()
   end
   local window = terminal:show_error(place, "utf-32")
-  if is_at_once then
+  if is_compile_error then
     vim.api.nvim_set_current_win(window)
     vim.api.nvim_win_set_cursor(terminal:show(), { 1, 0 })
   end
@@ -82,11 +82,14 @@ function M.run(buffer, display)
     end,
     on_exit = function(_, exit_code)
       vim.tbl_map(os.remove, copies)
-      if exit_code == 1 and terminal:has_focus() and vim.api.nvim_buf_is_valid(buffer) then
-        local place, is_at_once = first_error(output, program, buffer)
-        if place then
-          show_failure(terminal, place, is_at_once)
-        end
+      local place = exit_code == 1 and first_error(output, program, buffer)
+      if place then
+        server.has_compile_error(buffer, function(has_compile_error)
+          if terminal:has_focus() and vim.api.nvim_buf_is_valid(buffer) then
+            -- The answer is about the buffer as it is now.
+            show_failure(terminal, place, has_compile_error and programs.text_of(buffer) == program.text)
+          end
+        end)
       end
     end,
   }

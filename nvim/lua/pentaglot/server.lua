@@ -6,6 +6,7 @@ local options = require("pentaglot.options")
 local M = {}
 
 local NAME = "pentaglot"
+local TIMEOUT_MS = 3000
 
 local function show_references(command, context)
   local client = assert(vim.lsp.get_client_by_id(context.client_id))
@@ -91,6 +92,32 @@ function M.dialect(buffer)
   local settings = client and client.settings.pentaglot or options().settings or {}
   local dialect = vim.tbl_get(settings, "dialects", languages.of(buffer))
   return dialect and dialect ~= "auto" and tostring(dialect) or nil
+end
+
+-- Asks whether a compile error keeps the buffer's program from starting. No, if the server cannot say in time.
+---@param buffer integer
+---@param callback fun(has_compile_error: boolean)
+function M.has_compile_error(buffer, callback)
+  local deadline = vim.uv.now() + TIMEOUT_MS
+  local is_asked, answer = false, nil
+  local function poll()
+    local client = not is_asked and vim.lsp.get_clients({ bufnr = buffer, name = NAME })[1]
+    if client then -- It may still have been starting at first.
+      is_asked = true
+      local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+      local request = vim.fn.has("nvim-0.11") == 1 and client.request or function(_, ...)
+        return client.request(...)
+      end
+      request(client, "pentaglot/rejection", params, function(_, location)
+        answer = type(location) == "table"
+      end, buffer)
+    end
+    if answer ~= nil or vim.uv.now() > deadline then
+      return callback(answer == true)
+    end
+    vim.defer_fn(poll, 10)
+  end
+  poll()
 end
 
 return M

@@ -7,6 +7,7 @@ local terminals = require("pentaglot.terminal")
 local M = {}
 
 local TYPE = "pentaglot"
+local SOURCE_REQUESTS = { setBreakpoints = true, breakpointLocations = true, gotoTargets = true }
 
 M.missing = "Pentaglot: debugging needs the nvim-dap plugin (https://github.com/mfussenegger/nvim-dap)."
 
@@ -51,6 +52,22 @@ local function adapter(callback)
   })
 end
 
+-- Says in each request about a file which text its lines count in: the buffer's, or the file's again once an edit
+-- is undone. nvim-dap has no hook for a request that leaves, so this wraps the session's method.
+local function send_unsaved_text(session)
+  local request = session.request
+  function session:request(command, arguments, ...)
+    if SOURCE_REQUESTS[command] then
+      local edited = vim.iter(vim.fn.getbufinfo({ bufloaded = 1, bufmodified = 1 })):find(function(buffer)
+        return buffer.name == arguments.source.path
+      end)
+      arguments.text = edited and programs.text_of(edited.bufnr)
+      arguments.sourceModified = not edited
+    end
+    return request(self, command, arguments, ...)
+  end
+end
+
 local function listen(dap)
   local console = require("pentaglot.debug.console")
   local function open_console(session)
@@ -68,6 +85,7 @@ local function listen(dap)
     if session.config.type == TYPE and not failure then
       -- nvim-dap's `restart` request would skip `enrich_config`, and run the old text. Without it, it starts afresh.
       session.capabilities.supportsRestartRequest = false
+      send_unsaved_text(session)
       open_console(session)
     end
   end

@@ -106,6 +106,9 @@ end
 
 function M.toggle_breakpoint()
   table.insert(breakpoints, { line = vim.fn.line(".") })
+  if current and not current.closed then
+    current:request("setBreakpoints", { source = { path = vim.api.nvim_buf_get_name(0) }, breakpoints = breakpoints })
+  end
 end
 
 function M.continue()
