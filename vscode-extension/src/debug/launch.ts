@@ -88,13 +88,37 @@ function withDefaults(launch: Launch, folder: vscode.WorkspaceFolder | undefined
 type Request =
   | { command: "launch"; arguments: Launch }
   | { command: "restart"; arguments?: { arguments?: Launch } }
+  | { command: "setBreakpoints" | "breakpointLocations" | "gotoTargets"; arguments: SourceArguments }
   | { command?: undefined };
+
+interface SourceArguments {
+  source: { path?: string };
+  text?: string;
+  sourceModified?: boolean;
+}
 
 /** Done as the request leaves, because a restart reuses the first configuration, and the text may have changed. */
 function addUnsavedText(request: Request): void {
-  let launch: Launch | undefined;
-  if (request.command === "launch") launch = request.arguments;
-  if (request.command === "restart") launch = request.arguments?.arguments;
+  switch (request.command) {
+    case "launch":
+      return addProgramText(request.arguments);
+    case "restart":
+      return addProgramText(request.arguments?.arguments);
+    case "setBreakpoints":
+    case "breakpointLocations":
+    case "gotoTargets":
+      return addSourceText(request.arguments);
+  }
+}
+
+/** Says which text the request's lines count in: the editor's, or the file's again once an edit is undone. */
+function addSourceText(args: SourceArguments): void {
+  const document = args.source.path ? openDocument(programUri(args.source.path, "")) : undefined;
+  args.text = document && unsavedText(document);
+  if (args.text === undefined) args.sourceModified = true;
+}
+
+function addProgramText(launch: Launch | undefined): void {
   if (launch?.program === undefined) return;
   const uri = programUri(launch.program, "");
   const document = openDocument(uri);

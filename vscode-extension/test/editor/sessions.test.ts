@@ -12,6 +12,7 @@ const scenario = inWorkbench({
   "key.sn": "14 02 Key?\n03 00 02\n04 02 01\n03 00 01\n",
   "words.k": 'string w;\nscan w;\nprint "read";\n',
   "count.granite": ":>0,n\n:>3,n\n:!n\n",
+  "edited.granite": ":>1,n\n:>2,n\n:>3,n\n:>4,n\n:>5,n\n:!n\n",
   "broken.b4": "let u16 a = 1\n\nlet u16 b = = 2\n",
   "broken.pgo": "short a = 1;\n\nshort = ;\n",
 });
@@ -102,4 +103,17 @@ scenario("a hint is unlike a value, and saving an edit offers a restart", async 
   await code.page.locator(".notification-toast").getByRole("button", { name: "Restart" }).click();
   await code.showsVariable(/m ?[=:] ?1\b/);
   await code.stopsAt(3);
+});
+
+scenario("a breakpoint that is set after an unsaved edit stops at its statement", async (code) => {
+  await code.open("edited.granite");
+  await code.toggleBreakpoint(1);
+  await code.page.keyboard.press("F5");
+  await code.stopsAt(1);
+  await code.goTo(2);
+  await code.type("\n\n");
+  await code.toggleBreakpoint(5);
+  await code.page.keyboard.press("F5");
+  await code.stopsAt(5);
+  await code.showsVariable(/n ?[=:] ?2\b/);
 });
