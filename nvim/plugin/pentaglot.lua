@@ -1,3 +1,4 @@
+-- Loads the plugin once, if Neovim is new enough.
 if vim.g.loaded_pentaglot then
   return
 end

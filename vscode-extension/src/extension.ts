@@ -1,12 +1,13 @@
+/** The extension's entry point: it creates the parts and registers the commands. */
 import * as vscode from "vscode";
 import { hasScreen, registerDebugging, startDebugging } from "./debug/launch";
 import { registerDedenting } from "./indent/onType";
 import { LanguageServer } from "./lsp/languageServer";
 import { Listings } from "./lsp/listings";
-import { chosenProgram, PROGRAMS, showPlace, type Target } from "./programs";
+import { resolveProgram, DOCUMENT_SELECTOR, revealLocation, type Target } from "./programs";
 import { ScreenPanel } from "./screen/panel";
 import { registerSessions } from "./debug/sessions";
-import { Terminals } from "./run/terminals";
+import { RunTerminals } from "./run/terminals";
 import { Toolchain } from "./toolchain/toolchain";
 
 type Action = (program: vscode.TextDocument) => Promise<void>;
@@ -18,14 +19,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const toolchain = new Toolchain(context.extensionPath, log);
   const server = (activeServer = new LanguageServer(toolchain, log));
   const listings = new Listings(server);
-  const terminals = new Terminals(toolchain);
+  const terminals = new RunTerminals(toolchain);
   const screen = new ScreenPanel(vscode.Uri.joinPath(context.extensionUri, "dist"), log);
 
   const run: Action = async (program) => {
     if (hasScreen(program.languageId)) return startDebugging(program, { noDebug: true });
-    const error = await server.rejection(program.uri);
+    const error = await server.firstCompileError(program.uri);
     await terminals.run(program, { preserveFocus: error !== undefined });
-    if (error) await showPlace(error.uri, error.range.start);
+    if (error) await revealLocation(error.uri, error.range.start);
   };
   const restart = async () => {
     await server.restart();
@@ -41,7 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerDebugging(toolchain),
     registerSessions(screen),
     registerDedenting(),
-    vscode.languages.registerEvaluatableExpressionProvider(PROGRAMS, server),
+    vscode.languages.registerEvaluatableExpressionProvider(DOCUMENT_SELECTOR, server),
     registerCommand("pentaglot.run", onProgram(ifTrusted(run))),
     registerCommand("pentaglot.debug", onProgram(ifTrusted(startDebugging))),
     registerCommand("pentaglot.showListing", onProgram(listings.show.bind(listings))),
@@ -64,7 +65,7 @@ export async function deactivate(): Promise<void> {
 
 function onProgram(action: Action): (target: Target) => Promise<void> {
   return async (target) => {
-    const program = await chosenProgram(target);
+    const program = await resolveProgram(target);
     if (program) await action(program);
   };
 }

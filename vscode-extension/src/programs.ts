@@ -6,12 +6,12 @@ import manifest from "../package.json";
 
 const LANGUAGES = manifest.contributes.languages;
 
-export const PROGRAMS = LANGUAGES.flatMap(({ id }) =>
+export const DOCUMENT_SELECTOR = LANGUAGES.flatMap(({ id }) =>
   ["file", "untitled"].map((scheme) => ({ language: id, scheme })),
 );
 
 export function isProgram(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(PROGRAMS, document) > 0;
+  return vscode.languages.match(DOCUMENT_SELECTOR, document) > 0;
 }
 
 export function languageOfFile(file: string): string | undefined {
@@ -23,7 +23,7 @@ export function languageOfFile(file: string): string | undefined {
 export type Target = string | vscode.Uri | undefined;
 
 /** Undefined when the target is not one of our programs, which the user has then been told. */
-export async function chosenProgram(target: Target): Promise<vscode.TextDocument | undefined> {
+export async function resolveProgram(target: Target): Promise<vscode.TextDocument | undefined> {
   const uri = typeof target === "string" ? vscode.Uri.parse(target) : target;
   const document = uri
     ? await vscode.workspace.openTextDocument(uri)
@@ -37,7 +37,7 @@ export async function chosenProgram(target: Target): Promise<vscode.TextDocument
 }
 
 /** Puts the cursor there, in the editor that already shows the file if there is one. */
-export async function showPlace(uri: vscode.Uri, position: vscode.Position): Promise<void> {
+export async function revealLocation(uri: vscode.Uri, position: vscode.Position): Promise<void> {
   const shown = vscode.window.visibleTextEditors.find(
     ({ document }) => document.uri.toString() === uri.toString(),
   );
@@ -53,7 +53,7 @@ export function unsavedText(document: vscode.TextDocument): string | undefined {
 }
 
 /** By path, the text of the other edited files that a program might include. */
-export function unsavedNeighbours(program: vscode.Uri, language: string | undefined): Record<string, string> {
+export function unsavedIncludes(program: vscode.Uri, language: string | undefined): Record<string, string> {
   const edited = vscode.workspace.textDocuments.filter(
     ({ uri, isDirty, languageId }) =>
       isDirty && uri.scheme === "file" && languageId === language && uri.toString() !== program.toString(),

@@ -1,3 +1,5 @@
+/** The screen's keyboard input. */
+
 export type KeyPress = Pick<KeyboardEvent, "code" | "ctrlKey" | "metaKey" | "shiftKey">;
 
 /** The palette, the debugger's keys and the key that moves between parts of the window. */

@@ -1,3 +1,5 @@
+/** The screen's bitmap: decoding and scaling. */
+
 /** Turns the adapter's one-bit picture into RGBA. Unlit pixels are transparent. */
 export function unpackPixels(base64: string, count: number): Uint8ClampedArray<ArrayBuffer> {
   const bytes = atob(base64);

@@ -1,3 +1,5 @@
+/** The choices in the screen's speed menu. */
+
 const FACTORS = [1 / 1000, 1 / 100, 1 / 10, 1 / 4, 1 / 2, 1, 2, 4];
 const FULL_SPEED = 0;
 

@@ -1,4 +1,4 @@
--- :checkhealth pentaglot
+-- The health check, `:checkhealth pentaglot`.
 local install = require("pentaglot.install")
 
 local M = {}

@@ -1,3 +1,4 @@
+-- The plugin's entry module: `setup()`, the user commands and the autocommands.
 local languages = require("pentaglot.languages")
 local server = require("pentaglot.server")
 local terminals = require("pentaglot.terminal")

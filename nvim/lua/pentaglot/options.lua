@@ -1,3 +1,5 @@
+-- The user's options, from `vim.g.pentaglot`.
+
 ---@class pentaglot.Options
 ---@field command? string|string[] What starts `pentaglot`, without a subcommand.
 ---@field settings? table The server's settings: `dialects`, `severities` and `inlayHints`.

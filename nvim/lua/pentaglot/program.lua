@@ -18,7 +18,7 @@ function M.text_of(buffer)
   return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n") .. "\n"
 end
 
-local function unsaved_neighbours(buffer, language)
+local function unsaved_includes(buffer, language)
   local texts = {}
   for _, other in ipairs(vim.fn.getbufinfo({ bufloaded = 1, bufmodified = 1 })) do
     if other.bufnr ~= buffer and other.name ~= "" and languages.of(other.bufnr) == language then
@@ -30,7 +30,7 @@ end
 
 -- Whether a Blizzard 4 program draws or reads keys. One that only prints reads better as plain output.
 ---@param buffer integer
-function M.uses_panel(buffer)
+function M.uses_screen(buffer)
   if languages.of(buffer) ~= "b4" then
     return false
   end
@@ -64,7 +64,7 @@ function M.of(buffer)
     name = path ~= "" and vim.fs.basename(path) or "untitled",
     text = M.text_of(buffer),
     saved = not vim.bo[buffer].modified and vim.fn.filereadable(path) == 1,
-    unsaved = unsaved_neighbours(buffer, language),
+    unsaved = unsaved_includes(buffer, language),
   }
 end
 

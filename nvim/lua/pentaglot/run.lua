@@ -28,13 +28,13 @@ local function first_error(output, program, buffer)
 end
 
 -- A compile error leads to the line. After a run-time error the user may still be typing, so the focus stays.
-local function show_failure(terminal, place, is_compile_error)
+local function show_failure(terminal, location, is_compile_error)
   if is_compile_error and #vim.api.nvim_tabpage_list_wins(0) == 1 and vim.fn.tabpagenr("$") > 1 then
     vim.cmd.tabclose()
     vim.fn.win_gotoid(terminal.origin)
     terminal:show()
   end
-  local window = terminal:show_error(place, "utf-32")
+  local window = terminal:show_error(location, "utf-32")
   if is_compile_error then
     vim.api.nvim_set_current_win(window)
     vim.api.nvim_win_set_cursor(terminal:show(), { 1, 0 })
@@ -49,7 +49,7 @@ function M.run(buffer, display)
     return
   end
   if display == nil then
-    display = programs.uses_panel(buffer)
+    display = programs.uses_screen(buffer)
   end
   local copies = {}
   local function copy(text)
@@ -73,7 +73,7 @@ function M.run(buffer, display)
     vim.api.nvim_set_current_win(terminal:show())
   end
   -- A bar that came only at the end would push the first line of output out of view.
-  terminal:say("Ctrl-C ends the program. Ctrl-\\ Ctrl-N gives the keys back to Neovim.")
+  terminal:set_notice("Ctrl-C ends the program. Ctrl-\\ Ctrl-N gives the keys back to Neovim.")
   local output = ""
   local job = {
     cwd = program.folder,
@@ -82,12 +82,12 @@ function M.run(buffer, display)
     end,
     on_exit = function(_, exit_code)
       vim.tbl_map(os.remove, copies)
-      local place = exit_code == 1 and first_error(output, program, buffer)
-      if place then
+      local location = exit_code == 1 and first_error(output, program, buffer)
+      if location then
         server.has_compile_error(buffer, function(has_compile_error)
           if terminal:has_focus() and vim.api.nvim_buf_is_valid(buffer) then
             -- The answer is about the buffer as it is now.
-            show_failure(terminal, place, has_compile_error and programs.text_of(buffer) == program.text)
+            show_failure(terminal, location, has_compile_error and programs.text_of(buffer) == program.text)
           end
         end)
       end

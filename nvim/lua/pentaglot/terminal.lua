@@ -77,12 +77,12 @@ function Terminal:adopt(window)
   end
   -- A terminal scrolls with its output only while the cursor is on the last line.
   vim.api.nvim_win_set_cursor(window, { vim.api.nvim_buf_line_count(self.buffer), 0 })
-  self:say(self.notice)
+  self:set_notice(self.notice)
 end
 
 -- Shows a line above the output.
 ---@param notice? string
-function Terminal:say(notice)
+function Terminal:set_notice(notice)
   self.notice = notice
   for _, window in ipairs(notice and vim.fn.win_findbuf(self.buffer) or {}) do
     vim.wo[window][0].winbar = "%#WinBar#" .. notice:gsub("%%", "%%%%") .. "%<"
@@ -93,7 +93,7 @@ end
 function Terminal:finish(exit_code)
   if not self.has_ended then
     self.has_ended = true
-    self:say(("Ended%s. :q closes this window."):format(exit_code and " with exit code " .. exit_code or ""))
+    self:set_notice(("Ended%s. :q closes this window."):format(exit_code and " with exit code " .. exit_code or ""))
     if self:has_focus() then
       vim.cmd.stopinsert()
     end
@@ -112,20 +112,20 @@ function Terminal:source_window(buffer)
 end
 
 -- Puts an error in the quickfix list, and a window's cursor on it.
----@param place { buffer: integer, line: integer, column: integer, message: string }
+---@param location { buffer: integer, line: integer, column: integer, message: string }
 ---@param encoding "utf-16"|"utf-32" What the column counts, from 1.
 ---@return integer window
-function Terminal:show_error(place, encoding)
-  vim.fn.bufload(place.buffer)
-  vim.bo[place.buffer].buflisted = true
-  local line = math.min(place.line, vim.api.nvim_buf_line_count(place.buffer))
-  local text = vim.fn.getbufoneline(place.buffer, line)
-  local offset = vim.fn.byteidxcomp(text, place.column - 1, encoding == "utf-16")
+function Terminal:show_error(location, encoding)
+  vim.fn.bufload(location.buffer)
+  vim.bo[location.buffer].buflisted = true
+  local line = math.min(location.line, vim.api.nvim_buf_line_count(location.buffer))
+  local text = vim.fn.getbufoneline(location.buffer, line)
+  local offset = vim.fn.byteidxcomp(text, location.column - 1, encoding == "utf-16")
   offset = offset == -1 and #text or offset
-  local item = { bufnr = place.buffer, lnum = line, col = offset + 1, text = place.message, type = "E" }
+  local item = { bufnr = location.buffer, lnum = line, col = offset + 1, text = location.message, type = "E" }
   vim.fn.setqflist({}, " ", { title = "Pentaglot", items = { item } })
-  local window = self:source_window(place.buffer)
-  vim.api.nvim_win_set_buf(window, place.buffer)
+  local window = self:source_window(location.buffer)
+  vim.api.nvim_win_set_buf(window, location.buffer)
   vim.api.nvim_win_set_cursor(window, { line, offset })
   vim.fn.win_execute(window, "normal! zv")
   return window

@@ -1,11 +1,12 @@
+/** Starting a debug session: its launch configuration, its adapter, and the unsaved text that requests carry. */
 import * as path from "node:path";
 import * as vscode from "vscode";
 import {
-  chosenProgram,
+  resolveProgram,
   defaultDialect,
   isProgram,
   languageOfFile,
-  unsavedNeighbours,
+  unsavedIncludes,
   unsavedText,
   workingDirectory,
 } from "../programs";
@@ -13,7 +14,7 @@ import type { Toolchain } from "../toolchain/toolchain";
 
 export const DEBUG_TYPE = "pentaglot";
 
-interface Launch extends vscode.DebugConfiguration {
+interface LaunchConfiguration extends vscode.DebugConfiguration {
   /** A path, or the URI of a document. */
   program?: string;
   language?: string;
@@ -30,14 +31,17 @@ export function hasScreen(language: unknown): boolean {
 
 export async function startDebugging(document: vscode.TextDocument, { noDebug = false } = {}): Promise<void> {
   const folder = vscode.workspace.getWorkspaceFolder(document.uri);
-  await vscode.debug.startDebugging(folder, launchOf(document), { noDebug, suppressSaveBeforeStart: true });
+  await vscode.debug.startDebugging(folder, configurationFor(document), {
+    noDebug,
+    suppressSaveBeforeStart: true,
+  });
 }
 
 export function registerDebugging(toolchain: Toolchain): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
-      resolveDebugConfiguration: (_folder, launch: Launch) => withProgram(launch),
-      resolveDebugConfigurationWithSubstitutedVariables: async (folder, launch: Launch) =>
+      resolveDebugConfiguration: (_folder, launch: LaunchConfiguration) => withProgram(launch),
+      resolveDebugConfigurationWithSubstitutedVariables: async (folder, launch: LaunchConfiguration) =>
         (await toolchain.command(["dap"])) && withDefaults(launch, folder),
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
@@ -54,19 +58,22 @@ export function registerDebugging(toolchain: Toolchain): vscode.Disposable {
 }
 
 /** The program is given by URI: in a path, VS Code would substitute anything that looks like `${variable}`. */
-function launchOf(document: vscode.TextDocument): Launch {
+function configurationFor(document: vscode.TextDocument): LaunchConfiguration {
   const name = path.basename(document.fileName).replaceAll("${", "{");
   return { type: DEBUG_TYPE, request: "launch", name, program: document.uri.toString() };
 }
 
 /** F5 with no launch.json brings an empty configuration, which means the active file. */
-async function withProgram(launch: Launch): Promise<Launch | undefined> {
+async function withProgram(launch: LaunchConfiguration): Promise<LaunchConfiguration | undefined> {
   if (launch.program !== undefined) return launch;
-  const document = await chosenProgram(undefined);
-  return document && { ...launchOf(document), ...launch };
+  const document = await resolveProgram(undefined);
+  return document && { ...configurationFor(document), ...launch };
 }
 
-function withDefaults(launch: Launch, folder: vscode.WorkspaceFolder | undefined): Launch {
+function withDefaults(
+  launch: LaunchConfiguration,
+  folder: vscode.WorkspaceFolder | undefined,
+): LaunchConfiguration {
   const base = folder?.uri.fsPath ?? "";
   const cwd = launch.cwd === undefined ? undefined : path.resolve(base, launch.cwd);
   const uri = programUri(launch.program ?? "", cwd ?? base);
@@ -86,8 +93,8 @@ function withDefaults(launch: Launch, folder: vscode.WorkspaceFolder | undefined
 }
 
 type Request =
-  | { command: "launch"; arguments: Launch }
-  | { command: "restart"; arguments?: { arguments?: Launch } }
+  | { command: "launch"; arguments: LaunchConfiguration }
+  | { command: "restart"; arguments?: { arguments?: LaunchConfiguration } }
   | { command: "setBreakpoints" | "breakpointLocations" | "gotoTargets"; arguments: SourceArguments }
   | { command?: undefined };
 
@@ -118,12 +125,12 @@ function addSourceText(args: SourceArguments): void {
   if (args.text === undefined) args.sourceModified = true;
 }
 
-function addProgramText(launch: Launch | undefined): void {
+function addProgramText(launch: LaunchConfiguration | undefined): void {
   if (launch?.program === undefined) return;
   const uri = programUri(launch.program, "");
   const document = openDocument(uri);
   launch.text = document && unsavedText(document);
-  launch.unsaved = unsavedNeighbours(uri, launch.language);
+  launch.unsaved = unsavedIncludes(uri, launch.language);
 }
 
 export function programUri(program: string, base: string): vscode.Uri {

@@ -1,3 +1,5 @@
+/** Line editing and type-ahead for a debugged program's input. Knows nothing of VS Code. */
+
 /** The arguments of the adapter's `pentaglot/input` request. */
 export type Input = { text: string } | { end: true };
 
@@ -12,7 +14,7 @@ const KEY = /\x1b(?:\[[0-?]*[ -/]*[@-~]|O.)|[^]/gu;
 const WIDE = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\uff01-\uff60]/u;
 
 /** A terminal's line discipline. Keys wait until the program reads, since only then is it known how it reads. */
-export class TypedInput {
+export class LineDiscipline {
   private keys: string[] = [];
   private line = "";
   private wanted: "line" | "key" | undefined;

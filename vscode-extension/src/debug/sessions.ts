@@ -1,7 +1,8 @@
+/** The editor's side of a running debug session: what it does at the adapter's events. */
 import * as vscode from "vscode";
 import { DEBUG_TYPE, hasScreen, programUri } from "./launch";
 import { DebugTerminal } from "./terminal";
-import { showPlace } from "../programs";
+import { revealLocation } from "../programs";
 import type { ScreenPanel } from "../screen/panel";
 
 const STEPS = new Set(["next", "stepIn", "stepOut"]);
@@ -43,9 +44,10 @@ export function registerSessions(screen: ScreenPanel): vscode.Disposable {
   );
 }
 
+/** One session's observer: it feeds the terminal, moves the focus and offers a restart after an edit. */
 class SessionTracker implements vscode.DebugAdapterTracker {
   private readonly terminal: DebugTerminal | undefined;
-  private readonly draws: boolean;
+  private readonly hasScreen: boolean;
   private exitCode: number | undefined;
   private longStep: NodeJS.Timeout | undefined;
   private isOfferingRestart = false;
@@ -55,15 +57,15 @@ class SessionTracker implements vscode.DebugAdapterTracker {
     readonly session: vscode.DebugSession,
     private readonly screen: ScreenPanel,
   ) {
-    this.draws = hasScreen(session.configuration.language);
-    if (session.configuration.terminal) this.terminal = new DebugTerminal(session, this.draws);
+    this.hasScreen = hasScreen(session.configuration.language);
+    if (session.configuration.terminal) this.terminal = new DebugTerminal(session, this.hasScreen);
     this.terminal?.show();
   }
 
   onWillReceiveMessage(message: Message): void {
     if (message.type !== "request") return;
     if (message.command === "continue") this.focusProgram();
-    if (STEPS.has(message.command) && this.draws) {
+    if (STEPS.has(message.command) && this.hasScreen) {
       clearTimeout(this.longStep);
       this.longStep = setTimeout(() => this.focusProgram(), LONG_STEP_MS);
     }
@@ -109,7 +111,7 @@ class SessionTracker implements vscode.DebugAdapterTracker {
         return;
       case "pentaglot/rejected": {
         const { path, line, column } = message.body;
-        return void showPlace(programUri(path, ""), new vscode.Position(line - 1, column - 1));
+        return void revealLocation(programUri(path, ""), new vscode.Position(line - 1, column - 1));
       }
       case "pentaglot/sourceChanged":
         return void this.offerRestart();
@@ -117,7 +119,7 @@ class SessionTracker implements vscode.DebugAdapterTracker {
   }
 
   private focusProgram(): void {
-    if (this.draws) this.screen.show();
+    if (this.hasScreen) this.screen.show();
     else if (this.terminal) this.terminal.show();
     else void vscode.commands.executeCommand("workbench.debug.action.focusRepl");
   }

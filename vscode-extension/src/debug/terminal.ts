@@ -1,5 +1,6 @@
+/** The pseudoterminal in which a debugged program prints and reads. */
 import * as vscode from "vscode";
-import { type Input, TypedInput } from "./lineDiscipline";
+import { type Input, LineDiscipline } from "./lineDiscipline";
 
 const INTERRUPT = "\x03";
 const DIM = 2;
@@ -12,12 +13,12 @@ export class DebugTerminal implements vscode.Pseudoterminal {
   private readonly writing = new vscode.EventEmitter<string>();
   readonly onDidWrite = this.writing.event;
   private readonly terminal: vscode.Terminal;
-  private readonly input = new TypedInput(
+  private readonly input = new LineDiscipline(
     (text) => this.write(text),
     (input) => this.send(input),
   );
   /** VS Code drops what is written before it calls `open`. */
-  private early: string[] | undefined = [REVERSE_WRAPAROUND];
+  private buffered: string[] | undefined = [REVERSE_WRAPAROUND];
   private isMidLine = false;
   private hasEnded = false;
   private isClosed = false;
@@ -37,8 +38,8 @@ export class DebugTerminal implements vscode.Pseudoterminal {
   }
 
   open(): void {
-    this.writing.fire(this.early?.join("") ?? "");
-    this.early = undefined;
+    this.writing.fire(this.buffered?.join("") ?? "");
+    this.buffered = undefined;
   }
 
   close(): void {
@@ -100,7 +101,7 @@ export class DebugTerminal implements vscode.Pseudoterminal {
   private write(text: string): void {
     const data = text.replaceAll("\n", "\r\n");
     this.isMidLine = !text.endsWith("\n");
-    if (this.early) this.early.push(data);
+    if (this.buffered) this.buffered.push(data);
     else this.writing.fire(data);
   }
 }

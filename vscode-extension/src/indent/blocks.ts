@@ -1,9 +1,9 @@
-/** Where a line belongs that continues or ends a block. `above` are the lines before it. */
+/** Each language's indentation rules for a line that continues or ends a block. */
 
-export interface Blocks {
+export interface BlockRules {
   /** Matches the start of a line, up to the end of such a keyword. */
   keyword: RegExp;
-  /** The line's right indentation, or undefined to leave it. */
+  /** The line's right indentation, given the lines above it, or undefined to leave it. */
   indentation(above: string[], line: string): string | undefined;
 }
 
@@ -41,7 +41,7 @@ function indentationInKnl(above: string[], line: string): string | undefined {
   return isInCondition || line.trimStart().startsWith("end") ? open.at(-1) : undefined;
 }
 
-export const BLOCKS: Record<string, Blocks> = {
+export const BLOCK_RULES: Record<string, BlockRules> = {
   b4: { keyword: /^\s*else(?![\w.])/, indentation: indentationOfElse },
   knl: { keyword: /^\s*(end|then)\b/, indentation: indentationInKnl },
 };

@@ -1,5 +1,5 @@
 /** Decides when a line that is being typed moves out to its block. Knows nothing of VS Code. */
-import { type Blocks, indentOf } from "./blocks";
+import { type BlockRules, indentOf } from "./blocks";
 
 export interface Document {
   readonly lineCount: number;
@@ -23,7 +23,7 @@ interface Move extends Reindent {
 export class Dedenter {
   private move: Move | undefined;
 
-  constructor(private readonly blocks: Blocks) {}
+  constructor(private readonly blocks: BlockRules) {}
 
   /** Must see every edit: only so does a dropped move differ from one that the user has taken back. */
   documentChanged(document: Document): void {

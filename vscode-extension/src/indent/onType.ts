@@ -1,6 +1,6 @@
 /** On-type formatting: connects each language's dedenter to the editor. */
 import * as vscode from "vscode";
-import { BLOCKS } from "./blocks";
+import { BLOCK_RULES } from "./blocks";
 import { Dedenter, type Reindent } from "./dedenter";
 
 const PRINTABLE_ASCII = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
@@ -11,7 +11,7 @@ const PRINTABLE_ASCII = Array.from({ length: 95 }, (_, index) => String.fromChar
  */
 export function registerDedenting(): vscode.Disposable {
   return vscode.Disposable.from(
-    ...Object.entries(BLOCKS).flatMap(([language, blocks]) => {
+    ...Object.entries(BLOCK_RULES).flatMap(([language, blocks]) => {
       const dedenter = new Dedenter(blocks);
       const provider: vscode.OnTypeFormattingEditProvider = {
         provideOnTypeFormattingEdits: (document, cursor, key) =>

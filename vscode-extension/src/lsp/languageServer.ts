@@ -1,19 +1,20 @@
+/** The connection to the language server. */
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
-import { PROGRAMS } from "../programs";
+import { DOCUMENT_SELECTOR } from "../programs";
 import type { Toolchain } from "../toolchain/toolchain";
 
 const CLIENT_COMMANDS = ["pentaglot.run", "pentaglot.debug", "pentaglot.showReferences"];
-const RESTARTS_AFTER_A_CRASH = 2;
-const PATIENCE_MS = 500;
+const MAX_RESTART_COUNT = 2;
+const TIMEOUT_MS = 500;
 
 interface Evaluatable {
   range: lsp.Range;
   expression: string;
 }
 
-/** The language client's life, and the requests that are Pentaglot's own. */
+/** The language client: its start and stop, and the requests that are Pentaglot's own. */
 export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   /** Starts and stops queue on this, so that two servers never run at once. */
   private client: Promise<lsp.LanguageClient | undefined> = Promise.resolve(undefined);
@@ -43,15 +44,15 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
     return (await client.sendRequest<{ text: string }>("pentaglot/listing", params, token)).text;
   }
 
-  /** The first error that keeps a program from starting. Undefined also if the server cannot say in time. */
-  async rejection(uri: vscode.Uri): Promise<vscode.Location | undefined> {
+  /** The first compile error, which keeps a program from starting. Undefined also if the server cannot say in time. */
+  async firstCompileError(uri: vscode.Uri): Promise<vscode.Location | undefined> {
     const ask = async () => {
       const client = await this.running();
       const params = client && { textDocument: { uri: client.code2ProtocolConverter.asUri(uri) } };
       const found = await client?.sendRequest<lsp.Location | null>("pentaglot/rejection", params);
       return found ? client?.protocol2CodeConverter.asLocation(found) : undefined;
     };
-    return Promise.race([ask().catch(() => undefined), pause(PATIENCE_MS, undefined)]);
+    return Promise.race([ask().catch(() => undefined), pause(TIMEOUT_MS, undefined)]);
   }
 
   async provideEvaluatableExpression(
@@ -89,7 +90,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
 
   private async start(): Promise<lsp.LanguageClient | undefined> {
     this.isStopping = false;
-    this.toolchain.forget();
+    this.toolchain.invalidate();
     const command = await this.toolchain.command(["lsp"]);
     if (!command) return undefined;
     const client = new lsp.LanguageClient(
@@ -97,7 +98,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
       "Pentaglot",
       { command: command.executable, args: command.args, options: { cwd: this.toolchain.extensionPath } },
       {
-        documentSelector: PROGRAMS,
+        documentSelector: DOCUMENT_SELECTOR,
         outputChannel: this.log,
         initializationOptions: { clientCommands: CLIENT_COMMANDS, trusted: vscode.workspace.isTrusted },
         middleware: {
@@ -108,7 +109,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
             },
           },
         },
-        connectionOptions: { maxRestartCount: RESTARTS_AFTER_A_CRASH },
+        connectionOptions: { maxRestartCount: MAX_RESTART_COUNT },
       },
     );
     try {

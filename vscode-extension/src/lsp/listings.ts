@@ -1,3 +1,4 @@
+/** The Show Listing command and its virtual documents. */
 import * as path from "node:path";
 import * as vscode from "vscode";
 import type { LanguageServer } from "./languageServer";

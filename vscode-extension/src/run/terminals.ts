@@ -1,10 +1,11 @@
+/** The Run command: `pentaglot run` in a terminal, with no debugger. */
 import { existsSync, rmSync } from "node:fs";
 import { mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { defaultDialect, unsavedNeighbours, unsavedText, workingDirectory } from "../programs";
-import { inTerminal } from "../toolchain/python";
+import { defaultDialect, unsavedIncludes, unsavedText, workingDirectory } from "../programs";
+import { terminalArguments } from "../toolchain/python";
 import type { Toolchain } from "../toolchain/toolchain";
 
 interface Run {
@@ -14,7 +15,7 @@ interface Run {
 }
 
 /** Runs programs, each in its own terminal. The terminal's process is ours, so no shell reads the arguments. */
-export class Terminals implements vscode.Disposable {
+export class RunTerminals implements vscode.Disposable {
   private readonly runs = new Map<vscode.Terminal, Run>();
   private readonly closing = vscode.window.onDidCloseTerminal((terminal) => this.end(terminal));
 
@@ -31,7 +32,7 @@ export class Terminals implements vscode.Disposable {
       ...unsaved,
       ...["--", name],
     ];
-    const command = await this.toolchain.command(inTerminal(directory, args));
+    const command = await this.toolchain.command(terminalArguments(directory, args));
     if (!command) {
       removeCopies(copies);
       return;
@@ -70,7 +71,7 @@ export class Terminals implements vscode.Disposable {
 /** Copies what is not saved, and gives the arguments that run the copies. */
 async function copyUnsaved(document: vscode.TextDocument): Promise<{ copies?: string; args: string[] }> {
   const own = unsavedText(document);
-  const texts = Object.entries(unsavedNeighbours(document.uri, document.languageId)).map(([file, text]) => ({
+  const texts = Object.entries(unsavedIncludes(document.uri, document.languageId)).map(([file, text]) => ({
     option: ["--unsaved", file],
     text,
   }));

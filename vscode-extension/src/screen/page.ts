@@ -1,3 +1,5 @@
+/** The HTML of the screen's webview. */
+
 export interface PageResources {
   script: string;
   style: string;

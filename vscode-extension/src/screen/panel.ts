@@ -1,3 +1,4 @@
+/** Blizzard 4's screen: the webview panel, and the relay between it and the debug adapter. */
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { DEBUG_TYPE, hasScreen } from "../debug/launch";

@@ -5,26 +5,26 @@ import * as path from "node:path";
 import { promisify } from "node:util";
 
 /** Which Pentaglot runs: the one inside the extension, or the one that pip installed for that Python. */
-export type Copy = "bundled" | "installed";
+export type ServerKind = "bundled" | "installed";
 
 export interface Command {
   executable: string;
   args: string[];
 }
 
-export interface Search {
+export interface PythonSearch {
   /** The `pentaglot.python` setting. When it names a Python, no other is tried. */
   setting: string;
-  copy: Copy;
+  kind: ServerKind;
   /** The opened folder, only if it is trusted. */
   folder: string | undefined;
   /** Where candidates start: Windows and version managers let the working directory choose the program. */
   neutralFolder: string;
 }
 
-export class NoPython extends Error {}
+export class PythonNotFound extends Error {}
 
-const OLDEST = { major: 3, minor: 11 };
+const MINIMUM_VERSION = { major: 3, minor: 11 };
 const PROBE_TIMEOUT_MS = 30_000;
 const FOLDER_VARIABLE = "${workspaceFolder}";
 
@@ -38,30 +38,30 @@ if sys.version_info >= (3, 4):
 print(json.dumps(found))
 `;
 
-interface Probed {
+interface ProbeResult {
   version: [number, number];
   executable: string;
   installed?: boolean;
 }
 
 /** The absolute path of the first candidate that will do. */
-export async function findPython(search: Search): Promise<string> {
+export async function findPython(search: PythonSearch): Promise<string> {
   const configured = resolveSetting(search.setting, search.folder);
   const failures: string[] = [];
-  for (const candidate of configured === undefined ? usualPythons(search.folder) : [configured]) {
+  for (const candidate of configured === undefined ? defaultCandidates(search.folder) : [configured]) {
     try {
       return await probe(candidate, search);
     } catch (error) {
-      if (!(error instanceof NoPython)) throw error;
+      if (!(error instanceof PythonNotFound)) throw error;
       failures.push(`${candidate} (${error.message})`);
     }
   }
   const remedy =
-    search.copy === "installed"
+    search.kind === "installed"
       ? 'Install Pentaglot with its pip, or set pentaglot.server to "bundled".'
       : "Install it, or set pentaglot.python to its path.";
-  throw new NoPython(
-    `Pentaglot needs Python ${OLDEST.major}.${OLDEST.minor} or newer. ${remedy} Tried: ${failures.join(", ")}.`,
+  throw new PythonNotFound(
+    `Pentaglot needs Python ${MINIMUM_VERSION.major}.${MINIMUM_VERSION.minor} or newer. ${remedy} Tried: ${failures.join(", ")}.`,
   );
 }
 
@@ -75,7 +75,7 @@ export function resolveSetting(setting: string, folder: string | undefined): str
   return path.resolve(folder, value.split(FOLDER_VARIABLE).join(folder));
 }
 
-function usualPythons(folder: string | undefined): string[] {
+function defaultCandidates(folder: string | undefined): string[] {
   const windows = process.platform === "win32";
   // On macOS and older Linux, `python3` is often too old while a newer one sits beside it.
   const onPath = windows
@@ -85,22 +85,23 @@ function usualPythons(folder: string | undefined): string[] {
   return [...onPath, path.join(folder, ".venv", windows ? "Scripts/python.exe" : "bin/python")];
 }
 
-async function probe(candidate: string, search: Search): Promise<string> {
-  let probed: Probed;
+async function probe(candidate: string, search: PythonSearch): Promise<string> {
+  let probed: ProbeResult;
   try {
     const options = { cwd: search.neutralFolder, timeout: PROBE_TIMEOUT_MS, windowsHide: true };
     const { stdout } = await promisify(execFile)(candidate, ["-E", "-c", PROBE], options);
-    probed = JSON.parse(/^\{"version".*/m.exec(stdout)?.[0] ?? "") as Probed;
+    probed = JSON.parse(/^\{"version".*/m.exec(stdout)?.[0] ?? "") as ProbeResult;
   } catch (error) {
-    throw new NoPython(
+    throw new PythonNotFound(
       (error as NodeJS.ErrnoException).code === "ENOENT" ? "not found" : "not a working Python",
     );
   }
   const [major, minor] = probed.version;
-  if (major < OLDEST.major || (major === OLDEST.major && minor < OLDEST.minor)) {
-    throw new NoPython(`version ${major}.${minor}`);
+  if (major < MINIMUM_VERSION.major || (major === MINIMUM_VERSION.major && minor < MINIMUM_VERSION.minor)) {
+    throw new PythonNotFound(`version ${major}.${minor}`);
   }
-  if (search.copy === "installed" && !probed.installed) throw new NoPython("Pentaglot is not installed");
+  if (search.kind === "installed" && !probed.installed)
+    throw new PythonNotFound("Pentaglot is not installed");
   return probed.executable;
 }
 
@@ -108,13 +109,18 @@ async function probe(candidate: string, search: Search): Promise<string> {
  * -E and -P keep PYTHONPATH and the working directory off the import path, and leave byte-code caching on.
  * -S hides whatever else is installed from the bundled copy.
  */
-export function launcherCommand(python: string, extensionPath: string, copy: Copy, args: string[]): Command {
-  const isolation = copy === "bundled" ? ["-E", "-P", "-S"] : ["-E", "-P"];
+export function launcherCommand(
+  python: string,
+  extensionPath: string,
+  kind: ServerKind,
+  args: string[],
+): Command {
+  const isolation = kind === "bundled" ? ["-E", "-P", "-S"] : ["-E", "-P"];
   const launcher = path.join(extensionPath, "python", "launcher.py");
-  return { executable: python, args: [...isolation, launcher, copy, ...args] };
+  return { executable: python, args: [...isolation, launcher, kind, ...args] };
 }
 
 /** The launcher's arguments for a terminal. Encoded, or VS Code would substitute any `${variable}` in a name. */
-export function inTerminal(directory: string, args: string[]): string[] {
+export function terminalArguments(directory: string, args: string[]): string[] {
   return ["--terminal", ...[directory, ...args].map(encodeURIComponent)];
 }

@@ -1,7 +1,8 @@
+/** The `pentaglot` program as the settings choose it. */
 import * as vscode from "vscode";
-import { type Command, type Copy, findPython, launcherCommand, NoPython } from "./python";
+import { type Command, type ServerKind, findPython, launcherCommand, PythonNotFound } from "./python";
 
-/** Makes `pentaglot` command lines. It looks for Python once, and again after `forget`. */
+/** Makes `pentaglot` command lines. It looks for Python once, and again after `invalidate`. */
 export class Toolchain {
   private python: Promise<string> | undefined;
 
@@ -13,28 +14,28 @@ export class Toolchain {
   /** Undefined when there is no Python, which the user has then been told. */
   async command(args: string[]): Promise<Command | undefined> {
     const settings = vscode.workspace.getConfiguration("pentaglot");
-    const copy: Copy = settings.get("server") === "installed" ? "installed" : "bundled";
-    this.python ??= this.find(settings.get("python", ""), copy);
+    const kind: ServerKind = settings.get("server") === "installed" ? "installed" : "bundled";
+    this.python ??= this.find(settings.get("python", ""), kind);
     try {
-      return launcherCommand(await this.python, this.extensionPath, copy, args);
+      return launcherCommand(await this.python, this.extensionPath, kind, args);
     } catch (error) {
-      this.forget();
-      if (!(error instanceof NoPython)) throw error;
+      this.invalidate();
+      if (!(error instanceof PythonNotFound)) throw error;
       void this.report(error.message);
       return undefined;
     }
   }
 
-  forget(): void {
+  invalidate(): void {
     this.python = undefined;
   }
 
-  private async find(setting: string, copy: Copy): Promise<string> {
+  private async find(setting: string, kind: ServerKind): Promise<string> {
     const folder = vscode.workspace.isTrusted
       ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath
       : undefined;
-    const python = await findPython({ setting, copy, folder, neutralFolder: this.extensionPath });
-    this.log.info(`Using the ${copy} server with ${python}`);
+    const python = await findPython({ setting, kind, folder, neutralFolder: this.extensionPath });
+    this.log.info(`Using the ${kind} server with ${python}`);
     return python;
   }
 

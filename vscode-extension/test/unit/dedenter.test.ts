@@ -1,12 +1,12 @@
 /** Types into an editor that drops some on-type answers, as VS Code does when the next key comes first. */
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { BLOCKS, indentOf } from "../../src/indent/blocks";
+import { BLOCK_RULES, indentOf } from "../../src/indent/blocks";
 import { Dedenter } from "../../src/indent/dedenter";
 
 /** `⇥` and `⇤` indent and outdent the line. The answers to keys between `«` and `»` are dropped. */
 function typed(language: string, above: string[], keys: string): string {
-  const dedenter = new Dedenter(BLOCKS[language] ?? assert.fail(language));
+  const dedenter = new Dedenter(BLOCK_RULES[language] ?? assert.fail(language));
   const lines = [...above, indentOf(above.at(-1) ?? "")];
   const document = {
     get lineCount() {

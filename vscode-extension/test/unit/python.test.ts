@@ -6,21 +6,21 @@ import * as path from "node:path";
 import { test } from "node:test";
 import {
   findPython,
-  inTerminal,
+  terminalArguments,
   launcherCommand,
   resolveSetting,
-  type Search,
+  type PythonSearch,
 } from "../../src/toolchain/python";
 import { EXTENSION, type Files, temporaryFolder } from "../folders";
 
-const SEARCH: Search = { setting: "", copy: "bundled", folder: undefined, neutralFolder: EXTENSION };
+const SEARCH: PythonSearch = { setting: "", kind: "bundled", folder: undefined, neutralFolder: EXTENSION };
 const POSIX = { skip: process.platform === "win32" && "the stand-in Pythons are shell scripts" };
 
 function standIn(version: [number, number], executable: string, installed = false): string {
   return `#!/bin/sh\necho '${JSON.stringify({ version, executable, installed })}'\n`;
 }
 
-async function findAmong(onPath: Files, search: Partial<Search> = {}): Promise<string> {
+async function findAmong(onPath: Files, search: Partial<PythonSearch> = {}): Promise<string> {
   const before = process.env.PATH;
   process.env.PATH = temporaryFolder(onPath);
   try {
@@ -64,9 +64,9 @@ test("with none, one message names each candidate, its fault and the remedy", PO
 
 test("the installed copy needs a Python that has it", POSIX, async () => {
   const bare = { python3: standIn([3, 11], "/bare") };
-  await assert.rejects(findAmong(bare, { copy: "installed" }), /python3 \(Pentaglot is not installed\)/);
+  await assert.rejects(findAmong(bare, { kind: "installed" }), /python3 \(Pentaglot is not installed\)/);
   const both = { ...bare, python: standIn([3, 11], "/ours", true) };
-  assert.equal(await findAmong(both, { copy: "installed" }), "/ours");
+  assert.equal(await findAmong(both, { kind: "installed" }), "/ours");
 });
 
 test("the folder's .venv is the last resort", POSIX, async () => {
@@ -109,7 +109,7 @@ test("the launcher imports nothing from the working directory, and caches byte-c
 
 test("a run in a terminal gets its arguments back, and reports its exit code", async () => {
   const args = ["run", "--", "--terminal", "${file} 100%41"];
-  const encoded = inTerminal(temporaryFolder(), args);
+  const encoded = terminalArguments(temporaryFolder(), args);
   assert.doesNotMatch(encoded.join(""), /[$ ]/);
   const [printed = "", ...rest] = (await launch(encoded)).stdout.split("\n");
   assert.deepEqual(JSON.parse(printed), args);

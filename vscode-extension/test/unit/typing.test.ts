@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { BLOCKS } from "../../src/indent/blocks";
-import { type Input, TypedInput } from "../../src/debug/lineDiscipline";
+import { BLOCK_RULES } from "../../src/indent/blocks";
+import { type Input, LineDiscipline } from "../../src/debug/lineDiscipline";
 
 function terminal() {
   const seen = { echo: "", sent: [] as Input[] };
-  const input = new TypedInput(
+  const input = new LineDiscipline(
     (text) => (seen.echo += text),
     (given) => seen.sent.push(given),
   );
@@ -44,6 +44,6 @@ for (const [language, text, expected] of [
 ] as const) {
   test(`the last line's place in ${JSON.stringify(text)}`, () => {
     const lines = text.split("\n");
-    assert.equal(BLOCKS[language]?.indentation(lines.slice(0, -1), lines.at(-1) ?? ""), expected);
+    assert.equal(BLOCK_RULES[language]?.indentation(lines.slice(0, -1), lines.at(-1) ?? ""), expected);
   });
 }

@@ -1,5 +1,5 @@
 -- A debug session's terminal: the program's output, its input, and who has the keyboard.
-local line_editor = require("pentaglot.debug.line_editor")
+local line_discipline = require("pentaglot.debug.line_discipline")
 local terminals = require("pentaglot.terminal")
 
 local M = {}
@@ -21,11 +21,11 @@ local CHANGED = "The source has changed: :PentaglotDebug restarts with the new t
 ---@field session table nvim-dap's.
 ---@field terminal pentaglot.Terminal
 ---@field channel integer
----@field editor pentaglot.LineEditor
----@field has_panel boolean Whether the program draws, or polls the keyboard.
+---@field input pentaglot.LineDiscipline
+---@field uses_screen boolean Whether the program draws, or polls the keyboard.
 ---@field draw fun(screen: table)
 ---@field has_input? boolean Whether the program has asked for a key, or been sent one.
----@field awaits_frames? boolean nvim-dap is about to jump to the place of a stop.
+---@field awaits_stack_trace? boolean nvim-dap is about to jump to the location of a stop.
 ---@field keeps_focus? boolean
 local Console = {}
 Console.__index = Console
@@ -35,18 +35,18 @@ Console.__index = Console
 function M.open(session)
   local terminal = terminals.new(session.config.buffer or terminals.program_buffer())
   local self = setmetatable({ session = session, terminal = terminal }, Console)
-  self.has_panel = require("pentaglot.program").uses_panel(terminal.source)
+  self.uses_screen = require("pentaglot.program").uses_screen(terminal.source)
   self.draw = require("pentaglot.debug.screen").new(terminal)
-  self.editor = line_editor.new(function(text)
+  self.input = line_discipline.new(function(text)
     self:write(text)
   end, function(input)
     self:request("pentaglot/input", input)
   end)
-  terminal:say(HELP)
+  terminal:set_notice(HELP)
   local window = terminal:show()
   self.channel = vim.api.nvim_open_term(terminal.buffer, {
     on_input = vim.schedule_wrap(function(_, _, _, text)
-      for _, key in ipairs(line_editor.keys_of(text)) do
+      for _, key in ipairs(line_discipline.split_keys(text)) do
         self:press(key)
       end
     end),
@@ -67,19 +67,19 @@ function M.open(session)
   })
   -- The adapter learns of a change only when breakpoints are sent again, which nvim-dap does not do on a save.
   local version = vim.b[terminal.source].changedtick
-  local watcher = vim.api.nvim_create_autocmd({ "TextChanged", "TextChangedI" }, {
+  local autocmd = vim.api.nvim_create_autocmd({ "TextChanged", "TextChangedI" }, {
     buffer = terminal.source,
     callback = function()
       if vim.b.changedtick ~= version and not terminal.has_ended then
-        terminal:say(CHANGED)
+        terminal:set_notice(CHANGED)
       end
     end,
   })
   session.on_close.pentaglot = vim.schedule_wrap(function()
-    pcall(vim.api.nvim_del_autocmd, watcher)
+    pcall(vim.api.nvim_del_autocmd, autocmd)
     terminal:finish()
   end)
-  self:offer_keys()
+  self:offer_focus()
   return self
 end
 
@@ -97,8 +97,8 @@ function Console:press(key)
   self.has_input = self.has_input or key ~= CTRL_C
   if key == CTRL_C then
     self:request("pause", { threadId = next(self.session.threads) or 1 })
-  elseif not self.has_panel then
-    self.editor.press(key)
+  elseif not self.uses_screen then
+    self.input.press(key)
   elseif KEY_CODES[key] then
     self:request("pentaglot/key", { code = KEY_CODES[key], down = true })
     self:request("pentaglot/key", { code = KEY_CODES[key], down = false })
@@ -108,7 +108,7 @@ function Console:press(key)
 end
 
 -- Someone who is in the middle of typing elsewhere keeps the keyboard.
-function Console:offer_keys()
+function Console:offer_focus()
   if vim.fn.getcmdwintype() == "" then
     local window = self.terminal:show()
     if vim.fn.mode() == "n" then
@@ -125,8 +125,8 @@ local before, after = M.listeners.before, M.listeners.after
 
 -- A game never waits for input, so nothing else would give it the keys.
 function after.continue(self, failure)
-  if self.has_panel and not failure then
-    self:offer_keys()
+  if self.uses_screen and not failure then
+    self:offer_focus()
   end
 end
 
@@ -136,12 +136,12 @@ end
 
 after["event_pentaglot/awaitingInput"] = function(self, body)
   self.has_input = true
-  self:offer_keys()
-  self.editor.read(body.singleKey)
+  self:offer_focus()
+  self.input.read(body.singleKey)
 end
 
 after["event_pentaglot/screen"] = function(self, body)
-  if self.has_panel then
+  if self.uses_screen then
     self.draw(body)
   end
 end
@@ -149,8 +149,8 @@ end
 after["event_pentaglot/rejected"] = function(self, body)
   self.terminal:finish()
   local own_buffer = body.path == self.session.config.program and self.session.config.buffer
-  local place = vim.tbl_extend("keep", body, { buffer = own_buffer or vim.fn.bufadd(body.path) })
-  vim.api.nvim_set_current_win(self.terminal:show_error(place, "utf-16"))
+  local location = vim.tbl_extend("keep", body, { buffer = own_buffer or vim.fn.bufadd(body.path) })
+  vim.api.nvim_set_current_win(self.terminal:show_error(location, "utf-16"))
 end
 
 -- The terminal shows the errors. nvim-dap would repeat them, and hide the line behind a hit-enter prompt.
@@ -161,7 +161,7 @@ function before.launch(self, failure)
 end
 
 after["event_pentaglot/sourceChanged"] = function(self)
-  self.terminal:say(CHANGED)
+  self.terminal:set_notice(CHANGED)
 end
 
 function after.event_exited(self, body)
@@ -169,18 +169,18 @@ function after.event_exited(self, body)
 end
 
 function before.event_stopped(self)
-  self.awaits_frames = true
+  self.awaits_stack_trace = true
 end
 
 -- nvim-dap shows a stop by moving to the source, where keys that are still on their way to the program would be
 -- commands. So whoever was typing to the program is brought back, in Normal mode.
 function before.stackTrace(self)
-  if self.awaits_frames and self.terminal:has_focus() then
-    self.keeps_focus = vim.fn.mode() == "t" and (self.has_input or self.has_panel)
+  if self.awaits_stack_trace and self.terminal:has_focus() then
+    self.keeps_focus = vim.fn.mode() == "t" and (self.has_input or self.uses_screen)
     vim.cmd.stopinsert()
     vim.api.nvim_set_current_win(self.terminal:source_window())
   end
-  self.awaits_frames = false
+  self.awaits_stack_trace = false
 end
 
 function after.stackTrace(self)

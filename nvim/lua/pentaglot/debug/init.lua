@@ -27,7 +27,7 @@ local function enrich_config(configuration, launch)
       cwd = program.folder,
       language = program.language,
       defaultDialect = program.dialect,
-      clock = programs.uses_panel(configuration.buffer) and "default" or nil,
+      clock = programs.uses_screen(configuration.buffer) and "default" or nil,
       text = not program.saved and program.text or nil,
       unsaved = next(program.unsaved) and program.unsaved or nil,
     }))

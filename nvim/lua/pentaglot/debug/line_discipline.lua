@@ -7,7 +7,7 @@ local CTRL_D, CTRL_U = "\4", "\21"
 -- Text as keys: each is a character or an escape sequence.
 ---@param text string
 ---@return string[]
-function M.keys_of(text)
+function M.split_keys(text)
   local keys, at = {}, 1
   while at <= #text do
     local key = text:match("^\27%[[0-?]*[@-~]", at) or text:match("^\27O.", at) or text:match("^.[\128-\191]*", at)
@@ -17,13 +17,13 @@ function M.keys_of(text)
   return keys
 end
 
----@class pentaglot.LineEditor
+---@class pentaglot.LineDiscipline
 ---@field press fun(key: string)
 ---@field read fun(single_key: boolean) The program waits for input.
 
 ---@param echo fun(text: string)
 ---@param send fun(input: { text?: string, ["end"]?: boolean })
----@return pentaglot.LineEditor
+---@return pentaglot.LineDiscipline
 function M.new(echo, send)
   local ahead, line = {}, {}
   local wanted ---@type "key"|"line"|nil
