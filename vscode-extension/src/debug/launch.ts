@@ -108,13 +108,15 @@ interface SourceArguments {
 function addUnsavedText(request: Request): void {
   switch (request.command) {
     case "launch":
-      return addProgramText(request.arguments);
+      addProgramText(request.arguments);
+      break;
     case "restart":
-      return addProgramText(request.arguments?.arguments);
+      addProgramText(request.arguments?.arguments);
+      break;
     case "setBreakpoints":
     case "breakpointLocations":
     case "gotoTargets":
-      return addSourceText(request.arguments);
+      addSourceText(request.arguments);
   }
 }
 
