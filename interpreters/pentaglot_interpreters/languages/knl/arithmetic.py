@@ -1,4 +1,4 @@
-"""KNL's operators as expressions. Knowing each value's range saves most of the wrapping to 64 bits."""
+"""KNL's operators as IR expressions. Range analysis saves most of the wrapping to 64 bits."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ _LOGICAL = {"&": Operator.BOTH, "|": Operator.EITHER, "^": Operator.NOT_EQUAL}
 
 
 class Value(NamedTuple):
-    """`expr` is right in its low 64 bits, and lies from `low` to `high`. `truth` is a test that equals it."""
+    """An expression and its range.
+
+    `expr` is right in its low 64 bits, and lies from `low` to `high`. `truth` is a test that equals it.
+    """
 
     expr: Expr
     low: int = _LOWEST

@@ -1,4 +1,7 @@
-"""Evaluates a run of terms as expressions, without pushing its temporaries."""
+"""Fast paths: a run of terms as one guarded expression, which pushes no temporaries.
+
+When a guard fails, the run falls back to slow_path.py before it has changed anything.
+"""
 
 from __future__ import annotations
 
@@ -24,41 +27,44 @@ from pentaglot_interpreters.ir.nodes import (
 )
 from pentaglot_interpreters.languages.knl import arithmetic, stack
 from pentaglot_interpreters.languages.knl.arithmetic import Value, constant
-from pentaglot_interpreters.languages.knl.layout import Placement
-from pentaglot_interpreters.languages.knl.machine import BASE, MEMORY, STRAYED, TOP
-from pentaglot_interpreters.languages.knl.proofs import Proofs
-from pentaglot_interpreters.languages.knl.single import Singles
+from pentaglot_interpreters.languages.knl.facts import StackFacts
+from pentaglot_interpreters.languages.knl.layout import MemoryLayout
+from pentaglot_interpreters.languages.knl.slots import BASE, DEOPTIMISED, MEMORY, TOP
+from pentaglot_interpreters.languages.knl.slow_path import SlowPath
 
 _LONGEST = 200
 _DEEPEST = 12
 
 
-class _Impossible(Exception):
-    pass
+class _NoFastPath(Exception):
+    """Raised for steps that only the slow path can execute."""
 
 
-def shortcut(placement: Placement, singles: Singles, proofs: Proofs | None, start: int) -> FastPath | None:
-    steps = placement.steps
+def fast_path(layout: MemoryLayout, slow: SlowPath, facts: StackFacts | None, start: int) -> FastPath | None:
+    steps = layout.steps
     step = steps[start]
     follows_effect = steps[start - 1].op == "$" or steps[start - 1].op not in TERMS
-    builder = _Builder(placement, singles, proofs, start)
+    builder = _Builder(layout, slow, facts, start)
     try:
         if step.op == "then":
             return builder.block()
         if step.op in TERMS and (step.starts_run or follows_effect or start % _LONGEST == 0):
             return builder.run()
-    except _Impossible:
+    except _NoFastPath:
         pass
     return None
 
 
 class _Builder:
-    """`_values` would be on the stack, in place of the `_taken` values that were there at the start."""
+    """The builder of one fast path, which evaluates terms on a stack of expressions.
 
-    def __init__(self, placement: Placement, singles: Singles, proofs: Proofs | None, start: int) -> None:
-        self._placement = placement
-        self._singles = singles
-        self._proofs = proofs
+    `_values` would be on the stack, in place of the `_taken` values that were there at the start.
+    """
+
+    def __init__(self, layout: MemoryLayout, slow: SlowPath, facts: StackFacts | None, start: int) -> None:
+        self._layout = layout
+        self._slow = slow
+        self._facts = facts
         self._start = self._index = start
         self._ops: list[Op] = []
         self._values: list[Value] = []
@@ -72,8 +78,8 @@ class _Builder:
 
     def run(self) -> FastPath | None:
         """Terms up to the first store or test, or to the end of their run."""
-        steps = self._placement.steps
-        # A very long run is cut at a multiple of _LONGEST, where the next shortcut starts.
+        steps = self._layout.steps
+        # A very long run is cut at a multiple of _LONGEST, where the next fast path starts.
         stop = min(len(steps), (self._start // _LONGEST + 2) * _LONGEST)
         while self._index < stop:
             step = steps[self._index]
@@ -82,24 +88,24 @@ class _Builder:
             if step.op == "$":
                 self._store(step)
             elif step.op == "if":
-                (test,) = self._settle(self._pop().test)
-                self._ops.append(If(test, [], [self._singles.skip(self._index)]))
+                (test,) = self._flush(self._pop().test)
+                self._ops.append(If(test, [], [self._slow.skip(self._index)]))
             else:
                 self._term(step)
             self._index += 1
             if step.op in ("$", "if"):
                 return self._finished()
-        self._settle()
+        self._flush()
         return self._finished() if self._index > self._start + 1 else None
 
     def block(self) -> FastPath:
         """A `then ... end` that only stores values needs no frame."""
-        steps = self._placement.steps
+        steps = self._layout.steps
         self._link_cells = self._peak = 1
         for step in steps[self._start + 1 : self._start + _LONGEST]:
             self._index += 1
             if step.op == "end" and not self._values:
-                self._ops += self._singles.past_else(self._index)
+                self._ops += self._slow.past_else(self._index)
                 self._index += 1
                 return self._finished()
             if step.op == "$" and len(self._values) == 2:
@@ -108,30 +114,30 @@ class _Builder:
                 self._term(step)
             else:
                 break
-        raise _Impossible
+        raise _NoFastPath
 
     def _finished(self) -> FastPath:
-        unusual: list[Expr] = []
-        if self._proofs and self._proofs.may_stray:
-            unusual.append(STRAYED)
+        bailouts: list[Expr] = []
+        if self._facts and self._facts.may_deoptimise:
+            bailouts.append(DEOPTIMISED)
         if self._taken:
-            unusual.append(Binary(Operator.LESS, plus(TOP, -self._taken), BASE))
-        if self._peak and not (self._proofs and self._proofs.has_room(self._start, self._peak)):
-            unusual.append(Binary(Operator.GREATER, TOP, Const(self._placement.heap_start - self._peak)))
-        covered = self._placement.steps[self._start : self._index]
-        ops = [*(If(test, [Fallback()]) for test in unusual), *self._ops]
+            bailouts.append(Binary(Operator.LESS, plus(TOP, -self._taken), BASE))
+        if self._peak and not (self._facts and self._facts.has_room(self._start, self._peak)):
+            bailouts.append(Binary(Operator.GREATER, TOP, Const(self._layout.heap_start - self._peak)))
+        covered = self._layout.steps[self._start : self._index]
+        ops = [*(If(test, [Fallback()]) for test in bailouts), *self._ops]
         return FastPath(ops, len(covered), sum(step.op != "]" for step in covered))
 
     def _term(self, step: Step) -> None:
         op = step.op
-        if self._index in self._placement.literals:
-            self._push(constant(self._placement.literals[self._index]))
+        if self._index in self._layout.literals:
+            self._push(constant(self._layout.literals[self._index]))
         elif op == NUMBER:
             self._push(constant(number_of(step.first.text)))
         elif op == NAME:
             self._push(self._name(step.name))
         elif op == ":":
-            value = self._kept(self._pop())
+            value = self._in_temp(self._pop())
             self._push(value)
             self._push(value)
         elif op in "@[":
@@ -141,43 +147,42 @@ class _Builder:
         else:
             top, lower = self._pop(), self._pop()
             if op in "/%" and not lower.constant:
-                lower = self._kept(lower.wrapped())
-                self._unless(lower.expr)
+                lower = self._in_temp(lower.wrapped())
+                self._guard(lower.expr)
             result = arithmetic.binary("+" if op == "]" else op, top, lower)
             self._push(self._load(result) if op == "]" else result)
 
     def _name(self, name: str) -> Value:
         """Addresses are told apart by identity, so what is known of one goes when anything is done to it."""
-        placement = self._placement
-        if placement.model.names.is_label(name):
-            value = constant(placement.label_addresses[name])
+        layout = self._layout
+        if layout.model.names.is_label(name):
+            value = constant(layout.label_addresses[name])
             self._safe_addresses[id(value)] = value
-            self._label_values[id(value)] = constant(placement.label_position(name))
+            self._label_values[id(value)] = constant(layout.label_position(name))
             return value
-        if name not in placement.numbers:
-            raise _Impossible
-        address = self._proofs.address(self._index, name) if self._proofs else None
+        if name not in layout.numbers:
+            raise _NoFastPath
+        address = self._facts.address(self._index, name) if self._facts else None
         if address is None:
-            value = self._kept(Value(stack.address_of(placement.numbers[name]), 0, placement.heap_start))
-            self._unless(value.expr)
+            value = self._in_temp(Value(stack.address_of(layout.numbers[name]), 0, layout.heap_start))
+            self._guard(value.expr)
             return value
         value = (
-            constant(address.value) if isinstance(address, Const) else Value(address, 0, placement.heap_start)
+            constant(address.value) if isinstance(address, Const) else Value(address, 0, layout.heap_start)
         )
         self._safe_addresses[id(value)] = value
         return value
 
     def _load(self, address: Value) -> Value:
-        return self._label_values.get(id(address)) or Value(
-            Item(MEMORY, self._checked(address, FIRST_ADDRESS))
-        )
+        label = self._label_values.get(id(address))
+        return label or Value(Item(MEMORY, self._checked(address, FIRST_ADDRESS)))
 
     def _store(self, step: Step) -> None:
         target, value = self._pop(), self._pop()
         if id(target) in self._label_values:
-            raise _Impossible
-        address = self._checked(target, self._placement.writable)
-        address, stored = self._settle(address, self._singles.masked(step, value))
+            raise _NoFastPath
+        address = self._checked(target, self._layout.writable)
+        address, stored = self._flush(address, self._slow.masked(step, value))
         self._ops.append(Store(MEMORY, address, stored))
         self._has_stored = True
 
@@ -186,28 +191,26 @@ class _Builder:
         if id(address) in self._safe_addresses:
             return address.expr
         # What would have to be wrapped is out of range as it is, so it is left to the fallback.
-        at = self._kept(address).expr
-        size = Const(self._placement.memory_size)
+        at = self._in_temp(address).expr
+        size = Const(self._layout.memory_size)
         above = Binary(Operator.GREATER_OR_EQUAL, at, plus(TOP, self._peak))
-        in_heap = Binary(Operator.GREATER_OR_EQUAL, at, Const(self._placement.heap_start))
+        in_heap = Binary(Operator.GREATER_OR_EQUAL, at, Const(self._layout.heap_start))
         below = Binary(Operator.LESS, at, plus(TOP, -self._taken))
-        is_above = Binary(
-            Operator.BOTH, Binary(Operator.EITHER, in_heap, above), Binary(Operator.LESS, at, size)
-        )
+        is_clear = Binary(Operator.EITHER, in_heap, above)
+        is_above = Binary(Operator.BOTH, is_clear, Binary(Operator.LESS, at, size))
         is_below = Binary(Operator.BOTH, below, Binary(Operator.GREATER_OR_EQUAL, at, Const(lowest)))
-        is_variable = address.high <= self._placement.heap_start
-        self._unless(
-            Binary(Operator.EITHER, *((is_below, is_above) if is_variable else (is_above, is_below)))
-        )
+        is_variable = address.high <= self._layout.heap_start
+        likelier_first = (is_below, is_above) if is_variable else (is_above, is_below)
+        self._guard(Binary(Operator.EITHER, *likelier_first))
         return at
 
-    def _unless(self, condition: Expr) -> None:
+    def _guard(self, condition: Expr) -> None:
         if self._has_stored:
-            raise _Impossible
+            raise _NoFastPath
         self._ops.append(If(Not(condition), [Fallback()]))
 
     def _push(self, value: Value) -> None:
-        self._values.append(self._kept(value) if value.depth > _DEEPEST else value)
+        self._values.append(self._in_temp(value) if value.depth > _DEEPEST else value)
         self._peak = max(self._peak, self._link_cells + len(self._values) - self._taken)
 
     def _pop(self) -> Value:
@@ -216,7 +219,7 @@ class _Builder:
         self._taken += 1
         return Value(stack.peek(self._taken))
 
-    def _kept(self, value: Value) -> Value:
+    def _in_temp(self, value: Value) -> Value:
         """The same value, worked out once and now."""
         if isinstance(value.expr, Const | Temp):
             return value
@@ -227,12 +230,12 @@ class _Builder:
         self._ops.append(Assign(Temp(self._temps), expr))
         return Temp(self._temps)
 
-    def _settle(self, *needed: Expr) -> tuple[Expr, ...]:
+    def _flush(self, *needed: Expr) -> tuple[Expr, ...]:
         """Makes the real stack what the terms would leave. Gives `needed` as they were before that."""
         if not self._values and not self._taken:
             return needed
         kept = tuple(map(self._temp, needed))
-        left = [self._kept(value.wrapped()).expr for value in self._values]
+        left = [self._in_temp(value.wrapped()).expr for value in self._values]
         self._ops += stack.drop(self._taken)
         for expr in left:
             self._ops += stack.push(expr)

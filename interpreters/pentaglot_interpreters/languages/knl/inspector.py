@@ -9,25 +9,14 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import preview
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
-from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS, LABELS, NUMBERS
 from pentaglot_interpreters.assignment import checked_integer, checked_string
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, Item, Operator
-from pentaglot_interpreters.languages.knl import runtime, stack
-from pentaglot_interpreters.languages.knl.layout import Placement
+from pentaglot_interpreters.languages.knl import runtime, slots, stack
+from pentaglot_interpreters.languages.knl.layout import MemoryLayout
 from pentaglot_interpreters.languages.knl.lower import KnlProgram, lower
-from pentaglot_interpreters.languages.knl.machine import (
-    BASE,
-    BINDINGS,
-    FRAMES,
-    HEAP,
-    HIDDEN,
-    LENGTHS,
-    MEMORY,
-    TEXT_KINDS,
-    TOP,
-    Binding,
-)
+from pentaglot_interpreters.languages.knl.slots import MEMORY, TEXT_KINDS, Binding
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.registry import checked
 
@@ -39,17 +28,19 @@ _FLAT_KINDS = {"array var", *TEXT_KINDS}
 
 
 class KnlInspector(Inspector):
+    """The debugger's view of a KNL program: frames as scopes, and cells as variables."""
+
     def __init__(self, program: KnlProgram) -> None:
-        self._placement = placement = program.placement
-        self._names = list(placement.numbers)
+        self._layout = program.layout
+        self._names = list(program.layout.numbers)
 
     def scopes(self, machine: Machine, frame: int) -> list[Scope]:
         """Innermost first. Frames that declare nothing are left out, however many have piled up."""
-        view = _View(machine, self._placement)
-        current: list[Binding] = machine.slots[BINDINGS.number]
+        view = _View(machine, self._layout)
+        current: list[Binding] = machine.slots[slots.BINDINGS.number]
         bindings = list(current)
         levels: dict[int, list[Variable]] = {}
-        for level, name, earlier in machine.slots[HIDDEN.number][:0:-1]:
+        for level, name, earlier in machine.slots[slots.SHADOWED.number][:0:-1]:
             is_shadowed = bindings[name] is not current[name]
             if level in levels or len(levels) < _MOST_SCOPES or not is_shadowed:
                 variable = view.variable(self._names[name], bindings[name], is_shadowed)
@@ -69,51 +60,50 @@ class KnlInspector(Inspector):
         ]
 
     def entries(self) -> dict[str, int]:
-        return {name: self._placement.after_label(name) for name in self._placement.label_addresses}
+        return {name: self._layout.after_label(name) for name in self._layout.label_addresses}
 
     def operand(self, name: str, position: int) -> Expr | None:
-        kinds = self._placement.model.names.kinds(name)
-        if not kinds or not kinds <= {"var", "char", "file", LABEL}:
-            return None
-        return self._value(name)
+        kinds = self._layout.model.names.kinds(name)
+        return self._value(name) if kinds and kinds <= NUMBERS | LABELS else None
 
     def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
-        kinds = self._placement.model.names.kinds(name)
+        kinds = self._layout.model.names.kinds(name)
         if len(selectors) != 1 or isinstance(selectors[0], str) or not kinds or not kinds <= _FLAT_KINDS:
             return None
         return Item(MEMORY, Binary(Operator.ADD, self._value(name), selectors[0]))
 
     def _value(self, name: str) -> Expr:
-        address = stack.address_of(self._placement.numbers[name])
+        address = stack.address_of(self._layout.numbers[name])
         # With no binding there is no value, and the division raises so that the debugger takes a look.
         return Choose(address, Item(MEMORY, address), Binary(Operator.UNSIGNED_QUOTIENT, Const(1), address))
 
     def jump_refusal(self, machine: Machine, target: int) -> str | None:
-        flow = self._placement.model.flow
-        state = flow.before[self._placement.event(target)] if target < len(self._placement.steps) else None
-        if state and state.level > len(machine.slots[FRAMES.number]):
+        flow = self._layout.model.flow
+        state = flow.before[self._layout.event(target)] if target < len(self._layout.steps) else None
+        if state and state.level > len(machine.slots[slots.FRAMES.number]):
             return "That place is inside a `then` block whose frame is not open."
         return None
 
 
 class _View:
-    def __init__(self, machine: Machine, placement: Placement) -> None:
+    """A machine's memory at one moment, read as variables."""
+
+    def __init__(self, machine: Machine, layout: MemoryLayout) -> None:
         self._slots = machine.slots
         self._memory: list[int] = machine.slots[MEMORY.number]
-        self._placement = placement
+        self._layout = layout
 
     def variable(self, name: str, binding: Binding, is_shadowed: bool) -> Variable:
         address, kind, _ = binding
-        notes = ["shadowed"] * is_shadowed + ["popped"] * (address >= self._slots[TOP.number])
+        notes = ["shadowed"] * is_shadowed + ["popped"] * (address >= self._slots[slots.TOP.number])
         return self._cell(name, kind, address)._replace(note=", ".join(notes))
 
     def operands(self) -> list[Variable]:
         """The values of the innermost frame, top first, without its variables."""
-        named = {binding[0] for binding in self._slots[BINDINGS.number]}
-        base, top = self._slots[BASE.number], self._slots[TOP.number]
-        addresses = list(
-            islice((a for a in range(top - 1, base - 1, -1) if a not in named), _MOST_VALUES + 1)
-        )
+        named = {binding[0] for binding in self._slots[slots.BINDINGS.number]}
+        base, top = self._slots[slots.BASE.number], self._slots[slots.TOP.number]
+        unnamed = (address for address in range(top - 1, base - 1, -1) if address not in named)
+        addresses = list(islice(unnamed, _MOST_VALUES + 1))
         values = [
             self._cell(f"top-{depth}" if depth else "top", "var", address)
             for depth, address in enumerate(addresses[:_MOST_VALUES])
@@ -133,9 +123,8 @@ class _View:
         if not is_pointer or not FIRST_ADDRESS <= value < len(self._memory):
             if kind == "string" and not value:
                 return Variable(name, kind, "", "", place=place, assign=_text_assigner(address, 0))
-            return Variable(
-                name, kind, str(value), value, 8 if kind == "char" else 64, place=place, assign=assign
-            )
+            bits = 8 if kind == "char" else 64
+            return Variable(name, kind, str(value), value, bits, place=place, assign=assign)
         item_kind = "char" if kind == "string" else kind.removeprefix("array ")
         room = self._room(value)
         if kind not in TEXT_KINDS:
@@ -147,21 +136,20 @@ class _View:
         count = room if room and kind != "string" else length
         items = Items(count, lambda n: self._cell(f"[{n}]", item_kind, value + n))
         text = runtime.decoded(cells[:length]).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-        return Variable(
-            name, kind, text, text, items=items, place=place, assign=_text_assigner(address, room or 0)
-        )
+        assign = _text_assigner(address, room or 0)
+        return Variable(name, kind, text, text, items=items, place=place, assign=assign)
 
     def _room(self, address: int) -> int | None:
         """The cells from an address to the end of its array, list literal or allocation, if it has one."""
-        heap: list[int] = self._slots[HEAP.number]
-        block = (address - self._placement.heap_start) // BLOCK_CELLS
+        heap: list[int] = self._slots[slots.HEAP.number]
+        block = (address - self._layout.heap_start) // BLOCK_CELLS
         if block < 0 or not heap[block]:
             return None
         owner = heap[block]
-        length: int | None = self._slots[LENGTHS.number].get(owner)
+        length: int | None = self._slots[slots.LENGTHS.number].get(owner)
         if length is not None and address <= owner + length:
             return owner + length - address
-        literal = self._placement.contents.get(owner, ())
+        literal = self._layout.contents.get(owner, ())
         if address < owner + len(literal):
             return owner + len(literal) - address
         return owner + heap.count(owner) * BLOCK_CELLS - address

@@ -1,4 +1,4 @@
-"""Where things are: a program's statements, and its labels and literals in memory."""
+"""The memory layout: the addresses of labels and literals, and the numbers of names and statements."""
 
 from __future__ import annotations
 
@@ -13,12 +13,16 @@ from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, CELLS
 from pentaglot_analyzers.languages.knl.syntax.grammar import NUMBER, STRING
 from pentaglot_analyzers.languages.knl.syntax.steps import LIST
 from pentaglot_interpreters.languages.knl import runtime
-from pentaglot_interpreters.languages.knl.machine import UNBOUND
+from pentaglot_interpreters.languages.knl.slots import UNBOUND
 from pentaglot_interpreters.machine import Fault, Machine
 
 
-class Placement:
-    """Each step of the model is one statement."""
+class MemoryLayout:
+    """Where everything of one program is. Each step of the model is one statement of the IR.
+
+    Memory holds the labels from FIRST_ADDRESS, the stack from `writable`, and the heap in its upper half,
+    from `heap_start`. The literals are the heap's first allocations.
+    """
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -42,7 +46,7 @@ class Placement:
                 self.literals[index] = self._text(step.first.text)
             elif step.op == LIST:
                 items = [number_of(w.text) if w.kind == NUMBER else self._text(w.text) for w in step.items]
-                self.literals[index] = self._place(items)
+                self.literals[index] = self._allocate(items)
 
     @property
     def fits(self) -> bool:
@@ -53,7 +57,7 @@ class Placement:
 
     def event(self, statement: int) -> int:
         row = self.row(statement)
-        return self.model.event_at(row, statement - self._row_starts[row])
+        return self.model.table.event_at(row, statement - self._row_starts[row])
 
     def first_statement(self, event: int) -> int:
         if event >= len(self.model.events):
@@ -64,12 +68,12 @@ class Placement:
         return self.first_statement(self.model.names.labels[name][-1] + 1)
 
     def label_position(self, name: str) -> int:
-        return self.model.label_position(self.model.names.labels[name][-1])
+        return self.model.table.label_position(self.model.names.labels[name][-1])
 
-    def landing(self, position: int) -> int:
+    def jump_target(self, position: int) -> int:
         """The statement that a jump to a token's position runs. Raises Fault if there is none."""
-        if landing := self.model.landing(position):
-            statement = self._row_starts[landing[0]] + landing[1]
+        if jump_target := self.model.table.jump_target(position):
+            statement = self._row_starts[jump_target[0]] + jump_target[1]
             if statement == len(self.steps) or self.steps[statement].op != "else":
                 return statement
         message = f"`goto` cannot carry on after position {position}. Use a label's value, as in `name @`."
@@ -79,7 +83,7 @@ class Placement:
         memory = [0] * self.memory_size
         heap = [0] * (self.heap_start // BLOCK_CELLS)
         if self.fits:
-            memory[FIRST_ADDRESS : self.writable] = map(self.model.label_position, self._labels)
+            memory[FIRST_ADDRESS : self.writable] = map(self.model.table.label_position, self._labels)
             for address, cells in self.contents.items():
                 memory[address : address + len(cells)] = cells
                 for cell in range(address, address + len(cells), BLOCK_CELLS):
@@ -92,10 +96,10 @@ class Placement:
     def _text(self, literal: str) -> int:
         text = text_of(literal)
         if text not in self._texts:
-            self._texts[text] = self._place(runtime.cells_of(text))
+            self._texts[text] = self._allocate(runtime.cells_of(text))
         return self._texts[text]
 
-    def _place(self, cells: list[int]) -> int:
+    def _allocate(self, cells: list[int]) -> int:
         address = self._heap_end
         self.contents[address] = cells
         self._heap_end += -(-len(cells) // BLOCK_CELLS) * BLOCK_CELLS

@@ -1,4 +1,4 @@
-"""KNL in the shared program form: a statement for each term or keyword, and shortcuts over runs of them."""
+"""KNL's lowering to the IR: a statement for each term or keyword, and fast paths over runs of them."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.syntax.steps import extent, run_around
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Statement, fail
-from pentaglot_interpreters.languages.knl.fast_paths import shortcut
-from pentaglot_interpreters.languages.knl.layout import Placement
-from pentaglot_interpreters.languages.knl.machine import MEMORY
-from pentaglot_interpreters.languages.knl.proofs import Proofs
-from pentaglot_interpreters.languages.knl.single import Singles
+from pentaglot_interpreters.languages.knl.facts import StackFacts
+from pentaglot_interpreters.languages.knl.fast_paths import fast_path
+from pentaglot_interpreters.languages.knl.layout import MemoryLayout
+from pentaglot_interpreters.languages.knl.slots import MEMORY
+from pentaglot_interpreters.languages.knl.slow_path import SlowPath
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program, StepKind
 
@@ -25,34 +25,35 @@ def lower(model: Model, optimise: bool) -> KnlProgram:
 
 
 class KnlProgram(Program):
+    """A KNL program whose statements are lowered on demand."""
+
     memory_slot = MEMORY.number
     word_bits = 64
 
     def __init__(self, model: Model, optimise: bool) -> None:
         self._text = model.text
-        self.placement = Placement(model)
-        self._steps = self.placement.steps
-        self._singles = Singles(self.placement)
-        self._proofs = Proofs(self.placement) if optimise and not model.jumps.is_wild else None
+        self.layout = MemoryLayout(model)
+        self._steps = self.layout.steps
+        self._slow = SlowPath(self.layout)
+        self._facts = StackFacts(self.layout) if optimise and not model.jumps.has_unknown_targets else None
         self.size = len(self._steps)
 
     def start(self) -> Machine:
-        return self.placement.start()
+        return self.layout.start()
 
     def statement(self, index: int) -> Statement:
-        if not self.placement.fits:
+        if not self.layout.fits:
             return Statement([_TOO_LARGE])
-        return Statement(
-            self._singles.ops(index), shortcut(self.placement, self._singles, self._proofs, index)
-        )
+        ops = self._slow.ops(index)
+        return Statement(ops, fast_path(self.layout, self._slow, self._facts, index))
 
     def span(self, index: int) -> Span:
         step = self._steps[index]
-        return self._text.span(self.placement.row(index), step.first, step.last)
+        return self._text.span(self.layout.row(index), step.first, step.last)
 
     def whole_span(self, index: int) -> Span:
         run = run_around(self._steps, index)
-        return self._text.span(self.placement.row(index), *extent(self._steps[run.start : run.stop]))
+        return self._text.span(self.layout.row(index), *extent(self._steps[run.start : run.stop]))
 
     def step_kind(self, index: int) -> StepKind:
         step = self._steps[index]

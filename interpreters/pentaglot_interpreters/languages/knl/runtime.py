@@ -1,15 +1,16 @@
-"""The parts of KNL's keywords that generated code calls."""
+"""KNL's runtime library: the parts of its keywords that generated code calls."""
 
 from __future__ import annotations
 
 import os
+from typing import NoReturn
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Fail, fail
-from pentaglot_interpreters.languages.knl.machine import TEXT_KINDS, Binding, Hidden
+from pentaglot_interpreters.languages.knl.slots import TEXT_KINDS, Binding, Shadowed
 from pentaglot_interpreters.machine import Fault
 
 _TICK_SECONDS = 1e-5
@@ -19,38 +20,33 @@ _LONGEST_SLEEP_SECONDS = 4e6  # More overflows the system call on Windows.
 def unbound(name: str, is_jump: bool = False) -> Fail:
     if is_jump:
         return fail(rules.UNDEFINED_LABEL, f"There is no label or variable {quote(name)} here.")
-    return fail(
-        rules.UNDEFINED_NAME, f"{quote(name)} is not declared here. Its declaration has to run first."
-    )
+    message = f"{quote(name)} is not declared here. Its declaration has to run first."
+    return fail(rules.UNDEFINED_NAME, message)
 
 
 def bind(
-    bindings: list[Binding], hidden: list[Hidden], name: int, address: int, kind: str, level: int
+    bindings: list[Binding], shadowed: list[Shadowed], name: int, address: int, kind: str, level: int
 ) -> None:
     if bindings[name][2] != level:
-        hidden.append((level, name, bindings[name]))
+        shadowed.append((level, name, bindings[name]))
     bindings[name] = (address, kind, level)
 
 
-def unbind(bindings: list[Binding], hidden: list[Hidden], level: int) -> None:
-    while hidden[-1][0] == level:
-        _, name, binding = hidden.pop()
+def unbind(bindings: list[Binding], shadowed: list[Shadowed], level: int) -> None:
+    while shadowed[-1][0] == level:
+        _, name, binding = shadowed.pop()
         bindings[name] = binding
 
 
-def cut(covered: list[int], count: int) -> None:
-    del covered[-count:]
+def cut(overwritten: list[int], count: int) -> None:
+    del overwritten[-count:]
 
 
-def bad_address(address: int, size: int) -> Fault:
+def refuse_address(address: int, size: int) -> NoReturn:
     if FIRST_ADDRESS <= address < size:
-        return Fault(rules.ASSIGN_TO_CONST, f"Address {address} holds a label, which cannot be changed.")
+        raise Fault(rules.ASSIGN_TO_CONST, f"Address {address} holds a label, which cannot be changed.")
     message = f"Address {address} is outside the memory, which goes from {FIRST_ADDRESS} to {size - 1}."
-    return Fault(rules.INDEX_OUT_OF_RANGE, message)
-
-
-def refuse_address(address: int, size: int) -> None:
-    raise bad_address(address, size)
+    raise Fault(rules.INDEX_OUT_OF_RANGE, message)
 
 
 def allocate(memory: list[int], heap: list[int], cells: int) -> int:
@@ -60,9 +56,8 @@ def allocate(memory: list[int], heap: list[int], cells: int) -> int:
     wanted = max(-(-cells // BLOCK_CELLS), 1)
     first = _room(heap, wanted)
     if first is None:
-        raise Fault(
-            rules.LIMIT_EXCEEDED, f"The heap has no room for {cells:,} cells. Use `free` or `#allocate`."
-        )
+        message = f"The heap has no room for {cells:,} cells. Use `free` or `#allocate`."
+        raise Fault(rules.LIMIT_EXCEEDED, message)
     address = len(memory) // 2 + first * BLOCK_CELLS
     heap[first : first + wanted] = [address] * wanted
     memory[address : address + wanted * BLOCK_CELLS] = [0] * (wanted * BLOCK_CELLS)
@@ -114,11 +109,11 @@ def text_at(memory: list[int], address: int) -> str:
     if address == 0:
         return ""
     if not FIRST_ADDRESS <= address < len(memory):
-        raise bad_address(address, len(memory))
+        refuse_address(address, len(memory))
     try:
         return decoded(memory[address : memory.index(0, address)])
     except ValueError:
-        raise bad_address(len(memory), len(memory)) from None
+        refuse_address(len(memory), len(memory))
 
 
 def print_variable(devices: Devices, memory: list[int], binding: Binding, ending: str) -> None:
@@ -138,18 +133,15 @@ def scan(
         memory[cell] = allocate(memory, heap, len(cells))
     address = memory[cell]
     if not writable <= address <= len(memory) - len(cells):
-        raise bad_address(address if address < writable else max(address, len(memory)), len(memory))
+        refuse_address(address if address < writable else max(address, len(memory)), len(memory))
     memory[address : address + len(cells)] = cells
     bindings[name] = (cell, "string", level)
 
 
 def can_open(devices: Devices, name: str, source_path: str) -> bool:
-    paths = [
-        os.path.join(folder, name) for folder in (devices.working_directory, os.path.dirname(source_path))
-    ]
-    return devices.observe(
-        lambda: any(os.path.isfile(path) and os.access(path, os.R_OK | os.W_OK) for path in paths)
-    )
+    folders = (devices.working_directory, os.path.dirname(source_path))
+    paths = [os.path.join(folder, name) for folder in folders]
+    return devices.observe(lambda: any(os.path.isfile(p) and os.access(p, os.R_OK | os.W_OK) for p in paths))
 
 
 def sleep(devices: Devices, ticks: int) -> None:

@@ -1,10 +1,10 @@
-"""Operations on the stack that single steps and shortcuts share. None of them checks anything."""
+"""Operations on the stack that the slow and the fast paths share. None checks anything."""
 
 from __future__ import annotations
 
 from pentaglot_interpreters.ir.builders import plus
 from pentaglot_interpreters.ir.nodes import Append, Assign, Const, Expr, Item, Op, Store, Take
-from pentaglot_interpreters.languages.knl.machine import BINDINGS, COVERED, MEMORY, TOP
+from pentaglot_interpreters.languages.knl.slots import BINDINGS, MEMORY, OVERWRITTEN, TOP
 
 
 def peek(depth: int) -> Expr:
@@ -13,11 +13,11 @@ def peek(depth: int) -> Expr:
 
 
 def push(value: Expr) -> list[Op]:
-    return [Append(COVERED, Item(MEMORY, TOP)), Store(MEMORY, TOP, value), Assign(TOP, plus(TOP, 1))]
+    return [Append(OVERWRITTEN, Item(MEMORY, TOP)), Store(MEMORY, TOP, value), Assign(TOP, plus(TOP, 1))]
 
 
 def drop(count: int) -> list[Op]:
-    return [Assign(TOP, plus(TOP, -1)), Store(MEMORY, TOP, Take(COVERED, Const(-1)))] * count
+    return [Assign(TOP, plus(TOP, -1)), Store(MEMORY, TOP, Take(OVERWRITTEN, Const(-1)))] * count
 
 
 def binding(name: int) -> Expr:

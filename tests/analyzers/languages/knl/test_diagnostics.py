@@ -273,11 +273,11 @@ def test_fixes(text, title, expected):
 
 
 @pytest.mark.parametrize(
-    ("declaration", "place"), [("vr n;", "vr"), ("int n;", "int"), ("array va n;", "va"), ("", "n")]
+    ("declaration", "marked"), [("vr n;", "vr"), ("int n;", "int"), ("array va n;", "va"), ("", "n")]
 )
-def test_a_mistyped_or_missing_declaration_gets_one_message(declaration, place):
+def test_a_mistyped_or_missing_declaration_gets_one_message(declaration, marked):
     found = analyse("knl", f"{declaration}\n1 n $;\nn @ print;\nprint n;\n").diagnostics
-    assert [each.span.text for each in found] == [place]
+    assert [each.span.text for each in found] == [marked]
 
 
 def test_colour_codes_copied_from_a_terminal():

@@ -17,7 +17,7 @@ from support.fixtures import (
 
 
 @pytest.mark.parametrize(
-    ("text", "reading"),
+    ("text", "infix"),
     [
         ("3 7 $0-", "7 - 3"),
         ("var n; 5 n @ + n $0$", "n = n + 5"),
@@ -34,8 +34,8 @@ from support.fixtures import (
         ("if 1\n2 $0<\nthen end", "if 2 < 1 then"),
     ],
 )
-def test_hover_reads_postfix_aloud(text, reading):
-    check_hover("knl", text, reading)
+def test_hover_shows_postfix_as_infix(text, infix):
+    check_hover("knl", text, infix)
 
 
 def test_hover_names_the_operator_and_its_stack_effect():
@@ -114,7 +114,7 @@ def test_rename_refusals():
     check_rename_refused("knl", "var a; if a @; var $0b; end print a;", "a", "already in use")
 
 
-def test_completion_knows_the_place():
+def test_completion_knows_the_context():
     program = "#const N 1\nvar v; var back; label top; top @ back $; then var gone; end\n"
     assert completion_labels("knl", program + "goto $0") == ["top", "back"]
     assert completion_labels("knl", program + "scan $0") == ["v", "back"]
@@ -122,8 +122,8 @@ def test_completion_knows_the_place():
     assert completion_labels("knl", program + "array $0") == ["var", "char", "string"]
     assert completion_labels("knl", program + "goto out; label $0") == ["out"]
     assert completion_labels("knl", program + "then var near; scan $0 end")[-1] == "near"
-    for place in ("var $0", "// $0", 'print "$0"', "/*\n$0\n*/"):
-        assert completion_labels("knl", program + place) == []
+    for context in ("var $0", "// $0", 'print "$0"', "/*\n$0\n*/"):
+        assert completion_labels("knl", program + context) == []
 
 
 def test_completion_inserts_operators_and_directives():
@@ -138,7 +138,7 @@ def test_signature():
     check_signature("knl", "#const N $0", "#const NAME VALUE", "VALUE")
 
 
-def test_highlights():
+def test_semantic_tokens():
     assert [kind for _, kind in highlighted("knl", '#const N "a"\nvar v; label l; N v $ l 1 // c')] == [
         *("directive", "constant", "string", "type", "variable", "keyword", "label"),
         *("constant", "variable", "operator", "label", "number", "comment"),

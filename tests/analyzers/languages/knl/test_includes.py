@@ -25,7 +25,7 @@ def project(tmp_path):
     return analysed
 
 
-def places(analysis):
+def locations(analysis):
     return [(d.span.source.path[-4:], d.span.line + 1, d.code) for d in analysis.diagnostics]
 
 
@@ -49,13 +49,13 @@ def test_the_working_directory_comes_before_the_files_own(project):
 
 
 def test_a_missing_file_or_a_folder_gives_one_message(project):
-    assert places(project({"mm.k": '#include "no.kh"\ngoto helper;'})) == [("mm.k", 1, "missing-include")]
+    assert locations(project({"mm.k": '#include "no.kh"\ngoto helper;'})) == [("mm.k", 1, "missing-include")]
     assert "folder" in project({"m.k": '#include "lib"', "lib/a.kh": ""}).compile_errors[0].message
 
 
-def test_mistakes_are_placed_in_their_own_file(project):
+def test_mistakes_are_reported_in_their_own_file(project):
     analysis = project({"m.k": '#include "a.kh"\ngoto f;', "a.kh": "label f;\n0 1 /;\nprint nope;"})
-    assert places(analysis) == [("a.kh", 2, "division-by-zero"), ("a.kh", 3, "undefined-name")]
+    assert locations(analysis) == [("a.kh", 2, "division-by-zero"), ("a.kh", 3, "undefined-name")]
     assert run_all_ways(analysis).line == 2
 
 
@@ -66,20 +66,20 @@ def test_unsaved_text_of_a_header_is_used(project):
 
 def test_constants_reach_into_a_header_but_not_out_of_it(project):
     files = {"mm.k": '#include "a.kh"\n#const A 1\nprint B;', "a.kh": "#const B 2\nprint A;"}
-    assert places(project(files)) == [("mm.k", 3, "const-before-definition")]
+    assert locations(project(files)) == [("mm.k", 3, "const-before-definition")]
 
 
 def test_falling_into_a_header(project):
     main = '#include "a.kh"\nvar back; r @ back $; goto f; label r;'
-    assert places(project({"mm.k": main, "a.kh": "label f; goto back;"})) == [
+    assert locations(project({"mm.k": main, "a.kh": "label f; goto back;"})) == [
         ("mm.k", 1, "falls-into-include")
     ]
-    assert places(project({"mm.k": main, "a.kh": "goto out; label f; goto back; label out;"})) == []
+    assert locations(project({"mm.k": main, "a.kh": "goto out; label f; goto back; label out;"})) == []
 
 
 def test_a_header_alone_leaves_names_and_the_stack_to_its_includers(project):
     analysis = project({"a.kh": "label f; + total $; 1 cursor @ $; end goto back;\n0 1 /;"})
-    assert places(analysis) == [("a.kh", 2, "division-by-zero")]
+    assert locations(analysis) == [("a.kh", 2, "division-by-zero")]
     with pytest.raises(RequestError, match="not known here"):
         rename(analysis, occurrence_at(analysis, Position(0, 12)).symbol, "sum")
 

@@ -36,5 +36,5 @@ def test_the_keyword_keeps_its_meaning_where_it_has_an_operand(text, output):
 
 
 @pytest.mark.parametrize("text", ["var file; var x;\nfile x $;", "var x;\nvar end;", "var x;\nread x;"])
-def test_an_ambiguous_or_undeclared_one_is_rejected(text):
+def test_an_ambiguous_or_undeclared_one_is_a_compile_error(text):
     assert [(d.code, d.span.line) for d in analyse("knl", text).compile_errors] == [("reserved-name", 1)]

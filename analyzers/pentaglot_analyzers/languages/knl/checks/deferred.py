@@ -1,21 +1,15 @@
-"""A finding that is cached with its unit: its place is relative, and it may depend on what a name is."""
+"""Deferred diagnostics: lints that are cached with a unit, and confirmed against the whole program."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from pentaglot_analyzers.diagnostics.diagnostic import Rule, Severity
-from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_analyzers.languages.knl.syntax.grammar import Word
 
-NUMBERS = frozenset({"var", "char", "file"})
-POINTERS = frozenset({"string", "array", "array var", "array char", "array string"})
-VARIABLES = NUMBERS | POINTERS
-LABELS = frozenset({LABEL})
 
-
-class Change(NamedTuple):
-    """Puts `text` in place of the words from `first` to `last`."""
+class WordEdit(NamedTuple):
+    """An edit within a unit: `text` replaces the words from `first` to `last`."""
 
     first: Word
     last: Word
@@ -23,31 +17,31 @@ class Change(NamedTuple):
 
 
 class DeferredDiagnostic(NamedTuple):
-    """With a `name`, it holds only if that name is sure to be of one of the `kinds`.
+    """A lint with a span relative to its unit, which may depend on what a name is.
 
-    It is dropped if the variable `excuse` may hold an address. One that `upsets_stack` is the cause of
-    whatever else seems wrong with the stack on its line.
+    With a `name`, it holds only if that name is sure to be of one of the `kinds`. It is dropped if the
+    variable `unless_pointer` may hold an address. One that `unbalances` the stack is the cause of whatever
+    else seems wrong with the stack on its line.
     """
 
     rule: Rule
     first: Word
     last: Word
     message: str
-    severity: Severity = Severity.WARNING
     name: str = ""
     kinds: frozenset[str] = frozenset()
-    excuse: str = ""
-    upsets_stack: bool = False
+    unless_pointer: str = ""
+    unbalances: bool = False
     fix_title: str = ""
-    changes: tuple[Change, ...] = ()
+    edits: tuple[WordEdit, ...] = ()
 
     def when(self, name: str, kinds: frozenset[str]) -> DeferredDiagnostic:
         return self._replace(name=name, kinds=kinds)
 
-    def fixed_by(self, title: str, *changes: Change) -> DeferredDiagnostic:
-        return self._replace(fix_title=title, changes=changes)
+    def fixed_by(self, title: str, *edits: WordEdit) -> DeferredDiagnostic:
+        return self._replace(fix_title=title, edits=edits)
 
 
-def appended(word: Word, text: str) -> Change:
+def appended(word: Word, text: str) -> WordEdit:
     end = word._replace(start=word.end)
-    return Change(end, end, text)
+    return WordEdit(end, end, text)

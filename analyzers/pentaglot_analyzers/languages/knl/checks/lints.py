@@ -1,4 +1,4 @@
-"""The mistakes that do not keep a KNL program from starting."""
+"""KNL's lints: the mistakes that do not keep a program from starting."""
 
 from __future__ import annotations
 
@@ -25,27 +25,25 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     if model.blocks.too_deep is not None:
         return
     units = UnitChecks(model)
-    found = [*units.findings(), *names.undeclared(model), *names.duplicate_labels(model)]
+    found = [*units.lints(), *names.undeclared(model), *names.duplicate_labels(model)]
     yield from found
     yield from _soft_keywords(model)
-    if model.is_header or model.block_errors or model.text.is_incomplete:
+    if model.is_header or model.has_block_errors or model.text.is_incomplete:
         return
-    is_sound = not model.broken_rows and all(
-        diagnostic.severity is not Severity.ERROR for diagnostic in found
-    )
+    is_clean = not model.broken_rows and all(lint.severity is not Severity.ERROR for lint in found)
     if not model.broken_rows:
         yield from _open_blocks(model)
         yield from _bad_positions(model)
     # After an error, what looks unused or unreachable is usually the other half of the same mistake.
-    if is_sound:
+    if is_clean:
         yield from names.unused(model)
-    if model.jumps.is_wild or _has_broken_jump(model):
+    if model.jumps.has_unknown_targets or _has_broken_jump(model):
         return
-    severity = Severity.WARNING if model.jumps.is_guess else Severity.ERROR
+    severity = Severity.WARNING if model.jumps.is_approximate else Severity.ERROR
     yield from names.out_of_scope(model, severity)
-    yield from names.hiding(model)
-    yield from StackChecks(model, severity, units.upset_rows).findings()
-    if is_sound and not model.jumps.bad_positions:
+    yield from names.shadowed(model)
+    yield from StackChecks(model, severity, units.unbalanced_rows).lints()
+    if is_clean and not model.jumps.bad_positions:
         yield from _unreachable(model)
         yield from _falls_into_includes(model)
 
@@ -58,16 +56,14 @@ def _soft_keywords(model: Model) -> Iterator[Diagnostic]:
 
 def _has_broken_jump(model: Model) -> bool:
     """Whether a phrase that was not understood may have jumped, or opened or closed a block."""
-    words = (word for row in model.broken_rows for step in model.units[row].steps for word in step.items)
-    return any(word.text in ("goto", *RESERVED) or word.kind == OPEN_STRING for word in words)
+    return any(w.text in ("goto", *RESERVED) or w.kind == OPEN_STRING for w in model.broken_words())
 
 
 def _open_blocks(model: Model) -> Iterator[Diagnostic]:
     for index in model.blocks.unclosed:
         span = model.keyword_span(index)
-        found = rules.MISSING_END.at(
-            span, "This `then` has no `end`. Add one where its block stops.", Severity.WARNING
-        )
+        message = "This `then` has no `end`. Add one where its block stops."
+        found = rules.MISSING_END.at(span, message, Severity.WARNING)
         yield found.fixed_by("Add `end` at the end of the file", append_line(span.source, "end"))
 
 
@@ -95,14 +91,14 @@ def _falls_into_includes(model: Model) -> Iterator[Diagnostic]:
         if source is model.source or start == stop or not _falls_to(model, start):
             continue
         first = next((i for i in range(start, stop) if events[i].op not in ("label", DECLARE)), None)
-        if first is not None and flow.before[first] and not _steps_over(model, first):
+        # A `goto` forward is the usual way to step over the file.
+        if first is not None and flow.before[first] and model.jumps.gotos.get(first, 0) <= first:
             link = next(link for link in model.text.links if link.path == source.path)
             message = (
                 "This file is added after the end of the program, which then runs on into its code. "
                 "Start it with a `goto` to a label at its end."
             )
-            found = rules.FALLS_INTO_INCLUDE.at(link.span, message, Severity.WARNING)
-            yield found.noting(model.span(first), "This then runs.")
+            yield rules.FALLS_INTO_INCLUDE.at(link.span, message).noting(model.span(first), "This then runs.")
 
 
 def _falls_to(model: Model, index: int) -> bool:
@@ -111,7 +107,3 @@ def _falls_to(model: Model, index: int) -> bool:
         return True
     block, previous = graph.block_of(index), graph.block_of(index - 1)
     return model.flow.before[index] is not None and (block == previous or block in graph.successors[previous])
-
-
-def _steps_over(model: Model, index: int) -> bool:
-    return model.jumps.gotos.get(index, 0) > index

@@ -1,21 +1,15 @@
-"""Names that are missing, out of scope, declared twice or never used."""
+"""Lints for names that are missing, out of scope, declared twice or never used."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.common import (
-    SuggestionBudget,
-    creating_label,
-    duplicate_label,
-    shadowing,
-    undefined_label,
-    unused_label,
-    unused_variable,
-)
+from pentaglot_analyzers.diagnostics import common
+from pentaglot_analyzers.diagnostics.common import SuggestionBudget
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.semantics.scopes import Scopes
 from pentaglot_analyzers.languages.knl.semantics.state import State
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import DECLARERS
@@ -29,9 +23,7 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
     if not missing or model.text.is_incomplete:
         return
     # A phrase that could not be read may have been meant to declare any name in it.
-    missing = missing - {
-        word.text for row in model.broken_rows for step in model.units[row].steps for word in step.items
-    }
+    missing = missing - {word.text for word in model.broken_words()}
     uses = [
         (index, number)
         for index, event in enumerate(model.events)
@@ -86,8 +78,8 @@ def _undeclared(model: Model, span: Span, step: Step, suggestions: SuggestionBud
     name, names = step.name, model.names
     if step.op == "goto":
         definition = f"label {name};"
-        found = suggestions.suggesting(undefined_label(span, name, definition), names.labels.keys)
-        return creating_label(found, quote(name), definition)
+        found = suggestions.suggesting(common.undefined_label(span, name, definition), names.labels.keys)
+        return common.creating_label(found, quote(name), definition)
     message = f"{quote(name)} is not declared. Declare it first, as in {quote(f'var {name};')}."
     found = rules.UNDEFINED_NAME.at(span, message)
     found = suggestions.suggesting(found, lambda: [*names.variables, *model.text.constants, *names.labels])
@@ -98,7 +90,7 @@ def _undeclared(model: Model, span: Span, step: Step, suggestions: SuggestionBud
 
 
 def out_of_scope(model: Model, severity: Severity) -> Iterator[Diagnostic]:
-    flow, labels = model.flow, model.names.labels
+    flow, labels, scopes = model.flow, model.names.labels, Scopes(model)
     first_bits = flow.first_bits
     warned: set[str] = set()
     declared: set[str] = set()
@@ -114,8 +106,8 @@ def out_of_scope(model: Model, severity: Severity) -> Iterator[Diagnostic]:
             if name not in first_bits or must >> first_bits[name] & 1 or name in labels:
                 declared.add(name)
             elif not flow.visible(state, name):
-                yield _unbound(model, index, name)._replace(severity=severity)
-            elif not state.doubtful and name not in warned:
+                yield _unbound(model, scopes, index, name)._replace(severity=severity)
+            elif not state.maybe_infeasible and name not in warned:
                 warned.add(name)
                 message = f"{quote(name)} is not declared on some ways to here. Declare it before they split."
                 found = rules.MAYBE_UNDEFINED.at(_use(model, index, name), message)
@@ -126,30 +118,28 @@ def _use(model: Model, index: int, name: str) -> Span:
     return model.span(index, next(s.operand for s in model.steps(index) if s.uses_name and s.name == name))
 
 
-def _unbound(model: Model, index: int, name: str) -> Diagnostic:
-    declaration = model.scopes.nearest(name, index)
-    end = model.scopes.end(declaration)
+def _unbound(model: Model, scopes: Scopes, index: int, name: str) -> Diagnostic:
+    declaration = scopes.nearest(name, index)
+    end = scopes.ends[declaration]
     is_over = declaration < end < index
-    reason = (
-        "its block has ended. Declare it before the block"
-        if is_over
-        else ("its declaration has not run. Move that to where it runs first")
-    )
+    reason = "its declaration has not run. Move that to where it runs first"
+    if is_over:
+        reason = "its block has ended. Declare it before the block"
     found = rules.UNDEFINED_NAME.at(_use(model, index, name), f"{quote(name)} does not exist here: {reason}.")
     found = found.noting(model.name_span(declaration), "It is declared here.")
     return found.noting(model.keyword_span(end), "It goes away here.") if is_over else found
 
 
-def hiding(model: Model) -> Iterator[Diagnostic]:
+def shadowed(model: Model) -> Iterator[Diagnostic]:
     names, before = model.names, model.flow.before
     for name, declarations in names.variables.items():
         if len(declarations) > 1 or name in names.labels:
             for declaration in declarations:
                 if state := before[declaration]:
-                    yield from _hides(model, declaration, name, state)
+                    yield from _shadows(model, declaration, name, state)
 
 
-def _hides(model: Model, declaration: int, name: str, state: State) -> Iterator[Diagnostic]:
+def _shadows(model: Model, declaration: int, name: str, state: State) -> Iterator[Diagnostic]:
     flow = model.flow
     if flow.is_declared(state, name):
         visible = flow.visible(state, name)
@@ -161,30 +151,29 @@ def _hides(model: Model, declaration: int, name: str, state: State) -> Iterator[
         return
     span, earlier = model.name_span(declaration), model.name_span(hidden[-1])
     if is_outer:
-        yield shadowing(span, name, earlier)
+        yield common.shadowing(span, name, earlier)
     else:
         message = (
             f"{quote(name)} is already declared in this scope, and this replaces it. Rename one of the two."
         )
-        yield rules.REDECLARED.at(span, message, Severity.WARNING).noting(
-            earlier, "The earlier one is declared here."
-        )
+        yield rules.REDECLARED.at(span, message).noting(earlier, "The earlier one is declared here.")
 
 
 def duplicate_labels(model: Model) -> Iterator[Diagnostic]:
-    for name, labels in model.names.labels.items():
-        for label in labels[1:]:
-            yield duplicate_label(model.name_span(label), name, model.name_span(labels[0]), Severity.WARNING)
+    for name, (first, *others) in model.names.labels.items():
+        for span in map(model.name_span, others):
+            yield common.duplicate_label(span, name, model.name_span(first), Severity.WARNING)
 
 
 def unused(model: Model) -> Iterator[Diagnostic]:
     """Only in the main file: what a header offers need not all be used."""
     names = model.names
-    found = [unused_label(model.name_span(names.labels[n][-1]), n) for n in names.labels.keys() - names.read]
+    labels = names.labels.keys() - names.read
+    found = [common.unused_label(model.name_span(names.labels[name][-1]), name) for name in labels]
     if unread := names.variables.keys() - names.read:
         reachable = _reached_by_address(model)
         found += [
-            unused_variable(model.name_span(declaration), name)
+            common.unused_variable(model.name_span(declaration), name)
             for name in unread
             for declaration in names.variables[name]
             if declaration not in reachable

@@ -1,23 +1,15 @@
-"""Mistakes that show in what a run's operators are given."""
+"""Lints for what a run's operators are given."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Rule, Severity
-from pentaglot_analyzers.languages.knl.checks.deferred import (
-    LABELS,
-    NUMBERS,
-    POINTERS,
-    VARIABLES,
-    Change,
-    DeferredDiagnostic,
-    appended,
-)
-from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading, Use, Value
-from pentaglot_analyzers.languages.knl.spec import rules
-from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
+from pentaglot_analyzers.diagnostics.diagnostic import Rule
+from pentaglot_analyzers.languages.knl.checks.deferred import DeferredDiagnostic, WordEdit, appended
+from pentaglot_analyzers.languages.knl.semantics.infix import Form, Infix, Use, Value
+from pentaglot_analyzers.languages.knl.spec import rules, vocabulary
+from pentaglot_analyzers.languages.knl.spec.vocabulary import LABELS, NUMBERS, POINTERS, VARIABLES
 from pentaglot_analyzers.languages.knl.syntax.grammar import Word
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE_SIZED, Step
 
@@ -27,13 +19,15 @@ _NOT_FOR_TEXT = frozenset("*/%&|^~")
 _CHARS = frozenset({"char"})
 
 
-class Expressions:
-    def __init__(self, steps: Sequence[Step], reading: Reading) -> None:
-        self._steps = steps
-        self._reading = reading
+class OperandChecks:
+    """The checks of each operator in one run against its symbolic operands."""
 
-    def suspicions(self) -> Iterator[DeferredDiagnostic]:
-        uses = self._reading.uses
+    def __init__(self, steps: Sequence[Step], infix: Infix) -> None:
+        self._steps = steps
+        self._infix = infix
+
+    def lints(self) -> Iterator[DeferredDiagnostic]:
+        uses = self._infix.uses
         is_condition = bool(uses) and self._steps[uses[-1].step].op == "if"
         for use in uses:
             op, top = self._steps[use.step].op, use.operands[0]
@@ -43,7 +37,7 @@ class Expressions:
             yield from self._operands(op, use)
             if op in ("/", "%") and use.operands[1].constant == 0:
                 message = "This divides by zero, which stops the program. The divisor is the lower value."
-                yield self._at(use.operands[1], rules.DIVISION_BY_ZERO, message, Severity.ERROR)
+                yield self._at(use.operands[1], rules.DIVISION_BY_ZERO, message)
             elif op in ("-", "/", "%"):
                 yield from self._order(op, use)
             elif op == "&" and is_condition:
@@ -51,10 +45,8 @@ class Expressions:
             elif op in ("@", "["):
                 yield from self._address(top)
 
-    def _at(
-        self, value: Value, rule: Rule, message: str, severity: Severity = Severity.WARNING
-    ) -> DeferredDiagnostic:
-        return DeferredDiagnostic(rule, self._first(value), self._last(value), message, severity)
+    def _at(self, value: Value, rule: Rule, message: str) -> DeferredDiagnostic:
+        return DeferredDiagnostic(rule, self._first(value), self._last(value), message)
 
     def _first(self, value: Value) -> Word:
         return self._steps[value.steps.start].first
@@ -67,8 +59,8 @@ class Expressions:
             if operand.form is Form.ADDRESS and (op in _NEED_NUMBERS or (op == "]" and other.name)):
                 is_comparison = op in ("<", ">", "=")
                 if not (is_comparison and "" in other.pointers):
-                    excuse = min(other.pointers, default="") if is_comparison else ""
-                    yield self._missing_read(operand, VARIABLES | LABELS)._replace(excuse=excuse)
+                    pointer = min(other.pointers, default="") if is_comparison else ""
+                    yield self._missing_read(operand, VARIABLES | LABELS)._replace(unless_pointer=pointer)
             elif operand.form in (Form.TEXT, Form.LIST) and op in _NOT_FOR_TEXT:
                 yield self._text_as_number(operand, op)
             elif operand.form is Form.VARIABLE and op in _SCALING:
@@ -91,11 +83,10 @@ class Expressions:
         return found.fixed_by("Add `@`", appended(self._last(address), " @"))
 
     def _address(self, address: Value) -> Iterator[DeferredDiagnostic]:
-        if address.constant is not None and address.constant < FIRST_ADDRESS:
-            message = (
-                f"There is no address {address.constant}: memory starts at {FIRST_ADDRESS}. Name a variable."
-            )
-            yield self._at(address, rules.INDEX_OUT_OF_RANGE, message, Severity.ERROR)
+        lowest = vocabulary.FIRST_ADDRESS
+        if address.constant is not None and address.constant < lowest:
+            message = f"There is no address {address.constant}: memory starts at {lowest}. Name a variable."
+            yield self._at(address, rules.INDEX_OUT_OF_RANGE, message)
 
     def _store(self, use: Use) -> Iterator[DeferredDiagnostic]:
         target, value = use.operands
@@ -107,9 +98,10 @@ class Expressions:
                 f"This stores the address of {quote(name)} at address {target.constant}. "
                 f"Put the value first and {quote(name)} just before `$`."
             )
-            first = self._first(value)
-            found = DeferredDiagnostic(rules.SWAPPED_STORE, first, self._last(target), message)
-            yield found.fixed_by("Swap the two", *self._moved_after(value, target))
+            word = self._first(value)
+            found = DeferredDiagnostic(rules.SWAPPED_STORE, word, self._last(target), message)
+            removal = WordEdit(word, _before(self._first(target)), "")
+            yield found.fixed_by("Swap the two", removal, appended(self._last(target), f" {word.written}"))
         elif target.form is Form.VARIABLE and len(target.steps) == 2:
             message = (
                 f"This stores at the address that {quote(target.text)} holds, but it never holds one. "
@@ -117,8 +109,8 @@ class Expressions:
             )
             found = self._at(target, rules.SWAPPED_STORE, message).when(target.name, NUMBERS)
             name_word = self._first(target)
-            removal = Change(name_word, self._last(target), name_word.written)
-            yield found._replace(excuse=target.name).fixed_by("Remove `@`", removal)
+            removal = WordEdit(name_word, self._last(target), name_word.written)
+            yield found._replace(unless_pointer=target.name).fixed_by("Remove `@`", removal)
         elif target.form is Form.ITEM and target.name:
             yield self._subscript_store(target)
         else:
@@ -127,7 +119,7 @@ class Expressions:
     def _assignment(self, target: Value, value: Value) -> Iterator[DeferredDiagnostic]:
         name = quote(target.text[1:])
         message = f"{name} is a label, which cannot be changed. Store its value in a variable instead."
-        yield self._at(target, rules.ASSIGN_TO_CONST, message, Severity.ERROR).when(target.name, LABELS)
+        yield self._at(target, rules.ASSIGN_TO_CONST, message).when(target.name, LABELS)
         for address in value.offsets:
             if address.name == target.name:
                 yield self._missing_read(address, VARIABLES)
@@ -138,22 +130,21 @@ class Expressions:
             yield self._at(value, rules.INVALID_TYPE, message).when(target.name, _CHARS)
         elif value.constant is not None and not 0 <= value.constant <= 255:
             message = f"{name} is a `char`, so it keeps {value.constant & 255}. Use 0 to 255, or a `var`."
-            yield self._at(value, rules.OVERFLOW, message).when(target.name, _CHARS)
+            yield self._at(value, rules.OVERFLOW.as_warning(), message).when(target.name, _CHARS)
 
     def _subscript_store(self, target: Value) -> DeferredDiagnostic:
         message = (
             f"{quote(target.text)} is the item's value, so this stores at the address that the item holds. "
             f"To store in the item, write `{target.name} @ INDEX + $`."
         )
-        found = self._at(target, rules.STORE_TO_SUBSCRIPT, message).when(
-            target.name, VARIABLES - {"array string"}
-        )
+        kinds = VARIABLES - {"array string"}
+        found = self._at(target, rules.STORE_TO_SUBSCRIPT, message).when(target.name, kinds)
         opener, closer = self._steps[target.steps.start + 1].first, self._last(target)
         if opener.text != "[":
             return found
         name = self._first(target)
-        changes = Change(name, opener, f"{name.written} @ "), Change(closer, closer, " +")
-        return found.fixed_by("Store in the item", *changes)
+        edits = WordEdit(name, opener, f"{name.written} @ "), WordEdit(closer, closer, " +")
+        return found.fixed_by("Store in the item", *edits)
 
     def _order(self, op: str, use: Use) -> Iterator[DeferredDiagnostic]:
         top, lower = use.operands
@@ -164,11 +155,10 @@ class Expressions:
                 f"This is {quote(use.result.text)}: the top of the stack is the left operand. "
                 f"For {meant}, put {quote(top.text)} first."
             )
-            found = self._at(use.result, rules.OPERAND_ORDER, message, Severity.HINT)
-            number, start = self._first(top), self._first(lower)
-            start = start._replace(end=start.start)
-            removal = Change(appended(self._last(lower), "").first, number, "")
-            yield found.fixed_by(f"Work out {meant}", Change(start, start, f"{number.written} "), removal)
+            found = self._at(use.result, rules.OPERAND_ORDER, message)
+            number, start = self._first(top), _before(self._first(lower))
+            removal = WordEdit(appended(self._last(lower), "").first, number, "")
+            yield found.fixed_by(f"Work out {meant}", WordEdit(start, start, f"{number.written} "), removal)
 
     def _conjunction(self, use: Use) -> Iterator[DeferredDiagnostic]:
         # A number is a mask, and what came from the stack may be anything.
@@ -179,11 +169,10 @@ class Expressions:
             message = (
                 "`&` compares bits, so 2 and 4 give 0. To ask whether both are true, put `!!` after each."
             )
-            found = DeferredDiagnostic(rules.UNBOOLIFIED_AND, word, word, message, Severity.HINT)
+            found = DeferredDiagnostic(rules.UNBOOLIFIED_AND, word, word, message)
             yield found.fixed_by("Add `!!`", *(appended(self._last(operand), " !!") for operand in loose))
 
-    def _moved_after(self, name: Value, value: Value) -> tuple[Change, Change]:
-        word, start = self._first(name), self._first(value)
-        return Change(word, start._replace(end=start.start), ""), appended(
-            self._last(value), f" {word.written}"
-        )
+
+def _before(word: Word) -> Word:
+    """The empty word at its start."""
+    return word._replace(end=word.start)

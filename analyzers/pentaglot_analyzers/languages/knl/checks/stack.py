@@ -1,4 +1,4 @@
-"""What the simulated stack shows: too few values, a variable used up, leaking loops, an `end` too many."""
+"""Lints from the flow analysis: underflow, a popped variable, a leaking loop, an `end` too many."""
 
 from __future__ import annotations
 
@@ -19,56 +19,59 @@ _LONGEST_LOOP = 2000
 
 
 class StackChecks:
-    """`severity` is that of what is sure to fail if the graph is right."""
+    """The checks of each event against the stack before it.
 
-    def __init__(self, model: Model, severity: Severity, upset_rows: Collection[int]) -> None:
+    `severity` is that of what is sure to fail if the graph is right.
+    """
+
+    def __init__(self, model: Model, severity: Severity, unbalanced_rows: Collection[int]) -> None:
         self._model = model
         self._severity = severity
-        self._upset_rows = upset_rows
-        self._unwinds_values = bool(upset_rows)
+        self._unbalanced_rows = unbalanced_rows
+        self._unwinds_values = bool(unbalanced_rows)
         self._unwinds_frames = False
 
-    def findings(self) -> Iterator[Diagnostic]:
+    def lints(self) -> Iterator[Diagnostic]:
         model = self._model
         frameless = model.blocks.frameless
         for index, (event, state) in enumerate(zip(model.events, model.flow.before, strict=True)):
             if state is None:
                 continue
-            if event.needs and event.needs > state.spare.low:
-                self._unwinds_values |= event.takes > state.spare.low
-                if model.rows[index] not in self._upset_rows:
-                    yield from self._shortfall(index, event, state)
+            if event.needs and event.needs > state.operands.low:
+                self._unwinds_values |= event.takes > state.operands.low
+                if model.rows[index] not in self._unbalanced_rows:
+                    yield from self._underflow(index, event, state)
             elif not state.level and event.op == "end" and index not in frameless:
                 self._unwinds_frames = True
                 yield from self._end(index, state)
         yield from self._leaks()
 
-    def _shortfall(self, index: int, event: Event, state: State) -> Iterator[Diagnostic]:
-        (low, high), spare = state.cells, state.spare
+    def _underflow(self, index: int, event: Event, state: State) -> Iterator[Diagnostic]:
+        (low, high), operands = state.cells, state.operands
         if event.needs > high:
-            step, span, there = self._reaching(index, int(high), looking=True)
+            step, span, there = self._first_below(index, int(high), peeking=True)
             pops = step.effect[0]
             where = "the stack" if state.is_outermost else "this frame"
             message = f"{quote(span.text)} needs {counted(pops, 'value')}, but {where} has {there or 'none'}."
             advice = "Operands come first" if state.is_outermost else "A `then` hides the values before it"
             yield rules.STACK_UNDERFLOW.at(span, f"{message} {advice}, so push them here.", self._severity)
-        elif event.needs > low and high != float("inf") and not state.doubtful:
-            _, span, _ = self._reaching(index, low, looking=True)
+        elif event.needs > low and high != float("inf") and not state.maybe_infeasible:
+            _, span, _ = self._first_below(index, low, peeking=True)
             message = f"On some ways to here {quote(span.text)} has too few values. Push them on every way."
             yield rules.STACK_UNDERFLOW.at(span, message, Severity.WARNING)
-        elif spare.high < event.takes <= low:
-            _, span, _ = self._reaching(index, int(spare.high), looking=False)
+        elif operands.high < event.takes <= low:
+            _, span, _ = self._first_below(index, int(operands.high), peeking=False)
             message = (
                 f"{quote(span.text)} has too few values, so it takes a variable's own cell off the stack. "
                 "Push its operands first."
             )
             yield rules.POPS_VARIABLE.at(span, message)
 
-    def _reaching(self, index: int, height: int, looking: bool) -> tuple[Step, Span, int]:
+    def _first_below(self, index: int, height: int, peeking: bool) -> tuple[Step, Span, int]:
         """The first step of an event that reaches below `height` values, and how many it finds."""
         for step in self._model.steps(index):
             pops, pushes = step.effect
-            if pops > height and (looking or not step.only_looks):
+            if pops > height and (peeking or not step.only_peeks):
                 break
             height += pushes - pops
         return step, self._model.span(index, step.first), height
@@ -82,7 +85,7 @@ class StackChecks:
                 message = "A `goto` skips this block's `then`, so no frame is open for this `end` to close."
             found = rules.UNMATCHED_END.at(span, message, self._severity)
             yield found if is_written_out else found.fixed_by("Remove this `end`", Edit(span, ""))
-        elif not state.doubtful and not is_written_out:
+        elif not state.maybe_infeasible and not is_written_out:
             message = "On some ways to here no frame is open for this `end` to close. Open one on every way."
             yield rules.UNMATCHED_END.at(span, message, Severity.WARNING)
 
@@ -132,10 +135,8 @@ class StackChecks:
         gain = _frame(here, kept).cells.low - _frame(there, kept).cells.low
         if gain <= 0 or (kept and len(loop) > _LONGEST_LOOP):
             return None
-        undeclared = self._model.names.undeclared
-        if not all(
-            undeclared.isdisjoint(event.names) for event in self._model.events[loop.start : loop.stop]
-        ):
+        events = self._model.events[loop.start : loop.stop]
+        if any(self._model.names.undeclared.intersection(event.names) for event in events):
             return None  # It may be a keyword, misspelt or half typed.
         message = (
             f"Each turn of this loop leaves {counted(gain, 'cell')} on the stack, until it is full. Declare "

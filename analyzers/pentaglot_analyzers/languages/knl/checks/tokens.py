@@ -1,20 +1,15 @@
-"""Mistakes that show in a run's tokens: habits from other languages, and operands of the wrong kind."""
+"""Lints for a run's tokens: habits from other languages, and operands of the wrong kind."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.languages.knl.checks.deferred import (
-    LABELS,
-    POINTERS,
-    Change,
-    DeferredDiagnostic,
-    appended,
-)
-from pentaglot_analyzers.languages.knl.semantics.printer import Form, Reading
+from pentaglot_analyzers.languages.knl.checks.deferred import DeferredDiagnostic, WordEdit, appended
+from pentaglot_analyzers.languages.knl.semantics.infix import Form, Infix
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import number_of
+from pentaglot_analyzers.languages.knl.spec.vocabulary import LABELS, POINTERS
 from pentaglot_analyzers.languages.knl.syntax.grammar import NAME, NUMBER, OPERATOR, Word
 from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, TERMS, Step
 
@@ -29,9 +24,9 @@ _WRONG_OPERANDS = {
 }
 
 
-def suspicions(steps: Sequence[Step], reading: Reading) -> Iterator[DeferredDiagnostic]:
-    lacking = {use.step for use in reading.uses if use.operands[-1].form is Form.POPPED}
-    for index in reading.run:
+def lints(steps: Sequence[Step], infix: Infix) -> Iterator[DeferredDiagnostic]:
+    lacking = {use.step for use in infix.uses if use.operands[-1].form is Form.POPPED}
+    for index in infix.run:
         step = steps[index]
         if step.op == BROKEN:
             continue
@@ -44,11 +39,10 @@ def suspicions(steps: Sequence[Step], reading: Reading) -> Iterator[DeferredDiag
             message = f"{quote(step.name)} {reason}."
             yield DeferredDiagnostic(rules.INVALID_TYPE, step.last, step.last, message).when(step.name, kinds)
         if step.op == "print" and step.operand:
-            yield from _print(steps, index, reading.run.stop)
-        elif step.first.kind == OPERATOR and index + 1 in reading.run:
-            yield from _c_style(
-                step.first, steps[index + 1].first, not lacking.isdisjoint((index, index + 1))
-            )
+            yield from _print(steps, index, infix.run.stop)
+        elif step.first.kind == OPERATOR and index + 1 in infix.run:
+            lacks_operand = index in lacking or index + 1 in lacking
+            yield from _c_style(step.first, steps[index + 1].first, lacks_operand)
 
 
 def octal(word: Word) -> Iterator[DeferredDiagnostic]:
@@ -56,12 +50,12 @@ def octal(word: Word) -> Iterator[DeferredDiagnostic]:
     if word.text[0] == "0" and word.text[1:2] not in "xX" and (value := number_of(word.text)) > 7:
         message = f"The leading zero makes this octal, so it is {value}. Remove the zero if you mean decimal."
         found = DeferredDiagnostic(rules.OCTAL_LITERAL, word, word, message)
-        yield found.fixed_by(f"Change to {quote(decimal)}", Change(word, word, decimal))
+        yield found.fixed_by(f"Change to {quote(decimal)}", WordEdit(word, word, decimal))
 
 
 def _c_style(first: Word, second: Word, lacks_operand: bool) -> Iterator[DeferredDiagnostic]:
     """Two operators in a row are fine when there are values for both; only `!=` then still misleads."""
-    if (first.row, first.end) != second.place:
+    if (first.row, first.end) != second.location:
         return
     written = first.text + second.written
     if first.text == "-" and second.kind == NUMBER and lacks_operand:
@@ -71,8 +65,8 @@ def _c_style(first: Word, second: Word, lacks_operand: bool) -> Iterator[Deferre
     else:
         return
     message = f"KNL reads {quote(written)} as two tokens. Write {quote(proper)}."
-    found = DeferredDiagnostic(rules.C_STYLE_OPERATOR, first, second, message, upsets_stack=True)
-    yield found.fixed_by(f"Change to {quote(proper)}", Change(first, second, proper))
+    found = DeferredDiagnostic(rules.C_STYLE_OPERATOR, first, second, message, unbalances=True)
+    yield found.fixed_by(f"Change to {quote(proper)}", WordEdit(first, second, proper))
 
 
 def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[DeferredDiagnostic]:
@@ -85,7 +79,7 @@ def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[DeferredDia
                 "To print the top of the stack, end it with `;`."
             )
             found = DeferredDiagnostic(
-                rules.PRINT_IGNORES_EXPRESSION, keyword, keyword, message, upsets_stack=True
+                rules.PRINT_IGNORES_EXPRESSION, keyword, keyword, message, unbalances=True
             )
             yield found.fixed_by("Add `;`", appended(keyword, ";"))
         return
@@ -101,6 +95,6 @@ def _print(steps: Sequence[Step], index: int, stop: int) -> Iterator[DeferredDia
             "Work the value out first, then write `print;`."
         )
         end = steps[last].last
-        found = DeferredDiagnostic(rules.PRINT_IGNORES_EXPRESSION, operand, end, message, upsets_stack=True)
-        removal = Change(keyword, keyword._replace(end=operand.start), "")
+        found = DeferredDiagnostic(rules.PRINT_IGNORES_EXPRESSION, operand, end, message, unbalances=True)
+        removal = WordEdit(keyword, keyword._replace(end=operand.start), "")
         yield found.fixed_by("Move `print` after the expression", removal, appended(end, "; print"))

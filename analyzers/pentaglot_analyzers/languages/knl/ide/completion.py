@@ -1,4 +1,4 @@
-"""What may be typed at a place in a KNL program."""
+"""KNL's completion and signature help."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pentaglot_analyzers.api.completion import COUNTED_LOOP, Snippet, snippets, typed_word, wanted_labels
 from pentaglot_analyzers.api.types import Completion, Kind, Signature
 from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.semantics.scopes import Scopes
 from pentaglot_analyzers.languages.knl.spec.vocabulary import (
     DECLARERS,
     DIRECTIVES,
@@ -76,9 +77,8 @@ def signature(model: Model, position: Position) -> Signature | None:
     is_open = keyword.word == "if" or (keyword.word == "array" and words[-1].text != "]")
     if given >= len(keyword.parameters) and not is_open:
         return None
-    return Signature(
-        keyword.form, keyword.parameters, min(given, len(keyword.parameters) - 1), keyword.description
-    )
+    active = min(given, len(keyword.parameters) - 1)
+    return Signature(keyword.form, keyword.parameters, active, keyword.description)
 
 
 def _is_in_comment(model: Model, position: Position) -> bool:
@@ -92,24 +92,22 @@ def _is_in_comment(model: Model, position: Position) -> bool:
 def _is_in_text(model: Model, position: Position) -> bool:
     return _is_in_comment(model, position) or any(
         word.kind in (STRING, OPEN_STRING) and word.start < position.column < word.end + (word.kind != STRING)
-        for word in _words(model, position.line)
+        for word in model.text.lines[position.line].code_words()
     )
 
 
-def _words(model: Model, row: int) -> list[Word]:
-    line = model.text.lines[row]
-    directive_words = [word for head, arguments in line.directives for word in (head, *arguments)]
-    return sorted((*line.words, *directive_words), key=lambda word: word.start)
+def _words_before(model: Model, span: Span) -> list[Word]:
+    return [word for word in model.text.lines[span.line].code_words() if word.end <= span.column]
 
 
 def _starts_statement(model: Model, span: Span) -> bool:
-    before = [word.text for word in _words(model, span.line) if word.end <= span.column]
-    return before[-1] in _BEFORE_A_STATEMENT if before else model.unit_row(span.line) == span.line
+    before = _words_before(model, span)
+    return before[-1].text in _BEFORE_A_STATEMENT if before else model.unit_row(span.line) == span.line
 
 
 def _phrase_before(model: Model, span: Span) -> Sequence[Word]:
     """The words on the line from the last keyword, directive or `;` up to a span."""
-    words = [word for word in _words(model, span.line) if word.end <= span.column]
+    words = _words_before(model, span)
     for index in reversed(range(len(words))):
         word = words[index]
         is_item_type = index > 0 and words[index - 1].text == "array"
@@ -125,19 +123,19 @@ def _keywords(keywords: Iterable[Keyword], kind: Kind, span: Span) -> Iterator[C
 
 def _operators(span: Span) -> Iterator[Completion]:
     for o in OPERATORS.values():
-        yield Completion(
-            o.name.lower(), Kind.OPERATOR, span, o.symbol, f"{o.symbol}   {o.effect}", o.description
-        )
+        detail = f"{o.symbol}   {o.effect}"
+        yield Completion(o.name.lower(), Kind.OPERATOR, span, o.symbol, detail, o.description)
 
 
 def _variables(model: Model, span: Span) -> Iterator[Completion]:
-    """Those of the blocks around the place, and all outside any block: a subroutine may use later ones."""
+    """Those of the blocks around the cursor, and all outside any block: a subroutine may use later ones."""
     row = model.unit_row(span.line)
-    place = (span.line - row, span.column)
-    here = bisect_left(model.rows, row) + sum(e.step.last.place < place for e in model.units[row].events)
+    cursor = (span.line - row, span.column)
+    here = bisect_left(model.rows, row) + sum(e.step.last.location < cursor for e in model.units[row].events)
+    scopes = Scopes(model)
     for name in model.names.variables:
-        declaration = model.scopes.nearest(name, here)
-        end = model.scopes.end(declaration)
+        declaration = scopes.nearest(name, here)
+        end = scopes.ends[declaration]
         if declaration < here <= end or end == len(model.events):
             yield Completion(name, Kind.VARIABLE, span, name, f"{model.names.kind(declaration)} {name}")
 

@@ -1,4 +1,4 @@
-"""KNL's layout: blocks and the code under a label are indented, and tokens are one blank apart at most.
+"""KNL's formatter: blocks and the code under a label are indented, and tokens are one blank apart at most.
 
 A label's value is its position among the tokens, so no token is ever added or removed.
 """
@@ -19,7 +19,7 @@ _AFTER_COMMA = re.compile(r" ?, ?")
 
 
 class Depth:
-    """How far in a line starts, given the steps before it."""
+    """The indentation level, which follows the steps of each line in turn."""
 
     def __init__(self) -> None:
         self._blocks = 0
@@ -32,7 +32,7 @@ class Depth:
 
     def follow(self, steps: Iterable[Step]) -> None:
         for step in steps:
-            if step.op == "if" or (step.op == "then" and not step.value):
+            if step.opens_block:
                 self._blocks += 1
             elif step.op == "end":
                 self._blocks = max(self._blocks - 1, 0)
@@ -62,17 +62,16 @@ def formatted_lines(model: Model) -> list[str]:
             own_depth = unit_depth + (not is_start and first not in ("then", "}", "]"))
             formatted.append(INDENT * own_depth + _spaced(text, line))
             # A comment goes with the line below it, except that the last one of a block stays inside.
+            indent = INDENT * (depth.at("") if first == "end" else own_depth)
             for comment in waiting:
-                formatted[comment] = (
-                    INDENT * (depth.at("") if first == "end" else own_depth) + formatted[comment]
-                )
+                formatted[comment] = indent + formatted[comment]
             waiting.clear()
         depth.follow(model.units[row].steps)
     return formatted
 
 
 def _spaced(text: str, line: Line) -> str:
-    """Directives keep their spelling, and comments the blanks before them."""
+    """Directives stay as written, and comments the blanks before them."""
     stop = line.directives[0].head.start if line.directives else len(text)
     words = sorted((*line.words, *line.comments), key=lambda word: word.start)
     pieces: list[str] = []

@@ -1,4 +1,4 @@
-"""Where KNL's variables, labels and constants are mentioned."""
+"""KNL's symbols: occurrences, regions, semantic tokens and rename."""
 
 from __future__ import annotations
 
@@ -8,38 +8,28 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.knl.checks.errors import compile_diagnostics
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
 from pentaglot_analyzers.languages.knl.semantics.resolution import Resolution
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import DECLARERS, KEYWORDS, RESERVED
-from pentaglot_analyzers.languages.knl.syntax.grammar import (
-    COMMENT,
-    DIRECTIVE,
-    KEYWORD,
-    LEXER,
-    NAME,
-    NUMBER,
-    OPEN_COMMENT,
-    OPEN_STRING,
-    OPERATOR,
-    STRING,
-    Word,
-)
+from pentaglot_analyzers.languages.knl.syntax import grammar
+from pentaglot_analyzers.languages.knl.syntax.grammar import LEXER, NAME, Word
 from pentaglot_analyzers.languages.knl.syntax.steps import extent, runs
 from pentaglot_analyzers.text.source import Edit, Span, apply_edits
 
 _KINDS = {
-    COMMENT: Kind.COMMENT,
-    OPEN_COMMENT: Kind.COMMENT,
-    DIRECTIVE: Kind.DIRECTIVE,
-    KEYWORD: Kind.KEYWORD,
-    NUMBER: Kind.NUMBER,
-    OPERATOR: Kind.OPERATOR,
-    STRING: Kind.STRING,
-    OPEN_STRING: Kind.STRING,
+    grammar.COMMENT: Kind.COMMENT,
+    grammar.OPEN_COMMENT: Kind.COMMENT,
+    grammar.DIRECTIVE: Kind.DIRECTIVE,
+    grammar.KEYWORD: Kind.KEYWORD,
+    grammar.NUMBER: Kind.NUMBER,
+    grammar.OPERATOR: Kind.OPERATOR,
+    grammar.STRING: Kind.STRING,
+    grammar.OPEN_STRING: Kind.STRING,
 }
 
 
@@ -59,9 +49,7 @@ def regions(model: Model) -> Iterator[Region]:
         closers = (index for index in range(label, following) if blocks.openers.get(index, label) < label)
         span = model.span(label).through(model.span(next(closers, following) - 1))
         yield Region(span, Resolution.label(events[label].name))
-    for row in range(len(model.source.lines)):
-        if row % 256 == 0:
-            yield_point()
+    for row in cancellable(range(len(model.source.lines))):
         steps = model.units[row].steps
         if not any(step.starts_run or step.last.row for step in steps[1:]):
             continue
@@ -72,10 +60,7 @@ def regions(model: Model) -> Iterator[Region]:
 def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     for row in lines:
         line = model.text.lines[row]
-        words = [*line.words, *line.comments]
-        for head, arguments in line.directives:
-            words += head, *arguments
-        for word in sorted(words, key=lambda word: word.start):
+        for word in sorted((*line.code_words(), *line.comments), key=lambda word: word.start):
             if word.text and (kind := _kind(model, row, word)):
                 yield SemanticToken(model.source.span(row, word.start, word.end), kind)
 
@@ -90,14 +75,14 @@ def _kind(model: Model, row: int, word: Word) -> Kind | None:
     return Kind.LABEL if model.names.is_label(word.text) else Kind.VARIABLE
 
 
-def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+def rename(model: Model, symbol: Symbol, uses: Sequence[Occurrence], name: str) -> list[Edit]:
     if name in KEYWORDS or name in RESERVED:
         raise RequestError(f"{quote(name)} is a keyword or a reserved word.")
     if LEXER.tokens(name)[0][:2] != (NAME, name):
         raise RequestError(
             "A KNL name has only the letters A to Z, digits and `_`, and does not start with a digit."
         )
-    definitions = [place.span for place in places if place.role is Role.DEFINITION]
+    definitions = [use.span for use in uses if use.role is Role.DEFINITION]
     if symbol.kind is Kind.VARIABLE and len(definitions) > 1:
         raise RequestError(
             f"Which declaration of {quote(symbol.name)} a use means depends on the way that the run takes, "
@@ -110,19 +95,17 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
         raise RequestError(unknown)
     if symbol.kind is Kind.VARIABLE and len(model.names.variables.get(symbol.name, ())) > 1:
         # Scopes follow the jumps, and a broken phrase may have been one.
-        for rejection in model.compile_errors():
-            if rejection.rule is rules.SYNTAX_ERROR:
+        for error in compile_diagnostics(model):
+            if error.rule is rules.SYNTAX_ERROR:
                 raise RequestError(
                     f"{quote(symbol.name)} is declared more than once, and the syntax error on "
-                    f"{_line(rejection.span)} hides which one each use means. Mend that first."
+                    f"{_line(error.span)} hides which one each use means. Mend that first."
                 )
-    edits = [Edit(place.span, name) for place in places]
-    if any(name in source.text for source in model.sources) and _groups(_edited(model, edits)) != _groups(
-        model
-    ):
-        raise RequestError(
-            f"{quote(name)} is already in use, so renaming would change what the program means."
-        )
+    edits = [Edit(use.span, name) for use in uses]
+    may_clash = any(name in source.text for source in model.sources)
+    if may_clash and _groups(_edited(model, edits)) != _groups(model):
+        message = f"{quote(name)} is already in use, so renaming would change what the program means."
+        raise RequestError(message)
     return edits
 
 
@@ -139,7 +122,7 @@ def _edited(model: Model, edits: Sequence[Edit]) -> Model:
 def _groups(model: Model) -> list[int]:
     """Which mentions share a symbol. Declarations count too, since an unused one can capture a use."""
     numbers: dict[Symbol, int] = {}
-    return [numbers.setdefault(place.symbol, len(numbers)) for place in occurrences(model)]
+    return [numbers.setdefault(use.symbol, len(numbers)) for use in occurrences(model)]
 
 
 def mention_pattern(symbol: Symbol, name: str) -> str:

@@ -1,4 +1,4 @@
-"""Matches `if`, `then` and `else` with `end`."""
+"""The block structure: which `end` closes each `if`, `then` and `else`."""
 
 from __future__ import annotations
 
@@ -10,7 +10,9 @@ from pentaglot_analyzers.languages.knl.syntax.summary import Event
 
 
 class Blocks:
-    """All numbers are those of events. An `if ... then` is opened by its `if`.
+    """A program's matched blocks, and the keywords that have no match.
+
+    All numbers are those of events. An `if ... then` is opened by its `if`.
 
     `skips` says where to go on after an `end` that an `else` follows. `frameless` are the `end`s of `if c;`.
     """

@@ -1,4 +1,4 @@
-"""Simulates the stack, its frames and their names along every path."""
+"""The data-flow analysis of the stack, its frames and their names. state.py has its lattice."""
 
 from __future__ import annotations
 
@@ -16,7 +16,9 @@ from pentaglot_analyzers.languages.knl.syntax.summary import Event
 
 
 class Flow:
-    """`before` has the state at each event, or None where no run arrives.
+    """The control-flow graph and the solution of the analysis on it.
+
+    `before` has the state at each event, or None where no path arrives.
 
     The bits of one name's declarations are neighbours, and the first of them is also its bit in `must`.
     """
@@ -54,7 +56,7 @@ class Flow:
         return found[::-1]
 
     def address(self, declaration: int) -> int | None:
-        """Where a declaration puts its variable, if that is always the same place."""
+        """Where a declaration puts its variable, if that is always the same address."""
         state = self.before[declaration]
         top = state.top if state else None
         return top and top + self._events[declaration].net
@@ -66,13 +68,13 @@ class Flow:
             if statements.start >= len(events):
                 # A subroutine seems to return to each of its callers with the stack of any other.
                 is_shared = len(self.graph.successors[block]) > 1
-                return state._replace(doubtful=True) if is_shared else state
+                return state._replace(maybe_infeasible=True) if is_shared else state
             statements = statements[:-1]
         for index in statements:
             op, name, _, _, _, needs, takes, net = events[index]
             before[index] = state
             if needs or net:
-                state = state.moved(needs, takes, net)
+                state = state.after_effect(needs, takes, net)
             if op == "end":
                 if index not in self._frameless:
                     state = state.closed()
@@ -83,5 +85,5 @@ class Flow:
                 hidden = (1 << len(self._variables[name])) - 1 << first
                 state = state.declaring(1 << self._bits[index], 1 << first, hidden)
             elif op == BROKEN:
-                state = state.lost()
+                state = state.havocked()
         return state

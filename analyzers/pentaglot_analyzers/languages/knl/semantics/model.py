@@ -1,57 +1,37 @@
-"""A KNL program's events, blocks and names, across its files."""
+"""KNL's semantic model: a program's events, blocks, names and flow, across its files."""
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
-from weakref import proxy
 
 from pentaglot_analyzers.api.model import BaseModel, Context
+from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.common import too_deeply_nested
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.knl.semantics.blocks import Blocks
+from pentaglot_analyzers.languages.knl.semantics.events import EventTable
 from pentaglot_analyzers.languages.knl.semantics.flow import Flow
 from pentaglot_analyzers.languages.knl.semantics.jumps import Jumps
 from pentaglot_analyzers.languages.knl.semantics.names import Names
-from pentaglot_analyzers.languages.knl.semantics.scopes import Scopes
-from pentaglot_analyzers.languages.knl.spec import rules
-from pentaglot_analyzers.languages.knl.syntax.chunks import BLOCK_WORD, Section, cut
+from pentaglot_analyzers.languages.knl.syntax.chunks import BLOCK_WORD
 from pentaglot_analyzers.languages.knl.syntax.grammar import Word
-from pentaglot_analyzers.languages.knl.syntax.preprocessor import Text
+from pentaglot_analyzers.languages.knl.syntax.preprocessor import ProgramText
 from pentaglot_analyzers.languages.knl.syntax.steps import Step, extent
-from pentaglot_analyzers.languages.knl.syntax.summary import Event
 from pentaglot_analyzers.text.source import Source, Span
 
 
 class Model(BaseModel):
-    """Events are numbered in text order, and `rows` gives the unit of each.
+    """One version of a KNL program, with each analysis of it made on first use.
 
-    Its parts refer back to it weakly, so that an old version is freed at once and not by the collector.
+    An `index` is the number of an event. No part refers back to the model, so an old version is freed at once
+    and not by the collector.
     """
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self.text = Text.of(source, context)
+        self.text = ProgramText.of(source, context)
         self.units = self.text.units
-        self.sections = context.caches.units(Section).get_all(cut(self.units))
-        self.section_rows = list(accumulate([len(s.units) for s in self.sections[:-1]], initial=0))
-        self.events: list[Event] = []
-        self.rows: list[int] = []
-        self.broken_rows: list[int] = []
-        self._section_events: list[int] = []
-        for first_row, section in zip(self.section_rows, self.sections, strict=True):
-            self._section_events.append(len(self.events))
-            self.events += section.events
-            self.rows += [first_row + row for row in section.rows]
-            self.broken_rows += [first_row + row for row in section.broken_rows]
-
-    def indexes(self, group: str) -> list[int]:
-        """The events of one of a Section's groups."""
-        starts = zip(self._section_events, self.sections, strict=True)
-        return [start + index for start, section in starts for index in section.groups[group]]
+        self.table = EventTable(self.units, context.caches)
+        self.events, self.rows, self.broken_rows = self.table.events, self.table.rows, self.table.broken_rows
 
     @property
     def dialect(self) -> str:
@@ -64,53 +44,42 @@ class Model(BaseModel):
     @property
     def is_header(self) -> bool:
         """Whether this is a header on its own, which its includers give names, a stack and callers."""
-        return self.source.path.lower().endswith(".kh")
+        return LANGUAGES["knl"].is_header(self.source.path)
 
     @lazy
     def blocks(self) -> Blocks:
-        return Blocks(self.events, self.indexes(BLOCK_WORD))
+        return Blocks(self.events, self.table.indexes(BLOCK_WORD))
 
     @lazy
     def names(self) -> Names:
-        return Names(self)
+        return Names(self.table)
 
     @lazy
     def jumps(self) -> Jumps:
-        return Jumps(proxy(self))
+        return Jumps(self.table, self.blocks, self.names)
 
     @lazy
     def flow(self) -> Flow:
         return Flow(self.events, self.blocks, self.names, self.jumps)
 
-    @lazy
-    def scopes(self) -> Scopes:
-        return Scopes(proxy(self))
+    @property
+    def has_block_errors(self) -> bool:
+        blocks = self.blocks
+        misplaced = blocks.empty_elses or blocks.stray_elses or self.missing_ends
+        return bool(misplaced) or blocks.too_deep is not None
 
     @lazy
-    def token_starts(self) -> list[int]:
-        """The position of each row's first token, then the number of tokens."""
-        return [0, *accumulate([unit.token_count for unit in self.units])]
+    def missing_ends(self) -> list[int]:
+        """The blocks of an `if` or `else` that are never ended. A plain `then` may stay open."""
+        # A broken line or an open comment may have swallowed an `end`.
+        if self.broken_rows or self.text.is_incomplete:
+            return []
+        events, unclosed = self.events, self.blocks.unclosed
+        return [i for i in unclosed if events[i].op == "if" or (i and events[i - 1].op == "else")]
 
-    def label_position(self, index: int) -> int:
-        offset = self.events[index].step.value
-        assert isinstance(offset, int)
-        return self.token_starts[self.rows[index]] + offset
-
-    def landing(self, position: int) -> tuple[int, int] | None:
-        """The row and step at which `goto position` carries on, if it may. The step can be past the last."""
-        token = position + 1
-        if not 0 <= token <= self.token_starts[-1]:
-            return None
-        row = bisect_right(self.token_starts, token) - 1
-        if row == len(self.units):
-            return row - 1, len(self.units[-1].steps)
-        step = self.units[row].landings.get(token - self.token_starts[row])
-        return None if step is None else (row, step)
-
-    def event_at(self, row: int, step: int) -> int:
-        """The event that holds a step; past the unit's last step, the next event."""
-        within = bisect_right(self.units[row].events, step, key=lambda event: event.steps.stop)
-        return bisect_left(self.rows, row) + within
+    def broken_words(self) -> Iterator[Word]:
+        """The words of the phrases that do not parse."""
+        return (word for row in self.broken_rows for step in self.units[row].steps for word in step.items)
 
     def unit_row(self, row: int) -> int:
         """The row at which the unit that holds a row's words starts."""
@@ -124,7 +93,7 @@ class Model(BaseModel):
         return self.units[self.rows[index]].steps[covered.start : covered.stop]
 
     def span(self, index: int, word: Word | None = None) -> Span:
-        """The place of an event, or of one of its words."""
+        """The span of an event, or of one of its words."""
         first, last = (word, word) if word else extent(self.steps(index))
         return self.text.span(self.rows[index], first, last)
 
@@ -141,32 +110,3 @@ class Model(BaseModel):
         in_comment = self.text.lines[len(self.source.lines) - 1].ends_in_comment
         after_else = bool(self.events) and len(self.events) - 1 in self.blocks.empty_elses
         return bool(self.blocks.unclosed) or in_comment or in_brackets or after_else
-
-    def compile_errors(self) -> Iterator[Diagnostic]:
-        yield from self.text.errors
-        for row in self.broken_rows:
-            yield from (self.text.error(row, flaw) for flaw in self.units[row].flaws)
-        yield from self.block_errors
-
-    @lazy
-    def block_errors(self) -> list[Diagnostic]:
-        blocks = self.blocks
-        if blocks.too_deep is not None:
-            return [too_deeply_nested(self.keyword_span(blocks.too_deep))]
-        found = []
-        for index in blocks.empty_elses:
-            message = "`else` needs a `then` block or another `if` after it."
-            span = self.keyword_span(index)
-            found.append(rules.SYNTAX_ERROR.at(span, message).replaced_by("else then"))
-        for index in blocks.stray_elses:
-            message = "This `else` does not come straight after the `end` of an `if`. Put that `end` first."
-            found.append(rules.ELSE_WITHOUT_IF.at(self.keyword_span(index), message))
-        # A broken line or an open comment may have swallowed an `end`, and a misplaced `else` stands for one.
-        if found or self.broken_rows or self.text.is_incomplete:
-            return found
-        for index in blocks.unclosed:
-            if self.events[index].op == "if" or (index and self.events[index - 1].op == "else"):
-                span = self.keyword_span(index if self.events[index].op == "if" else index - 1)
-                message = f"This {quote(span.text)} has no `end`. Add one after its body."
-                found.append(rules.MISSING_END.at(span, message))
-        return found

@@ -1,30 +1,29 @@
-"""Where names are declared and how they are used, anywhere in the program."""
+"""The symbol table: where names are declared and how they are used, anywhere in the program."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.languages.knl.semantics.events import EventTable
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE
-
-if TYPE_CHECKING:
-    from pentaglot_analyzers.languages.knl.semantics.model import Model
 
 LABEL = "label"
 
 
 class Names:
-    """`variables` and `labels` give the events that declare each name. Of two labels, the last counts.
+    """What is known of each name without following the flow.
 
-    For the sets of names, see Mentions.
+    `variables` and `labels` give the events that declare each name. Of two labels, the last counts.
+
+    For the sets of names, see NameUses.
     """
 
-    def __init__(self, model: Model) -> None:
-        self._sections = model.sections
-        self._events = model.events
-        self.variables = self._by_name(model.indexes(DECLARE))
-        self.labels = self._by_name(model.indexes(LABEL))
+    def __init__(self, table: EventTable) -> None:
+        self._chunks = table.chunks
+        self._events = table.events
+        self.variables = self._by_name(table.indexes(DECLARE))
+        self.labels = self._by_name(table.indexes(LABEL))
 
     def is_label(self, name: str) -> bool:
         """Whether it can mean nothing but a label."""
@@ -45,30 +44,30 @@ class Names:
     @lazy
     def undeclared(self) -> set[str]:
         """Those that are used, and are neither a variable nor a label."""
-        return _union(section.used for section in self._sections).difference(self.variables, self.labels)
+        return _union(chunk.used for chunk in self._chunks).difference(self.variables, self.labels)
 
     @lazy
     def read(self) -> set[str]:
-        return _union(section.read for section in self._sections)
+        return _union(chunk.read for chunk in self._chunks)
 
     @lazy
-    def valued(self) -> set[str]:
-        return _union(section.valued for section in self._sections)
+    def value_taken(self) -> set[str]:
+        return _union(chunk.value_taken for chunk in self._chunks)
 
     @lazy
     def escaping(self) -> set[str]:
-        return _union(section.escaping for section in self._sections)
+        return _union(chunk.escaping for chunk in self._chunks)
 
     @lazy
     def scanned(self) -> set[str]:
-        return _union(section.scanned for section in self._sections)
+        return _union(chunk.scanned for chunk in self._chunks)
 
     @lazy
     def stores(self) -> dict[str, set[str]]:
         """What is stored straight into each name."""
         stores: dict[str, set[str]] = {}
-        for section in self._sections:
-            for name, origin in section.stores:
+        for chunk in self._chunks:
+            for name, origin in chunk.stores:
                 stores.setdefault(name, set()).add(origin)
         return stores
 
@@ -76,8 +75,8 @@ class Names:
     def _by_kind(self) -> dict[str, set[str]]:
         # `scan` makes a string of anything.
         by_kind = {"string": {name for name in self.scanned if name in self.variables or name in self.labels}}
-        for section in self._sections:
-            for kind, names in section.declared.items():
+        for chunk in self._chunks:
+            for kind, names in chunk.declared.items():
                 by_kind.setdefault(kind, set()).update(names)
         return by_kind
 

@@ -1,4 +1,4 @@
-"""Resolves each mention of a name to a symbol. Declarations that one use may mean become one symbol."""
+"""Name resolution: the symbol that each mention of a name means."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Kind, Occurrence, Role, Symbol
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.semantics.scopes import Scopes
 from pentaglot_analyzers.languages.knl.spec.vocabulary import RESERVED
 from pentaglot_analyzers.languages.knl.syntax.grammar import NAME, Word
 from pentaglot_analyzers.languages.knl.syntax.preprocessor import constant_value
@@ -16,7 +17,7 @@ from pentaglot_analyzers.languages.knl.syntax.steps import DECLARATIONS, Step
 
 
 class _Mention(NamedTuple):
-    """With no `declaration`, it is of a constant or of a name that is declared nowhere."""
+    """A name in the text. With no `declaration`, it is a constant or is declared nowhere."""
 
     row: int
     word: Word
@@ -25,8 +26,11 @@ class _Mention(NamedTuple):
 
 
 class Resolution:
+    """Every occurrence of a name. Declarations that one use may mean are one symbol, by union-find."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
+        self._scopes = Scopes(model)
         self._merged: dict[int, int] = {}
         self._symbols: dict[int, Symbol] = {}
         mentions = {
@@ -60,9 +64,7 @@ class Resolution:
 
     def _in_code(self) -> Iterator[_Mention]:
         model = self._model
-        for index, row in enumerate(model.rows):
-            if index % 256 == 0:
-                yield_point()
+        for index, row in cancellable(enumerate(model.rows)):
             steps = model.steps(index)
             for step, following in zip(steps, (*steps[1:], None), strict=True):
                 own = step.operand if step.op != "$" else None
@@ -76,9 +78,8 @@ class Resolution:
 
     def _declares(self, index: int, row: int, word: Word) -> bool:
         """Whether a word of a broken phrase was kept as the declaration before it."""
-        return (
-            index >= 0 and self._model.rows[index] == row and self._model.events[index].step.operand is word
-        )
+        model = self._model
+        return index >= 0 and model.rows[index] == row and model.events[index].step.operand is word
 
     def _role(self, index: int, step: Step, following: Step | None) -> Role:
         if step.op in (*DECLARATIONS, LABEL):
@@ -90,7 +91,7 @@ class Resolution:
 
     def _declaration(self, index: int, name: str, role: Role) -> int | None:
         if role is not Role.DEFINITION:
-            return self._merge(self._model.scopes.meanings(name, index))
+            return self._merge(self._scopes.reaching(name, index))
         return self._model.names.labels[name][-1] if self._model.events[index].op == LABEL else index
 
     def _merge(self, declarations: Sequence[int]) -> int | None:

@@ -7,7 +7,7 @@ ASSIGN_TO_CONST = shared.ASSIGN_TO_CONST
 DIVISION_BY_ZERO = shared.DIVISION_BY_ZERO
 DUPLICATE_LABEL = shared.DUPLICATE_LABEL
 INDEX_OUT_OF_RANGE = shared.INDEX_OUT_OF_RANGE
-INVALID_TYPE = shared.INVALID_TYPE
+INVALID_TYPE = shared.INVALID_TYPE.as_warning()
 LIMIT_EXCEEDED = shared.LIMIT_EXCEEDED
 MAYBE_UNDEFINED = shared.MAYBE_UNDEFINED
 MISSING_INCLUDE = shared.MISSING_INCLUDE.with_example(
@@ -15,7 +15,7 @@ MISSING_INCLUDE = shared.MISSING_INCLUDE.with_example(
 )
 OCTAL_LITERAL = shared.OCTAL_LITERAL.with_example("010; print;\n", "10; print;\n")
 OVERFLOW = shared.OVERFLOW
-REDECLARED = shared.REDECLARED
+REDECLARED = shared.REDECLARED.as_warning()
 RESERVED_NAME = shared.RESERVED_NAME.with_example("var while;\n", "var count;\nprint count;\n")
 SHADOWING = shared.SHADOWING.with_example(
     "var n;\nthen var n; print n; end\nprint n;\n", "var n;\nthen var m; print m; end\nprint n;\n"
@@ -140,7 +140,7 @@ CONST_BEFORE_DEFINITION = error(
     wrong="print SIZE;\n#const SIZE 8\n",
     right="#const SIZE 8\nprint SIZE;\n",
 )
-FALLS_INTO_INCLUDE = error(
+FALLS_INTO_INCLUDE = warning(
     "falls-into-include",
     "The program runs on into the code of an included file.",
     "An included file is added after the end of the program, not at the `#include`. A file of "

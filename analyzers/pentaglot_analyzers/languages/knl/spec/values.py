@@ -36,9 +36,8 @@ def number_of(text: str) -> int:
     else:
         value, bits = parse_integer(digits), 63
     if value >> bits:
-        raise BadLiteral(
-            "This number does not fit in a signed 64-bit cell. Use a smaller one.", rules.OVERFLOW
-        )
+        message = "This number does not fit in a signed 64-bit cell. Use a smaller one."
+        raise BadLiteral(message, rules.OVERFLOW)
     return wrap(value, 64)
 
 

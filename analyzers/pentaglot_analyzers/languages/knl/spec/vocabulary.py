@@ -14,7 +14,10 @@ LARGEST_ALLOCATE = limits.PROGRAM_MEMORY_BYTES // (40 * CELLS_PER_ALLOCATE)
 
 
 class Operator(NamedTuple):
-    """In `effect` the top of the stack is on the right. A higher `precedence` binds tighter in a reading."""
+    """An operator and its stack effect.
+
+    In `effect` the top of the stack is on the right. A higher `precedence` binds tighter in infix form.
+    """
 
     symbol: str
     name: str
@@ -57,7 +60,10 @@ SUBSCRIPT = Operator(
 
 
 class Keyword(NamedTuple):
-    """`parameters` are the pieces of `form` that the programmer fills in."""
+    """A keyword or directive, and how it is written.
+
+    `parameters` are the pieces of `form` that the programmer fills in.
+    """
 
     word: str
     form: str
@@ -112,6 +118,12 @@ RESERVED = frozenset({"void", "func", "module", "write", "read", "close", "for",
 ITEM_TYPES = ("var", "char", "string")
 DECLARERS = frozenset({*ITEM_TYPES, "file", "array"})
 TAKE_OPERANDS = frozenset(word for word, keyword in KEYWORDS.items() if keyword.parameters) - {"if"}
+
+# The kinds that a name may be declared with.
+NUMBERS = frozenset({"var", "char", "file"})
+POINTERS = frozenset({"string", "array", "array var", "array char", "array string"})
+VARIABLES = NUMBERS | POINTERS
+LABELS = frozenset({"label"})
 
 _NO_EFFECT = "Accepted, and has no effect."
 DIRECTIVES = _keywords(

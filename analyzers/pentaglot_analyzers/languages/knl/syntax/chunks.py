@@ -1,4 +1,15 @@
-"""Sections: some dozens of units summed up once, so that an edit costs little for each unchanged line."""
+"""Content-defined chunking: units in groups of about 64, each summarised once and cached.
+
+The whole-program passes merge the chunks' summaries, so an edit costs little for each unchanged line. Cutting
+after every 64th unit would not do: one added line would shift every later chunk, and none would be found in
+the cache. So the content says where to cut. A chunk starts at each unit whose words have a CRC-32 of 1 modulo
+64 (`Unit.starts_chunk`), and after 256 units with no such cut.
+
+If C and F are such units, adding X changes one chunk, and the other two are reused:
+
+    before   A B | C D E   | F G
+    after    A B | C D X E | F G
+"""
 
 from __future__ import annotations
 
@@ -9,20 +20,22 @@ from pentaglot_analyzers.languages.knl.syntax.parser import Unit
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE
 
 BLOCK_WORD = "BLOCK_WORD"
-_GROUPS = {"goto": "goto", "label": "label", DECLARE: DECLARE} | dict.fromkeys(
-    ("if", "then", "else", "end"), BLOCK_WORD
-)
+_BLOCK_WORDS = ("if", "then", "else", "end")
+_GROUPS = {"goto": "goto", "label": "label", DECLARE: DECLARE} | dict.fromkeys(_BLOCK_WORDS, BLOCK_WORD)
 _LONGEST = 256
 
 
-class Section:
-    """Rows and the numbers of events count from the section's start. For the sets, see Mentions."""
+class Chunk:
+    """Consecutive units and the summary of them.
+
+    Rows and the numbers of events count from the chunk's start. For the sets of names, see NameUses.
+    """
 
     def __init__(self, units: tuple[Unit, ...]) -> None:
         self.units = units
         self.events = [event for unit in units for event in unit.events]
         self.rows = [row for row, unit in enumerate(units) for _ in unit.events]
-        self.broken_rows = [row for row, unit in enumerate(units) if unit.flaws]
+        self.broken_rows = [row for row, unit in enumerate(units) if unit.errors]
         self.groups: dict[str, list[int]] = {group: [] for group in _GROUPS.values()}
         self.declared: dict[str, set[str]] = {}
         for index, event in enumerate(self.events):
@@ -30,18 +43,18 @@ class Section:
                 self.groups[_GROUPS[event.op]].append(index)
             if event.op in (DECLARE, "label"):
                 self.declared.setdefault(event.kind, set()).add(event.name)
-        mentions = [unit.mentions for unit in units]
+        name_uses = [unit.name_uses for unit in units]
         self.used = frozenset(chain.from_iterable(event.names for event in self.events))
-        self.read = frozenset(chain.from_iterable(m.read for m in mentions))
-        self.valued = frozenset(chain.from_iterable(m.valued for m in mentions))
-        self.escaping = frozenset(chain.from_iterable(m.escaping for m in mentions))
-        self.scanned = frozenset(chain.from_iterable(m.scanned for m in mentions))
-        self.stores = frozenset(chain.from_iterable(m.stores for m in mentions))
+        self.read = frozenset(chain.from_iterable(uses.read for uses in name_uses))
+        self.value_taken = frozenset(chain.from_iterable(uses.value_taken for uses in name_uses))
+        self.escaping = frozenset(chain.from_iterable(uses.escaping for uses in name_uses))
+        self.scanned = frozenset(chain.from_iterable(uses.scanned for uses in name_uses))
+        self.stores = frozenset(chain.from_iterable(uses.stores for uses in name_uses))
 
 
-def cut(units: Sequence[Unit]) -> list[tuple[Unit, ...]]:
+def chunked(units: Sequence[Unit]) -> list[tuple[Unit, ...]]:
     """The units themselves say where to cut, so a line that is added does not move the later cuts."""
-    cuts = [0, *[row for row, unit in enumerate(units) if unit.starts_section], len(units)]
+    cuts = [0, *[row for row, unit in enumerate(units) if unit.starts_chunk], len(units)]
     return [
         tuple(units[start : min(start + _LONGEST, stop)])
         for first, stop in pairwise(cuts)

@@ -1,4 +1,4 @@
-"""Blames a pasted character for a word that cannot be read."""
+"""The check for a pasted look-alike character behind a word that cannot be read."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
 """KNL's tokens, and the grammar of a phrase: a keyword or `;`, with all that comes before the next one.
 
-Blocks are not in the grammar. blocks.py matches them, so that an edit never parses more than its own lines.
+Blocks are not in the grammar. semantics/blocks.py matches them, so an edit parses only its own lines.
 """
 
 from __future__ import annotations
@@ -48,7 +48,7 @@ term: NAME | NUMBER | STRING | OPERATOR | '[' term* ']' | '{' (NUMBER+ | STRING+
 class Word(NamedTuple):
     """A token. `row` counts lines from the first of its unit.
 
-    One that a `#const` put here has the place of the `constant` that was written.
+    One that a `#const` put here has the span of the `constant` that was written.
     A name `is_soft` if it is spelt as a keyword or a reserved word, and the program has declared it.
     """
 
@@ -65,11 +65,11 @@ class Word(NamedTuple):
         return self.constant or self.text
 
     @property
-    def place(self) -> tuple[int, int]:
+    def location(self) -> tuple[int, int]:
         return self.row, self.start
 
 
-class Flaw(NamedTuple):
+class WordError(NamedTuple):
     """A compile error at a word."""
 
     word: Word

@@ -1,4 +1,4 @@
-"""One line's words, comments and directives, and whether its last item goes on in the next line."""
+"""The line lexer: a line's words, comments and directives, and whether its last item goes on."""
 
 from __future__ import annotations
 
@@ -27,6 +27,8 @@ BRACKETS = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 class Directive(NamedTuple):
+    """A `#` word and the rest of its line."""
+
     head: Word
     arguments: tuple[Word, ...]
 
@@ -42,6 +44,8 @@ class After(Enum):
 
 
 class Tail(NamedTuple):
+    """The unfinished item at the end of a line, which the next line may continue."""
+
     after: After
     open_brackets: int
 
@@ -76,7 +80,10 @@ def tail_after(words: Iterable[Word], tail: Tail | None = None) -> Tail | None:
 
 
 class Line:
-    """Lines are cached, so they are compared by identity. `words` leaves out comments and directives."""
+    """One lexed line.
+
+    Lines are cached, so they are compared by identity. `words` leaves out comments and directives.
+    """
 
     __slots__ = ("comments", "directives", "ends_in_comment", "names", "soft_keywords", "tail", "words")
 
@@ -90,6 +97,11 @@ class Line:
         self.soft_keywords = soft_keywords.declarations(self.words)
         self.tail = tail_after(words)
         self.ends_in_comment = bool(comments) and comments[-1].kind == OPEN_COMMENT
+
+    def code_words(self) -> list[Word]:
+        """Its words and those of its directives, in text order."""
+        in_directives = [word for head, arguments in self.directives for word in (head, *arguments)]
+        return sorted((*self.words, *in_directives), key=lambda word: word.start)
 
 
 def read_line(key: str | tuple[str]) -> Line:

@@ -1,4 +1,4 @@
-"""A unit: a line, or the few lines that one item spans, as steps with relative positions."""
+"""The parser, which turns a unit's words into steps."""
 
 from __future__ import annotations
 
@@ -13,46 +13,51 @@ from pentaglot_analyzers.languages.knl.syntax.grammar import (
     NUMBER,
     OPERATOR,
     STRING,
-    Flaw,
     Word,
+    WordError,
 )
 from pentaglot_analyzers.languages.knl.syntax.lines import BRACKETS, Line
 from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, DECLARE, DECLARE_SIZED, LIST, Step
-from pentaglot_analyzers.languages.knl.syntax.summary import Mentions, events_of
+from pentaglot_analyzers.languages.knl.syntax.summary import NameUses, events_of
 
-_UNITS_PER_SECTION = 64
+_UNITS_PER_CHUNK = 64
 _STAND_ALONE = ("if", "then", "else", "end", "label")
 
 
 class Unit:
-    """Units are cached, so they are compared by identity.
+    """A line, or the few lines that one item spans, parsed. Its positions are relative.
 
-    `landings` maps each token that a jump may land on to the step that then runs, which may be past the last.
+    Units are cached, so they are compared by identity.
+
+    `jump_targets` maps each token that a jump may land on to the step that then runs, which may be past the
+    last.
     """
 
-    __slots__ = ("events", "flaws", "landings", "mentions", "starts_section", "steps", "token_count")
+    __slots__ = ("errors", "events", "jump_targets", "name_uses", "starts_chunk", "steps", "token_count")
 
     def __init__(self, key: Line | tuple[Line, ...]) -> None:
         if isinstance(key, Line):
             words = key.words
         else:
             words = tuple(word._replace(row=row) for row, line in enumerate(key) for word in line.words)
-        reader = _Reader(phrases.split(words))
-        self.steps = tuple(reader.steps)
-        self.flaws = tuple(reader.flaws.values())
-        self.landings = reader.landings
-        self.token_count = reader.position
+        parser = _Parser(phrases.split(words))
+        self.steps = tuple(parser.steps)
+        self.errors = tuple(parser.errors.values())
+        self.jump_targets = parser.jump_targets
+        self.token_count = parser.position
         self.events = events_of(self.steps)
-        self.mentions = Mentions(self.steps)
+        self.name_uses = NameUses(self.steps)
         checksum = crc32(" ".join(word.text for word in words).encode("utf-8", "replace"))
-        self.starts_section = checksum % _UNITS_PER_SECTION == 1
+        self.starts_chunk = checksum % _UNITS_PER_CHUNK == 1
 
 
-class _Reader:
+class _Parser:
+    """The parser of one unit's phrases. `position` counts the tokens that it has passed."""
+
     def __init__(self, parts: Sequence[Sequence[Word]]) -> None:
         self.steps: list[Step] = []
-        self.flaws: dict[int, Flaw] = {}
-        self.landings: dict[int, int] = {}
+        self.errors: dict[int, WordError] = {}
+        self.jump_targets: dict[int, int] = {}
         self.position = 0
         self._starts_run = True
         self._row = 0
@@ -60,10 +65,10 @@ class _Reader:
         for number, phrase in enumerate(parts):
             if phrase[0].text == "if":
                 own_then = _own_then(parts, number)
-            if flaw := phrases.flaw_in(phrase):
+            if error := phrases.error_in(phrase):
                 # What follows a mistake on its line is usually more of the same.
-                self.flaws.setdefault(flaw.word.row, flaw)
-                self._salvage(phrase, number <= own_then)
+                self.errors.setdefault(error.word.row, error)
+                self._recover(phrase, number <= own_then)
             else:
                 self._phrase(phrase, number <= own_then)
 
@@ -133,7 +138,7 @@ class _Reader:
             self.position += 1
             index += 1
 
-    def _salvage(self, phrase: Sequence[Word], is_framed_if: bool) -> None:
+    def _recover(self, phrase: Sequence[Word], is_framed_if: bool) -> None:
         """Keeps the block keyword or the declaration of a broken phrase, so that no second error follows."""
         head = phrase[0]
         self._starts_run = True
@@ -152,7 +157,7 @@ class _Reader:
         self.position += len(phrase)
 
     def _begin_item(self, word: Word) -> None:
-        self.landings[self.position] = len(self.steps)
+        self.jump_targets[self.position] = len(self.steps)
         if word.row != self._row or word.text in _STAND_ALONE:
             self._starts_run = True
         self._row = word.row

@@ -1,4 +1,4 @@
-"""Cuts words into phrases, and says what is wrong with one that does not parse."""
+"""Phrases, which each start at a keyword or `;`, and the syntax error of one that does not parse."""
 
 from __future__ import annotations
 
@@ -22,8 +22,8 @@ from pentaglot_analyzers.languages.knl.syntax.grammar import (
     NUMBER,
     OPEN_STRING,
     STRING,
-    Flaw,
     Word,
+    WordError,
     problem_in,
 )
 from pentaglot_analyzers.languages.knl.syntax.lines import BRACKETS
@@ -56,67 +56,66 @@ def _belongs_to_previous(words: Sequence[Word], index: int) -> bool:
     return index + 1 == len(words) or words[index + 1].text in (";", "[") or previous.text in DECLARERS
 
 
-def flaw_in_word(word: Word) -> Flaw | None:
+def error_in_word(word: Word) -> WordError | None:
     if word.kind == NAME and word.text in KEYWORDS and not word.is_soft:
         message = f"{quote(word.text)} could be the keyword or your own name here. Rename yours."
-        return Flaw(word, message, rules.RESERVED_NAME)
+        return WordError(word, message, rules.RESERVED_NAME)
     if word.kind == NAME and word.text in RESERVED and not word.is_soft:
         message = (
             f"{quote(word.text)} is reserved and does nothing yet. Use another name, or `if` and `goto`."
         )
-        return Flaw(word, message, rules.RESERVED_NAME)
+        return WordError(word, message, rules.RESERVED_NAME)
     if word.kind == OPEN_STRING:
-        return Flaw(word, 'This text has no closing `"` on its line. Add one.')
+        return WordError(word, 'This text has no closing `"` on its line. Add one.')
     if word.kind in (UNKNOWN, DIRECTIVE):
         advice = "Put text between double quotes." if word.text == "'" else "Remove it, or put it in a text."
-        return Flaw(word, f"{quote(word.text)} means nothing here. {advice}")
+        return WordError(word, f"{quote(word.text)} means nothing here. {advice}")
     try:
         if word.kind == NUMBER:
             number_of(word.text)
         elif word.kind == STRING:
             text_of(word.text)
     except BadLiteral as bad:
-        return Flaw(word, bad.message, bad.rule)
+        return WordError(word, bad.message, bad.rule)
     return None
 
 
-def flaw_in(phrase: Sequence[Word]) -> Flaw | None:
+def error_in(phrase: Sequence[Word]) -> WordError | None:
     if len(phrase) == 1 and phrase[0].text in (";", "then", "end"):
         return None
-    if flaw := next(filter(None, map(flaw_in_word, phrase)), None):
-        return flaw
+    if error := next(filter(None, map(error_in_word, phrase)), None):
+        return error
     problem = problem_in(phrase)
     if problem is None:
         return None
     index = problem.token.start
     word = phrase[min(index, len(phrase) - 1)]
     if problem.too_deep:
-        return Flaw(word, TOO_DEEPLY_NESTED)
+        return WordError(word, TOO_DEEPLY_NESTED)
     if phrase[0].text in TAKE_OPERANDS - {"print"} and index <= 1 + (phrase[0].text == "array"):
         return _missing_operand(phrase, index, problem.expected)
     opener = _innermost_opener(phrase[:index])
     if opener is None:
-        return Flaw(word, f"This {quote(word.text)} closes nothing. Remove it, or open it first.")
+        return WordError(word, f"This {quote(word.text)} closes nothing. Remove it, or open it first.")
     if index == len(phrase) or (opener.text == "[" and word.text == "}"):
         closer = "]" if opener.text == "[" else "}"
-        return Flaw(opener, f"This {quote(opener.text)} is not closed. Add `{closer}`.")
-    return Flaw(word, "A `{...}` list holds one or more numbers, or one or more texts, and nothing else.")
+        return WordError(opener, f"This {quote(opener.text)} is not closed. Add `{closer}`.")
+    return WordError(
+        word, "A `{...}` list holds one or more numbers, or one or more texts, and nothing else."
+    )
 
 
-def _missing_operand(phrase: Sequence[Word], index: int, expected: frozenset[str]) -> Flaw:
+def _missing_operand(phrase: Sequence[Word], index: int, expected: frozenset[str]) -> WordError:
     keyword = KEYWORDS[phrase[0].text]
     word = phrase[min(index, len(phrase) - 1)]
     if index < len(phrase) and word.kind == KEYWORD and NAME in expected:
-        return Flaw(
-            word,
-            f"{quote(word.text)} is a keyword, so it cannot be a name. Use another.",
-            rules.RESERVED_NAME,
-        )
+        message = f"{quote(word.text)} is a keyword, so it cannot be a name. Use another."
+        return WordError(word, message, rules.RESERVED_NAME)
     wanted = listed([_OPERANDS.get(kind) or f"`{kind}`" for kind in sorted(expected)])
     message = f"{quote(phrase[index - 1].text)} needs {wanted} after it. Write it as `{keyword.form}`."
     if word.constant and index < len(phrase):
         message = f"{quote(word.constant)} is a constant for {quote(word.text)}, but {message}"
-    return Flaw(word, message)
+    return WordError(word, message)
 
 
 def _innermost_opener(words: Sequence[Word]) -> Word | None:

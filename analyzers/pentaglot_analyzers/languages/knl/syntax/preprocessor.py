@@ -1,4 +1,4 @@
-"""The whole program's text: its file, then the included ones, with constants put in and cut into units.
+"""The preprocessor: it appends the included files, puts constants in and cuts the text into units.
 
 A row is a line's number in that whole.
 """
@@ -15,12 +15,12 @@ from pentaglot_analyzers.api.types import Link
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.values import number_of, text_of
 from pentaglot_analyzers.languages.knl.spec.vocabulary import DIRECTIVES, LARGEST_ALLOCATE
 from pentaglot_analyzers.languages.knl.syntax import phrases
-from pentaglot_analyzers.languages.knl.syntax.grammar import KEYWORD, NAME, NUMBER, STRING, Flaw, Word
+from pentaglot_analyzers.languages.knl.syntax.grammar import KEYWORD, NAME, NUMBER, STRING, Word, WordError
 from pentaglot_analyzers.languages.knl.syntax.lines import (
     Directive,
     Line,
@@ -39,6 +39,8 @@ _ONE: Replacement = ((NUMBER, "1"),)
 
 
 class Constant(NamedTuple):
+    """One `#const` definition."""
+
     row: int
     name: Word
     value: Replacement
@@ -49,8 +51,11 @@ class Constant(NamedTuple):
         return words[0] if len(words) == 1 else f"{{{', '.join(words[1:-1])}}}"
 
 
-class Text:
-    """`lines` are as written. Each row has one of `units`; a joined unit's later rows have empty ones."""
+class ProgramText:
+    """A whole program's preprocessed text, with the errors of its directives.
+
+    `lines` are as written. Each row has one of `units`; a joined unit's later rows have empty ones.
+    """
 
     def __init__(self, source: Source, context: Context, soft: frozenset[str] = frozenset()) -> None:
         self.sources = [source]
@@ -74,7 +79,7 @@ class Text:
         ]
 
     @classmethod
-    def of(cls, source: Source, context: Context) -> Text:
+    def of(cls, source: Source, context: Context) -> ProgramText:
         """A soft keyword may be used above its declaration, so a program that has one is read twice."""
         text = cls(source, context)
         soft = frozenset(word.text for _, word in text.soft_keywords)
@@ -84,13 +89,13 @@ class Text:
     def units(self) -> list[Unit]:
         return self._context.caches.units(Unit).get_all(_joined(self._expanded))
 
-    def place(self, row: int) -> tuple[Source, int]:
+    def source_line(self, row: int) -> tuple[Source, int]:
         file = bisect_right(self.first_rows, row) - 1
         return self.sources[file], row - self.first_rows[file]
 
     def span(self, row: int, first: Word, last: Word | None = None) -> Span:
-        """The place of words of the unit at `row`. It never reaches into the next file."""
-        source, line = self.place(row + first.row)
+        """The span of words of the unit at `row`. It never reaches into the next file."""
+        source, line = self.source_line(row + first.row)
         end = last or first
         if line + end.row - first.row >= len(source.lines):
             end = first
@@ -100,15 +105,15 @@ class Text:
         """The definition in force on a row."""
         return next((c for c in reversed(self.constants.get(name, ())) if c.row < row), None)
 
-    def error(self, row: int, flaw: Flaw) -> Diagnostic:
-        span = self.span(row, flaw.word)
-        if not (span.text.isascii() and span.text.isprintable()) and flaw.word.kind != STRING:
+    def diagnostic(self, row: int, error: WordError) -> Diagnostic:
+        span = self.span(row, error.word)
+        if not (span.text.isascii() and span.text.isprintable()) and error.word.kind != STRING:
             from pentaglot_analyzers.languages.knl.syntax.confusables import pasted_cause
 
-            above = row + flaw.word.row - 1
+            above = row + error.word.row - 1
             if pasted := pasted_cause(span, span.line > 0 and self.lines[above].ends_in_comment):
                 return pasted
-        return flaw.rule.at(span, flaw.message, Severity.ERROR)
+        return error.rule.at(span, error.message)
 
     def _add(self, source: Source) -> None:
         first = len(self.lines)
@@ -126,8 +131,8 @@ class Text:
                 keys.append((line, tuple(map(values.get, line.names))))
                 lines[row - first] = expansions.get(keys[-1])
             for directive in line.directives:
-                if flaw := self._obey(row, directive):
-                    self.errors.append(self.error(row, flaw))
+                if error := self._apply(row, directive):
+                    self.errors.append(self.diagnostic(row, error))
         expansions.keep_only(keys)
         self._expanded += lines
         if lines[-1].ends_in_comment:
@@ -146,16 +151,15 @@ class Text:
         return cache.get_all(keys)
 
     def _open_comment(self, row: int) -> Diagnostic:
-        while (
-            self.place(row)[1] and self.lines[row - 1].ends_in_comment and len(self.lines[row].comments) == 1
-        ):
+        first_row = row - self.source_line(row)[1]
+        while row > first_row and self.lines[row - 1].ends_in_comment and len(self.lines[row].comments) == 1:
             row -= 1
         opener = self.lines[row].comments[-1]
         self.is_incomplete = True
         span = self.span(row, opener._replace(end=opener.start + 2))
         return rules.SYNTAX_ERROR.at(span, "This comment is never closed. Add `*/`.")
 
-    def _obey(self, row: int, directive: Directive) -> Flaw | None:
+    def _apply(self, row: int, directive: Directive) -> WordError | None:
         head, arguments = directive
         if head.text not in DIRECTIVES:
             # It may have been meant to bring names in.
@@ -168,36 +172,38 @@ class Text:
         if head.text == "#const" and arguments and arguments[0].kind == NAME:
             return self._define(row, arguments[0], arguments[1:])
         word = self._resolved(arguments[:1])[0] if arguments else head
-        flaw = phrases.flaw_in_word(word) if arguments else None
-        if flaw is None and head.text == "#allocate" and word.kind == NUMBER:
+        error = phrases.error_in_word(word) if arguments else None
+        if error is None and head.text == "#allocate" and word.kind == NUMBER:
             self.allocate = number_of(word.text) or 1
             is_too_large = not 0 < self.allocate <= LARGEST_ALLOCATE
             message = f"`#allocate` goes up to {LARGEST_ALLOCATE}, which is the limit. Ask for less."
-            return Flaw(word, message, rules.OVERFLOW) if is_too_large else None
-        if flaw is None and head.text == "#include" and word.kind == STRING:
+            return WordError(word, message, rules.OVERFLOW) if is_too_large else None
+        if error is None and head.text == "#include" and word.kind == STRING:
             self._include(self.span(row, word), text_of(word.text))
             return None
         self.is_incomplete |= head.text != "#allocate"
         if head.text == "#const" and word.kind == KEYWORD:
-            return Flaw(word, f"{quote(word.text)} is a keyword. Use another name.", rules.RESERVED_NAME)
+            return WordError(word, f"{quote(word.text)} is a keyword. Use another name.", rules.RESERVED_NAME)
         example = {"#const": "SIZE 10", "#include": '"file.kh"', "#allocate": "2"}[head.text]
-        return flaw or Flaw(word, f"Write this directive as in `{head.text} {example}`.")
+        return error or WordError(word, f"Write this directive as in `{head.text} {example}`.")
 
     def _resolved(self, words: Sequence[Word]) -> Sequence[Word]:
         line = Line(words)
         return expand((line, tuple(map(self._values.get, line.names)))).words
 
-    def _define(self, row: int, name: Word, rest: Sequence[Word]) -> Flaw | None:
+    def _define(self, row: int, name: Word, rest: Sequence[Word]) -> WordError | None:
         words = self._resolved(constant_value(rest))
-        flaw = phrases.flaw_in_word(name) or (phrases.flaw_in(words) if words else None)
-        if flaw is None and words and words[0].kind not in (NAME, NUMBER, STRING) and words[0].text != "{":
-            flaw = Flaw(words[0], "A constant is one number, text, name or `{...}` list, and has no sign.")
+        error = phrases.error_in_word(name) or (phrases.error_in(words) if words else None)
+        if error is None and words and words[0].kind not in (NAME, NUMBER, STRING) and words[0].text != "{":
+            error = WordError(
+                words[0], "A constant is one number, text, name or `{...}` list, and has no sign."
+            )
         if words and words[0].kind == KEYWORD:
-            flaw = Flaw(words[0], "A constant cannot stand for a keyword.", rules.RESERVED_NAME)
-        value = _ONE if flaw or not words else tuple((word.kind, word.text) for word in words)
+            error = WordError(words[0], "A constant cannot stand for a keyword.", rules.RESERVED_NAME)
+        value = _ONE if error or not words else tuple((word.kind, word.text) for word in words)
         self._values[name.text] = value
         self.constants.setdefault(name.text, []).append(Constant(row, name, value))
-        return flaw
+        return error
 
     def _include(self, span: Span, name: str) -> None:
         folders = (self._context.working_directory or "", os.path.dirname(span.source.path))

@@ -1,4 +1,7 @@
-"""Steps: a program's terms and keywords, in the order in which they run."""
+"""Steps: a program's terms and keywords, in the order in which they execute.
+
+A run is the steps that the user sees as one statement, such as `1 n @ + n $`.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,9 @@ _EFFECTS = {
 
 
 class Step(NamedTuple):
-    """`op` is a keyword, an operator, a bracket, or a kind of literal or declaration.
+    """One term or keyword: the smallest thing that executes.
+
+    `op` is a keyword, an operator, a bracket, or a kind of literal or declaration.
 
     An `if` comes after its condition, and an array's declaration after its size. `operand` is the name or
     literal that the step is about; for `$` it is the name straight before it, if there is one. `value` is:
@@ -59,7 +64,12 @@ class Step(NamedTuple):
         return (1, 1) if self.op == "print" and self.operand is None else _EFFECTS.get(self.op, (0, 0))
 
     @property
-    def only_looks(self) -> bool:
+    def opens_block(self) -> bool:
+        """An `if ... then` is opened by its `if`."""
+        return self.op == "if" or (self.op == "then" and not self.value)
+
+    @property
+    def only_peeks(self) -> bool:
         return self.op in ("print", ":")
 
 
@@ -80,5 +90,5 @@ def runs(steps: Sequence[Step]) -> Iterator[range]:
 
 def extent(steps: Sequence[Step]) -> tuple[Word, Word]:
     """The first and the last word of some steps, in text order."""
-    first = min((step.first for step in steps), key=lambda word: word.place)
-    return first, max((step.last for step in steps), key=lambda word: word.place)
+    first = min((step.first for step in steps), key=lambda word: word.location)
+    return first, max((step.last for step in steps), key=lambda word: word.location)

@@ -1,4 +1,4 @@
-"""What the whole-program passes need of a unit, so that they never look at its single terms."""
+"""A unit's summary: its events and its uses of names, so that whole-program passes skip its terms."""
 
 from __future__ import annotations
 
@@ -16,9 +16,10 @@ _CALCULATIONS = frozenset({NUMBER, *OPERATORS}) - set("@$:")
 
 
 class Event(NamedTuple):
-    """Steps of a unit that run straight through. Only the last, `step`, may jump, declare or change frames.
+    """A node of the control-flow graph: steps of one unit that execute straight through.
 
-    They look up `names`, need `needs` values, use up `takes` of those, and change the height by `net`.
+    Only the last, `step`, may jump, declare or change frames. Together they look up `names`, need `needs`
+    values, use up `takes` of those, and change the stack's height by `net`.
     """
 
     op: str
@@ -44,9 +45,8 @@ def events_of(steps: Sequence[Step]) -> tuple[Event, ...]:
             own = _start_of_terms(steps, start, index)
             if start < own:
                 events.append(_event(PLAIN, steps, range(start, own)))
-            events.append(
-                _event(DECLARE if step.op == DECLARE_SIZED else step.op, steps, range(own, index + 1))
-            )
+            op = DECLARE if step.op == DECLARE_SIZED else step.op
+            events.append(_event(op, steps, range(own, index + 1)))
             start = index + 1
     if start < len(steps):
         events.append(_event(PLAIN, steps, range(start, len(steps))))
@@ -55,9 +55,9 @@ def events_of(steps: Sequence[Step]) -> tuple[Event, ...]:
 
 def _start_of_terms(steps: Sequence[Step], start: int, index: int) -> int:
     """A condition or a size runs before its keyword, but stands after it."""
-    keyword = steps[index].first.place
+    keyword = steps[index].first.location
     if steps[index].op in ("if", DECLARE_SIZED):
-        while index > start and steps[index - 1].first.place > keyword:
+        while index > start and steps[index - 1].first.location > keyword:
             index -= 1
     return index
 
@@ -68,30 +68,30 @@ def _event(op: str, steps: Sequence[Step], covered: range) -> Event:
     for step in own:
         pops, pushes = step.effect
         needs = max(needs, pops - height)
-        if not step.only_looks:
+        if not step.only_peeks:
             takes = max(takes, pops - height)
         height += pushes - pops
     names = tuple({step.name: None for step in own if step.uses_name})
     return Event(op, own[-1].name, own[-1], covered, names, needs, takes, height)
 
 
-class Mentions:
+class NameUses:
     """How a unit uses names.
 
-    `read` are those used for more than to store in them. `valued` are those whose value may be kept, and
+    `read` are those used for more than to store in them. `value_taken` are those whose value may be kept, and
     `escaping` those whose address may be. Each of `stores` is a name and what is stored in it: the value
     of another name, CALCULATED or FETCHED.
     """
 
-    __slots__ = ("escaping", "read", "scanned", "stores", "valued")
+    __slots__ = ("escaping", "read", "scanned", "stores", "value_taken")
 
     def __init__(self, steps: Sequence[Step]) -> None:
-        read, valued, escaping, scanned, stores = [], [], [], [], []
+        read, value_taken, escaping, scanned, stores = [], [], [], [], []
         for index, step in enumerate(steps):
             if step.op == BROKEN:
                 names = [word.text for word in step.items if word.kind == NAME]
                 read += names
-                valued += names
+                value_taken += names
                 escaping += names
             elif step.op == "scan":
                 scanned.append(step.name)
@@ -101,12 +101,12 @@ class Mentions:
                     stores.append((step.name, _origin(steps, index - 1)))
                     continue
                 read.append(step.name)
-                valued.append(step.name)
+                value_taken.append(step.name)
                 if following not in ("@", "["):
                     escaping.append(step.name)
             elif step.uses_name:
                 read.append(step.name)
-        self.read, self.valued, self.escaping = tuple(read), tuple(valued), tuple(escaping)
+        self.read, self.value_taken, self.escaping = tuple(read), tuple(value_taken), tuple(escaping)
         self.scanned, self.stores = tuple(scanned), tuple(stores)
 
 

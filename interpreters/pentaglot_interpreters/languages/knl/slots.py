@@ -1,7 +1,7 @@
-"""KNL's state, as slots.
+"""The slots of the machine that hold KNL's state.
 
 A pop puts back what its cell held before the push. So terms that leave the stack as high as they found it
-leave the memory above it untouched, and a shortcut need not write their temporaries at all.
+leave the memory above it untouched, and a fast path need not write their temporaries at all.
 """
 
 from __future__ import annotations
@@ -15,26 +15,26 @@ TOP = Slot(1)
 """The address of the stack's next free cell."""
 BASE = Slot(2)
 """The lowest address that can be popped."""
-COVERED = Slot(3)
+OVERWRITTEN = Slot(3)
 """For each cell of the stack, what a pop puts back."""
 FRAMES = Slot(4)
 """For each open frame, the base of the one around it."""
 BINDINGS = Slot(5)
 """Each name's current Binding, so that a lookup does not depend on the number of frames."""
-HIDDEN = Slot(6)
-"""A Hidden for each name that an open frame has declared, above one that is never taken off."""
+SHADOWED = Slot(6)
+"""A Shadowed for each name that an open frame has declared, above one that is never taken off."""
 HEAP = Slot(7)
 """For each block of the heap, the address of its allocation, or 0."""
 HANDLES = Slot(8)
 """How many files have been opened."""
-STRAYED = Slot(9)
-"""Whether a jump went where the analysis did not expect, so that its findings no longer hold."""
+DEOPTIMISED = Slot(9)
+"""Whether a jump went where the analysis did not expect, so that its facts no longer hold."""
 LENGTHS = Slot(10)
 """By address, the size that each array was declared with. Only the debugger reads it."""
 
 Binding: TypeAlias = tuple[int, str, int]
 """An address, a kind such as `char`, and the number of frames that were open at the declaration."""
-Hidden: TypeAlias = tuple[int, int, Binding]
+Shadowed: TypeAlias = tuple[int, int, Binding]
 """A frame's level, a name's number, and the binding that closing the frame brings back."""
 
 UNBOUND: Binding = (0, "", 0)

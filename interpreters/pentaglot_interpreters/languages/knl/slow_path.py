@@ -1,4 +1,4 @@
-"""One term or keyword at a time, with every check. This is what defines a run; it relies on no analysis."""
+"""The slow path: one step at a time, with every check. It defines KNL, and relies on no analysis."""
 
 from __future__ import annotations
 
@@ -33,22 +33,10 @@ from pentaglot_interpreters.ir.nodes import (
     Temp,
     fail,
 )
-from pentaglot_interpreters.languages.knl import arithmetic, runtime, stack
+from pentaglot_interpreters.languages.knl import arithmetic, runtime, slots, stack
 from pentaglot_interpreters.languages.knl.arithmetic import Value
-from pentaglot_interpreters.languages.knl.layout import Placement
-from pentaglot_interpreters.languages.knl.machine import (
-    BASE,
-    BINDINGS,
-    COVERED,
-    FRAMES,
-    HANDLES,
-    HEAP,
-    HIDDEN,
-    LENGTHS,
-    MEMORY,
-    STRAYED,
-    TOP,
-)
+from pentaglot_interpreters.languages.knl.layout import MemoryLayout
+from pentaglot_interpreters.languages.knl.slots import BASE, FRAMES, MEMORY, TOP
 
 _A, _B = Temp(0), Temp(1)
 _LAST = Const(-1)
@@ -59,22 +47,23 @@ _STACK_OVERFLOW = fail(
 _NO_FRAME = fail(rules.UNMATCHED_END, "This `end` has no open frame to close.")
 
 
-class Singles:
-    def __init__(self, placement: Placement) -> None:
-        self._placement = placement
-        self._model = placement.model
+class SlowPath:
+    """The lowering of single steps to operations of the IR."""
+
+    def __init__(self, layout: MemoryLayout) -> None:
+        self._layout = layout
+        self._model = layout.model
         self._ending = "" if self._model.dialect == "0.2" else "\n"
-        self._room = If(
-            Binary(Operator.GREATER_OR_EQUAL, TOP, Const(placement.heap_start)), [_STACK_OVERFLOW]
-        )
+        is_full = Binary(Operator.GREATER_OR_EQUAL, TOP, Const(layout.heap_start))
+        self._room = If(is_full, [_STACK_OVERFLOW])
         self._expected: dict[frozenset[str], dict[int, int]] = {}
 
     def ops(self, index: int) -> list[Op]:
-        step = self._placement.steps[index]
+        step = self._layout.steps[index]
         checks: list[Op] = []
         if step.uses_name and not self._model.names.is_label(step.name):
             unbound = runtime.unbound(step.name, is_jump=step.op == "goto")
-            if step.name not in self._placement.numbers:
+            if step.name not in self._layout.numbers:
                 return [unbound]
             checks.append(If(Not(self._address(step)), [unbound]))
         pops, pushes = step.effect
@@ -94,21 +83,21 @@ class Singles:
         byte = Binary(Operator.AND, value.expr, Const(255))
         if kinds == {"char"}:
             return byte
-        is_char = Binary(Operator.EQUAL, stack.kind_of(self._placement.numbers[step.name]), Const("char"))
+        is_char = Binary(Operator.EQUAL, stack.kind_of(self._layout.numbers[step.name]), Const("char"))
         return Choose(is_char, byte, value.wrapped().expr)
 
     def skip(self, index: int) -> Jump:
         """Where an `if` goes when its condition is 0."""
-        end = self._model.blocks.ends[self._placement.event(index)]
-        return Jump(self._placement.first_statement(end + 1))
+        end = self._model.blocks.ends[self._layout.event(index)]
+        return Jump(self._layout.first_statement(end + 1))
 
     def past_else(self, index: int) -> list[Op]:
         """What an `end` does after closing its frame."""
-        target = self._model.blocks.skips.get(self._placement.event(index))
-        return [] if target is None else [Jump(self._placement.first_statement(target))]
+        target = self._model.blocks.skips.get(self._layout.event(index))
+        return [] if target is None else [Jump(self._layout.first_statement(target))]
 
     def _address(self, step: Step) -> Expr:
-        return stack.address_of(self._placement.numbers[step.name])
+        return stack.address_of(self._layout.numbers[step.name])
 
     def _value(self, step: Step) -> Expr:
         assert step.operand is not None
@@ -116,7 +105,7 @@ class Singles:
 
     def _checked(self, address: Expr, lowest: int) -> list[Op]:
         """Puts the address in _A."""
-        size = Const(self._placement.memory_size)
+        size = Const(self._layout.memory_size)
         is_low = Binary(Operator.LESS, _A, Const(lowest))
         is_bad = Binary(Operator.EITHER, is_low, Binary(Operator.GREATER_OR_EQUAL, _A, size))
         return [Assign(_A, address), If(is_bad, [Do(Call(runtime.refuse_address, (_A, size)))])]
@@ -124,14 +113,14 @@ class Singles:
     def _term(self, index: int, step: Step) -> list[Op]:
         top, lower = Value(stack.peek(1)), Value(stack.peek(2))
         op = step.op
-        if index in self._placement.literals:
-            return stack.push(Const(self._placement.literals[index]))
-        if op in (NAME, NUMBER, ":"):
-            return stack.push(
-                top.expr if op == ":" else self._address(step) if op == NAME else self._value(step)
-            )
+        if index in self._layout.literals:
+            return stack.push(Const(self._layout.literals[index]))
+        if op in (NAME, NUMBER):
+            return stack.push(self._address(step) if op == NAME else self._value(step))
+        if op == ":":
+            return stack.push(top.expr)
         if op == "$":
-            checks = self._checked(top.expr, self._placement.writable)
+            checks = self._checked(top.expr, self._layout.writable)
             return [*checks, Assign(_B, self.masked(step, lower)), *stack.drop(2), Store(MEMORY, _A, _B)]
         ops: list[Op] = []
         if op in "@[]":
@@ -151,53 +140,54 @@ class Singles:
             case "if":
                 return [Assign(_A, stack.peek(1)), *stack.drop(1), If(Not(_A), [self.skip(index)])]
             case "then":
-                link: list[Op] = [Append(COVERED, Const(0)), Assign(TOP, plus(TOP, 1))]
+                link: list[Op] = [Append(slots.OVERWRITTEN, Const(0)), Assign(TOP, plus(TOP, 1))]
                 return [self._room, *link, Append(FRAMES, BASE), Assign(BASE, TOP)]
             case "end":
-                is_frameless = self._placement.event(index) in self._model.blocks.frameless
+                is_frameless = self._layout.event(index) in self._model.blocks.frameless
                 return [*([] if is_frameless else _close_frame()), *self.past_else(index)]
             case "goto":
                 return self._goto(step)
             case "print":
                 return [Do(self._print(step))]
             case "scan":
-                name, writable = Const(self._placement.numbers[step.name]), Const(self._placement.writable)
-                return [Do(Call(runtime.scan, (DevicesRef(), MEMORY, HEAP, BINDINGS, name, writable)))]
+                name, writable = Const(self._layout.numbers[step.name]), Const(self._layout.writable)
+                return [
+                    Do(Call(runtime.scan, (DevicesRef(), MEMORY, slots.HEAP, slots.BINDINGS, name, writable)))
+                ]
             case "open":
                 return self._open(index, step)
             case "sleep":
                 return [Do(Call(runtime.sleep, (DevicesRef(), self._value(step))))]
             case "alloc":
                 cells = Binary(Operator.MULTIPLY, self._value(step), Const(BLOCK_CELLS))
-                return [Assign(_A, Call(runtime.allocate, (MEMORY, HEAP, cells))), *stack.push(_A)]
+                return [Assign(_A, Call(runtime.allocate, (MEMORY, slots.HEAP, cells))), *stack.push(_A)]
             case "free":
-                return [Do(Call(runtime.free, (HEAP, LENGTHS, self._value(step))))]
+                return [Do(Call(runtime.free, (slots.HEAP, slots.LENGTHS, self._value(step))))]
         return self._declare(step) if step.op in DECLARATIONS else []
 
     def _declare(self, step: Step) -> list[Op]:
-        name = Const(self._placement.numbers[step.name])
-        bind = Do(
-            Call(runtime.bind, (BINDINGS, HIDDEN, name, plus(TOP, -1), Const(step.value), Length(FRAMES)))
-        )
+        name = Const(self._layout.numbers[step.name])
+        arguments = (slots.BINDINGS, slots.SHADOWED, name, plus(TOP, -1), Const(step.value), Length(FRAMES))
+        bind = Do(Call(runtime.bind, arguments))
         if step.op == DECLARE_SIZED:
-            array = Call(runtime.allocate_array, (MEMORY, HEAP, LENGTHS, stack.peek(1)))
+            array = Call(runtime.allocate_array, (MEMORY, slots.HEAP, slots.LENGTHS, stack.peek(1)))
             return [Store(MEMORY, plus(TOP, -1), array), bind]
         return [self._room, *stack.push(Const(0)), bind]
 
     def _goto(self, step: Step) -> list[Op]:
-        placement, names = self._placement, self._model.names
+        layout, names = self._layout, self._model.names
         if names.is_label(step.name):
-            return [Jump(placement.after_label(step.name))]
+            return [Jump(layout.after_label(step.name))]
         if not step.name:
-            return [JumpTo(Call(placement.landing, (self._value(step),)))]
+            return [JumpTo(Call(layout.jump_target, (self._value(step),)))]
         labels = self._model.jumps.targets(step.name)
         if labels not in self._expected:
-            self._expected[labels] = {placement.label_position(n): placement.after_label(n) for n in labels}
-        stray = [Assign(_B, Call(placement.landing, (_A,))), Assign(STRAYED, Const(True))]
+            self._expected[labels] = {layout.label_position(n): layout.after_label(n) for n in labels}
+        deoptimise = [Assign(_B, Call(layout.jump_target, (_A,))), Assign(slots.DEOPTIMISED, Const(True))]
         return [
             Assign(_A, self._value(step)),
             Assign(_B, Call(self._expected[labels].get, (_A,))),
-            If(is_none(_B), stray),
+            If(is_none(_B), deoptimise),
             JumpTo(_B),
         ]
 
@@ -206,33 +196,30 @@ class Singles:
         if operand is None:
             return Call(Devices.write, (DevicesRef(), stack.peek(1), ending))
         if step.name:
-            binding = stack.binding(self._placement.numbers[step.name])
+            binding = stack.binding(self._layout.numbers[step.name])
             return Call(runtime.print_variable, (DevicesRef(), MEMORY, binding, ending))
         text = text_of(operand.text) if operand.kind == STRING else operand.text
         return Call(Devices.write, (DevicesRef(), Const(text + self._ending)))
 
     def _open(self, index: int, step: Step) -> list[Op]:
         assert step.operand is not None
-        name = (
-            Call(runtime.text_at, (MEMORY, self._value(step)))
-            if step.name
-            else Const(text_of(step.operand.text))
-        )
-        source, _ = self._model.text.place(self._placement.row(index) + step.operand.row)
-        opened = [Assign(HANDLES, plus(HANDLES, 1)), Assign(_A, HANDLES)]
+        path = step.operand.text
+        name = Call(runtime.text_at, (MEMORY, self._value(step))) if step.name else Const(text_of(path))
+        source, _ = self._model.text.source_line(self._layout.row(index) + step.operand.row)
+        opened = [Assign(slots.HANDLES, plus(slots.HANDLES, 1)), Assign(_A, slots.HANDLES)]
         can_open = Call(runtime.can_open, (DevicesRef(), name, Const(source.path)))
         return [If(can_open, opened, [Assign(_A, Const(0))]), *stack.push(_A)]
 
 
 def _close_frame() -> list[Op]:
     """The frame's cells keep what they hold."""
-    has_names = Binary(Operator.EQUAL, Item(Item(HIDDEN, _LAST), Const(0)), Length(FRAMES))
+    has_names = Binary(Operator.EQUAL, Item(Item(slots.SHADOWED, _LAST), Const(0)), Length(FRAMES))
     cells = Binary(Operator.SUBTRACT, TOP, BASE)
     return [
         If(Not(FRAMES), [_NO_FRAME]),
-        If(has_names, [Do(Call(runtime.unbind, (BINDINGS, HIDDEN, Length(FRAMES))))]),
-        If(cells, [Do(Call(runtime.cut, (COVERED, cells)))]),
-        Do(Take(COVERED, _LAST)),
+        If(has_names, [Do(Call(runtime.unbind, (slots.BINDINGS, slots.SHADOWED, Length(FRAMES))))]),
+        If(cells, [Do(Call(runtime.cut, (slots.OVERWRITTEN, cells)))]),
+        Do(Take(slots.OVERWRITTEN, _LAST)),
         Assign(TOP, plus(BASE, -1)),
         Assign(BASE, Take(FRAMES, _LAST)),
     ]

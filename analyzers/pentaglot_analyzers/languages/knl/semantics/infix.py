@@ -1,4 +1,4 @@
-"""Reads a run of postfix terms as infix statements. `pop` stands for a value that was on the stack before."""
+"""A decompiler from postfix terms to infix statements, for hover, hints and the operand checks."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ _ANY_ADDRESS = frozenset({""})
 
 
 class Form(Enum):
+    """The outermost shape of a symbolic value."""
+
     NUMBER = auto()
     TEXT = auto()
     LIST = auto()
@@ -29,9 +31,10 @@ class Form(Enum):
 
 
 class Value(NamedTuple):
-    """`steps` work it out. `offsets` are the addresses of variables that it adds up.
+    """A symbolic value: an infix expression, and the `steps` that work it out.
 
-    It can be an address only if one of the variables in `pointers` holds one; "" stands for any other reason.
+    `offsets` are the addresses of variables that it adds up. It can be an address only if one of the
+    variables in `pointers` holds one; "" stands for any other reason.
     """
 
     text: str
@@ -55,7 +58,12 @@ class Use(NamedTuple):
     result: Value | None
 
 
-class Reading:
+class Infix:
+    """A run of terms as infix statements, found by evaluating it on a stack of symbolic values.
+
+    `1 n @ + n $` becomes `n = n + 1`. `pop` stands for a value that was on the stack before the run.
+    """
+
     def __init__(self, steps: Sequence[Step], run: range, assign: str = "=") -> None:
         self._assign = assign
         self.run = run
