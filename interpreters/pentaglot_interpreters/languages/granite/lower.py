@@ -164,10 +164,8 @@ def _arithmetic(output: Slot, operator: Operator, left: Expr, right: Expr) -> li
 def _read_kinds(model: Model) -> dict[tuple[int, str], int]:
     """What each variable may hold where it is read."""
     found = {}
-    for statements, kinds in model.kinds.blocks():
-        for index, instruction in zip(
-            statements, model.instructions[statements.start : statements.stop], strict=False
-        ):
+    for block, kinds in model.kinds.blocks():
+        for index, instruction in enumerate(model.instructions[block.start : block.stop], block.start):
             for name in instruction.reads:
                 found[index, name] = kinds[model.variables[name]]
             model.flow.step(instruction, kinds)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base.integers import COMPARISONS, wrap
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
+from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.expressions import (
@@ -45,26 +47,54 @@ from pentaglot_interpreters.ir.nodes import (
 from pentaglot_interpreters.languages.pongo import runtime, values
 from pentaglot_interpreters.languages.pongo.values import Value, constant
 
-if TYPE_CHECKING:
-    from pentaglot_interpreters.languages.pongo.lower import PongoProgram
-
 # A level of a value is up to three levels of the program form.
 _DEEPEST = 6
 _SPAN = 1 << BITS
 
 
+class Variables:
+    """A program's variables: their slots and, with `optimise`, what the analysis has proved of them."""
+
+    def __init__(self, model: Model, optimise: bool) -> None:
+        self.model = model
+        self._flow = Flow(model) if optimise else None
+        self._constants = Constants(model)
+        checks = self._flow.doubts if self._flow else ()
+        self._doubts = {(check.statement, check.name, check.forbidden): check.held for check in checks}
+
+    def slot(self, name: str) -> Slot:
+        return Slot(self.model.variables[name])
+
+    def doubted(self, index: int, name: str, forbidden: int) -> int:
+        """Which of the `forbidden` kinds a name might be at a statement."""
+        if self._flow:
+            return self._doubts.get((index, name, forbidden), 0) & forbidden
+        kinds = self.model.possible_kinds(name)
+        return (kinds if kinds == LABEL else kinds | ABSENT) & forbidden
+
+    def fixed_size(self, name: str) -> int | None:
+        """The size of a buff, if the analysis knows it."""
+        return self._constants.size(name) if self._flow else None
+
+    def living_slots(self, index: int) -> list[Slot]:
+        """The variables that might exist at a statement."""
+        kinds = self._flow.kinds.before(index) if self._flow else None
+        slots = map(self.slot, self.model.declarations)
+        return [slot for slot in slots if kinds is None or kinds[slot.number] & (SHORT | BUFF)]
+
+
 class Evaluation:
     """In b1, a chain of `+ - * & |` wraps once, at its end. In classic each overflow is reported."""
 
-    def __init__(self, program: PongoProgram, index: int) -> None:
+    def __init__(self, variables: Variables, index: int) -> None:
         self.ops: list[Op] = []
-        self._program = program
-        self._model = program.model
+        self._variables = variables
+        self._model = variables.model
         self._index = index
-        self._is_classic = program.model.dialect == CLASSIC
+        self._is_classic = variables.model.dialect == CLASSIC
         self._checked: set[tuple[str, int]] = set()
         self._temps = 0
-        self._uses = {token.start: use for token, use in program.model.statements[index].mentions}
+        self._uses = {token.start: use for token, use in variables.model.statements[index].mentions}
 
     def number(self, root: Expression) -> Value:
         """Evaluates an expression and wraps it. For a name that may be a buff, this is its slot."""
@@ -89,11 +119,11 @@ class Evaluation:
     def require(self, name: str, use: Use) -> None:
         """Fails if a name is not what its use needs, unless the analysis has ruled that out."""
         forbidden = FORBIDDEN[use]
-        doubted = self._program.doubted(self._index, name, forbidden)
+        doubted = self._variables.doubted(self._index, name, forbidden)
         if not doubted or (name, forbidden) in self._checked:
             return
         self._checked.add((name, forbidden))
-        slot, shown = self._program.slot(name), quote(name)
+        slot, shown = self._variables.slot(name), quote(name)
         if doubted & LABEL:
             self.ops.append(fail(rules.ASSIGN_TO_CONST, f"{shown} is a label, so it cannot be changed."))
         if doubted & ABSENT:
@@ -106,7 +136,7 @@ class Evaluation:
         """Lowers what fits the variable's kind, or both behind a test if it is declared as both."""
         kinds = self._model.possible_kinds(name)
         if kinds == SHORT | BUFF:
-            is_buff = IsType(self._program.slot(name), list)
+            is_buff = IsType(self._variables.slot(name), list)
             self.ops.append(If(is_buff, self._apart(for_buff), self._apart(for_short)))
         elif kinds == BUFF:
             for_buff()
@@ -114,8 +144,8 @@ class Evaluation:
             for_short()
 
     def check_element(self, name: str, index: Value) -> None:
-        fixed = self._program.fixed_size(name)
-        size = Length(self._program.slot(name)) if fixed is None else Const(fixed)
+        fixed = self._variables.fixed_size(name)
+        size = Length(self._variables.slot(name)) if fixed is None else Const(fixed)
         message = Call(runtime.bad_element_message, (Const(name), index.expr, size))
         self._check_index(index, size, fixed or 1, message)
 
@@ -176,7 +206,7 @@ class Evaluation:
             if self._model.is_constant(text):
                 return constant(self._model.label_value(text))
             self.require(text, self._uses[part.token.start])
-            return Value(self._program.slot(text))
+            return Value(self._variables.slot(text))
         if part.kind == STRING:
             return Value(Const(text[1:-1]))
         if part.kind == "rand":

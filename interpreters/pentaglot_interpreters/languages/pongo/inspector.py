@@ -34,9 +34,8 @@ class PongoInspector(Inspector):
         scopes = [Scope("Variables", variables)]
         if model.dialect == B1 and model.labels:
             numbers = {name: model.label_value(name) for name in model.labels}
-            scopes.append(
-                Scope("Labels", [Variable(n, "label", str(v), v, BITS) for n, v in numbers.items()])
-            )
+            labels = [Variable(name, "label", str(value), value, BITS) for name, value in numbers.items()]
+            scopes.append(Scope("Labels", labels))
         return scopes
 
     def entries(self) -> dict[str, int]:
@@ -47,12 +46,12 @@ class PongoInspector(Inspector):
     def operand(self, name: str, position: int) -> Expr | None:
         if self._model.is_constant(name):
             return Const(self._model.label_value(name))
-        return self._program.slot(name) if self._model.possible_kinds(name) == SHORT else None
+        return self._program.variables.slot(name) if self._model.possible_kinds(name) == SHORT else None
 
     def part_operand(self, name: str, selectors: Sequence[Expr | str], position: int) -> Expr | None:
         if self._model.possible_kinds(name) != BUFF or len(selectors) != 1 or isinstance(selectors[0], str):
             return None
-        return Item(self._program.slot(name), selectors[0])
+        return Item(self._program.variables.slot(name), selectors[0])
 
 
 def _checked_short(value: Scalar) -> int:

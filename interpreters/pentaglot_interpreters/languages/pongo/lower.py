@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
-from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Flow
+from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax import statements
 from pentaglot_analyzers.languages.pongo.syntax.expressions import TRUE, Expression
-from pentaglot_analyzers.languages.pongo.syntax.statements import ABSENT, BUFF, LABEL, SHORT, Use
+from pentaglot_analyzers.languages.pongo.syntax.statements import LABEL, Use
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.builders import is_none
 from pentaglot_interpreters.ir.nodes import (
@@ -32,7 +31,7 @@ from pentaglot_interpreters.ir.nodes import (
     fail,
 )
 from pentaglot_interpreters.languages.pongo import runtime, values
-from pentaglot_interpreters.languages.pongo.evaluation import Evaluation, missing_variable
+from pentaglot_interpreters.languages.pongo.evaluation import Evaluation, Variables, missing_variable
 from pentaglot_interpreters.languages.pongo.values import Value
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
@@ -53,10 +52,7 @@ class PongoProgram(Program):
         self.model = model
         self.size = len(model.statements)
         self.counter = Slot(len(model.variables)) if len(model.declarations) > MOST_VARIABLES else None
-        self._flow = Flow(model) if optimise else None
-        self._constants = Constants(model)
-        doubts = self._flow.doubts if self._flow else ()
-        self._doubts = {(doubt.statement, doubt.name, doubt.forbidden): doubt.held for doubt in doubts}
+        self.variables = Variables(model, optimise)
 
     def start(self) -> Machine:
         return Machine([None] * len(self.model.variables) + ([] if self.counter is None else [0]))
@@ -67,28 +63,12 @@ class PongoProgram(Program):
     def statement(self, index: int) -> Statement:
         return Statement(_Lowering(self, index).lowered())
 
-    def slot(self, name: str) -> Slot:
-        return Slot(self.model.variables[name])
-
-    def doubted(self, index: int, name: str, forbidden: int) -> int:
-        """Which of the `forbidden` kinds a name might be at a statement."""
-        if self._flow:
-            return self._doubts.get((index, name, forbidden), 0) & forbidden
-        kinds = self.model.possible_kinds(name)
-        return (kinds if kinds == LABEL else kinds | ABSENT) & forbidden
-
-    def fixed_size(self, name: str) -> int | None:
-        """The size of a buff, if the analysis knows it."""
-        return self._constants.size(name) if self._flow else None
-
-    def living_slots(self, index: int) -> list[Slot]:
-        """The variables that might exist at a statement."""
-        kinds = self._flow.kinds.before(index) if self._flow else None
-        slots = map(self.slot, self.model.declarations)
-        return [slot for slot in slots if kinds is None or kinds[slot.number] & (SHORT | BUFF)]
-
 
 class _Lowering(Evaluation):
+    def __init__(self, program: PongoProgram, index: int) -> None:
+        super().__init__(program.variables, index)
+        self._counter = program.counter
+
     def lowered(self) -> list[Op]:
         statement = self._model.statements[self._index]
         name, value = statement.name, statement.value
@@ -98,7 +78,7 @@ class _Lowering(Evaluation):
             case statements.ASSIGN if value:
                 assigned = self.unwrapped(value)
                 self.require(name, Use.ASSIGN)
-                self.assign(self._program.slot(name), assigned)
+                self.assign(self._variables.slot(name), assigned)
             case statements.STORE if value and statement.at:
                 self._store(name, statement.at, value)
             case statements.BRANCH if value:
@@ -106,13 +86,13 @@ class _Lowering(Evaluation):
             case "goto":
                 self.ops.append(self._jump(name))
             case "exit":
-                self.ops.append(Jump(self._program.size))
+                self.ops.append(Jump(len(self._model.statements)))
             case "smash":
                 self._smash(name)
             case "smashall":
-                self.ops += [Assign(slot, Const(None)) for slot in self._program.living_slots(self._index)]
-                if self._program.counter is not None:
-                    self.ops.append(Assign(self._program.counter, Const(0)))
+                self.ops += [Assign(slot, Const(None)) for slot in self._variables.living_slots(self._index)]
+                if self._counter is not None:
+                    self.ops.append(Assign(self._counter, Const(0)))
             case "print" | "println":
                 shown = self.number(value).expr if value else Const("")
                 ending = Const("\n" if statement.kind == "println" else "")
@@ -127,12 +107,11 @@ class _Lowering(Evaluation):
             value = self.kept(value)
             bad_size = Fail(rules.INDEX_OUT_OF_RANGE, Call(runtime.bad_size_message, (value.expr,)))
             self.ops.append(If(Binary(Operator.LESS, value.expr, Const(1)), [bad_size]))
-        slot, counter = self._program.slot(name), self._program.counter
-        doubted = self._program.doubted(self._index, name, NOT_TO_DECLARE)
+        slot, counter = self._variables.slot(name), self._counter
+        doubted = self._variables.doubted(self._index, name, NOT_TO_DECLARE)
         if doubted & LABEL:
-            self.ops.append(
-                fail(rules.NAME_CLASH, f"{quote(name)} is a label, so it cannot be a variable too.")
-            )
+            message = f"{quote(name)} is a label, so it cannot be a variable too."
+            self.ops.append(fail(rules.NAME_CLASH, message))
         elif doubted:
             message = f"{quote(name)} already exists. Assign to it, or smash it first."
             self.ops.append(If(Not(is_none(slot)), [fail(rules.REDECLARED, message)]))
@@ -142,12 +121,11 @@ class _Lowering(Evaluation):
         self.ops.append(Assign(slot, Call(runtime.new_buff, (value.expr,)) if is_buff else value.expr))
 
     def _smash(self, name: str) -> None:
-        slot, counter = self._program.slot(name), self._program.counter
-        doubted = self._program.doubted(self._index, name, NOT_TO_SMASH)
+        slot, counter = self._variables.slot(name), self._counter
+        doubted = self._variables.doubted(self._index, name, NOT_TO_SMASH)
         if doubted & LABEL:
-            self.ops.append(
-                fail(rules.ASSIGN_TO_CONST, f"{quote(name)} is a label, so it cannot be smashed.")
-            )
+            message = f"{quote(name)} is a label, so it cannot be smashed."
+            self.ops.append(fail(rules.ASSIGN_TO_CONST, message))
         elif doubted and self._model.dialect == B1:
             self.ops.append(If(is_none(slot), [missing_variable(name)]))
         if counter is not None:
@@ -157,7 +135,7 @@ class _Lowering(Evaluation):
 
     def _store(self, name: str, at: Expression, stored: Expression) -> None:
         self.require(name, Use.STORE)
-        slot, index = self._program.slot(name), self.kept(self.number(at))
+        slot, index = self._variables.slot(name), self.kept(self.number(at))
         self.by_kind(name, lambda: self.check_element(name, index), lambda: self.check_bit(index))
         value = self.number(stored)
 

@@ -13,6 +13,7 @@ from pentaglot_interpreters.ir.nodes import (
     Call,
     Const,
     Do,
+    Expr,
     If,
     Length,
     Op,
@@ -49,20 +50,17 @@ def _push(opcode: int, array: Operand, item: Operand) -> list[Op]:
     if array.slot == item.slot:
         return [emptying]
     check = If(Binary(Operator.GREATER_OR_EQUAL, Length(array.slot), Const(runtime.ARRAY_ITEMS)), [_FULL])
-    if opcode == op.PUSH_LAST:
-        return [check, Append(array.slot, item.slot), emptying]
-    return [check, Do(Call(list.insert, (array.slot, _FIRST, item.slot))), emptying]
+    return [check, _insert(array, item.slot, at_end=opcode == op.PUSH_LAST), emptying]
+
+
+def _insert(array: Operand, item: Expr, at_end: bool) -> Op:
+    return Append(array.slot, item) if at_end else Do(Call(list.insert, (array.slot, _FIRST, item)))
 
 
 def _reorder(opcode: int, array: Operand) -> Op:
     if opcode in (op.FIRST_TO, op.LAST_TO):
         return Do(Call(runtime.place_item, (array.slot, _FIRST if opcode == op.FIRST_TO else _LAST, _INDEX)))
-    item = Take(array.slot, _INDEX)
-    move = (
-        Append(array.slot, item)
-        if opcode == op.TO_LAST
-        else Do(Call(list.insert, (array.slot, _FIRST, item)))
-    )
+    move = _insert(array, Take(array.slot, _INDEX), at_end=opcode == op.TO_LAST)
     is_inside = Binary(
         Operator.BOTH,
         Binary(Operator.GREATER_OR_EQUAL, _INDEX, _FIRST),

@@ -57,7 +57,7 @@ class SnowflakeProgram(Program):
         self.model = model
         self.size = len(model.instructions)
         self.landings = {label: index + 1 for label, index in model.labels.items()}
-        self._kinds = model.flow.operands() if optimise else [None] * self.size
+        self._kinds = model.flow.operands(model.slots) if optimise else [None] * self.size
 
     def start(self) -> Machine:
         return Machine([None] * len(self.model.slots))
@@ -101,7 +101,7 @@ class SnowflakeProgram(Program):
         return [Assign(a.slot, _new_value(instruction, a, b))]
 
     def _never_works(self, index: int) -> Op:
-        from pentaglot_analyzers.languages.snowflake.checks.lines import explained
+        from pentaglot_analyzers.languages.snowflake.semantics.flaws import explained
 
         found = explained(self.model, self.model.line_numbers[index], self.model.instructions[index])
         return ignored(found.rule, found.message)

@@ -10,10 +10,10 @@ from pentaglot_analyzers.diagnostics.common import (
     division_by_zero,
     noting_causes,
     unreachable_statements,
-    unused_label,
     unused_variable,
 )
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.labels import unused_labels
 from pentaglot_analyzers.flow.graph import EXIT, closure
 from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, INTEGER, STRING, UNSET
 from pentaglot_analyzers.languages.granite.semantics.model import Model
@@ -32,7 +32,8 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     yield from _returns(model)
     # After a rejection, what looks unused or unreachable is usually the other half of the same mistake.
     if not errors:
-        yield from _unreachable(model)
+        runs = model.flow.graph.unreachable_runs()
+        yield from unreachable_statements(runs, lambda index: index < len(model.instructions), model.span)
         yield from _unused(model)
 
 
@@ -92,16 +93,15 @@ class _ReadChecker:
                 message = (
                     f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
                 )
-                yield self._noting_origins(
-                    index, rules.INVALID_TYPE.at(span, message), "It gets its text here."
-                )
+                found = rules.INVALID_TYPE.at(span, message)
+                yield self._noting_origins(index, found, "It gets its text here.")
             elif held & UNSET:
                 message = f"{quote(name)} has no value on some ways to here. Set it before the paths split."
                 yield rules.MAYBE_UNDEFINED.at(span, message)
 
     def _undefined(self, index: int, span: Span) -> Diagnostic:
         name = span.text
-        written = self._model.written_variables
+        written = self._model.first_writes
         if name not in written and (pasted := pasted_name(span, written)):
             return pasted._replace(rule=rules.UNDEFINED_NAME)
         if DIGITS.fullmatch(name):
@@ -146,26 +146,16 @@ def _returns(model: Model) -> Iterator[Diagnostic]:
             yield rules.RETURN_WITHOUT_PUSH.at(model.span(index), message)
 
 
-def _unreachable(model: Model) -> Iterator[Diagnostic]:
-    runs = model.flow.graph.unreachable_runs()
-    return unreachable_statements(runs, lambda index: index < len(model.instructions), model.span)
-
-
 def _unused(model: Model) -> Iterator[Diagnostic]:
     read: set[str] = set()
     targets: set[str] = set()
-    first_writes: dict[str, int] = {}
-    for index, instruction in enumerate(model.instructions):
+    for instruction in model.instructions:
         read.update(instruction.reads)
         if instruction.symbol in JUMPS:
             targets.add(instruction.arguments[0].text)
         elif instruction.symbol == "&":
             read.add(instruction.arguments[0].text)
-        if instruction.writes is not None and instruction.writes not in first_writes:
-            first_writes[instruction.writes] = index
-    for name, index in model.labels.items():
-        if name not in targets:
-            yield unused_label(model.span(index, model.instructions[index].arguments[0]), name)
-    for name, index in first_writes.items():
+    yield from unused_labels(model.labels, targets, model.label_span)
+    for name, index in model.first_writes.items():
         if name not in read:
             yield unused_variable(model.span(index, model.instructions[index].arguments[-1]), name)

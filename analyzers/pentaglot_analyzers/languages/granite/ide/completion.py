@@ -83,9 +83,6 @@ def _names(model: Model, use: Use, span: Span) -> Iterator[Completion]:
         targets = (i.arguments[0].text for i in model.instructions if i.symbol in JUMPS)
         yield from wanted_labels(targets, model.labels, span)
     elif use not in (Use.VALUE, Use.TEXT):
-        written = dict.fromkeys(instruction.writes for instruction in model.instructions)
-        for variable in written:
-            if variable is not None and variable != span.text:
-                yield Completion(
-                    variable, Kind.VARIABLE, span, variable, "variable", is_guess=use is Use.WRITE
-                )
+        for name in model.first_writes:
+            if name != span.text:
+                yield Completion(name, Kind.VARIABLE, span, name, "variable", is_guess=use is Use.WRITE)

@@ -91,11 +91,7 @@ def hints(model: Model, lines: range) -> Iterator[InlayHint]:
 
 
 def listing(model: Model) -> Iterator[str]:
-    for number, line in enumerate(model.lines):
-        for written in sorted((*line.instructions, *line.comments), key=lambda written: written.start):
-            text = (
-                model.source.lines[number][written.start : written.end]
-                if written.problem
-                else reading(written)
-            )
-            yield text if written.symbol == "@" else f"  {text}".rstrip()
+    for line, source_line in zip(model.lines, model.source.lines, strict=True):
+        for part in line.parts:
+            text = source_line[part.start : part.end] if part.problem else reading(part)
+            yield text if part.symbol == "@" else f"  {text}".rstrip()

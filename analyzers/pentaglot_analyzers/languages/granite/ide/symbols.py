@@ -51,18 +51,16 @@ def regions(model: Model) -> Iterator[Region]:
 
 
 def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
+    span = model.source.span
     for number in lines:
-        line = model.lines[number]
-        for written in sorted((*line.instructions, *line.comments), key=lambda written: written.start):
-            if written.symbol == "0":
-                yield SemanticToken(model.source.span(number, written.start, written.end), Kind.COMMENT)
-            elif written.operation is not None:
-                yield SemanticToken(model.source.span(number, written.start, written.start + 2), Kind.KEYWORD)
-                for argument in written.arguments:
+        for part in model.lines[number].parts:
+            if part.symbol == "0":
+                yield SemanticToken(span(number, part.start, part.end), Kind.COMMENT)
+            elif part.operation is not None:
+                yield SemanticToken(span(number, part.start, part.start + 2), Kind.KEYWORD)
+                for argument in part.arguments:
                     if argument.text:
-                        yield SemanticToken(
-                            model.source.span(number, argument.start, argument.end), _kind(argument)
-                        )
+                        yield SemanticToken(span(number, argument.start, argument.end), _kind(argument))
 
 
 def mention_pattern(symbol: Symbol, name: str) -> str:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph, components
-from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.languages.granite.spec.operations import JUMPS, Use
 from pentaglot_analyzers.languages.granite.syntax.parser import Instruction
 
@@ -40,7 +39,7 @@ class Flow:
     ) -> None:
         self._instructions = instructions
         self._variables = variables
-        self._pushes: list[int] = []
+        self.pushes: list[int] = []
         count = len(instructions)
         branches: dict[int, Sequence[int]] = {count: (EXIT,)}
         for index, instruction in enumerate(instructions):
@@ -50,25 +49,18 @@ class Flow:
                 if target is not None:
                     branches[index] = (target,) if symbol == "<" else (index + 1, target)
             elif symbol == "#":
-                self._pushes.append(index)
-                call = count + len(self._pushes)
+                self.pushes.append(index)
+                call = count + len(self.pushes)
                 branches[index] = (index + 1, call)
                 branches[call] = (resume_index(instructions, index),)
             elif symbol == "~" or symbol == "|":
                 branches[index] = (EXIT,)
-        self.graph = FlowGraph(count + 1 + len(self._pushes), branches)
-
-    @property
-    def pushes(self) -> Sequence[int]:
-        return self._pushes
-
-    def solve(self) -> KindFlow:
-        return KindFlow(self.graph, bytes([UNSET]) * len(self._variables), self.advance)
+        self.graph = FlowGraph(count + 1 + len(self.pushes), branches)
 
     def advance(self, statements: range, kinds: bytearray) -> None:
         if statements.start > len(self._instructions):
             if statements:
-                self._skip_call(self._pushes[statements.start - len(self._instructions) - 1], kinds)
+                self._skip_call(self.pushes[statements.start - len(self._instructions) - 1], kinds)
             return
         for instruction in self._instructions[statements.start : statements.stop]:
             self.step(instruction, kinds)
@@ -101,7 +93,7 @@ class Flow:
         """For each block in a call, what it or any block after it may store."""
         graph = self.graph
         written: dict[int, _Written] = {}
-        called = (graph.block_of(push + 1) for push in self._pushes)
+        called = (graph.block_of(push + 1) for push in self.pushes)
         for loop in reversed(components(called, graph.successors.__getitem__)):
             later = [
                 written[after] for block in loop for after in graph.successors[block] if after in written

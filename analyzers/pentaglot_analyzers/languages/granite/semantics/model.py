@@ -3,23 +3,14 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator
 from itertools import chain
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.common import (
-    SuggestionBudget,
-    creating_label,
-    duplicate_label,
-    undefined_label,
-)
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.flow.kinds import KindFlow
-from pentaglot_analyzers.languages.granite.semantics.flow import Flow
-from pentaglot_analyzers.languages.granite.spec import rules
-from pentaglot_analyzers.languages.granite.spec.operations import JUMPS, Use
+from pentaglot_analyzers.languages.granite.semantics.flow import UNSET, Flow
+from pentaglot_analyzers.languages.granite.spec.operations import Use
 from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction, read_line
 from pentaglot_analyzers.text.source import Position, Source, Span
 
@@ -38,6 +29,10 @@ class Model(BaseModel):
         written: Argument | Instruction = part or self.instructions[index]
         return self.source.span(self.line_numbers[index], written.start, written.end)
 
+    def label_span(self, index: int) -> Span:
+        """The label that an instruction defines or jumps to."""
+        return self.span(index, self.instructions[index].arguments[0])
+
     def index_at(self, position: Position) -> int | None:
         first = bisect_left(self.line_numbers, position.line)
         on_line = range(first, first + len(self.lines[position.line].instructions))
@@ -50,8 +45,9 @@ class Model(BaseModel):
         return {name: number for number, name in enumerate(names)}
 
     @lazy
-    def written_variables(self) -> set[str]:
-        return {instruction.writes for instruction in self.instructions if instruction.writes}
+    def first_writes(self) -> dict[str, int]:
+        """The instruction that first gives each variable a value."""
+        return first_definitions((i.writes, index) for index, i in enumerate(self.instructions) if i.writes)
 
     @lazy
     def zeroed_variables(self) -> set[str | None]:
@@ -69,15 +65,12 @@ class Model(BaseModel):
 
     @lazy
     def labels(self) -> dict[str, int]:
-        """The instruction that first defines each label."""
-        labels: dict[str, int] = {}
-        for index, instruction in enumerate(self.instructions):
-            is_label = instruction.symbol == "@" or (
-                instruction.problem and any(a.use is Use.LABEL for a in instruction.arguments)
-            )
-            if is_label:
-                labels.setdefault(instruction.arguments[0].text, index)
-        return labels
+        """The instruction that first defines each label. A broken one counts, if its name can be read."""
+        return first_definitions(
+            (i.arguments[0].text, index)
+            for index, i in enumerate(self.instructions)
+            if i.symbol == "@" or (i.problem and any(a.use is Use.LABEL for a in i.arguments))
+        )
 
     @lazy
     def flow(self) -> Flow:
@@ -85,36 +78,4 @@ class Model(BaseModel):
 
     @lazy
     def kinds(self) -> KindFlow:
-        return self.flow.solve()
-
-    def compile_errors(self) -> Iterator[Diagnostic]:
-        broken_line, suggestions = None, SuggestionBudget()
-        for index, instruction in enumerate(self.instructions):
-            if instruction.problem:
-                # What follows a broken operation on its line is usually the rest of the same mistake.
-                if self.line_numbers[index] != broken_line:
-                    span = self.span(index)
-                    yield _pasted_cause(span) or rules.SYNTAX_ERROR.at(span, instruction.problem)
-                broken_line = self.line_numbers[index]
-            elif instruction.symbol == "@":
-                name = instruction.arguments[0]
-                if (first := self.labels[name.text]) != index:
-                    earlier = self.span(first, self.instructions[first].arguments[0])
-                    yield duplicate_label(self.span(index, name), name.text, earlier, Severity.ERROR)
-            elif instruction.symbol in JUMPS and instruction.arguments[0].text not in self.labels:
-                yield self._undefined_label(self.span(index, instruction.arguments[0]), suggestions)
-
-    def _undefined_label(self, span: Span, suggestions: SuggestionBudget) -> Diagnostic:
-        from pentaglot_analyzers.languages.granite.syntax.confusables import pasted_name
-
-        if pasted := pasted_name(span, self.labels):
-            return pasted
-        definition = f":@{span.text}"
-        found = suggestions.suggesting(undefined_label(span, span.text, definition), self.labels.keys)
-        return creating_label(found, quote(span.text), definition)
-
-
-def _pasted_cause(span: Span) -> Diagnostic | None:
-    from pentaglot_analyzers.languages.granite.syntax.confusables import pasted_operation
-
-    return pasted_operation(span)
+        return KindFlow(self.flow.graph, bytes([UNSET]) * len(self.variables), self.flow.advance)

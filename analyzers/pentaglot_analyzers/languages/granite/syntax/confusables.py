@@ -26,8 +26,7 @@ def _is_readable(line: str) -> bool:
 
 def _is_certain(line: str) -> bool:
     """Whether no look-alike is left that may have been meant as a separator or a blank, or in a name."""
-    parts = read_line(line)
-    arguments = [a for instruction in (*parts.instructions, *parts.comments) for a in instruction.arguments]
+    arguments = [argument for part in read_line(line).parts for argument in part.arguments]
     return all(
         plain_form(a.text).count(":") == 0 and plain_form(a.text).count(",") == a.text.count(",")
         if a.use in (Use.VALUE, Use.TEXT)

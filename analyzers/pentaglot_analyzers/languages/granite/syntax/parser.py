@@ -63,7 +63,7 @@ class Instruction(NamedTuple):
 
 class Line(NamedTuple):
     instructions: tuple[Instruction, ...]
-    comments: tuple[Instruction, ...]
+    parts: tuple[Instruction, ...]
     variables: tuple[str, ...]
 
 
@@ -72,19 +72,14 @@ def read_line(text: str) -> Line:
     lead = text.partition(":")[0]
     if stray := lead.strip(BLANKS):
         problem = "An operation starts with `:`. To make this text a comment, put `:0` before it."
-        found.append(_broken(lead.index(stray), len(lead.rstrip(BLANKS)), problem))
+        found.append(Instruction("", None, (), lead.index(stray), len(lead.rstrip(BLANKS)), problem=problem))
     for part in parse(text).tree.children:
         tokens = list(part.tokens()) if isinstance(part, Node) else [part]
         if tokens[0].kind == "OPERATOR":
             found.append(_instruction(tokens, text, found[-1] if found else None))
     instructions = tuple(instruction for instruction in found if instruction.symbol != "0")
     names = (a.text for instruction in instructions for a in instruction.arguments if a.is_variable)
-    comments = tuple(instruction for instruction in found if instruction.symbol == "0")
-    return Line(instructions, comments, tuple(dict.fromkeys(names)))
-
-
-def _broken(start: int, end: int, problem: str) -> Instruction:
-    return Instruction("", None, (), start, end, problem=problem)
+    return Line(instructions, tuple(found), tuple(dict.fromkeys(names)))
 
 
 def _instruction(tokens: Sequence[Token], line: str, previous: Instruction | None) -> Instruction:
@@ -94,7 +89,8 @@ def _instruction(tokens: Sequence[Token], line: str, previous: Instruction | Non
     operation = OPERATIONS.get(head.text[1:])
     if operation is None:
         what = f"{quote(head.text)} is not an operation." if head.text[1:] else "This `:` has no operation."
-        return _broken(head.start, end, what + (colon_advice or " Correct it, or remove it."))
+        advice = colon_advice or " Correct it, or remove it."
+        return Instruction("", None, (), head.start, end, problem=what + advice)
     commas = [token.start for token in tokens if token.kind == "COMMA"]
     if operation.symbol in "0>":
         commas = commas[-1:] if operation.symbol == ">" else []

@@ -32,20 +32,17 @@ _MOST_EXPLAINED = 50
 
 
 def life_findings(model: Model, flow: Flow, excused: Collection[str]) -> Iterator[Diagnostic]:
-    findings = [
-        (doubt, found)
-        for doubt in flow.doubts
-        if doubt.name not in excused and (found := _finding(model, doubt))
-    ]
-    if any(found.severity is not Severity.ERROR for _, found in findings):
-        real = {(doubt.statement, doubt.name) for doubt in real_doubts(model, flow)}
-        findings = [
-            (doubt, found)
-            for doubt, found in findings
-            if found.severity is Severity.ERROR or (doubt.statement, doubt.name) in real
+    checks = (check for check in flow.doubts if check.name not in excused)
+    reports = [(check, found) for check in checks if (found := _finding(model, check))]
+    if any(found.severity is not Severity.ERROR for _, found in reports):
+        feasible = {(check.statement, check.name) for check in real_doubts(model, flow)}
+        reports = [
+            (check, found)
+            for check, found in reports
+            if found.severity is Severity.ERROR or (check.statement, check.name) in feasible
         ]
-    yield from (_noting_causes(model, flow, *finding) for finding in findings[:_MOST_EXPLAINED])
-    yield from (found for _, found in findings[_MOST_EXPLAINED:])
+    yield from (_noting_causes(model, flow, *report) for report in reports[:_MOST_EXPLAINED])
+    yield from (found for _, found in reports[_MOST_EXPLAINED:])
 
 
 def _finding(model: Model, doubt: Doubt) -> Diagnostic | None:

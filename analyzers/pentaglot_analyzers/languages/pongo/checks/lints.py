@@ -5,19 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from pentaglot_analyzers.diagnostics.common import (
-    endless_loop,
-    unreachable_statements,
-    unused_label,
-    unused_variable,
-)
+from pentaglot_analyzers.diagnostics.common import endless_loop, unreachable_statements, unused_variable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.labels import duplicate_labels, unused_labels
 from pentaglot_analyzers.languages.pongo.checks.lifetimes import life_findings
 from pentaglot_analyzers.languages.pongo.checks.names import Names
 from pentaglot_analyzers.languages.pongo.checks.values import value_findings
 from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
-from pentaglot_analyzers.languages.pongo.spec.vocabulary import CLASSIC
+from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.statements import JUMPS
 
 
@@ -25,7 +21,7 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     flow, names = Flow(model), Names(model)
     yield from (problem for problem in model.problems if problem.severity is not Severity.ERROR)
     if model.dialect == CLASSIC:
-        yield from model.duplicate_labels(Severity.WARNING)
+        yield from duplicate_labels(model.labels, model.by_kind["lbl"], model.subject_span, Severity.WARNING)
     yield from names.clashes()
     undefined = [*names.undefined_labels(), *names.undeclared_variables()]
     yield from undefined
@@ -33,15 +29,11 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     yield from value_findings(model, flow)
     # After these, what looks unused or unreachable is usually the other half of the same mistake.
     if not undefined and not errors:
-        yield from _unreachable(model, flow)
+        # A label does nothing when it is reached, and counts wherever it stands.
+        runs = flow.graph.unreachable_runs()
+        yield from unreachable_statements(runs, lambda at: model.statements[at].kind != "lbl", model.span)
         yield from _endless(model, flow)
         yield from _unused(model)
-
-
-def _unreachable(model: Model, flow: Flow) -> Iterator[Diagnostic]:
-    # A label does nothing when it is reached, and counts wherever it stands.
-    runs = flow.graph.unreachable_runs()
-    return unreachable_statements(runs, lambda index: model.statements[index].kind != "lbl", model.span)
 
 
 def _endless(model: Model, flow: Flow) -> Iterator[Diagnostic]:
@@ -57,9 +49,8 @@ def _endless(model: Model, flow: Flow) -> Iterator[Diagnostic]:
 def _unused(model: Model) -> Iterator[Diagnostic]:
     read = set(chain.from_iterable([statement.reads for statement in model.statements]))
     targets = {statement.name for _, statement in model.of_kind(*JUMPS)}
-    for name, index in model.labels.items():
-        if name not in targets and not (name in read and model.is_constant(name)):
-            yield unused_label(model.subject_span(index), name)
+    used = targets | read if model.dialect == B1 else targets  # In b1, a label is a constant too.
+    yield from unused_labels(model.labels, used, model.subject_span)
     for name, indexes in model.declarations.items():
         if name not in read:
             yield unused_variable(model.subject_span(indexes[0]), name)

@@ -12,7 +12,7 @@ from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, VALUES
 from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, JUMPS, STORE, UNREADABLE, Use
-from pentaglot_analyzers.text.source import Edit
+from pentaglot_analyzers.text.source import Edit, Span
 
 
 class Names:
@@ -66,22 +66,18 @@ class Names:
                 if token.text not in unreported or use in (Use.UNCLEAR, Use.LABEL, Use.JUMP):
                     continue
                 if use is Use.SMASH:
-                    yield self._suggestions.suggesting(
-                        smash_undeclared(model, index), model.declarations.keys
-                    )
+                    found = smash_undeclared(model, index)
+                    yield self._suggestions.suggesting(found, model.declarations.keys)
                 else:
                     unreported.remove(token.text)
-                    message = f"Nothing declares {quote(token.text)}. Declare it with `short` before this."
-                    yield self._with_remedies(
-                        index, rules.UNDEFINED_NAME.at(model.span(index, token), message)
-                    )
+                    yield self._undeclared_use(index, model.span(index, token))
 
-    def _with_remedies(self, index: int, found: Diagnostic) -> Diagnostic:
-        model, name = self._model, found.span.text
-        if name in model.labels:
-            found = found.noting(
-                model.subject_span(model.labels[name]), "In classic, a label is not a value."
-            )
+    def _undeclared_use(self, index: int, span: Span) -> Diagnostic:
+        model, name = self._model, span.text
+        message = f"Nothing declares {quote(name)}. Declare it with `short` before this."
+        found = rules.UNDEFINED_NAME.at(span, message)
+        if (label := model.labels.get(name)) is not None:
+            found = found.noting(model.subject_span(label), "In classic, a label is not a value.")
         labels = model.labels if model.dialect == B1 else ()
         found = self._suggestions.suggesting(found, lambda: chain(VALUES, model.declarations, labels))
         statement = model.statements[index]

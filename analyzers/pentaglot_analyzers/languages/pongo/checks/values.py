@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.common import division_by_zero
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
@@ -68,10 +68,8 @@ _NOTHING = _UnitFindings((), ())
 
 def value_findings(model: Model, flow: Flow) -> Iterator[Diagnostic]:
     judge = _Judge(model, flow)
-    for line, own in enumerate(model.context.caches.units(_unit_findings).get_all(model.units)):
+    for line, own in enumerate(cancellable(model.context.caches.units(_unit_findings).get_all(model.units))):
         if own is not _NOTHING:
-            if line % 256 == 255:
-                yield_point()
             for diagnostic in own.diagnostics:
                 yield relocate_diagnostic(diagnostic, model.source, line)
             for probe in own.probes:
@@ -153,9 +151,8 @@ def _of_precedence(unit: Unit, parts: list[Expression]) -> Iterator[Diagnostic]:
                     "Add brackets to say which you mean."
                 )
                 found = rules.INDEX_PRECEDENCE.at(unit.span(element, step), message)
-                yield found.fixed_by("Bracket the index", *_bracketing(inner)).fixed_by(
-                    "Bracket the element", *_bracketing(outer)
-                )
+                found = found.fixed_by("Bracket the index", *_bracketing(inner))
+                yield found.fixed_by("Bracket the element", *_bracketing(outer))
 
 
 def _bracketing(span: Span, closing: str = ")") -> tuple[Edit, Edit]:
@@ -165,9 +162,8 @@ def _bracketing(span: Span, closing: str = ")") -> tuple[Edit, Edit]:
 def _of_condition(unit: Unit, condition: Expression) -> Iterator[Diagnostic]:
     span = unit.span(condition)
     if condition.constant == TRUE:
-        yield rules.CONSTANT_CONDITION.at(
-            span, "This is always true, so it always jumps. Use a plain `goto`."
-        )
+        message = "This is always true, so it always jumps. Use a plain `goto`."
+        yield rules.CONSTANT_CONDITION.at(span, message)
     elif condition.constant == FALSE:
         yield rules.CONSTANT_CONDITION.at(span, "This is always false, so it never jumps. Remove the jump.")
     elif condition.exact is None and _is_arithmetic(condition):
@@ -215,12 +211,9 @@ class _Judge:
         if probe.role is _Role.DIVISOR:
             return division_by_zero(self._model.span(index, probe.value))
         if probe.role is _Role.SIZE:
+            span = self._model.span(index, probe.value)
             message = f"A buff needs at least 1 element, but this size is {value}. Make it larger."
-            return (
-                rules.INDEX_OUT_OF_RANGE.at(self._model.span(index, probe.value), message)
-                if value < 1
-                else None
-            )
+            return rules.INDEX_OUT_OF_RANGE.at(span, message) if value < 1 else None
         if value in (TRUE, FALSE):
             return None
         return (self._condition if probe.role is _Role.CONDITION else self._stored)(index, probe, value)
@@ -235,10 +228,9 @@ class _Judge:
     def _condition(self, index: int, probe: _Probe, value: int) -> Diagnostic:
         dialect = self._model.dialect
         effect = "it never jumps" if dialect == B1 else "it stops the program"
+        severity = Severity.WARNING if dialect == B1 else Severity.ERROR
         message = f"This is {value}, which is neither true (-1) nor false (0), so {effect}. "
-        found = rules.INVALID_TYPE.at(
-            self._model.span(index, probe.value), message, Severity.WARNING if dialect == B1 else None
-        )
+        found = rules.INVALID_TYPE.at(self._model.span(index, probe.value), message, severity)
         return _comparing_with_zero(found, probe.value, dialect)
 
     def _stored(self, index: int, probe: _Probe, value: int) -> Diagnostic | None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, KEYWORDS
@@ -64,9 +64,7 @@ def variable_symbol(model: Model, name: str) -> Symbol:
 
 def occurrences(model: Model) -> Iterator[Occurrence]:
     known: dict[tuple[str, bool], Symbol] = {}
-    for line, unit in enumerate(model.units):
-        if line % 512 == 511:
-            yield_point()
+    for line, unit in enumerate(cancellable(model.units, 512)):
         for statement in unit.statements:
             for mention in sorted(statement.mentions, key=lambda mention: mention.token.start):
                 name, labelled = key = mention.token.text, is_label(model, mention)

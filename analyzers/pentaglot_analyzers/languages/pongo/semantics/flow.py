@@ -11,7 +11,6 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
-from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.flow.lookback import Lookback
@@ -54,7 +53,6 @@ class Doubt(NamedTuple):
 
 class Flow:
     def __init__(self, model: Model) -> None:
-        self._model = model
         branches: dict[int, Sequence[int]] = {index: (EXIT,) for index, _ in model.of_kind("exit")}
         # Landing on a label is the same as landing after it, and makes fewer blocks.
         landings = {
@@ -68,19 +66,7 @@ class Flow:
                 branches[index] = (target,) if is_taken else (index + 1, target)
         self.graph = FlowGraph(len(model.statements), branches)
         self.lookback = Lookback(self.graph)
-
-    @lazy
-    def _solution(self) -> tuple[KindFlow, list[Doubt]]:
-        return solve_lives(self._model, self.graph, range(len(self._model.statements)))
-
-    @property
-    def kinds(self) -> KindFlow:
-        return self._solution[0]
-
-    @property
-    def doubts(self) -> list[Doubt]:
-        """Every check on a name that some run might fail, in text order."""
-        return self._solution[1]
+        self.kinds, self.doubts = solve_lives(model, self.graph, range(len(model.statements)))
 
 
 def solve_lives(model: Model, graph: FlowGraph, origins: Sequence[int]) -> tuple[KindFlow, list[Doubt]]:

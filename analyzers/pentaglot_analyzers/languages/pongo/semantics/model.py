@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import accumulate, chain
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.common import duplicate_label
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_RULES
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
@@ -28,8 +27,8 @@ class Model(BaseModel):
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self._texts, self._signs = unit_texts(source.lines, context.caches)
-        stated = context.dialect or _dialect_by_words(set(self._signs))
+        self._texts, self.signs = unit_texts(source.lines, context.caches)
+        stated = context.dialect or _dialect_by_words(set(self.signs))
         self.is_dialect_stated = stated is not None
         self._dialect = stated or (B1 if _needs_b1(self._read(CLASSIC)) else CLASSIC)
         self.units = self._read(self._dialect)
@@ -74,7 +73,8 @@ class Model(BaseModel):
         return range(self._first_statements[line], self._first_statements[line + 1])
 
     @lazy
-    def _by_kind(self) -> dict[str, list[int]]:
+    def by_kind(self) -> dict[str, list[int]]:
+        """The numbers of the statements of each kind."""
         by_kind = defaultdict(list)
         for index, statement in enumerate(self.statements):
             by_kind[statement.kind].append(index)
@@ -82,16 +82,13 @@ class Model(BaseModel):
 
     def of_kind(self, *kinds: str) -> list[tuple[int, Statement]]:
         """The statements of these kinds with their numbers, in text order."""
-        numbers = sorted(chain.from_iterable(self._by_kind.get(kind, ()) for kind in kinds))
+        numbers = sorted(chain.from_iterable(self.by_kind[kind] for kind in kinds))
         return list(zip(numbers, map(self.statements.__getitem__, numbers), strict=True))
 
     @lazy
     def labels(self) -> dict[str, int]:
         """The statement that first declares each label."""
-        labels: dict[str, int] = {}
-        for index, statement in self.of_kind("lbl"):
-            labels.setdefault(statement.name, index)
-        return labels
+        return first_definitions((statement.name, index) for index, statement in self.of_kind("lbl"))
 
     @lazy
     def declarations(self) -> dict[str, list[int]]:
@@ -138,37 +135,13 @@ class Model(BaseModel):
 
     @lazy
     def problems(self) -> list[Diagnostic]:
-        """What reading the units found."""
-        source = self.source
-        found = [
-            relocate_diagnostic(problem, source, line)
+        """The parser's errors and warnings, relocated from their units to the file."""
+        return [
+            relocate_diagnostic(problem, self.source, line)
             for line, unit in enumerate(self.units)
             if unit.problems
             for problem in unit.problems
         ]
-        if self.context.dialect is None and any(problem.rule in B1_ONLY_RULES for problem in found):
-            return self._noting_the_dialect(found)
-        return found
-
-    def _noting_the_dialect(self, problems: list[Diagnostic]) -> list[Diagnostic]:
-        line = next((line for line, signs in enumerate(self._signs) if signs & CLASSIC_WORDS), 0)
-        cause, note = (
-            self.source.line_span(line),
-            "`thengoto` or a prompt after `input` makes a file classic.",
-        )
-        return [found.noting(cause, note) if found.rule in B1_ONLY_RULES else found for found in problems]
-
-    def duplicate_labels(self, severity: Severity) -> Iterator[Diagnostic]:
-        for index, statement in self.of_kind("lbl"):
-            if (first := self.labels[statement.name]) != index:
-                yield duplicate_label(
-                    self.subject_span(index), statement.name, self.subject_span(first), severity
-                )
-
-    def compile_errors(self) -> Iterator[Diagnostic]:
-        yield from (problem for problem in self.problems if problem.severity is Severity.ERROR)
-        if self._dialect == B1:
-            yield from self.duplicate_labels(Severity.ERROR)
 
     def is_unfinished(self) -> bool:
         return bool(self.statements) and self.unit_of(len(self.statements) - 1).is_unfinished

@@ -70,8 +70,6 @@ def assignment_in_condition(unit: Unit, tokens: Sequence[Token], equals: Token) 
 
 def reversed_comparison(unit: Unit, tokens: Sequence[Token]) -> Diagnostic | None:
     """`=!`, `=<` or `=>` in a conditional jump."""
-    if len(tokens) < 3 or tokens[-2].text not in ("goto", "thengoto"):
-        return None
     for equals, sign in pairwise(tokens):
         if equals.text == "=" and sign.text in ("!", "<", ">") and not sign.prefix:
             meant = f"{sign.text}="
@@ -136,9 +134,8 @@ def _misspelt_keyword(unit: Unit, tokens: Sequence[Token], stuck: int, problem: 
         return None
     if nearest_name(suspect.text, wanted) is None:
         return None
-    return rules.SYNTAX_ERROR.at(unit.span(suspect), f"{quote(suspect.text)} is not a keyword.").suggesting(
-        wanted
-    )
+    message = f"{quote(suspect.text)} is not a keyword."
+    return rules.SYNTAX_ERROR.at(unit.span(suspect), message).suggesting(wanted)
 
 
 def _misspelt_jump(unit: Unit, tokens: Sequence[Token], problem: Problem) -> Diagnostic | None:

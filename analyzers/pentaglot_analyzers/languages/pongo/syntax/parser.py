@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC, STATEMENTS, is_foreign
@@ -38,9 +38,7 @@ class _Reader:
 
     def read(self) -> Unit:
         unit = self._unit
-        for count, piece in enumerate(pieces(LEXER.tokens(unit.source.text), self._dialect), 1):
-            if count % 64 == 0:
-                yield_point()
+        for piece in cancellable(pieces(LEXER.tokens(unit.source.text), self._dialect), 64):
             if piece.tokens:
                 self._run_together(piece)
             elif self._dialect == B1:
@@ -114,26 +112,21 @@ class _Reader:
         return last is None or last.line != found.span.line or not last.text.startswith("\x1b")
 
     def _syntax_error(self, tokens: list[Token], problem: Problem | None) -> Diagnostic:
-        from pentaglot_analyzers.languages.pongo.syntax.errors import (
-            assignment_in_condition,
-            not_assignable,
-            reversed_comparison,
-            unexpected,
-        )
+        from pentaglot_analyzers.languages.pongo.syntax import errors
 
-        if found := reversed_comparison(self._unit, tokens):
-            return found
-        if equals := self._meant_comparison(tokens):
-            return assignment_in_condition(self._unit, tokens, equals)
-        return unexpected(self._unit, tokens, problem) if problem else not_assignable(self._unit, tokens)
+        unit = self._unit
+        if len(tokens) >= 3 and tokens[-2].text in ("goto", "thengoto"):
+            if found := errors.reversed_comparison(unit, tokens):
+                return found
+            if equals := self._meant_comparison(tokens):
+                return errors.assignment_in_condition(unit, tokens, equals)
+        return errors.unexpected(unit, tokens, problem) if problem else errors.not_assignable(unit, tokens)
 
     def _meant_comparison(self, tokens: Sequence[Token]) -> Token | None:
         """The `=` in a conditional jump that would be right with `==`."""
         equals = next((token for token in tokens if token.text == "="), None)
-        if equals is None or len(tokens) < 3 or tokens[-2].text not in ("goto", "thengoto"):
-            return None
         mended = [token._replace(text="==") if token.text == "=" else token for token in tokens]
-        return equals if self._parse(mended)[1].problem is None else None
+        return equals if equals and self._parse(mended)[1].problem is None else None
 
     def _missing_semicolon(self, last: Token, following: Token) -> Diagnostic:
         span = self._unit.span(last)

@@ -161,16 +161,5 @@ def _statement(
             if use is Use.NUMBER or use is Use.WHOLE:
                 reads[token.text] = True
     name = subject.text if subject else ""
-    return Statement(
-        kind,
-        start,
-        end,
-        subject,
-        name,
-        value,
-        at,
-        tuple(mentions),
-        tuple(needs),
-        tuple(variables),
-        tuple(reads),
-    )
+    summary = tuple(needs), tuple(variables), tuple(reads)
+    return Statement(kind, start, end, subject, name, value, at, tuple(mentions), *summary)

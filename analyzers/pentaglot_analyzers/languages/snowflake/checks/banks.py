@@ -49,13 +49,17 @@ _MOST_TRACED = 100
 def bank_findings(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
     doubt_all = ABSENT in doubts.banks or doubts.about_jumps
     initial = bytes(ANYTHING if doubt_all or bank in doubts.banks else NONE for bank in model.slots)
-    operands = model.flow.operands(initial)
+    operands = model.flow.operands(model.slots, initial)
     checker = _Checker(model, doubts, operands)
     for index, (opcode, kinds) in enumerate(zip(model.opcodes, operands, strict=True)):
         if kinds is not None and (checks := _checks_for(opcode, kinds)):
             instruction = model.instructions[index]
             if doubts.banks.isdisjoint(instruction.reads) and model.line_numbers[index] not in doubts.lines:
-                yield from checker.first_finding(checks, index, *kinds)
+                yield_point()
+                for check in checks:
+                    if found := check(checker, index, *kinds):
+                        yield found
+                        break
 
 
 _Check = Callable[["_Checker", int, int, int], Diagnostic | None]
@@ -102,13 +106,6 @@ class _Checker:
         self._traced = 0
         self._ever_wrong: dict[tuple[int, Callable[[int], bool]], bool] = {}
 
-    def first_finding(self, checks: tuple[_Check, ...], index: int, a: int, b: int) -> Iterator[Diagnostic]:
-        yield_point()
-        for check in checks:
-            if found := check(self, index, a, b):
-                yield found
-                return
-
     def _bank(self, index: int, place: int) -> tuple[int, str, Span]:
         """An instruction's first or second bank: its number, its quoted name and where it is written."""
         argument = self._model.instructions[index].banks[place]
@@ -133,13 +130,12 @@ class _Checker:
         model = self._model
         for place, argument in enumerate(model.instructions[index].banks):
             if argument.use in op.NEEDS_VALUE and expected(kinds[place]) == NONE:
-                origins = (
-                    self._origins(index, argument.number) if argument.number in model.flow.writers else []
-                )
-                origins = list(filter(self._empties, origins))
+                bank = argument.number
+                is_written = bank in model.flow.writers
+                origins = list(filter(self._empties, self._origins(index, bank))) if is_written else []
                 # A copy of nothing was reported where it was made.
                 is_copied = any(model.opcodes[origin] == op.COPY for origin in origins)
-                if not is_copied and self._is_news(rules.UNDEFINED_NAME, argument.number, origins):
+                if not is_copied and self._is_news(rules.UNDEFINED_NAME, bank, origins):
                     return self._undefined(index, place, origins)
         return None
 
@@ -245,10 +241,6 @@ class _Checker:
         numbers = {as_integer(value) for value in values if value is not None}
         return numbers if all(map(is_wrong, numbers)) else set()
 
-    def _is_tested(self, bank: int) -> bool:
-        """If so, the value that would be wrong here may be just what makes a run skip this place."""
-        return self._model.slots[bank] in self._tested_slots
-
     @lazy
     def _tested_slots(self) -> set[int]:
         """Those that a test reads, and those that share a value with one of them by copying."""
@@ -262,7 +254,8 @@ class _Checker:
 
     def division_by_zero(self, index: int, a: int, b: int) -> Diagnostic | None:
         divisor = self._model.instructions[index].b
-        if not self._integers(index, divisor, not_) or self._is_tested(divisor):
+        # A test may skip this instruction for just the value that would be wrong here.
+        if not self._integers(index, divisor, not_) or self._model.slots[divisor] in self._tested_slots:
             return None
         _, name, span = self._bank(index, _B)
         problem = f"Bank {name} is 0 here" if b == INT else f"As an integer, bank {name} is 0 here"

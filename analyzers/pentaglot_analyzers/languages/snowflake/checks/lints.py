@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import (
     creating_label,
     endless_loop,
     unreachable_statements,
-    unused_label,
     unused_variable,
 )
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.diagnostics.labels import unused_labels
 from pentaglot_analyzers.languages.snowflake.checks.banks import bank_findings
-from pentaglot_analyzers.languages.snowflake.checks.lines import line_findings
 from pentaglot_analyzers.languages.snowflake.checks.suppression import Doubts
+from pentaglot_analyzers.languages.snowflake.checks.syntax_errors import with_pasted_cause
+from pentaglot_analyzers.languages.snowflake.semantics.assembler import disassemble
+from pentaglot_analyzers.languages.snowflake.semantics.flaws import explained
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import rules
-from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT
+from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, Line
 from pentaglot_analyzers.text.source import Edit, Span
 
 _NO_OP_NAMES = {op.REMARK: "remark", op.LABEL: "label", op.NAME: "bank's name"}
@@ -29,7 +32,7 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     doubts = Doubts(model)
     missing_labels = list(_undefined_labels(model, doubts))
     idle_tests = list(_idle_tests(model, doubts))
-    yield from line_findings(model)
+    yield from _flaws(model)
     yield from missing_labels
     yield from idle_tests
     yield from _duplicates(model, op.LABEL)
@@ -41,6 +44,25 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
         yield from _unused_labels(model)
     if not doubts.lines:
         yield from _unused_banks(model)
+
+
+def _flaws(model: Model) -> Iterator[Diagnostic]:
+    for number in model.flawed_lines:
+        line = model.lines[number]
+        if line.runs_on and not line.is_dropped:
+            yield _run_on(model, number, line)
+        elif not line.is_dropped:
+            yield with_pasted_cause(explained(model, number, line), model.span_on(number))
+
+
+def _run_on(model: Model, number: int, line: Line) -> Diagnostic:
+    opcode = model.span_on(number, line.head)
+    span = opcode.through(model.span_on(number, line.words[0]))
+    message = (
+        f"An opcode ends after two digits, so this is instruction {line.opcode:02}, and the line reads as "
+        f"{quote(disassemble(model, line))}. Put a blank after the opcode."
+    )
+    return rules.RUN_ON_OPCODE.at(span, message).fixed_by("Add the blank", Edit(opcode.after(), " "))
 
 
 def _first_parameter(model: Model, index: int) -> Span:
@@ -123,12 +145,9 @@ def _dead_ends(model: Model) -> Iterator[Diagnostic]:
 
 
 def _unused_labels(model: Model) -> Iterator[Diagnostic]:
-    if op.JUMP_TO_BANK in model.opcodes:
-        return
-    targets = {model.instructions[index].number for index in model.indices_of(op.JUMP)}
-    for label, index in model.labels.items():
-        if label not in targets:
-            yield unused_label(_first_parameter(model, index), model.label_name(label))
+    if op.JUMP_TO_BANK not in model.opcodes:
+        targets = {model.instructions[index].number for index in model.indices_of(op.JUMP)}
+        yield from unused_labels(model.labels, targets, partial(_first_parameter, model), model.label_name)
 
 
 def _unused_banks(model: Model) -> Iterator[Diagnostic]:

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.diagnostics.common import append_line
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_free_text
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.snowflake.semantics.assembler import names_for, number_meant, readings
 from pentaglot_analyzers.languages.snowflake.semantics.edits import name_bank, next_free, numbers_in_use
+from pentaglot_analyzers.languages.snowflake.semantics.flaws import with_semicolon_fixes
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import Operation, Use
 from pentaglot_analyzers.languages.snowflake.spec.types import STR, TYPES
-from pentaglot_analyzers.languages.snowflake.spec.values import BLANKS
 from pentaglot_analyzers.languages.snowflake.syntax.parser import (
     ABSENT,
     NUMERAL,
@@ -37,9 +37,7 @@ _MOST_GUESSES = 20
 
 def dropped_lines(model: Model, numbers: Sequence[int]) -> Iterator[Diagnostic]:
     explainer = _Explainer(model)
-    for count, number in enumerate(numbers):
-        if count % 256 == 255:
-            yield_point()
+    for count, number in enumerate(cancellable(numbers)):
         found = explainer.explain(number, guess=count < _MOST_GUESSES)
         yield with_pasted_cause(found, model.span_on(number))
 
@@ -47,29 +45,12 @@ def dropped_lines(model: Model, numbers: Sequence[int]) -> Iterator[Diagnostic]:
 def with_pasted_cause(found: Diagnostic, code: Span) -> Diagnostic:
     """Blames a pasted character instead, if the line is sound without it."""
     pasted = pasted_in_free_text(code, _is_sound)
-    return pasted._replace(rule=found.rule, severity=Severity.WARNING) if pasted else found
+    return pasted._replace(rule=found.rule, severity=found.severity) if pasted else found
 
 
 def _is_sound(text: str) -> bool:
     line = read_line(text)
     return line.flaw is None and not line.runs_on
-
-
-def with_semicolon_fixes(found: Diagnostic, rest: Span, can_be_safe: bool = True) -> Diagnostic:
-    """`rest` runs from a lone `;` to the end of the code. It holds a comment, or another instruction."""
-    commenting = Edit(rest.before(), ";")
-    pieces = [read_line(piece) for piece in rest.text[1:].split(";")]
-    if pieces[0].operation is not None:
-        line = rest.source.lines[rest.line]
-        start, end = (
-            len(line[: rest.column].rstrip(BLANKS)),
-            rest.end_column - len(rest.text[1:].lstrip(BLANKS)),
-        )
-        margin = line[: rest.source.line_span(rest.line).column]
-        found = found._replace(message="A `;` does not separate instructions. Give each a line of its own.")
-        found = found.fixed_by("Split the line", Edit(rest.source.span(rest.line, start, end), f"\n{margin}"))
-    is_prose = not any(p.head is not None and (p.head.kind == "OPCODE" or readings(p)) for p in pieces)
-    return found.fixed_by("Make it a comment", commenting, safe=can_be_safe and is_prose)
 
 
 class _Explainer:
@@ -166,10 +147,8 @@ class _Explainer:
         names = names_for(model, argument.use)
         if (rest := model.source.lines[number][span.column : line.end]) in names:
             span = span.through(model.span_on(number))
-            found = rules.INVALID_PARAMETER.at(
-                span, f"{problem} For {quote(rest)}, write `{names[rest]:02}`."
-            )
-            return found.replaced_by(f"{names[rest]:02}")
+            message = f"{problem} For {quote(rest)}, write `{names[rest]:02}`."
+            return rules.INVALID_PARAMETER.at(span, message).replaced_by(f"{names[rest]:02}")
         message = (
             f"{quote(text)} is not a whole number from 0 up, {_LEFT_OUT} Write it as `{operation.form}`."
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from pentaglot_analyzers.api.types import Hover, InlayHint
 from pentaglot_analyzers.base.messages import shortened
+from pentaglot_analyzers.languages.snowflake.semantics.assembler import disassemble
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.semantics.origins import Origins
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
@@ -17,48 +18,16 @@ from pentaglot_analyzers.text.source import Position
 
 _COLUMNS = 3
 _LONGEST_HINT = 60
-# The listing spells this number where a type goes, although nothing converts to it.
-_VAR = 10
 
 
 def listing(model: Model) -> Iterator[str]:
-    return (" ".join(_pieces(model, instruction, _COLUMNS)) for instruction in model.instructions)
-
-
-def reading(model: Model, instruction: Line) -> str:
-    """An instruction as it is listed, without the padding."""
-    return " ".join(_pieces(model, instruction, 0)).lstrip(" ")
-
-
-def _pieces(model: Model, instruction: Line, columns: int) -> Iterator[str]:
-    yield op.OPERATIONS[instruction.opcode].mnemonic.rjust(columns)
-    for argument in instruction.arguments:
-        if text := _spelling(model, argument):
-            yield text.rjust(columns) if argument.use in (Use.DEVICE, Use.TYPE) else text
-
-
-def _spelling(model: Model, argument: Argument) -> str:
-    number = argument.number
-    match argument.use:
-        case Use.LITERAL | Use.OPTIONAL:
-            return argument.token.text
-        case Use.DEVICE:
-            return DEVICES[number].mnemonic if number in DEVICES else ""
-        case Use.TYPE:
-            return op.OPERATIONS[number].mnemonic if number in TYPES or number == _VAR else ""
-        case Use.NAME:
-            return f"@{number:02}"
-        case Use.LABEL:
-            return f":{number:02}"
-        case Use.TARGET:
-            return model.label_name(number)
-    return model.bank_name(number)
+    return (disassemble(model, instruction, _COLUMNS) for instruction in model.instructions)
 
 
 def hints(model: Model, lines: range) -> Iterator[InlayHint]:
     for number in lines:
         if (line := model.lines[number]).opcode != ABSENT:
-            shown = shortened(reading(model, line), _LONGEST_HINT)
+            shown = shortened(disassemble(model, line), _LONGEST_HINT)
             yield InlayHint(model.span_on(number).after(), shown, "mnemonics")
 
 
@@ -69,7 +38,7 @@ def hover(model: Model, position: Position) -> Hover | None:
         return None
     if line.is_dropped:
         return Hover(whole, line.operation.form, (meaning(line.operation),))
-    code = reading(model, line)
+    code = disassemble(model, line)
     for argument in line.arguments:
         span = model.span_on(position.line, argument.token)
         if span.touches(position) and (about := _about(model, model.index_from(position.line), argument)):

@@ -44,10 +44,8 @@ def occurrences(model: Model) -> Iterator[Occurrence]:
             span = model.span(index, argument.token)
             if role is Role.DEFINITION:
                 span = span.through(model.span(index))
-            number = argument.number
-            yield Occurrence(
-                _label(model, number) if argument.use in op.LABELS else banks[number], span, role
-            )
+            symbol = _label(model, argument.number) if argument.use in op.LABELS else banks[argument.number]
+            yield Occurrence(symbol, span, role)
 
 
 def _label(model: Model, number: int) -> Symbol:

@@ -19,6 +19,8 @@ from pentaglot_analyzers.languages.snowflake.syntax.parser import (
 )
 
 _DEVICES = {device.mnemonic: device.code for device in DEVICES.values()}
+# The listing shows this number's mnemonic where a type goes, although nothing converts to it.
+_VAR = 10
 _TYPES = {type_.mnemonic: type_.code for type_ in TYPES.values()}
 
 
@@ -65,3 +67,30 @@ def readings(line: Line) -> list[tuple[Operation, str, list[Argument]]]:
         numbers = f"{operation.code:02}" if device == ABSENT else f"{operation.code:02} {device:02}"
         found.append((operation, numbers, arguments_of(operation.parameters[device != ABSENT :], line.words)))
     return found
+
+
+def disassemble(model: Model, instruction: Line, columns: int = 0) -> str:
+    """An instruction with mnemonics and names for its numbers. Mnemonics are padded to `columns`."""
+    words = [OPERATIONS[instruction.opcode].mnemonic.rjust(columns)]
+    for argument in instruction.arguments:
+        if text := _argument_text(model, argument):
+            words.append(text.rjust(columns) if argument.use in (Use.DEVICE, Use.TYPE) else text)
+    return " ".join(words) if columns else " ".join(words).lstrip(" ")
+
+
+def _argument_text(model: Model, argument: Argument) -> str:
+    number = argument.number
+    match argument.use:
+        case Use.LITERAL | Use.OPTIONAL:
+            return argument.token.text
+        case Use.DEVICE:
+            return DEVICES[number].mnemonic if number in DEVICES else ""
+        case Use.TYPE:
+            return OPERATIONS[number].mnemonic if number in TYPES or number == _VAR else ""
+        case Use.NAME:
+            return f"@{number:02}"
+        case Use.LABEL:
+            return f":{number:02}"
+        case Use.TARGET:
+            return model.label_name(number)
+    return model.bank_name(number)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import chain
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
@@ -13,35 +14,33 @@ from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, DOUBT, INP
 from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, as_integer
 from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, Line
 
-if TYPE_CHECKING:
-    from pentaglot_analyzers.languages.snowflake.semantics.model import Model
-
 Operands = list[tuple[int, int] | None]
 """For each instruction, the kinds in its two banks just before it, or None if no run gets there."""
 
 
 class Flow:
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    def __init__(
+        self, instructions: Sequence[Line], labels: Mapping[int, int], by_opcode: Mapping[int, list[int]]
+    ) -> None:
+        self._instructions = instructions
+        self._labels = labels
+        self._by_opcode = by_opcode
         self._integers: dict[int, set[int] | None] = {}
         self._retypers: dict[int, set[int]] = {}
 
     @lazy
     def writers(self) -> dict[int, set[int]]:
         """The instructions that may change each bank."""
-        writers: dict[int, set[int]] = {}
-        for index, instruction in enumerate(self._model.instructions):
+        writers = defaultdict(set)
+        for index, instruction in enumerate(self._instructions):
             for bank in instruction.writes:
-                if bank in writers:
-                    writers[bank].add(index)
-                else:
-                    writers[bank] = {index}
-        return writers
+                writers[bank].add(index)
+        return dict(writers)
 
     def integers(self, bank: int) -> set[int] | None:
         """Every value that a bank ever holds, read as an integer, if only literals are stored in it."""
         if bank not in self._integers:
-            writers = [self._model.instructions[index] for index in self.writers.get(bank, ())]
+            writers = [self._instructions[index] for index in self.writers.get(bank, ())]
             is_known = all(writer.opcode in LITERALS for writer in writers)
             self._integers[bank] = {as_integer(writer.value) for writer in writers} if is_known else None
         return self._integers[bank]
@@ -49,16 +48,15 @@ class Flow:
     @lazy
     def graph(self) -> FlowGraph:
         """After the instructions come the end, then a statement for each set of labels that 21 may go to."""
-        model = self._model
-        instructions, labels, end = model.instructions, model.labels, len(model.instructions)
+        instructions, labels, end = self._instructions, self._labels, len(self._instructions)
         branches: dict[int, Sequence[int]] = {end: (EXIT,)}
         hubs: dict[int | None, int] = {}
-        for index in model.indices_of(*op.TESTS):
+        for index in chain.from_iterable(self._by_opcode[test] for test in op.TESTS):
             branches[index] = (index + 1, min(index + 2, end))
-        for index in model.indices_of(op.JUMP):
+        for index in self._by_opcode[op.JUMP]:
             if (label := labels.get(instructions[index].number)) is not None:
                 branches[index] = (label + 1,)
-        for index in model.indices_of(op.JUMP_TO_BANK):
+        for index in self._by_opcode[op.JUMP_TO_BANK]:
             bank = instructions[index].a
             key = None if self.integers(bank) is None else bank
             branches[index] = (index + 1, hubs.setdefault(key, end + 1 + len(hubs)))
@@ -67,11 +65,11 @@ class Flow:
             branches[hub] = [labels[number] + 1 for number in numbers if number in labels]
         return FlowGraph(end + 1 + len(hubs), branches)
 
-    def operands(self, initial: bytes | None = None) -> Operands:
+    def operands(self, slots: Mapping[int, int], initial: bytes = b"") -> Operands:
         """`initial` has the kinds in each slot at the start, for those who doubt that all are empty."""
         # The extra slot stands for the bank that an instruction does not have.
-        slots = {**self._model.slots, ABSENT: len(self._model.slots)}
-        steps = [(i.stores, i.opcode, slots[i.a], slots[i.b]) for i in self._model.instructions]
+        slots = {**slots, ABSENT: len(slots)}
+        steps = [(i.stores, i.opcode, slots[i.a], slots[i.b]) for i in self._instructions]
         found: Operands = [None] * len(steps)
 
         def advance(statements: range, kinds: bytearray) -> None:
@@ -89,16 +87,14 @@ class Flow:
                 elif opcode == op.ADD and kinds[a] & INPUT:
                     kinds[a] = kinds[a] & ~INPUT | STR
 
-        KindFlow(self.graph, (initial or b"").ljust(len(slots), bytes([NONE])), advance)
+        KindFlow(self.graph, initial.ljust(len(slots), bytes([NONE])), advance)
         return found
 
     def retypers(self, bank: int) -> set[int]:
         """The instructions that put something new in a bank, rather than working on what is there."""
         if bank not in self._retypers:
-            instructions = self._model.instructions
-            self._retypers[bank] = {
-                at for at in self.writers.get(bank, ()) if _retypes(instructions[at], bank)
-            }
+            writers = self.writers.get(bank, ())
+            self._retypers[bank] = {at for at in writers if _retypes(self._instructions[at], bank)}
         return self._retypers[bank]
 
 

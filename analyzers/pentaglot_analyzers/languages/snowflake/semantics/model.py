@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
 from itertools import chain
-from weakref import proxy
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.languages.snowflake.semantics.flow import Flow
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
-from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, read_line
 from pentaglot_analyzers.syntax.lexer import Token
 from pentaglot_analyzers.text.source import Source, Span
@@ -67,12 +64,12 @@ class Model(BaseModel):
     @lazy
     def labels(self) -> dict[int, int]:
         """The instruction that first defines each label."""
-        return _first_of_each((self.instructions[i].number, i) for i in self.indices_of(op.LABEL))
+        return first_definitions((self.instructions[i].number, i) for i in self.indices_of(op.LABEL))
 
     @lazy
     def namings(self) -> dict[int, int]:
         """The instruction that first names each bank."""
-        return _first_of_each((self.instructions[i].a, i) for i in self.indices_of(op.NAME))
+        return first_definitions((self.instructions[i].a, i) for i in self.indices_of(op.NAME))
 
     def bank_name(self, bank: int) -> str:
         """A bank as the listing spells it."""
@@ -92,21 +89,7 @@ class Model(BaseModel):
 
     @lazy
     def flow(self) -> Flow:
-        # Without a cycle, an old version is freed at once and does not wait for the collector.
-        return Flow(proxy(self))
-
-    def compile_errors(self) -> Iterator[Diagnostic]:
-        if not self.instructions:
-            message = "This program has no instructions. Add one, such as `14 01 Hello` and then `03 00 01`."
-            yield rules.EMPTY_PROGRAM.at(self.source.line_span(0), message)
-
-    def notices(self) -> Iterable[Diagnostic]:
-        dropped = [number for number in self.flawed_lines if self.lines[number].is_dropped]
-        if not dropped:
-            return ()
-        from pentaglot_analyzers.languages.snowflake.checks.syntax_errors import dropped_lines
-
-        return dropped_lines(self, dropped)
+        return Flow(self.instructions, self.labels, self._by_opcode)
 
     def is_unfinished(self) -> bool:
         """A test waits for the instruction that it guards."""
@@ -115,10 +98,3 @@ class Model(BaseModel):
 
     def _name_on(self, index: int | None) -> str:
         return "" if index is None else str(self.instructions[index].value or "")
-
-
-def _first_of_each(pairs: Iterable[tuple[int, int]]) -> dict[int, int]:
-    first: dict[int, int] = {}
-    for number, index in pairs:
-        first.setdefault(number, index)
-    return first

@@ -2,36 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from pentaglot_analyzers.base.messages import counted, listed, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.snowflake.checks.syntax_errors import (
-    with_pasted_cause,
-    with_semicolon_fixes,
-)
-from pentaglot_analyzers.languages.snowflake.ide.describe import reading
+from pentaglot_analyzers.languages.snowflake.semantics.assembler import readings
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import DEVICES, OPERATIONS
 from pentaglot_analyzers.languages.snowflake.spec.types import BLN, FLT, TYPES
-from pentaglot_analyzers.languages.snowflake.spec.values import DECIMAL, LARGEST, SMALLEST, as_string
-from pentaglot_analyzers.languages.snowflake.syntax.parser import Flaw, Line
+from pentaglot_analyzers.languages.snowflake.spec.values import BLANKS, DECIMAL, LARGEST, SMALLEST, as_string
+from pentaglot_analyzers.languages.snowflake.syntax.parser import Flaw, Line, read_line
 from pentaglot_analyzers.text.source import Edit, Span
 
 _IGNORED = "so this instruction is ignored."
 _TRUTHS = {"true": "1", "false": "0"}
 _TO_FLOAT = next(type_.code for type_ in TYPES.values() if type_.kind == FLT)
-
-
-def line_findings(model: Model) -> Iterator[Diagnostic]:
-    for number in model.flawed_lines:
-        line = model.lines[number]
-        if line.runs_on and not line.is_dropped:
-            yield _run_on(model, number, line)
-        elif not line.is_dropped:
-            yield with_pasted_cause(explained(model, number, line), model.span_on(number))
 
 
 def explained(model: Model, number: int, line: Line) -> Diagnostic:
@@ -43,16 +28,6 @@ def explained(model: Model, number: int, line: Line) -> Diagnostic:
     if line.flaw in (Flaw.NO_NUMBER, Flaw.CUT_LITERAL):
         return _invalid_literal(model, number, line)
     return _wrong_device_or_type(model, number, line)
-
-
-def _run_on(model: Model, number: int, line: Line) -> Diagnostic:
-    opcode = model.span_on(number, line.head)
-    span = opcode.through(model.span_on(number, line.words[0]))
-    message = (
-        f"An opcode ends after two digits, so this is instruction {line.opcode:02}, and the line reads as "
-        f"{quote(reading(model, line))}. Put a blank after the opcode."
-    )
-    return rules.RUN_ON_OPCODE.at(span, message).fixed_by("Add the blank", Edit(opcode.after(), " "))
 
 
 def _extra_text(span: Span, line: Line) -> Diagnostic:
@@ -111,10 +86,8 @@ def _wrong_device_or_type(model: Model, number: int, line: Line) -> Diagnostic:
         rule, problem = rules.UNKNOWN_DEVICE, f"There is no device {line.number:02}"
         if line.flaw is Flaw.WRONG_DIRECTION:
             direction = "sent to" if line.opcode == op.SEND else "received from"
-            rule, problem = (
-                rules.WRONG_DEVICE_DIRECTION,
-                f"Nothing can be {direction} {DEVICES[line.number].mnemonic}",
-            )
+            rule = rules.WRONG_DEVICE_DIRECTION
+            problem = f"Nothing can be {direction} {DEVICES[line.number].mnemonic}"
     advice = f"Use {listed([f'{choice:02} ({mnemonic})' for choice, mnemonic in choices.items()])}."
     found = rule.at(first, f"{problem}, {_IGNORED} {advice}")
     if line.a in choices:
@@ -125,3 +98,18 @@ def _wrong_device_or_type(model: Model, number: int, line: Line) -> Diagnostic:
         edit = Edit(model.span_on(number, line.head), f"{other.code:02}")
         found = found.fixed_by(f"Change to `{other.code:02}` ({other.name})", edit)
     return found
+
+
+def with_semicolon_fixes(found: Diagnostic, rest: Span, can_be_safe: bool = True) -> Diagnostic:
+    """`rest` runs from a lone `;` to the end of the code. It holds a comment, or another instruction."""
+    commenting = Edit(rest.before(), ";")
+    pieces = [read_line(piece) for piece in rest.text[1:].split(";")]
+    if pieces[0].operation is not None:
+        line = rest.source.lines[rest.line]
+        start = len(line[: rest.column].rstrip(BLANKS))
+        end = rest.end_column - len(rest.text[1:].lstrip(BLANKS))
+        margin = line[: rest.source.line_span(rest.line).column]
+        found = found._replace(message="A `;` does not separate instructions. Give each a line of its own.")
+        found = found.fixed_by("Split the line", Edit(rest.source.span(rest.line, start, end), f"\n{margin}"))
+    is_prose = not any(p.head is not None and (p.head.kind == "OPCODE" or readings(p)) for p in pieces)
+    return found.fixed_by("Make it a comment", commenting, safe=can_be_safe and is_prose)
