@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.semantics import typed
-from pentaglot_analyzers.languages.b4.semantics.declarations import ARRAY_HEADER, Function, Variable
+from pentaglot_analyzers.languages.b4.semantics.declarations import Function, Variable
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.spec import rules
+from pentaglot_analyzers.languages.b4.spec.types import ARRAY_HEADER
 from pentaglot_interpreters.ir.builders import plus
 from pentaglot_interpreters.ir.nodes import (
     Binary,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from pentaglot_analyzers.languages.b4.semantics.declarations import Type
 from pentaglot_analyzers.languages.b4.semantics.folding import apply
+from pentaglot_analyzers.languages.b4.spec.types import Type
 from pentaglot_interpreters.ir.builders import ONE, OPERATORS, ZERO, division, flag, plus
 from pentaglot_interpreters.ir.nodes import Binary, Call, Choose, Const, Expr, Not, Operator, Wrap
 
@@ -17,11 +17,9 @@ def as_word(value: Expr) -> Expr:
 
 
 def exceeds(value: Expr, most: int) -> Expr:
-    return (
-        Const(value.value > most)
-        if isinstance(value, Const)
-        else Binary(Operator.GREATER, value, Const(most))
-    )
+    if isinstance(value, Const):
+        return Const(value.value > most)
+    return Binary(Operator.GREATER, value, Const(most))
 
 
 def truth(value: Expr) -> Expr:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
@@ -72,12 +71,8 @@ class Emitter:
         self.add(Assign(temp, value))
         return temp
 
-    def resolved(self, ops: Sequence[Op]) -> list[Op]:
-        return [
-            Jump(self.positions[op.target])
-            if isinstance(op, Jump)
-            else If(op.condition, self.resolved(op.then), self.resolved(op.otherwise))
-            if isinstance(op, If)
-            else op
-            for op in ops
-        ]
+    def resolved(self, op: Op) -> Op:
+        """The same operation, with positions in place of anchors."""
+        if isinstance(op, If):
+            return If(op.condition, list(map(self.resolved, op.then)), list(map(self.resolved, op.otherwise)))
+        return Jump(self.positions[op.target]) if isinstance(op, Jump) else op

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from pentaglot_analyzers.languages.b4.semantics import typed
-from pentaglot_analyzers.languages.b4.semantics.declarations import ARRAY_HEADER, Variable
+from pentaglot_analyzers.languages.b4.semantics.declarations import Variable
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.spec.memory_map import WORDS
+from pentaglot_analyzers.languages.b4.spec.types import ARRAY_HEADER
 from pentaglot_interpreters.languages.b4 import library
 
 
@@ -45,7 +46,7 @@ class Image:
         return address
 
     def label(self, written: str) -> int:
-        name, offset = self._model.split_label(written)
+        name, offset = self._model.labels.split(written)
         # The main program and the library have no code for a label to stand for.
         return self._labels.get(name, 0) + offset & 0xFFFF
 

@@ -8,9 +8,10 @@ from itertools import islice
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.languages.b4.semantics import declarations
-from pentaglot_analyzers.languages.b4.semantics.declarations import BOOL, MAIN, Key, Storage, Type
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, Key, Storage
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, ALU_B
+from pentaglot_analyzers.languages.b4.spec.types import BOOL, Type
 from pentaglot_analyzers.languages.b4.syntax.tree import Declare
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.inspection import Frame, Inspector, Scope, Variable

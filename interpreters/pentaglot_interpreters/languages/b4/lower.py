@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.diagnostic import Severity
-from pentaglot_analyzers.languages.b4.checks.ambiguity import ambiguities
-from pentaglot_analyzers.languages.b4.checks.errors import is_linked
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.b4.semantics import typed
-from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, NONE, Function, Variable
-from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, needs_machine_code
+from pentaglot_analyzers.languages.b4.semantics.ambiguity import ambiguities
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, Function, Variable
+from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX
 from pentaglot_analyzers.languages.b4.semantics.model import Model
-from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics.scope import is_linked, library_names
 from pentaglot_analyzers.languages.b4.semantics.unit import Body
+from pentaglot_analyzers.languages.b4.spec.types import NONE
 from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.nodes import Const, Jump, Statement, Warn
@@ -34,6 +36,11 @@ _GRAINS: dict[type, StepKind] = {typed.Skip: StepKind.SYNTHETIC, typed.Again: St
 def lower(model: Model, optimise: bool) -> B4Program:
     """Nothing is inferred about the values of variables, so one form serves runs and the debugger."""
     return B4Program(model)
+
+
+def _compile_errors(model: Model) -> list[Diagnostic]:
+    dialect, caches = model.dialect, model.context.caches
+    return Analysis(LANGUAGES["b4"], model.source, dialect=dialect, caches=caches).compile_errors
 
 
 class B4Program(Program):
@@ -60,7 +67,7 @@ class B4Program(Program):
         )
 
     def statement(self, index: int) -> Statement:
-        return Statement(self._out.resolved(self._out.statements[index].ops))
+        return Statement(list(map(self._out.resolved, self._out.statements[index].ops)))
 
     def span(self, index: int) -> Span:
         return self._out.statements[index].span
@@ -95,15 +102,13 @@ class _Lowering:
         self._main_size = model.addresses.main_end - model.addresses.stack
         self._bodies = {name: out.new_anchor() for name in model.functions}
         self._labels: dict[str, int] = {}
-        self._ambiguous = {
-            found.span.line: found for found in ambiguities(model) if found.severity is Severity.WARNING
-        }
+        warnings = ambiguities(model, _compile_errors)
+        self._ambiguous = {found.span.line: found for found in warnings if found.severity is Severity.WARNING}
         routines = self._plan_routines()
         self.image = Image(model, self._code_labels())
         self.entries = self._labels | self._bodies
-        self._actions = Actions(
-            model.dialect, out, frames, self.image, Values(model, out, frames, self.image)
-        )
+        values = Values(model, out, frames, self.image)
+        self._actions = Actions(model.dialect, out, frames, self.image, values)
         for first, body, function in routines:
             self._routine(first, body, function)
         frames.enter(MAIN, self._main_size)
@@ -123,9 +128,8 @@ class _Lowering:
                 function = body.function
                 assert function is not None
                 is_defined = function.name in self._bodies
-                if function in self.frames.routines or not (
-                    is_defined or is_linked(function, self._model.dialect)
-                ):
+                has_code = is_defined or is_linked(function, self._model.dialect)
+                if function in self.frames.routines or not has_code:
                     continue
                 entries = [self.out.new_anchor() for _ in body.defaults]
                 entries.append(self._bodies[function.name] if is_defined else self.out.new_anchor())
@@ -164,17 +168,12 @@ class _Lowering:
         out.place(entries[-1])
         self._steps(first, body.steps, function.name)
         if not is_definition:
-            call = typed.Step(
-                body.header.line, header.column, header.end_column, self._library_call(body, function)
-            )
+            action = self._library_call(body, function)
+            call = typed.Step(body.header.line, header.column, header.end_column, action)
             self._steps(first, [call], function.name, StepKind.PART)
         if not body.steps or not isinstance(body.steps[-1].action, typed.Return):
-            last = (
-                out.statements[-1].span
-                if out.statements and out.statements[-1].owner == function.name
-                else header
-            )
-            out.begin(last, StepKind.PART, function.name)
+            has_statement = out.statements and out.statements[-1].owner == function.name
+            out.begin(out.statements[-1].span if has_statement else header, StepKind.PART, function.name)
             self.frames.leave()
 
     def _library_call(self, body: Body, signature: Function) -> typed.Action:
@@ -196,23 +195,20 @@ class _Lowering:
         def anchor(target: typed.Target) -> int:
             if isinstance(target, int):
                 return numbered[target]
-            return self._labels[self._model.split_label(target)[0]]
+            return self._labels[self._model.labels.split(target)[0]]
 
         for line, start, end, action in steps:
             if (
                 isinstance(action, typed.Goto)
                 and isinstance(action.target, str)
-                and (problem := needs_machine_code(self._model, action.target, owner))
+                and (problem := self._model.labels.needs_machine_code(action.target, owner))
             ):
                 action = typed.Unsupported(problem, action.unless)
             if isinstance(action, typed.Mark):
                 self.out.place(anchor(action.target))
             else:
-                self.out.begin(
-                    self._model.source.span(first + line, start, end),
-                    _GRAINS.get(type(action), step_kind),
-                    owner,
-                )
+                span = self._model.source.span(first + line, start, end)
+                self.out.begin(span, _GRAINS.get(type(action), step_kind), owner)
                 found = self._ambiguous.get(first + line)
                 if found and start <= found.span.column < end and type(action) not in _GRAINS:
                     self.out.add(Warn(found.rule, Const(found.message), once=True))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+from collections.abc import Callable
 
 from pentaglot_analyzers.languages.b4.spec.memory_map import (
     KEYBOARD,
@@ -27,19 +28,23 @@ _CLOCK, _FAST_CLOCK = 8_000, 400_000
 _LARGE_PROGRAM_WORDS = 16_384
 
 _SHORTEST_ROUND_STEPS = 100
-_STEPS_BETWEEN_LOOKS = 128
+_STEPS_BETWEEN_SAMPLES = 128
 _CHANGES_THAT_MAKE_A_GAME = 3
 _MOST_STRETCH = 8
 
 
 class B4Panel:
-    """`words` counts those that the program's data and variables take in RAM."""
+    """The `Panel` of a run: it reads the screen from memory, and feeds keys and switches into it."""
 
-    def __init__(self, dialect: str, words: int) -> None:
-        self._rows = PANEL_ROWS[dialect]
-        is_large = words > _LARGE_PROGRAM_WORDS
+    def __init__(self, program: B4Program) -> None:
+        addresses = program.model.addresses
+        is_large = addresses.main_end - addresses.origin > _LARGE_PROGRAM_WORDS
         self.default_clock = _FAST_CLOCK if is_large else _CLOCK
-        self.stretch = _GameLoop(self).stretch
+        self._rows = PANEL_ROWS[program.model.dialect]
+        # The last sample that `stretch` took, and how many in a row found the screen changed.
+        self._steps = self._polls = self._changes = 0
+        self._pixels = b""
+        self._stretch = 1.0
 
     def picture(self, machine: Machine) -> Picture:
         memory = machine.slots[MEMORY.number]
@@ -50,10 +55,6 @@ class B4Panel:
             tuple(memory[LEDS : LEDS + self._rows]),
             tuple(memory[SWITCHES : SWITCHES + self._rows]),
         )
-
-    def idle_polls(self, machine: Machine) -> int:
-        polls: int = machine.slots[MEMORY.number][KEYBOARD]
-        return polls
 
     def key(self, machine: Machine, code: str, down: bool) -> None:
         key, queue = keyboard.KEYS.get(code), machine.slots[KEYS.number]
@@ -77,24 +78,14 @@ class B4Panel:
         if 0 <= row < self._rows:
             machine.slots[MEMORY.number][SWITCHES + row] = value & 0xFFFF
 
-
-class _GameLoop:
-    """Notices a short loop that both polls the keyboard and draws.
-
-    Such a game is paced by the time that drawing takes on its own machine, and here drawing is one step.
-    """
-
-    def __init__(self, panel: B4Panel) -> None:
-        self._panel = panel
-        self._steps = self._polls = self._changes = 0
-        self._pixels = b""
-        self._stretch = 1.0
-
     def stretch(self, machine: Machine) -> float:
-        """How many steps' time each step should take."""
+        """How many steps' time each step should take: over 1 in a short loop that both polls and draws.
+
+        Such a game is paced by the time that drawing takes on its own machine, and here drawing is one step.
+        """
         steps = machine.steps - self._steps
-        if not 0 <= steps < _STEPS_BETWEEN_LOOKS:
-            pixels, polls = self._panel.picture(machine).pixels, self._panel.idle_polls(machine)
+        if not 0 <= steps < _STEPS_BETWEEN_SAMPLES:
+            pixels, polls = self.picture(machine).pixels, machine.slots[MEMORY.number][KEYBOARD]
             self._changes = self._changes + 1 if steps > 0 and pixels != self._pixels else 0
             rounds = polls - self._polls & 0xFFFF if self._changes >= _CHANGES_THAT_MAKE_A_GAME else 0
             self._stretch = min(max(rounds * _SHORTEST_ROUND_STEPS / steps, 1), _MOST_STRETCH)
@@ -102,6 +93,4 @@ class _GameLoop:
         return self._stretch
 
 
-def panel(program: B4Program) -> Panel:
-    addresses = program.model.addresses
-    return B4Panel(program.model.dialect, addresses.main_end - addresses.origin)
+panel: Callable[[B4Program], Panel] = B4Panel

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.semantics import typed
-from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, NONE, Function, Type, Variable
-from pentaglot_analyzers.languages.b4.semantics.labels import needs_machine_code
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, Function, Variable
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.typed import Value, operands_of
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES, VERSIONS
 from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, CLASSIC, STACK_WINDOW, SWITCHES
+from pentaglot_analyzers.languages.b4.spec.types import NONE, Type
 from pentaglot_interpreters.ir.builders import ONE, ZERO, plus
 from pentaglot_interpreters.ir.nodes import (
     Binary,
@@ -129,23 +129,18 @@ class Values:
                 return [self._local_address(variable, offset)]
             case typed.FrameAddress(_, offset):
                 return [as_word(plus(self._frames.base, offset))]
-            case typed.LabelAddress(_, label) if problem := needs_machine_code(self._model, label):
+            case typed.LabelAddress(_, label) if problem := self._model.labels.needs_machine_code(label):
                 self._out.when(ONE, fail(rules.UNSUPPORTED_ASM, problem))
         return from_words(kind, list(map(Const, self._image.words([value]))))
 
     def _local_address(self, variable: Variable, offset: int) -> Expr:
         """The classic dialect gives an address in its window onto the frame, as far as that reaches."""
         address = self.address(variable, offset)
-        in_frame = (
-            address.value - self._model.addresses.stack
-            if isinstance(address, Const)
-            else variable.offset + offset
-        )
-        return (
-            Const(STACK_WINDOW + in_frame)
-            if self._is_classic and STACK_WINDOW + in_frame < SWITCHES
-            else address
-        )
+        in_frame = variable.offset + offset
+        if isinstance(address, Const):
+            in_frame = address.value - self._model.addresses.stack
+        in_window = STACK_WINDOW + in_frame
+        return Const(in_window) if self._is_classic and in_window < SWITCHES else address
 
     def item_address(self, array: Variable, index: Expr) -> Expr:
         """Programs overwrite an array's header, so it is read each time."""
@@ -153,9 +148,8 @@ class Values:
         first, size = Item(MEMORY, self.address(array)), array.type.item.size
         if isinstance(index, Const):
             return as_word(plus(first, index.value * size))
-        return as_word(
-            Binary(Operator.ADD, first, index if size == 1 else Binary(Operator.MULTIPLY, index, Const(size)))
-        )
+        offset = index if size == 1 else Binary(Operator.MULTIPLY, index, Const(size))
+        return as_word(Binary(Operator.ADD, first, offset))
 
     def _pop(self, array: Variable, size: int) -> list[Expr]:
         out, header = self._out, self.address(array, 1)

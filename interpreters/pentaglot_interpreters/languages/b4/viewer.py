@@ -9,14 +9,8 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import preview
 from pentaglot_analyzers.languages.b4.semantics import declarations
-from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    ARRAY_HEADER,
-    BOOL,
-    STR,
-    U16,
-    Storage,
-    Type,
-)
+from pentaglot_analyzers.languages.b4.semantics.declarations import Storage
+from pentaglot_analyzers.languages.b4.spec.types import ARRAY_HEADER, BOOL, STR, U16, Type
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
 from pentaglot_interpreters.inspection import Items, Place, Scalar, Variable
 from pentaglot_interpreters.languages.b4.library.text import string_codes, string_text

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.common import append_line
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.b4.semantics.declarations import Function, Variable
-from pentaglot_analyzers.languages.b4.semantics.labels import label_errors
-from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.checks.labels import label_errors
+from pentaglot_analyzers.languages.b4.semantics.declarations import Variable
+from pentaglot_analyzers.languages.b4.semantics.model import Model
+from pentaglot_analyzers.languages.b4.semantics.scope import is_linked
 from pentaglot_analyzers.languages.b4.semantics.unit import Clash
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import WORDS
@@ -20,19 +20,16 @@ from pentaglot_analyzers.languages.b4.syntax.tree import Field
 from pentaglot_analyzers.syntax.relocate import relocate_diagnostic, relocate_span
 from pentaglot_analyzers.text.source import Edit, Span
 
-if TYPE_CHECKING:
-    from pentaglot_analyzers.languages.b4.semantics.model import Model
 
-
-def compile_errors(model: Model) -> Iterator[Diagnostic]:
-    for found in _rejections(model):
+def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
+    for found in _errors(model):
         if found.rule is rules.WRONG_DIALECT and model.context.dialect is None:
             # The line that decided the dialect may be the odd one out, and `^` means another thing in each.
             found = found._replace(fixes=tuple(fix._replace(safe=False) for fix in found.fixes))
         yield found
 
 
-def _rejections(model: Model) -> Iterator[Diagnostic]:
+def _errors(model: Model) -> Iterator[Diagnostic]:
     source = model.source
     for first, unit in model.units:
         for found in unit.errors:
@@ -56,12 +53,11 @@ def _rejections(model: Model) -> Iterator[Diagnostic]:
 def _missing_block(model: Model, header: int, following: int, keyword: str) -> Diagnostic:
     source = model.source
     message = f"The `{keyword}` on line {header + 1} has no block. Indent its lines by {INDENT} more spaces."
-    if following == len(source.lines):
-        return rules.BAD_INDENT.at(source.end, message).noting(
-            source.line_span(header), "The header is here."
-        )
-    span = source.line_span(following)
+    is_at_end = following == len(source.lines)
+    span = source.end if is_at_end else source.line_span(following)
     found = rules.BAD_INDENT.at(span, message).noting(source.line_span(header), "The header is here.")
+    if is_at_end:
+        return found
     margin = Edit(source.span(following, 0, span.column), " " * (model.line(header).indent + INDENT))
     is_member = isinstance(model.line(following).statement, Field)
     may_belong = is_member == (keyword == "struct") and not span.text.startswith(("else", "def "))
@@ -120,22 +116,13 @@ def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
     for first, unit in model.units:
         for span, function in unit.signature_calls:
             name = function.name
-            if (
-                name not in model.functions
-                and name not in reported
-                and not is_linked(function, model.dialect)
-            ):
-                reported.add(name)
-                message = f"{quote(name)} has a `sig`, but no `def`. Define it as `def {function.header}`."
-                found = rules.MISSING_DEFINITION.at(relocate_span(span, model.source, first), message)
-                signature = model.definition(function)
-                yield found.noting(signature, "The `sig` is here.") if signature else found
-
-
-def is_linked(signature: Function, dialect: str) -> bool:
-    """Whether a `sig` stands for a function of the library."""
-    native = library_names(dialect).get(signature.name)
-    return isinstance(native, Function) and native.sizes == signature.sizes
+            if name in model.functions or name in reported or is_linked(function, model.dialect):
+                continue
+            reported.add(name)
+            message = f"{quote(name)} has a `sig`, but no `def`. Define it as `def {function.header}`."
+            found = rules.MISSING_DEFINITION.at(relocate_span(span, model.source, first), message)
+            signature = model.definition(function)
+            yield found.noting(signature, "The `sig` is here.") if signature else found
 
 
 def _too_large(model: Model) -> Iterator[Diagnostic]:
@@ -149,7 +136,3 @@ def _too_large(model: Model) -> Iterator[Diagnostic]:
     if sum([unit.resume_points for _, unit in model.units]) >= WORDS:
         message = f"This program has over {WORDS - 1:,} calls, functions and labels, which is the limit."
         yield rules.TOO_LARGE.at(model.source.line_span(0), message)
-
-
-def compile_diagnostics(model: Model) -> list[Diagnostic]:
-    return model.errors

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.diagnostics.common import shadowing, unreachable_code, unused_variable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.b4.checks.ambiguity import ambiguities
-from pentaglot_analyzers.languages.b4.semantics.declarations import UNKNOWN, Key, Storage, Variable
-from pentaglot_analyzers.languages.b4.semantics.labels import label_warnings
+from pentaglot_analyzers.languages.b4.checks.errors import compile_diagnostics
+from pentaglot_analyzers.languages.b4.checks.labels import label_warnings
+from pentaglot_analyzers.languages.b4.semantics.ambiguity import ambiguities
+from pentaglot_analyzers.languages.b4.semantics.declarations import Key, Storage, Variable
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec import rules
+from pentaglot_analyzers.languages.b4.spec.types import UNKNOWN
 from pentaglot_analyzers.syntax.relocate import relocate_diagnostic, relocate_span
 from pentaglot_analyzers.text.source import Span
 
@@ -29,11 +31,11 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
             if clash.hides and (hidden := model.definition(clash.other)):
                 yield shadowing(relocate_span(clash.span, source, first), clash.other.name, hidden)
     yield from label_warnings(model)
-    yield from ambiguities(model)
     # After an error, what looks unreachable is usually the other half of the same mistake.
-    if not model.errors:
+    if not errors:
+        yield from ambiguities(model, compile_diagnostics)
         yield from _unreachable(model)
-    yield from _unused(model, addressed)
+    yield from _unused(model, addressed, errors)
 
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:
@@ -53,10 +55,10 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
         yield unreachable_code(span, "Move it")
 
 
-def _unused(model: Model, addressed: set[Key]) -> Iterator[Diagnostic]:
+def _unused(model: Model, addressed: set[Key], errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     read = addressed.union(*[unit.reads for _, unit in model.units])
     misplaced = {use.span.text for _, unit in model.units for use in unit.unresolved}
-    misplaced.update(found.span.text.lstrip("~#") for found in model.errors if found.rule is rules.BAD_ASM)
+    misplaced.update(found.span.text.lstrip("~#") for found in errors if found.rule is rules.BAD_ASM)
     for first, unit in model.units:
         for key, (line, start, end, variable, _) in unit.definitions.items():
             if key in read or not isinstance(variable, Variable) or variable.storage is Storage.PARAMETER:

@@ -6,30 +6,22 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import SuggestionBudget
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    MAIN,
-    RESULT_NAME,
-    TYPES,
-    Function,
-    Type,
-    Variable,
-)
+from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, RESULT_NAME, Function, Variable
+from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.unit import Life
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, V15
+from pentaglot_analyzers.languages.b4.spec.types import TYPES, Type
 from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Edit, Span
-
-if TYPE_CHECKING:
-    from pentaglot_analyzers.languages.b4.semantics.model import Model
 
 # Fewer than usual, because the names in reach are gathered anew for each.
 _MOST_SUGGESTIONS = 8

@@ -15,18 +15,12 @@ from pentaglot_analyzers.languages.b4.ide.completion_assembly import (
 )
 from pentaglot_analyzers.languages.b4.ide.describe_names import documentation
 from pentaglot_analyzers.languages.b4.ide.symbols import detail_of, kind_of
-from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    NONE,
-    Declaration,
-    Function,
-    Storage,
-    Type,
-    Variable,
-)
+from pentaglot_analyzers.languages.b4.semantics.declarations import Declaration, Function, Storage, Variable
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.typecheck.arrays import METHODS
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, V15
+from pentaglot_analyzers.languages.b4.spec.types import NONE, Type
 from pentaglot_analyzers.languages.b4.spec.vocabulary import (
     STATEMENTS,
     TERMS,

@@ -91,7 +91,7 @@ def _about_operand(model: Model, line: int, operand: Operand) -> tuple[str, tupl
     if isinstance(declaration, Label):
         code, paragraphs = about(model, declaration)
         address = model.addresses.labels.get(declaration.name)
-        _, offset = model.split_label(plain.removeprefix(operand.sigil))
+        _, offset = model.labels.split(plain.removeprefix(operand.sigil))
         if address is not None:
             code = f"{plain} = {_named(model, address + offset)}"
         return code, (*paragraphs, *brackets)

@@ -7,19 +7,17 @@ from typing import NamedTuple
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import counted
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    BOOL,
     MAIN,
     Declaration,
     Function,
     Label,
-    Member,
     Storage,
-    Type,
     Variable,
 )
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
+from pentaglot_analyzers.languages.b4.spec.types import BOOL, Member, Type
 
 _LONGEST_COMMENT = 30
 

@@ -31,11 +31,8 @@ def formatted_lines(model: Model) -> list[str]:
         for number in range(done, start):
             yield_point()
             text, line = formatted[number], model.line(number)
-            if (
-                line.statement is not None
-                and not line.problems
-                and not _is_misread(text, line, model.dialect)
-            ):
+            is_parsed = line.statement is not None and not line.problems
+            if is_parsed and not _is_misread(text, line, model.dialect):
                 formatted[number] = _spaced(line, model.dialect)
         done = end
     return formatted

@@ -7,15 +7,13 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     Declaration,
     Function,
     Key,
-    Member,
     Storage,
-    Type,
     Variable,
 )
 from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX
@@ -23,6 +21,7 @@ from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.scope import reserved_words
 from pentaglot_analyzers.languages.b4.semantics.unit import Mention
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.types import Member, Type
 from pentaglot_analyzers.languages.b4.spec.vocabulary import TERMS, TYPES
 from pentaglot_analyzers.languages.b4.syntax import assembly
 from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced
@@ -129,9 +128,7 @@ def _last_filled(model: Model, first: int, end: int) -> int:
 def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     mentioned = {line: list(found) for line, found in groupby(model.mentions(lines), lambda m: m.line)}
     block: Fenced | None = None
-    for number in lines:
-        if number % 256 == 0:
-            yield_point()
+    for number in cancellable(lines):
         if block is None or number > block.end:
             block = model.data_at(number)
         mentions = mentioned.get(number, [])

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_free_text
@@ -70,7 +70,7 @@ class Data:
         self._opening(lines[0])
         known: dict[str, int] = {}
         words = self.pieces[0].words
-        for number in range(1, len(lines)):
+        for number in cancellable(range(1, len(lines)), every=1024):
             line = lines[number]
             word = known.get(line)
             if word is None:
@@ -100,8 +100,6 @@ class Data:
         text = line.partition("//")[0].strip(BLANKS)
         if not text:
             return None
-        if number % 1024 == 0:
-            yield_point()
         word = number_value(text)
         if word is not None and 0 <= word <= 0xFFFF:
             return word

@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 from pentaglot_analyzers.base.integers import OPERATIONS, quotient, remainder, wrap
 from pentaglot_analyzers.languages.b4.semantics import typed
-from pentaglot_analyzers.languages.b4.semantics.declarations import Storage, Type
+from pentaglot_analyzers.languages.b4.semantics.declarations import Storage
 from pentaglot_analyzers.languages.b4.semantics.typed import Value, operands_of
+from pentaglot_analyzers.languages.b4.spec.types import Type
 
 _OPERATORS: dict[str, Callable[[int, int], int]] = {
     **OPERATIONS,

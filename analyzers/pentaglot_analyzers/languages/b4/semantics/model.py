@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from typing import TypeAlias
+from operator import itemgetter
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.b4.checks.errors import compile_errors
 from pentaglot_analyzers.languages.b4.semantics.data import Data, read_data
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
@@ -25,9 +22,16 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import (
 )
 from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, Labels
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
-from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, place
+from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, allocate
 from pentaglot_analyzers.languages.b4.semantics.typecheck.checker import check_section
-from pentaglot_analyzers.languages.b4.semantics.unit import Block, Body, CallSite, Mention, Unit
+from pentaglot_analyzers.languages.b4.semantics.unit import (
+    Block,
+    CallSite,
+    Functions,
+    Mention,
+    Unit,
+    UnitAt,
+)
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced, find_data, find_sections
 from pentaglot_analyzers.languages.b4.syntax.dialects import detect_dialect
@@ -35,12 +39,6 @@ from pentaglot_analyzers.languages.b4.syntax.parser import LINE_READERS
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
 from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Position, Source, Span
-
-_OFFSET = re.compile(r"(?<=.)[-+][0-9]{1,5}\Z").search
-
-
-Placed: TypeAlias = tuple[int, Unit]
-"""The line of the file at which a unit starts, and the unit."""
 
 
 class Model(BaseModel):
@@ -60,7 +58,7 @@ class Model(BaseModel):
         return self._dialect
 
     @lazy
-    def units(self) -> list[Placed]:
+    def units(self) -> list[UnitAt]:
         """A section is checked again only if its text, or a declaration that it uses, has changed."""
         kept: dict[Hashable, Unit] = self.context.caches.kept((check_section, self._dialect), dict)
         used: dict[Hashable, Unit] = {}
@@ -89,11 +87,7 @@ class Model(BaseModel):
 
     @lazy
     def addresses(self) -> Addresses:
-        return place(self)
-
-    @lazy
-    def errors(self) -> list[Diagnostic]:
-        return list(compile_errors(self))
+        return allocate(self._dialect, self.units, self.data, self.labels)
 
     def is_unfinished(self) -> bool:
         first, last = self.units[-1]
@@ -162,15 +156,14 @@ class Model(BaseModel):
         return found
 
     @lazy
-    def _homes(self) -> dict[Key, Placed]:
-        homes: dict[Key, Placed] = {}
-        for placed in reversed(self.units):
-            homes.update(dict.fromkeys(placed[1].definitions, placed))
+    def _homes(self) -> dict[Key, UnitAt]:
+        homes: dict[Key, UnitAt] = {}
+        for first, unit in reversed(self.units):
+            homes.update(dict.fromkeys(unit.definitions, (first, unit)))
         return homes
 
     @lazy
-    def functions(self) -> dict[str, tuple[int, Body]]:
-        """Each function that has a `def`, with the first line of its unit."""
+    def functions(self) -> Functions:
         return {
             body.owner: (first, body)
             for first, unit in reversed(self.units)
@@ -182,25 +175,8 @@ class Model(BaseModel):
     def labels(self) -> Labels:
         """The program's own labels."""
         groups = [(first, unit.label_definitions) for first, unit in self.units if unit.labels]
-        return Labels(
-            self.source, groups + [(block.line, data.label_definitions) for block, data in self.data]
-        )
-
-    def split_label(self, written: str) -> tuple[str, int]:
-        """The name and the offset in `table+2`. A label's own name may end like that too, and then wins."""
-        if written not in self.labels and (match := _OFFSET(written)):
-            return written[: match.start()], int(match[0])
-        return written, 0
-
-    def entry_labels(self) -> list[str]:
-        return [ENTRY_PREFIX + name for name in self.functions]
-
-    def entered_by(self, label: str) -> Function | None:
-        """The function whose entry a label such as `func_main` stands for."""
-        if label.startswith(ENTRY_PREFIX) and label not in self.labels:
-            found = self.functions.get(label.removeprefix(ENTRY_PREFIX))
-            return found[1].function if found else None
-        return None
+        groups += [(block.line, data.label_definitions) for block, data in self.data]
+        return Labels(self.source, self._dialect, groups, self.functions)
 
     def calls(self, lines: range) -> Iterator[CallSite]:
         """The calls of functions, but not of an array's methods."""
@@ -243,15 +219,15 @@ class Model(BaseModel):
             found.update((name, scope[name]) for name in reversed(scope) if name not in found)
         return found | {name: d for name, d in library_names(self._dialect).items() if name not in found}
 
-    def _units_on(self, lines: range) -> list[Placed]:
-        first = max(bisect_right(self.units, lines.start, key=lambda placed: placed[0]) - 1, 0)
-        return self.units[first : bisect_right(self.units, lines.stop - 1, key=lambda placed: placed[0])]
+    def _units_on(self, lines: range) -> list[UnitAt]:
+        first = max(bisect_right(self.units, lines.start, key=itemgetter(0)) - 1, 0)
+        return self.units[first : bisect_right(self.units, lines.stop - 1, key=itemgetter(0))]
 
     def _narrowed(self, mention: Mention) -> Mention:
         if not isinstance(mention.declaration, Label):
             return mention
-        name, _ = self.split_label(mention.declaration.name)
+        name, _ = self.labels.split(mention.declaration.name)
         mention = mention._replace(end=mention.start + len(name), declaration=Label(name))
-        if function := self.entered_by(name):
+        if function := self.labels.entered_by(name):
             return mention._replace(start=mention.start + len(ENTRY_PREFIX), declaration=function)
         return mention

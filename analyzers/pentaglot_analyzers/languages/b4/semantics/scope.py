@@ -11,14 +11,11 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
-    NONE,
-    TYPES,
-    UNKNOWN,
     Declaration,
+    Entity,
     Function,
     Parameter,
     Storage,
-    Type,
     Variable,
 )
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Action, Step, Value
@@ -26,6 +23,7 @@ from pentaglot_analyzers.languages.b4.semantics.unit import Body, Clash, Life, M
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
+from pentaglot_analyzers.languages.b4.spec.types import NONE, TYPES, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.syntax.tree import Name
 from pentaglot_analyzers.syntax.relocate import HasRange
 from pentaglot_analyzers.text.source import Source, Span
@@ -67,6 +65,12 @@ def library_names(dialect: str) -> dict[str, Declaration]:
     for name, entry in library.globals.items():
         names[name] = Variable(name, TYPES[entry.type], Storage.GLOBAL, in_library=True)
     return names
+
+
+def is_linked(signature: Function, dialect: str) -> bool:
+    """Whether a `sig` stands for a function of the library."""
+    native = library_names(dialect).get(signature.name)
+    return isinstance(native, Function) and native.sizes == signature.sizes
 
 
 class Scope:
@@ -128,11 +132,11 @@ class Scope:
     def local(self, name: str) -> object:
         return self.get(f"local {name}") if self.body.owner == MAIN else self.locals.get(name)
 
-    def find(self, name: str) -> Variable | Function | Type | None:
+    def find(self, name: str) -> Entity | None:
         found = self.local(name)
         if not isinstance(found, Variable):
             found = self.get(name) or self._library.get(name)
-        return found if isinstance(found, Variable | Function | Type) else None
+        return found if isinstance(found, Entity) else None
 
     def unresolved(self, name: Name, wanted: str) -> None:
         self.unit.unresolved.append(Unresolved(self.span(name), self.body.owner, wanted))
@@ -185,11 +189,11 @@ class Scope:
             return False
         return True
 
-    def declare(self, name: Name, declaration: Variable | Function | Type) -> None:
+    def declare(self, name: Name, declaration: Entity) -> None:
         self.mention(name, declaration, Role.DEFINITION)
         self.bind(declaration)
 
-    def bind(self, declaration: Variable | Function | Type) -> None:
+    def bind(self, declaration: Entity) -> None:
         self._store(declaration, declaration)
         self.unit.lives.append(Life(self.line, declaration))
 
@@ -197,7 +201,7 @@ class Scope:
         self._store(variable, Freed(variable))
         self.unit.lives.append(Life(self.line, variable, ends=True))
 
-    def _store(self, declaration: Variable | Function | Type, entry: object) -> None:
+    def _store(self, declaration: Entity, entry: object) -> None:
         if not isinstance(declaration, Variable) or declaration.owner is None:
             self.put(declaration.name, entry)
         elif declaration.owner == MAIN:

@@ -2,40 +2,43 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from pentaglot_analyzers.languages.b4.semantics.data import Data
 from pentaglot_analyzers.languages.b4.semantics.declarations import FRAME_HEADER, Key, Variable
+from pentaglot_analyzers.languages.b4.semantics.labels import Labels
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
+from pentaglot_analyzers.languages.b4.semantics.unit import Unit, UnitAt
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, RAM, ROM, WORDS
+from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced
 
-if TYPE_CHECKING:
-    from pentaglot_analyzers.languages.b4.semantics.data import Data
-    from pentaglot_analyzers.languages.b4.semantics.model import Model
-    from pentaglot_analyzers.languages.b4.semantics.unit import Unit
-
-
+_Blocks = list[tuple[Fenced, Data]]
 _HIGH_ORIGIN = 0xC000
 
 
-def place(model: Model) -> Addresses:
+def allocate(dialect: str, units: list[UnitAt], blocks: _Blocks, labels: Labels) -> Addresses:
     """A 1.5 program starts at `ram.0`. One that names words there, as a loader does, must sit higher."""
-    low = Addresses(model, RAM)
-    named = [address for _, unit in model.units for address in unit.named_ram]
-    if model.dialect == CLASSIC or not named or min(named) >= low.main_end or max(named) >= _HIGH_ORIGIN:
+    holders: list[Unit | Data] = [*(unit for _, unit in units), *(data for _, data in blocks)]
+    used = [use.name for holder in holders for use in holder.labels if use.name.startswith("sys.")]
+    tables = {labels.split(name)[0] for name in used}
+    low = Addresses(dialect, units, blocks, tables, RAM)
+    named = [address for _, unit in units for address in unit.named_ram]
+    if dialect == CLASSIC or not named or min(named) >= low.main_end or max(named) >= _HIGH_ORIGIN:
         return low
-    high = Addresses(model, _HIGH_ORIGIN)
+    high = Addresses(dialect, units, blocks, tables, _HIGH_ORIGIN)
     return high if high.overflow is None else low
 
 
 class Addresses:
     """The classic dialect has data in ROM, and globals and then the stack in RAM. 1.5 has all three in RAM.
 
+    `tables` are the library's labels that the program uses: only those take room.
     `pieces` has the address of each piece of each data block. `stack` is the main program's frame, which
     ends at `main_end`; the stack may grow up to `stack_end`. `overflow` is the first thing that does not fit.
     """
 
-    def __init__(self, model: Model, origin: int) -> None:
+    def __init__(
+        self, dialect: str, units: list[UnitAt], blocks: _Blocks, tables: set[str], origin: int
+    ) -> None:
         self.origin = origin
         self.labels: dict[str, int] = {}
         self.library_labels: dict[str, int] = {}
@@ -43,18 +46,18 @@ class Addresses:
         self.pieces: list[int] = []
         self.overflow: Variable | int | None = None
         self._variables: dict[Key, int] = {}
-        is_classic = model.dialect == CLASSIC
+        is_classic = dialect == CLASSIC
         self._next, self._end = ROM if is_classic else origin, WORDS
-        self._place_data(model)
-        self._place_fixed(model)
+        self._place_data(blocks)
+        self._place_fixed(dialect, units, tables)
         if is_classic:
             self._next, self._end = RAM, ROM
-        for _, unit in model.units:
+        for _, unit in units:
             for variable in unit.globals:
                 self._place(variable)
         self.stack, self.stack_end = self._next + self._next % 2, self._end
         self._next = self.stack + FRAME_HEADER
-        for _, unit in model.units:
+        for _, unit in units:
             for variable in unit.main.variables:
                 self._place(variable)
         self.main_end = self._next
@@ -76,29 +79,22 @@ class Addresses:
         if key not in self._variables:
             self._variables[key] = self._take(variable.type.size, variable)
 
-    def _place_data(self, model: Model) -> None:
-        for block, data in model.data:
+    def _place_data(self, blocks: _Blocks) -> None:
+        for block, data in blocks:
             for piece in data.pieces:
                 self._next += -self._next % piece.alignment
                 address = self._take(len(piece.words), block.line)
                 self.pieces.append(address)
                 self.labels.update({name: address + offset for name, offset in piece.labels.items()})
 
-    def _place_fixed(self, model: Model) -> None:
-        holders: list[Unit | Data] = [*(unit for _, unit in model.units), *(data for _, data in model.data)]
-        named = {
-            model.split_label(use.name)[0]
-            for holder in holders
-            for use in holder.labels
-            if use.name.startswith("sys.")
-        }
-        for name, label in LIBRARIES[model.dialect].labels.items():
-            if name in named and name not in self.labels:
+    def _place_fixed(self, dialect: str, units: list[UnitAt], tables: set[str]) -> None:
+        for name, label in LIBRARIES[dialect].labels.items():
+            if name in tables and name not in self.labels:
                 self.library_labels[name] = self.labels[name] = self._take(label.size, 0)
-        for declaration in library_names(model.dialect).values():
+        for declaration in library_names(dialect).values():
             if isinstance(declaration, Variable):
                 self._place(declaration)
-        for first, unit in model.units:
+        for first, unit in units:
             for variable, _ in unit.constants:
                 self._place(variable)
             for text in unit.strings:

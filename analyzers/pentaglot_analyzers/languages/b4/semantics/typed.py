@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-from pentaglot_analyzers.languages.b4.semantics.declarations import UNKNOWN, Function, Type, Variable
+from pentaglot_analyzers.languages.b4.semantics.declarations import Function, Variable
+from pentaglot_analyzers.languages.b4.spec.types import UNKNOWN, Type
 
 
 class Literal(NamedTuple):
@@ -90,7 +91,7 @@ class FrameAddress(NamedTuple):
 
 
 class LabelAddress(NamedTuple):
-    """`label` may end in an offset: see `Model.split_label`."""
+    """`label` may end in an offset: see `Labels.split`."""
 
     type: Type
     label: str

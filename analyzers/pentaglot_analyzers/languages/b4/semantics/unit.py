@@ -9,7 +9,7 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, Declaration, Function, Key, Variable
 from pentaglot_analyzers.languages.b4.semantics.typed import Step, Value
-from pentaglot_analyzers.text.source import Span
+from pentaglot_analyzers.text.source import Source, Span
 
 
 class Mention(NamedTuple):
@@ -56,6 +56,9 @@ class LabelUse(NamedTuple):
     name: str
     owner: str | None
     role: Role
+
+    def span(self, source: Source, first: int) -> Span:
+        return source.span(first + self.line, self.start, self.start + len(self.name))
 
 
 class Unresolved(NamedTuple):
@@ -135,3 +138,9 @@ class Unit:
         """How many places a return could lead to. Each needs a word of its own."""
         calls = sum(not call.function.in_library for call in self.calls)
         return calls + len(self.functions) + len(self.label_definitions)
+
+
+UnitAt = tuple[int, Unit]
+"""The line of the file at which a unit starts, and the unit."""
+Functions = dict[str, tuple[int, Body]]
+"""Each function that has a `def`, with the first line of its unit."""

@@ -82,9 +82,8 @@ def _operand(text: str, start: int, line: Source) -> Operand:
     if digits is not None and (number is None or not 0 <= number <= 0xFFFF):
         advice = NUMBER_FORMS if number is None else "Use a number from 0 to 65535."
         message = f"{quote(digits)} is not a machine word. {advice}"
-        raise Unreadable(
-            (rules.BAD_ASM if number is None else rules.OVERFLOW).at(line.span(0, start, end), message)
-        )
+        rule = rules.BAD_ASM if number is None else rules.OVERFLOW
+        raise Unreadable(rule.at(line.span(0, start, end), message))
     group = next((group for group in ("variable", "frame", "label") if match[group]), None)
     name = None
     if group is not None:

@@ -9,9 +9,9 @@ from pentaglot_analyzers.base.messages import listed, quote
 from pentaglot_analyzers.diagnostics.common import too_deeply_nested
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_code
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.b4.semantics.declarations import TYPES, UNKNOWN
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
+from pentaglot_analyzers.languages.b4.spec.types import TYPES, UNKNOWN
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.languages.b4.syntax.grammar import DECLARING, parse, tokenize
 from pentaglot_analyzers.languages.b4.syntax.tree import Expr, Missing, Name, Statement
@@ -161,9 +161,8 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
         return found if first.text in TYPES else found.replaced_by(keyword)
     start = int(first.text == "for")
     if tokens[start].text in (*TYPES, "array") and tokens[start + 1].kind == "NAME":
-        return bare_declaration(
-            line, _name(tokens[start]), is_classic, *_before_value(line, tokens[start + 1 :], is_classic)
-        )
+        edits = _before_value(line, tokens[start + 1 :], is_classic)
+        return bare_declaration(line, _name(tokens[start]), is_classic, *edits)
     if len(tokens) > 2 and (last := tokens[-2]).text in (":", ";", "{") and token.start >= last.start:
         place = line.span(0, last.start, last.end)
         found = rules.SYNTAX_ERROR.at(place, f"A line does not end in `{last.text}`. Remove it.")
@@ -180,11 +179,10 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
     if token.text == "=" and first.text in ("if", "else", "while"):
         if after.text in ("!", "<", ">") and not after.prefix:
             message = f"`={after.text}` is not an operator. Write `{after.text}=`."
-            return rules.SYNTAX_ERROR.at(line.span(0, token.start, after.end), message).replaced_by(
-                f"{after.text}="
-            )
+            found = rules.SYNTAX_ERROR.at(line.span(0, token.start, after.end), message)
+            return found.replaced_by(f"{after.text}=")
         return rules.SYNTAX_ERROR.at(span, "`=` assigns. To compare, write `==`.").replaced_by("==")
-    if token.text == "=" and first.text in ("let", "var", "global", "const") and index == 2:
+    if token.text == "=" and first.text in DECLARING and index == 2:
         message = f"The type is missing. Put one, such as `u16`, before {quote(before.text)}."
         return rules.SYNTAX_ERROR.at(line.span(0, before.start, before.end), message)
     if token.text == "." and before.text in ("]", ")"):
@@ -216,9 +214,8 @@ def salvage(tokens: Sequence[Token]) -> Statement:
     missing = Missing(start, end)
     names = [_name(token) for token in tokens[1:3] if token.kind == "NAME"]
     if first.text == "for":
-        return tree.For(
-            start, end, salvage(tokens[1:]) if tokens[1].text != "for" else missing, missing, missing
-        )
+        setup = missing if tokens[1].text == "for" else salvage(tokens[1:])
+        return tree.For(start, end, setup, missing, missing)
     if first.text in _BLOCK_WORDS:
         keyword = "else if" if tokens[1].text == "if" else _BLOCK_WORDS[first.text]
         return tree.Command(start, end, keyword, missing)

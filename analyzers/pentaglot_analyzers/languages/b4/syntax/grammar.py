@@ -1,4 +1,4 @@
-"""The tokens and the grammar of a line. Both take the two dialects at once; syntax.py narrows them.
+"""The tokens and the grammar of a line. Both take the two dialects at once; parser.py narrows them.
 
 Token kinds: KEYWORD, NAME (with any dots), NUMBER (with its sign), STRING, COMMENT, RAW (`#...#`), BRACES
 (`{...}`), PUNCTUATION, ASSIGN (`+=` and its like), STEP (`++`, `--`), ARROW (`->`, `-> #`), HASH (in `f#(`),

@@ -129,9 +129,8 @@ class _Reader:
             return tree.Named(start, end, keyword, _name(children[1]))
         if len(children) == 1:
             return tree.Command(start, end, keyword, None)
-        return tree.Command(
-            start, end, "else if" if keyword == "else" else keyword, self._expr(children[-1], 0)
-        )
+        keyword = "else if" if keyword == "else" else keyword
+        return tree.Command(start, end, keyword, self._expr(children[-1], 0))
 
     def _header(self, start: int, end: int, keyword: str, parts: Sequence[Part]) -> tree.Header:
         parameters = tuple(
@@ -152,9 +151,9 @@ class _Reader:
     def _declaration(self, part: Part, children: Sequence[Part]) -> tree.Declare:
         keyword, name = _first(part), _name(children[2])
         has_value = len(children) > 3
-        has_sign = has_value and _is(children[3], "=")
+        has_equals = has_value and _is(children[3], "=")
         is_foreign = keyword.text == ("let" if self._is_classic else "var")
-        if is_foreign or (has_value and has_sign == self._is_classic):
+        if is_foreign or (has_value and has_equals == self._is_classic):
             value = self._span(children[-1]) if has_value else None
             raise Unreadable(rewrites.declaration(self._span(part), keyword, name, value, self._is_classic))
         initial = self._expr(children[-1], 0) if has_value else None
@@ -261,9 +260,8 @@ class _Reader:
                     rules.EXPRESSION_TOO_COMPLEX.at(self._span(part), message).replaced_by(advice)
                 )
         if len(last) > 1 or (self._is_classic and not last):
-            raise self._refuse(
-                part, f"{rule} There is no precedence. {_IN_STEPS}", rules.EXPRESSION_TOO_COMPLEX
-            )
+            message = f"{rule} There is no precedence. {_IN_STEPS}"
+            raise self._refuse(part, message, rules.EXPRESSION_TOO_COMPLEX)
         if depth + len(operators) > limits.NESTING:
             message = f"This has more than {limits.NESTING} operators, which is the limit. {_IN_STEPS}"
             raise self._refuse(part, message, rules.EXPRESSION_TOO_COMPLEX)

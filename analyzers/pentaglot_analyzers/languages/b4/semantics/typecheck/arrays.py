@@ -8,20 +8,13 @@ from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
-from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    S16,
-    U16,
-    UNKNOWN,
-    Storage,
-    Type,
-    Variable,
-    array_of,
-)
+from pentaglot_analyzers.languages.b4.semantics.declarations import Storage, Variable
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typecheck.conversions import fits
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Insert, Item, Load, Pop, Value
 from pentaglot_analyzers.languages.b4.spec import rules
+from pentaglot_analyzers.languages.b4.spec.types import S16, U16, UNKNOWN, Type, array_of
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 if TYPE_CHECKING:
@@ -35,6 +28,7 @@ METHODS = {
     "insert": (("index", "item"), "Puts an item at the index, moving the later ones up."),
 }
 _HEADER_WORDS = {"len": 1, "max_len": 2}
+_ITEM_TYPE = "The array's item type"
 _STATEMENTS = ("append", "insert")
 
 
@@ -64,11 +58,7 @@ def literal(checker: Expressions, written: tree.ArrayValue) -> tuple[Type, tuple
     capacity = count(checker, written.capacity, "The capacity") if written.capacity else len(written.items)
     items = []
     for part in written.items:
-        value = (
-            checker.value(part, None)
-            if kind is None
-            else checker.converted(part, kind, "The array's item type")
-        )
+        value = checker.converted(part, kind, _ITEM_TYPE) if kind else checker.value(part, None)
         kind = kind or value.type
         items.append(checker.constant(part, value, "An array's first items"))
     if kind is None:
@@ -119,9 +109,8 @@ def item(checker: Expressions, written: tree.Index, role: Role) -> Value:
     if at.type != UNKNOWN and (index := known_bits(at)) is not None and index >= array.type.capacity:
         room = f"{quote(array.name)} has room for {counted(array.type.capacity, 'item')}"
         message = f"{room}, counted from 0, so index {index} is other memory. Use a smaller index."
-        scope.unit.past_capacity.append(
-            (rules.INDEX_OUT_OF_RANGE.at(scope.span(written.at), message, Severity.WARNING), array.key)
-        )
+        warning = rules.INDEX_OUT_OF_RANGE.at(scope.span(written.at), message, Severity.WARNING)
+        scope.unit.past_capacity.append((warning, array.key))
     return Item(kind, array, at)
 
 
@@ -176,7 +165,7 @@ def method_statement(checker: Expressions, written: tree.Call) -> bool:
         return True
     if method in _STATEMENTS:
         at = _index(checker, written.arguments[0]) if method == "insert" else None
-        value = checker.converted(written.arguments[-1], array.type.item, "The array's item type")
+        value = checker.converted(written.arguments[-1], array.type.item, _ITEM_TYPE)
         checker.scope.emit(written, Insert(array, at, value))
     else:
         message = f"`{method}()` gives a value, so it is no statement. Assign the value to a variable."

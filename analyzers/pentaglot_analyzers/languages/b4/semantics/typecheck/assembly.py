@@ -6,7 +6,7 @@ import re
 
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import counted, listed, quote
-from pentaglot_analyzers.languages.b4.semantics.declarations import U16, U32, UNKNOWN, Label, Type, Variable
+from pentaglot_analyzers.languages.b4.semantics.declarations import Label, Variable
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.labels import IF_REACHED, bare_variable
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
@@ -40,6 +40,7 @@ from pentaglot_analyzers.languages.b4.spec.memory_map import (
     V15,
     address_of,
 )
+from pentaglot_analyzers.languages.b4.spec.types import U16, U32, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.syntax import rewrites, tree
 from pentaglot_analyzers.languages.b4.syntax.assembly import INSTRUCTIONS, TRANSFERS
 from pentaglot_analyzers.syntax.relocate import HasRange

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import counted, quote
-from pentaglot_analyzers.languages.b4.semantics.declarations import UNKNOWN, Function
+from pentaglot_analyzers.languages.b4.semantics.declarations import Function
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Invoke, Value
 from pentaglot_analyzers.languages.b4.semantics.unit import CallSite
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import VERSIONS
+from pentaglot_analyzers.languages.b4.spec.types import UNKNOWN
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 if TYPE_CHECKING:

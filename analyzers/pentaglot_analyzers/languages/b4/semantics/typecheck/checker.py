@@ -6,19 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
-from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    NONE,
-    TYPES,
-    U16,
-    UNKNOWN,
-    Declaration,
-    Member,
-    Storage,
-    Variable,
-)
+from pentaglot_analyzers.languages.b4.semantics.declarations import Declaration, Storage, Variable
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typecheck import arrays, assembly, headers, statements
@@ -37,8 +28,8 @@ from pentaglot_analyzers.languages.b4.semantics.typed import (
 )
 from pentaglot_analyzers.languages.b4.semantics.unit import Block, Unit
 from pentaglot_analyzers.languages.b4.spec import rules
-from pentaglot_analyzers.languages.b4.syntax import errors as recovery
-from pentaglot_analyzers.languages.b4.syntax import tree
+from pentaglot_analyzers.languages.b4.spec.types import NONE, TYPES, U16, UNKNOWN, Member
+from pentaglot_analyzers.languages.b4.syntax import errors, tree
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
 from pentaglot_analyzers.syntax.relocate import HasRange, relocate_diagnostic
 from pentaglot_analyzers.text.source import Source
@@ -87,9 +78,7 @@ class _Checker:
 
     def check(self) -> Unit:
         scope = self._scope
-        for number, line in enumerate(self._lines):
-            if number % 256 == 255:
-                yield_point()
+        for number, line in cancellable(enumerate(self._lines)):
             if line.statement is None:
                 if line.indent and scope.source.lines[number].strip():
                     self._blocks.comment(number)
@@ -158,7 +147,7 @@ class _Checker:
         scope = self._scope
         if written.type.text in TYPES or scope.find(written.type.text):
             line = Source(scope.source.lines[scope.line])
-            found = recovery.bare_declaration(line, written.type, scope.is_classic)
+            found = errors.bare_declaration(line, written.type, scope.is_classic)
             scope.report(relocate_diagnostic(found, scope.source, scope.line))
             scope.new_variable(written.name, UNKNOWN, Storage.LOCAL)
             self._unit.reads.add(scope.body.variables[-1].key)

@@ -4,19 +4,10 @@ from __future__ import annotations
 
 from pentaglot_analyzers.base.integers import bounds
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    BOOL,
-    S16,
-    S32,
-    STR,
-    U16,
-    U32,
-    UNKNOWN,
-    Type,
-)
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Literal, Value
 from pentaglot_analyzers.languages.b4.spec import rules
+from pentaglot_analyzers.languages.b4.spec.types import BOOL, S16, S32, STR, U16, U32, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 
@@ -79,13 +70,8 @@ def _conversion(scope: Scope, written: tree.Expr, given: Type, wanted: Type) -> 
     if wanted.size > given.size:
         verb, text = "Widen it", f"0..{name}" if scope.is_classic else f"#0,${name}#"
     else:
-        verb = (
-            "Take its low word"
-            if given.is_integer
-            else "Take its address"
-            if given == STR
-            else "Take its word"
-        )
+        part = "low word" if given.is_integer else "address" if given == STR else "word"
+        verb = f"Take its {part}"
         word = given.size - 1
         text = f"{name}:{word}" if scope.is_classic else f"#${name}[{word}]#" if word else f"#${name}#"
     if given.signed and wanted.size > given.size:

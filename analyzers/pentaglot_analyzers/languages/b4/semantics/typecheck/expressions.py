@@ -5,7 +5,6 @@ from __future__ import annotations
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import counted, listed, quote
 from pentaglot_analyzers.diagnostics.confusables import pasted_character
-from pentaglot_analyzers.languages.b4.semantics.declarations import BOOL, NONE, STR, U16, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.semantics.folding import is_constant
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typecheck import arrays, assembly, calls, operators
@@ -13,6 +12,7 @@ from pentaglot_analyzers.languages.b4.semantics.typecheck.conversions import fit
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Joined, Literal, Load, Peek, Text, Value
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_OVERFLOW
+from pentaglot_analyzers.languages.b4.spec.types import BOOL, NONE, STR, U16, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 _TRUTHS = {"true": Literal(BOOL, 1), "false": Literal(BOOL, 0)}
@@ -130,11 +130,8 @@ class Expressions:
 
     def _unknown_member(self, name: tree.Name, kind: Type) -> None:
         names = [member.name for member in kind.members]
-        advice = (
-            f"It has {listed([quote(n) for n in names[:8]], 'and')}."
-            if names
-            else "Only a struct has members."
-        )
+        shown = [quote(each) for each in names[:8]]
+        advice = f"It has {listed(shown, 'and')}." if names else "Only a struct has members."
         message = f"`{kind.name}` has no member {quote(name.text)}. {advice}"
         self.scope.report(rules.UNKNOWN_MEMBER.at(self.scope.span(name), message).suggesting(names))
 

@@ -9,14 +9,11 @@ from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     FRAME_HEADER,
-    NONE,
     RESULT_NAME,
-    UNKNOWN,
+    Entity,
     Function,
-    Member,
     Parameter,
     Storage,
-    Type,
     Variable,
 )
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
@@ -24,6 +21,7 @@ from pentaglot_analyzers.languages.b4.semantics.typecheck.expressions import Exp
 from pentaglot_analyzers.languages.b4.semantics.typed import Load, Step, Write
 from pentaglot_analyzers.languages.b4.semantics.unit import Body, Clash
 from pentaglot_analyzers.languages.b4.spec import rules
+from pentaglot_analyzers.languages.b4.spec.types import NONE, UNKNOWN, Member, Type
 from pentaglot_analyzers.languages.b4.syntax import tree
 
 LARGEST_STRUCT = 1024
@@ -64,10 +62,7 @@ def _declare_function(scope: Scope, name: tree.Name, function: Function) -> None
         if earlier.keyword == "def":
             scope.mention(name, earlier, Role.DEFINITION)
             return
-    elif isinstance(
-        other := earlier if isinstance(earlier, Variable | Function | Type) else local,
-        Variable | Function | Type,
-    ):
+    elif isinstance(other := earlier if isinstance(earlier, Entity) else local, Entity):
         scope.unit.clashes.append(Clash(scope.span(name), other))
     scope.declare(name, function)
 
@@ -92,12 +87,8 @@ def _parameter(checker: Expressions, field: tree.Field, kind: Type) -> None:
         scope.mention(field.name, variable, Role.DEFINITION)
     else:
         variable = scope.new_variable(field.name, kind, Storage.PARAMETER)
-    step = (
-        None
-        if value is None
-        else Step(scope.line, field.start, field.end, Write(Load(kind, variable), value))
-    )
-    body.defaults.append(step)
+    store = None if value is None else Write(Load(kind, variable), value)
+    body.defaults.append(store and Step(scope.line, field.start, field.end, store))
 
 
 def add_member(scope: Scope, struct: str, members: list[Member], written: tree.Field) -> None:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.base.integers import COMPARISONS
 from pentaglot_analyzers.base.messages import counted, quote
-from pentaglot_analyzers.languages.b4.semantics.declarations import BOOL, U16, U32, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
 from pentaglot_analyzers.languages.b4.semantics.typecheck.conversions import fits, natural_type
 from pentaglot_analyzers.languages.b4.semantics.typed import (
@@ -18,6 +17,7 @@ from pentaglot_analyzers.languages.b4.semantics.typed import (
     WordOf,
 )
 from pentaglot_analyzers.languages.b4.spec import rules
+from pentaglot_analyzers.languages.b4.spec.types import BOOL, U16, U32, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.languages.b4.syntax.grammar import SHIFTS
 from pentaglot_analyzers.languages.b4.syntax.grouping import PRECEDENCE

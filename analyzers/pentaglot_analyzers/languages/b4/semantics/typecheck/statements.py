@@ -5,14 +5,10 @@ from __future__ import annotations
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
-    BOOL,
-    NONE,
     RESULT_NAME,
-    UNKNOWN,
     Function,
     Label,
     Storage,
-    Type,
     Variable,
 )
 from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
@@ -33,6 +29,7 @@ from pentaglot_analyzers.languages.b4.semantics.typed import (
 )
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
+from pentaglot_analyzers.languages.b4.spec.types import BOOL, NONE, UNKNOWN, Type
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.syntax.lexer import Token
 

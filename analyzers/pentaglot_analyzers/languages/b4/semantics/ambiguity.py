@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.messages import quote
@@ -29,23 +29,26 @@ _AREAS = {
 }
 
 
-def ambiguities(model: Model) -> Iterator[Diagnostic]:
-    if not model.dialect_is_assumed or model.errors:
-        return
+def ambiguities(model: Model, compile_errors: Callable[[Model], Iterable[Diagnostic]]) -> list[Diagnostic]:
+    """The warnings for a model without errors. There are none if it does not compile as 1.5 too."""
+    if not model.dialect_is_assumed:
+        return []
     other = Model(model.source, model.context._replace(dialect=V15, caches=Caches()))
+    warnings = _warnings(model, other)
+    first = next(warnings, None)
+    return [] if first is None or any(compile_errors(other)) else [first, *warnings]
+
+
+def _warnings(model: Model, other: Model) -> Iterator[Diagnostic]:
     for line in range(len(model.source.lines)):
         yield_point()
-        difference = None if model.data_at(line) else next(_differences(model, other, line), None)
-        if difference:
-            # What 1.5 rejects can only be classic.
-            if other.errors:
-                return
-            written, (here, there) = difference
+        if not model.data_at(line) and (difference := next(_differences(model, other, line), None)):
+            node, (here, there) = difference
             message = (
                 f"Nothing shows this file's dialect, so it is read as classic, where {here}. In 1.5 {there}. "
                 "Choose with `--dialect` or the setting `dialects.b4`."
             )
-            span = model.source.span(line, written.start, written.end)
+            span = model.source.span(line, node.start, node.end)
             yield rules.AMBIGUOUS_DIALECT.at(span, message, Severity.HINT if there == _SLIGHT else None)
 
 
