@@ -1,1 +1,1 @@
-"""Runs Blizzard 4 over the memory map of its machine."""
+"""Blizzard 4's interpreter, which runs over the memory map of its machine."""

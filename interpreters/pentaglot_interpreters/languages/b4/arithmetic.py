@@ -1,4 +1,4 @@
-"""The operators as expressions. Every value is a bit pattern that is never negative."""
+"""The lowering of operators. Every value is a bit pattern that is never negative."""
 
 from __future__ import annotations
 
@@ -59,30 +59,30 @@ def to_words(kind: Type, parts: Sequence[Expr], pin: Callable[[Expr], Expr]) -> 
     return [Binary(Operator.SHIFT_RIGHT, whole, Const(16)), as_word(whole)]
 
 
-def operate(sign: str, kind: Type, left: Expr, right: Expr, pin: Callable[[Expr], Expr]) -> Expr:
+def operate(op: str, kind: Type, left: Expr, right: Expr, pin: Callable[[Expr], Expr]) -> Expr:
     """What `folding.apply` gives."""
     if isinstance(left, Const) and isinstance(right, Const):
-        return Const(apply(sign, kind, left.value, right.value))
+        return Const(apply(op, kind, left.value, right.value))
     if not kind.is_integer:
-        return flag(Binary(OPERATORS[sign], truth(left), truth(right)))
-    if sign in ("==", "!="):
-        return flag(Binary(OPERATORS[sign], left, right))
-    if sign in ("<", ">", "<=", ">="):
-        return flag(Binary(OPERATORS[sign], _in_order(left, kind), _in_order(right, kind)))
-    if sign in ("&", "|", "^"):
-        return Binary(OPERATORS[sign], left, right)
-    if sign in ("+", "-", "*", "<<"):
-        return Wrap(Binary(OPERATORS[sign], left, right), kind.bits, signed=False)
-    if sign == "**":
-        return Call(apply, [Const(sign), Const(kind), left, right])
-    if sign == ">>":
+        return flag(Binary(OPERATORS[op], truth(left), truth(right)))
+    if op in ("==", "!="):
+        return flag(Binary(OPERATORS[op], left, right))
+    if op in ("<", ">", "<=", ">="):
+        return flag(Binary(OPERATORS[op], _in_order(left, kind), _in_order(right, kind)))
+    if op in ("&", "|", "^"):
+        return Binary(OPERATORS[op], left, right)
+    if op in ("+", "-", "*", "<<"):
+        return Wrap(Binary(OPERATORS[op], left, right), kind.bits, signed=False)
+    if op == "**":
+        return Call(apply, [Const(op), Const(kind), left, right])
+    if op == ">>":
         keeps_sign = kind.signed and isinstance(right, Const) and right.value < kind.bits
         return _signed_if(keeps_sign, kind, Operator.SHIFT_RIGHT, left, right)
     if isinstance(right, Const) and right.value:
-        return _signed_if(kind.signed, kind, division(sign, not kind.signed), left, right)
+        return _signed_if(kind.signed, kind, division(op, not kind.signed), left, right)
     left, right = pin(left), pin(right)
-    divided = _signed_if(kind.signed, kind, division(sign, not kind.signed), left, right)
-    return Choose(right, divided, ZERO if sign == "/" else left)
+    divided = _signed_if(kind.signed, kind, division(op, not kind.signed), left, right)
+    return Choose(right, divided, ZERO if op == "/" else left)
 
 
 def _in_order(value: Expr, kind: Type) -> Expr:

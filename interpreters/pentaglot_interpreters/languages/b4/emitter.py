@@ -1,4 +1,4 @@
-"""Collects the lowered statements. Until they are handed out, a Jump holds an anchor and not a position."""
+"""The IR builder. Until a statement is handed out, a Jump holds an anchor and not a position."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ class Emitted(NamedTuple):
 
 
 class Emitter:
+    """The IR statements so far, and the position of each anchor, which is a jump target."""
+
     def __init__(self) -> None:
         self.statements: list[Emitted] = []
         self.positions: list[int] = []
@@ -34,7 +36,7 @@ class Emitter:
         self.positions.append(-1)
         return len(self.positions) - 1
 
-    def place(self, anchor: int) -> None:
+    def bind(self, anchor: int) -> None:
         """Ties an anchor to the statement that begins next."""
         self.positions[anchor] = len(self.statements)
 
@@ -42,7 +44,7 @@ class Emitter:
         self.statements.append(Emitted([], span, step_kind, owner))
         self._temps = 0
 
-    def carry_on(self) -> None:
+    def continue_statement(self) -> None:
         """Begins the part of a statement that follows a call."""
         _, span, _, owner = self.statements[-1]
         self.begin(span, StepKind.PART, owner)

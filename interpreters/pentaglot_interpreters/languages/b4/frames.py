@@ -1,4 +1,4 @@
-"""Calls and returns. A frame holds all that a return needs, so a program can switch tasks by changing one."""
+"""The calling convention. A frame holds all that a return needs, so changing one can switch tasks."""
 
 from __future__ import annotations
 
@@ -42,7 +42,10 @@ class Routine(NamedTuple):
 
 
 class Frames:
-    """`top` counts the current frame's words in use: its variables, then values held over calls."""
+    """The emitter of calls and returns.
+
+    `top` counts the current frame's words in use: its variables, then values held over calls.
+    """
 
     def __init__(self, model: Model, emitter: Emitter) -> None:
         self.routines: dict[Function, Routine] = {}
@@ -94,7 +97,7 @@ class Frames:
         out.add(*direct_stores(frame, [Const(word), plus(self.base, -self.origin), *words]))
         out.add(*direct_stores(result, [ZERO] * function.result.size))
         out.add(Assign(STACK, frame), Jump(routine.entries[given]))
-        out.place(after)
+        out.bind(after)
         self.top = offset + function.result_offset + function.result.size
         return direct_words(result, function.result.size)
 

@@ -1,4 +1,4 @@
-"""The memory as a run finds it: data blocks, the library's tables, strings and constants."""
+"""The initial memory image: data blocks, the library's tables, strings and constants."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from pentaglot_analyzers.languages.b4.semantics import typed
 from pentaglot_analyzers.languages.b4.semantics.declarations import Variable
-from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
+from pentaglot_analyzers.languages.b4.semantics.folding import const_bits
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.spec.memory_map import WORDS
@@ -15,17 +15,20 @@ from pentaglot_interpreters.languages.b4 import library
 
 
 class Image:
-    """`code_labels` has the word that stands for each label among the statements, and for each function."""
+    """The memory as a run finds it.
+
+    `code_labels` has the word that stands for each label among the statements, and for each function.
+    """
 
     def __init__(self, model: Model, code_labels: Mapping[str, int]) -> None:
         self.memory = [0] * WORDS
         self._model = model
         self._addresses = addresses = model.addresses
         self._labels = {**code_labels, **addresses.labels}
-        pieces = [piece for _, data in model.data for piece in data.pieces]
-        for address, piece in zip(addresses.pieces, pieces, strict=True):
-            self._put(address, piece.words)
-            for offset, label, is_relative in piece.references:
+        segments = [segment for _, data in model.data for segment in data.segments]
+        for address, segment in zip(addresses.segments, segments, strict=True):
+            self._put(address, segment.words)
+            for offset, label, is_relative in segment.fixups:
                 self.memory[address + offset] = self.label(label) - is_relative * (address + offset) & 0xFFFF
         for name, address in addresses.library_labels.items():
             self._put(address, library.table(name, model.dialect))
@@ -45,8 +48,8 @@ class Image:
         assert address is not None
         return address
 
-    def label(self, written: str) -> int:
-        name, offset = self._model.labels.split(written)
+    def label(self, text: str) -> int:
+        name, offset = self._model.labels.split(text)
         # The main program and the library have no code for a label to stand for.
         return self._labels.get(name, 0) + offset & 0xFFFF
 
@@ -54,7 +57,7 @@ class Image:
         return [
             bits >> shift & 0xFFFF
             for value in constants
-            for bits in [known_bits(value, self._laid_out) or 0]
+            for bits in [const_bits(value, self._laid_out) or 0]
             for shift in range(value.type.bits - 16, -1, -16)
         ]
 

@@ -35,6 +35,8 @@ _SCOPES = {
 
 
 class B4Inspector(Inspector):
+    """The `Inspector` that walks the frames in the word memory."""
+
     def __init__(self, program: B4Program) -> None:
         self._program = program
         self._model = program.model

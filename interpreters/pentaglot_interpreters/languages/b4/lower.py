@@ -1,4 +1,4 @@
-"""Lowers a Blizzard 4 program: first its functions, then the main program, whose end is the program's end."""
+"""The lowering of a program to the IR: first its functions, then the main program, whose end ends the run."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ from pentaglot_interpreters.languages.b4.values import Values
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program, StepKind
 
-_GRAINS: dict[type, StepKind] = {typed.Skip: StepKind.SYNTHETIC, typed.Again: StepKind.PART}
+_STEP_KINDS: dict[type, StepKind] = {typed.BlockEnd: StepKind.SYNTHETIC, typed.RepeatEnd: StepKind.PART}
 
 
 def lower(model: Model, optimise: bool) -> B4Program:
@@ -44,7 +44,10 @@ def _compile_errors(model: Model) -> list[Diagnostic]:
 
 
 class B4Program(Program):
-    """Frame word 0 is a key of `resumes`, and frame word 1 plus `stack_origin` is the caller's frame."""
+    """A lowered program.
+
+    Frame word 0 is a key of `resumes`, and frame word 1 plus `stack_origin` is the caller's frame.
+    """
 
     memory_slot = MEMORY.number
     word_bits = 16
@@ -95,6 +98,8 @@ class B4Program(Program):
 
 
 class _Lowering:
+    """The pass that emits a whole program."""
+
     def __init__(self, model: Model) -> None:
         self.out = out = Emitter()
         self.frames = frames = Frames(model, out)
@@ -112,10 +117,10 @@ class _Lowering:
         for first, body, function in routines:
             self._routine(first, body, function)
         frames.enter(MAIN, self._main_size)
-        out.place(frames.start)
+        out.bind(frames.start)
         for first, unit in model.units:
             self._steps(first, unit.main.steps, MAIN)
-        out.place(self._actions.end)
+        out.bind(self._actions.end)
 
     def _size(self, owner: str) -> int:
         return self._model.functions[owner][1].size if owner in self._model.functions else self._main_size
@@ -158,14 +163,14 @@ class _Lowering:
         self.frames.enter(function.name, size)
         for anchor, default in zip(entries, body.defaults, strict=False):
             if default is not None:
-                out.place(anchor)
+                out.bind(anchor)
                 self._steps(first, [default], function.name, StepKind.PART)
         if function.name in self._bodies and not is_definition:
             if any(body.defaults):
                 out.begin(header, StepKind.SYNTHETIC, function.name)
                 out.add(Jump(entries[-1]))
             return
-        out.place(entries[-1])
+        out.bind(entries[-1])
         self._steps(first, body.steps, function.name)
         if not is_definition:
             action = self._library_call(body, function)
@@ -180,12 +185,12 @@ class _Lowering:
         """All that a `sig` of a library function does."""
         function = library_names(self._model.dialect)[signature.name]
         assert isinstance(function, Function)
-        places = [typed.Load(variable.type, variable) for variable in body.variables]
+        loads = [typed.Load(variable.type, variable) for variable in body.variables]
         arguments = [
-            typed.Joined(p.type, (place,)) for p, place in zip(function.parameters, places, strict=False)
+            typed.Concat(p.type, (load,)) for p, load in zip(function.parameters, loads, strict=False)
         ]
         call = typed.Invoke(function.result, function, tuple(arguments))
-        return typed.Evaluate(call) if function.result == NONE else typed.Write(places[-1], call)
+        return typed.Evaluate(call) if function.result == NONE else typed.Write(loads[-1], call)
 
     def _steps(
         self, first: int, steps: Iterable[typed.Step], owner: str, step_kind: StepKind = StepKind.STATEMENT
@@ -205,11 +210,11 @@ class _Lowering:
             ):
                 action = typed.Unsupported(problem, action.unless)
             if isinstance(action, typed.Mark):
-                self.out.place(anchor(action.target))
+                self.out.bind(anchor(action.target))
             else:
                 span = self._model.source.span(first + line, start, end)
-                self.out.begin(span, _GRAINS.get(type(action), step_kind), owner)
+                self.out.begin(span, _STEP_KINDS.get(type(action), step_kind), owner)
                 found = self._ambiguous.get(first + line)
-                if found and start <= found.span.column < end and type(action) not in _GRAINS:
+                if found and start <= found.span.column < end and type(action) not in _STEP_KINDS:
                     self.out.add(Warn(found.rule, Const(found.message), once=True))
                 self._actions.lower(action, anchor)

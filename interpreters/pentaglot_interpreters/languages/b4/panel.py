@@ -5,14 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Callable
 
-from pentaglot_analyzers.languages.b4.spec.memory_map import (
-    KEYBOARD,
-    LEDS,
-    PANEL_ROWS,
-    SWITCHES,
-    VRAM,
-    VRAM_WORDS,
-)
+from pentaglot_analyzers.languages.b4.spec import memory_map
 from pentaglot_interpreters.inspection import Panel, Picture
 from pentaglot_interpreters.languages.b4.library import keyboard
 from pentaglot_interpreters.languages.b4.lower import B4Program
@@ -40,7 +33,7 @@ class B4Panel:
         addresses = program.model.addresses
         is_large = addresses.main_end - addresses.origin > _LARGE_PROGRAM_WORDS
         self.default_clock = _FAST_CLOCK if is_large else _CLOCK
-        self._rows = PANEL_ROWS[program.model.dialect]
+        self._rows = memory_map.PANEL_ROWS[program.model.dialect]
         # The last sample that `stretch` took, and how many in a row found the screen changed.
         self._steps = self._polls = self._changes = 0
         self._pixels = b""
@@ -51,9 +44,12 @@ class B4Panel:
         return Picture(
             _SIDE,
             _SIDE,
-            struct.pack(f">{VRAM_WORDS}H", *memory[VRAM : VRAM + VRAM_WORDS]),
-            tuple(memory[LEDS : LEDS + self._rows]),
-            tuple(memory[SWITCHES : SWITCHES + self._rows]),
+            struct.pack(
+                f">{memory_map.VRAM_WORDS}H",
+                *memory[memory_map.VRAM : memory_map.VRAM + memory_map.VRAM_WORDS],
+            ),
+            tuple(memory[memory_map.LEDS : memory_map.LEDS + self._rows]),
+            tuple(memory[memory_map.SWITCHES : memory_map.SWITCHES + self._rows]),
         )
 
     def key(self, machine: Machine, code: str, down: bool) -> None:
@@ -76,7 +72,7 @@ class B4Panel:
 
     def set_switches(self, machine: Machine, row: int, value: int) -> None:
         if 0 <= row < self._rows:
-            machine.slots[MEMORY.number][SWITCHES + row] = value & 0xFFFF
+            machine.slots[MEMORY.number][memory_map.SWITCHES + row] = value & 0xFFFF
 
     def stretch(self, machine: Machine) -> float:
         """How many steps' time each step should take: over 1 in a short loop that both polls and draws.
@@ -85,7 +81,7 @@ class B4Panel:
         """
         steps = machine.steps - self._steps
         if not 0 <= steps < _STEPS_BETWEEN_SAMPLES:
-            pixels, polls = self.picture(machine).pixels, machine.slots[MEMORY.number][KEYBOARD]
+            pixels, polls = self.picture(machine).pixels, machine.slots[MEMORY.number][memory_map.KEYBOARD]
             self._changes = self._changes + 1 if steps > 0 and pixels != self._pixels else 0
             rounds = polls - self._polls & 0xFFFF if self._changes >= _CHANGES_THAT_MAKE_A_GAME else 0
             self._stretch = min(max(rounds * _SHORTEST_ROUND_STEPS / steps, 1), _MOST_STRETCH)

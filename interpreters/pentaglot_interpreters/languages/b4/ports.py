@@ -1,4 +1,4 @@
-"""Loads and stores at any address, through the memory map.
+"""Memory-mapped I/O: loads and stores at any address.
 
 A port's state is the memory word at its own address. The timer's words hold the step count of its last reset,
 and the keyboard's counts the reads that found no key.

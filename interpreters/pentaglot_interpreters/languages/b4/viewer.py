@@ -1,4 +1,4 @@
-"""Shows words of memory as values of a type, and stores what the user types in their place."""
+"""The debugger's view of memory: words shown as values of a type, and set from what the user types."""
 
 from __future__ import annotations
 
@@ -21,7 +21,10 @@ _PREVIEW_PARTS = 8
 
 
 class Viewer:
-    """`strings` gives the address of each of the program's strings."""
+    """A reader of typed values from memory.
+
+    `strings` gives the address of each of the program's strings.
+    """
 
     def __init__(self, memory: list[int], strings: Mapping[str, int]) -> None:
         self._memory = memory
@@ -74,9 +77,8 @@ class Viewer:
         elif (text := checked_string(value)) in self._strings:
             bits = self._strings[text]
         else:
-            raise RequestError(
-                "A str points to text in the program's memory, so it takes only the program's strings."
-            )
+            message = "A str points to text in the program's memory, so it takes only the program's strings."
+            raise RequestError(message)
         for word in range(kind.size):
             machine.slots[MEMORY.number][address + word & 0xFFFF] = (
                 bits >> 16 * (kind.size - 1 - word) & 0xFFFF

@@ -4,7 +4,7 @@ from support.fixtures import analyse, check_fix
 
 
 @pytest.mark.parametrize(
-    ("written", "advised"),
+    ("given", "advised"),
     [
         ("x <= 0 | x >= 127", "x<=0 | x>=127"),
         ("x + 1 > y & y != 0", "x+1>y & y!=0"),
@@ -20,8 +20,8 @@ from support.fixtures import analyse, check_fix
         ("x >> 1 == y", None),
     ],
 )
-def test_several_spaced_operators(written, advised):
-    (found,) = analyse("b4", f"let s16 x\nlet s16 y\nif {written}\n  pass").compile_errors
+def test_several_spaced_operators(given, advised):
+    (found,) = analyse("b4", f"let s16 x\nlet s16 y\nif {given}\n  pass").compile_errors
     assert found.code == "expression-too-complex"
     assert (f"`{advised}`" if advised else "variable") in found.message
     assert [(fix.edits[0].text, fix.safe) for fix in found.fixes] == [(advised, False)] * bool(advised)

@@ -433,10 +433,10 @@ def test_a_mistyped_header_or_member_gets_one_message(text):
     assert [found.code for found in analyse("b4", text).diagnostics] == ["syntax-error"]
 
 
-@pytest.mark.parametrize("written", ["u16 a = 1", "u16 a 1"])
+@pytest.mark.parametrize("given", ["u16 a = 1", "u16 a 1"])
 @pytest.mark.parametrize(("dialect", "mended"), [("classic", "var u16 a 1"), ("1.5", "let u16 a = 1")])
-def test_adding_a_declaration_s_keyword_spells_the_rest_in_its_dialect(written, dialect, mended):
-    check_fix("b4", f"{written}\na++\n", "Add", f"{mended}\na++\n", dialect=dialect)
+def test_adding_a_declaration_s_keyword_rewrites_the_rest_in_its_dialect(given, dialect, mended):
+    check_fix("b4", f"{given}\na++\n", "Add", f"{mended}\na++\n", dialect=dialect)
 
 
 def test_a_long_run_of_unreachable_statements_is_one_hint():
@@ -454,7 +454,7 @@ def test_a_long_run_of_unreachable_statements_is_one_hint():
     ],
     ids=["globals", "classic", "data", "struct"],
 )
-def test_a_program_that_does_not_fit_is_refused(text, line):
+def test_a_program_that_does_not_fit_is_an_error(text, line):
     assert [(found.code, found.span.line + 1) for found in analyse("b4", text).compile_errors] == [
         ("too-large", line)
     ]

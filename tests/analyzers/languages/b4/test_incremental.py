@@ -36,7 +36,7 @@ def edited(analysis, old, new):
 
 
 def checked_again(before, after):
-    """The first line of each section whose unit was not kept."""
+    """The first line of each chunk whose unit was not kept."""
     kept = {id(unit) for _, unit in before.model.units}
     return [after.source.lines[line] for line, unit in after.model.units if id(unit) not in kept]
 

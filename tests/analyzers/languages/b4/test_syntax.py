@@ -106,7 +106,7 @@ def test_one_broken_line_gives_one_error(line, phrase, mended):
         ("###\ntop:\ntop\n###", "###\ntop:\n#top\n###"),
     ],
 )
-def test_each_dialect_offers_its_own_spelling(classic, modern):
+def test_each_dialect_offers_its_own_form(classic, modern):
     check_fix("b4", f"let u16 a\n{classic}\n", "Change", f"let u16 a\n{modern}\n")
     check_fix("b4", f"var u16 a\n{modern}\n", "Change", f"var u16 a\n{classic}\n")
     assert analyse("b4", f"var u16 a\n{classic}\n").compile_errors == []

@@ -64,14 +64,17 @@ def test_a_program_that_fills_much_of_memory_gets_a_faster_clock():
 
 def test_the_example_game_can_be_won_by_its_keys():
     executor, host, panel = started((ROOT / "examples" / "b4" / "bricks.b4").read_text())
-    inspector, machine = inspector_of(executor.program), executor.machine
+    machine = executor.machine
+    scopes = inspector_of(executor.program).scopes(machine, 0)
+    places = {variable.name: variable.place for scope in scopes for variable in scope.variables}
+
+    def first_word(name):
+        slot, addresses = places[name]
+        return machine.slots[slot][addresses[0]]
+
     while b"WELL DONE" not in host.output:
         assert b"GAME OVER" not in host.output and machine.steps < 5_000_000
         executor.run(machine.steps + 300)
-        state = {
-            variable.name: variable for scope in inspector.scopes(machine, 0) for variable in scope.variables
-        }
-        offset = state["ball"].members[0].value - state["bat"].value - 11
-        code = "ArrowLeft" if offset < 0 else "ArrowRight"
-        panel.key(machine, code if state["in_play"].value else "Space", True)
+        code = "ArrowLeft" if first_word("ball") < first_word("bat") + 11 else "ArrowRight"
+        panel.key(machine, code if first_word("in_play") else "Space", True)
     assert host.output.split()[-3:] == [b"32", b"WELL", b"DONE!"]

@@ -1,4 +1,4 @@
-"""The errors that keep a program from starting: each unit's own, and those that take the whole program."""
+"""The compile errors: each unit's own, and those that take the whole program to find."""
 
 from __future__ import annotations
 
@@ -69,9 +69,9 @@ def _tabs(model: Model) -> Iterator[Diagnostic]:
     source = model.source
     margins = [
         source.span(first + number, 0, len(text) - len(code))
-        for first, section in model.sections
-        if "\t" in section
-        for number, text in enumerate(section.split("\n"))
+        for first, chunk in model.chunks
+        if "\t" in chunk
+        for number, text in enumerate(chunk.split("\n"))
         if (code := text.lstrip(BLANKS)) and not code.startswith(("//", FENCE))
     ]
     edits = [Edit(span, span.text.replace("\t", " " * INDENT)) for span in margins if "\t" in span.text]
@@ -98,10 +98,8 @@ def _data_errors(model: Model) -> Iterator[Diagnostic]:
     source = model.source
     for block, data in model.data:
         if not block.is_closed:
-            found = rules.SYNTAX_ERROR.at(
-                source.line_span(block.line),
-                "This data block is never closed. End it with `###`.",
-            )
+            message = "This data block is never closed. End it with `###`."
+            found = rules.SYNTAX_ERROR.at(source.line_span(block.line), message)
             yield found.fixed_by("Close the block at the end of the file", append_line(source, FENCE))
             continue
         yield from (relocate_diagnostic(found, source, block.line) for found in data.errors)

@@ -1,4 +1,4 @@
-"""The labels of assembly and data, which are global, and so are checked over the whole program."""
+"""The errors and warnings about labels, which are checked over the whole program."""
 
 from __future__ import annotations
 
@@ -38,7 +38,9 @@ def label_errors(model: Model) -> Iterator[Diagnostic]:
     entries = [ENTRY_PREFIX + name for name in model.functions] if missing else []
     suggestions = SuggestionBudget(most=8)
     unclear = _on_broken_lines(model) if missing else set()
-    names = {life.declaration.name for _, unit in model.units for life in unit.lives} if missing else ()
+    names = (
+        {binding.declaration.name for _, unit in model.units for binding in unit.bindings} if missing else ()
+    )
     for name, (span, is_in_code) in missing.items():
         if name in unclear:
             continue
@@ -65,7 +67,7 @@ def _meant_as_variable(model: Model, span: Span) -> Diagnostic | None:
 
 
 def _on_broken_lines(model: Model) -> set[str]:
-    """The labels that assembly which could not be read was meant to define."""
+    """The labels that assembly which could not be parsed was meant to define."""
     numbers = {first + found.span.line for first, unit in model.units for found in unit.errors}
     lines = (model.source.lines[number] for number in numbers)
     return {label[1] for line in lines if (label := re.match(r"\s*[{#]\s*([^\s:]+):", line))}

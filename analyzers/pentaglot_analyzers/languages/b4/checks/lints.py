@@ -1,4 +1,4 @@
-"""The warnings and hints."""
+"""The lints: warnings and hints, which do not keep a program from starting."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
     for first, unit in model.units:
         for relative in unit.unreachable:
             span = relocate_span(relative, model.source, first)
-            # A run of top-level statements may go on in the next section.
+            # A run of top-level statements may go on in the next chunk.
             between = range(spans[-1].end_line + 1, span.line) if spans and relative.line == 0 else None
             goes_on = between is not None and all(
                 model.data_at(n) or not model.line(n).statement for n in between

@@ -1,4 +1,4 @@
-"""What may be typed at a place in a Blizzard 4 program. The line is unfinished, so tokens decide."""
+"""Completion and signature help. The line is unfinished, so its tokens decide."""
 
 from __future__ import annotations
 
@@ -7,28 +7,16 @@ from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.api.completion import COUNTED_LOOP, Snippet, snippets, typed_word
 from pentaglot_analyzers.api.types import Completion, Kind, Signature
-from pentaglot_analyzers.languages.b4.ide.completion_assembly import (
-    assembly_completions,
-    assembly_signature,
-    data_completions,
-    open_assembly,
-)
+from pentaglot_analyzers.languages.b4.ide import completion_assembly
 from pentaglot_analyzers.languages.b4.ide.describe_names import documentation
 from pentaglot_analyzers.languages.b4.ide.symbols import detail_of, kind_of
 from pentaglot_analyzers.languages.b4.semantics.declarations import Declaration, Function, Storage, Variable
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.typecheck.arrays import METHODS
+from pentaglot_analyzers.languages.b4.spec import vocabulary
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, V15
 from pentaglot_analyzers.languages.b4.spec.types import NONE, Type
-from pentaglot_analyzers.languages.b4.spec.vocabulary import (
-    STATEMENTS,
-    TERMS,
-    TYPES,
-    VALUES,
-    Term,
-    in_dialect,
-)
 from pentaglot_analyzers.languages.b4.syntax.grammar import DECLARING, tokenize
 from pentaglot_analyzers.syntax.lexer import UNKNOWN, Token
 from pentaglot_analyzers.text.source import Position, Span
@@ -49,10 +37,10 @@ _SNIPPETS = (
 
 def completions(model: Model, position: Position) -> Iterator[Completion]:
     if model.data_at(position.line):
-        return data_completions(model, position)
+        return completion_assembly.data_completions(model, position)
     before = model.source.lines[position.line][: position.column]
-    if (opening := open_assembly(before)) is not None:
-        return assembly_completions(model, position, opening)
+    if (opening := completion_assembly.open_assembly(before)) is not None:
+        return completion_assembly.completions(model, position, opening)
     word = typed_word(model.source, position, _WORD_BACKWARDS).text.rpartition("..")[2]
     tokens = tokenize(before[: len(before) - len(word)])[:-1]
     if word[:1].isdigit() or any(token.kind == "COMMENT" or _opens_string(token) for token in tokens):
@@ -76,7 +64,10 @@ def _last_statement(tokens: list[Token]) -> list[Token]:
 
 
 class _Completer:
-    """`span` is the word being typed, with any dots."""
+    """The completions at one position in a statement.
+
+    `span` is the word being typed, with any dots.
+    """
 
     def __init__(self, model: Model, span: Span) -> None:
         self._model = model
@@ -93,7 +84,7 @@ class _Completer:
                 if "." not in self._span.text and self._starts_line():
                     yield from snippets(_SNIPPETS, self._span, self._model.dialect)
             case ["else"]:
-                yield self._term(TERMS[self._model.dialect]["if"], Kind.KEYWORD)
+                yield self._term(vocabulary.TERMS[self._model.dialect]["if"], Kind.KEYWORD)
             case ["include"]:
                 for name, description in LIBRARIES[self._model.dialect].includable.items():
                     yield Completion(name, Kind.BUILTIN, self._span, name, documentation=description)
@@ -119,7 +110,7 @@ class _Completer:
         if first in ("struct", "include", "free", "break", "continue", "pass"):
             return False
         if first in DECLARING and len(tokens) == 3:
-            return "let" not in TERMS[self._model.dialect]
+            return "let" not in vocabulary.TERMS[self._model.dialect]
         is_cast = [token.text for token in tokens[-4:-2]] == ["*", "("]
         return last.kind not in _ENDS_AN_OPERAND and last.text != "]" and (last.text != ")" or is_cast)
 
@@ -147,7 +138,9 @@ class _Completer:
         return False
 
     def _types(self, with_array: bool = False) -> Iterator[Completion]:
-        yield from (self._term(term, Kind.TYPE) for term in TYPES if with_array or term.text != "array")
+        yield from (
+            self._term(term, Kind.TYPE) for term in vocabulary.TYPES if with_array or term.text != "array"
+        )
         yield from (self._declared(each) for each in self._visible.values() if isinstance(each, Type))
 
     def _announced(self) -> Iterator[Completion]:
@@ -164,7 +157,9 @@ class _Completer:
         head, dot, _ = self._span.text.rpartition(".")
         if dot and isinstance(variable := self._visible.get(head), Variable):
             yield from self._members(variable, is_value)
-        terms = in_dialect(VALUES if is_value else STATEMENTS, self._model.dialect)
+        terms = vocabulary.in_dialect(
+            vocabulary.VALUES if is_value else vocabulary.STATEMENTS, self._model.dialect
+        )
         fitting = [each for name, each in self._visible.items() if name.startswith(head + dot)]
         fitting = [each for each in fitting if _fits(each, is_value)]
         from_library = [each for each in fitting if isinstance(each, Variable | Function) and each.in_library]
@@ -177,8 +172,8 @@ class _Completer:
         for member in variable.type.members:
             yield self._declared(member)._replace(span=span)
         for name, (parameters, description) in METHODS.items() if variable.type.item else ():
-            is_refused = variable.storage is Storage.CONSTANT and name in _CHANGES_ITS_ARRAY
-            if (name in _GIVES_A_VALUE) == is_value and not is_refused:
+            is_error = variable.storage is Storage.CONSTANT and name in _CHANGES_ITS_ARRAY
+            if (name in _GIVES_A_VALUE) == is_value and not is_error:
                 text = name if parameters else f"{name}()"
                 yield Completion(name, Kind.FUNCTION, span, text, f"({', '.join(parameters)})", description)
 
@@ -189,7 +184,7 @@ class _Completer:
             name, kind, self._span, name, detail_of(declaration), documentation(self._model, declaration)
         )
 
-    def _term(self, term: Term, kind: Kind) -> Completion:
+    def _term(self, term: vocabulary.Term, kind: Kind) -> Completion:
         return Completion(term.text, kind, self._span, term.text, term.form, term.description)
 
 
@@ -203,9 +198,9 @@ def signature(model: Model, position: Position) -> Signature | None:
     if model.data_at(position.line):
         return None
     before = model.source.lines[position.line][: position.column]
-    opening = open_assembly(before)
+    opening = completion_assembly.open_assembly(before)
     if opening is not None and not before[:opening].strip():
-        return assembly_signature(before[opening + 1 :])
+        return completion_assembly.signature(before[opening + 1 :])
     call = _open_call(tokenize(before[:opening]))
     if call is None:
         return None

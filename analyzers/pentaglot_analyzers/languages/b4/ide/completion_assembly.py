@@ -30,7 +30,7 @@ def open_assembly(before: str) -> int | None:
     return None
 
 
-def assembly_completions(model: Model, position: Position, opening: int) -> Iterator[Completion]:
+def completions(model: Model, position: Position, opening: int) -> Iterator[Completion]:
     before = model.source.lines[position.line][: position.column]
     inside = before[opening + 1 :]
     word = _SEPARATOR.split(inside)[-1]
@@ -62,7 +62,7 @@ def data_completions(model: Model, position: Position) -> Iterator[Completion]:
         yield from _data_labels(model, model.source.span(position.line, *typed.span(1)))
 
 
-def assembly_signature(inside: str) -> Signature | None:
+def signature(inside: str) -> Signature | None:
     """`inside` is the instruction so far."""
     words = f"{inside}_".split()
     if len(words) < 2 or words[0] not in INSTRUCTIONS:
@@ -101,15 +101,15 @@ def _label(model: Model, span: Span, name: str, detail: str, description: str = 
 def _jump_targets(model: Model, span: Span) -> Iterator[Completion]:
     """A jump must stay within its function."""
     function = model.function_at(span.line)
-    for name, place in sorted(model.labels.items(), key=lambda label: label[1].line):
-        if not model.data_at(place.line) and model.function_at(place.line) == function:
-            yield _label(model, span, name, label_detail(place.line))
+    for name, defined in sorted(model.labels.items(), key=lambda label: label[1].line):
+        if not model.data_at(defined.line) and model.function_at(defined.line) == function:
+            yield _label(model, span, name, label_detail(defined.line))
 
 
 def _data_labels(model: Model, span: Span) -> Iterator[Completion]:
-    for name, place in sorted(model.labels.items(), key=lambda label: label[1].line):
-        if model.data_at(place.line):
-            yield _label(model, span, name, f"data on line {place.line + 1}")
+    for name, defined in sorted(model.labels.items(), key=lambda label: label[1].line):
+        if model.data_at(defined.line):
+            yield _label(model, span, name, f"data on line {defined.line + 1}")
     for name, table in LIBRARIES[model.dialect].labels.items():
         yield _label(model, span, name, f"{table.size} words", table.description)
 

@@ -14,8 +14,8 @@ from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.typecheck.arrays import METHODS
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.vocabulary import PUNCTUATION, TERMS
-from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS, FENCE, Fenced
-from pentaglot_analyzers.languages.b4.syntax.printer import grouped, instruction_reading, nodes
+from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS, FENCE, DataBlock
+from pentaglot_analyzers.languages.b4.syntax.printer import grouped, pseudocode, walk
 from pentaglot_analyzers.languages.b4.syntax.tree import Binary, Command, Instruction, Line, Number
 from pentaglot_analyzers.syntax.lexer import END, Token
 from pentaglot_analyzers.text.source import Position
@@ -58,7 +58,7 @@ def _data_hover(model: Model, number: int) -> Hover | None:
 def _token_hover(model: Model, number: int, line: Line, token: Token) -> Hover | None:
     span = model.source.span(number, token.start, token.end)
     if token.kind == "NUMBER":
-        values = (n.value for n in nodes(line.statement) if isinstance(n, Number) and n.start == token.start)
+        values = (n.value for n in walk(line.statement) if isinstance(n, Number) and n.start == token.start)
         value = next(values, None)
         return Hover(span, about_number(value)) if value is not None and abs(value) < 2**32 else None
     if token.kind == "STRING":
@@ -84,10 +84,10 @@ def _token_hover(model: Model, number: int, line: Line, token: Token) -> Hover |
 
 def _grouping(text: str, line: Line, operator: Token) -> str | None:
     """The expression that holds this operator, if it holds others too."""
-    for node in nodes(line.statement):
+    for node in walk(line.statement):
         if isinstance(node, Binary) and node.start <= operator.start < node.end:
-            reading = grouped(text, line.statement, node.start, node.end)
-            return reading if len(reading) > node.end - node.start else None
+            shown = grouped(text, line.statement, node.start, node.end)
+            return shown if len(shown) > node.end - node.start else None
     return None
 
 
@@ -106,10 +106,10 @@ def hints(model: Model, lines: range) -> Iterator[InlayHint]:
 
 
 def listing(model: Model) -> Iterator[str]:
-    """The program with its grouping and its assembly spelt out, and long runs of data cut short."""
+    """The program with its grouping and its assembly made explicit, and long runs of data cut short."""
     lines = model.source.lines
     done = 0
-    for block in model.fenced:
+    for block in model.data_blocks:
         yield from (_listed(model, number) for number in range(done, block.line))
         yield from _listed_data(lines, block)
         done = block.end + 1
@@ -120,14 +120,14 @@ def _listed(model: Model, number: int) -> str:
     yield_point()
     text, line = model.source.lines[number].rstrip(BLANKS), model.line(number)
     statement = line.statement
-    if statement is None or line.problems:
+    if statement is None or line.errors:
         return text
-    if isinstance(statement, Instruction) and (reading := instruction_reading(text, statement)):
-        return f"{line.tokens[0].prefix}{{{reading}}}"
+    if isinstance(statement, Instruction) and (shown := pseudocode(text, statement)):
+        return f"{line.tokens[0].prefix}{{{shown}}}"
     return grouped(text, statement, 0, len(text))
 
 
-def _listed_data(lines: list[str], block: Fenced) -> Iterator[str]:
+def _listed_data(lines: list[str], block: DataBlock) -> Iterator[str]:
     run: list[str] = []
     for text in [*lines[block.line : block.end + 1], None]:
         if text is not None and _DATA_NUMBER(text):

@@ -6,15 +6,9 @@ from pentaglot_analyzers.api.types import Hover
 from pentaglot_analyzers.languages.b4.ide.describe_names import about, about_number
 from pentaglot_analyzers.languages.b4.semantics.declarations import Declaration, Function, Label, Variable
 from pentaglot_analyzers.languages.b4.semantics.model import Model
-from pentaglot_analyzers.languages.b4.spec.memory_map import (
-    AREAS_BY_NAME,
-    CLASSIC,
-    PORTS_BY_NAME,
-    VRAM,
-    address_of,
-)
+from pentaglot_analyzers.languages.b4.spec import memory_map
 from pentaglot_analyzers.languages.b4.syntax.assembly import INSTRUCTIONS
-from pentaglot_analyzers.languages.b4.syntax.printer import instruction_reading, nodes, written
+from pentaglot_analyzers.languages.b4.syntax.printer import operand_text, pseudocode, walk
 from pentaglot_analyzers.languages.b4.syntax.tree import Instruction, Operand
 from pentaglot_analyzers.syntax.lexer import Token
 from pentaglot_analyzers.text.source import Position
@@ -26,9 +20,9 @@ def assembly_hover(model: Model, position: Position, token: Token) -> Hover | No
     number, column = position
     text, statement = model.source.lines[number], model.line(number).statement
     instruction = statement if isinstance(statement, Instruction) else None
-    reading = instruction and instruction_reading(text, instruction)
-    whole = (f"The line means: {reading}",) if reading else ()
-    for operand in nodes(statement):
+    pseudo = instruction and pseudocode(text, instruction)
+    whole = (f"The line means: {pseudo}",) if pseudo else ()
+    for operand in walk(statement):
         if isinstance(operand, Operand) and operand.start <= column <= operand.end:
             code, paragraphs = _about_operand(model, number, operand)
             return Hover(model.source.span(number, operand.start, operand.end), code, (*paragraphs, *whole))
@@ -51,7 +45,7 @@ def _declaration(model: Model, line: int, operand: Operand) -> Declaration | Non
 
 def _substitute(model: Model, line: int, operand: Operand) -> str:
     """The operand with an address in place of its variable."""
-    plain = written(model.source.lines[line], operand)
+    plain = operand_text(model.source.lines[line], operand)
     variable = _declaration(model, line, operand)
     if isinstance(variable, Variable) and (address := _address(model, variable, operand.number or 0)):
         plain = f"[{address}]" if operand.sigil == "$" else address
@@ -65,11 +59,11 @@ def _address(model: Model, variable: Variable, word: int) -> str | None:
     if variable.owner is None:
         return None if address is None else _named(model, address + word)
     offset = variable.offset if address is None else address - model.addresses.stack
-    return f"{'stack.' if model.dialect == CLASSIC else 'sp+'}{offset + word}"
+    return f"{'stack.' if model.dialect == memory_map.CLASSIC else 'sp+'}{offset + word}"
 
 
 def _named(model: Model, address: int) -> str:
-    for area in AREAS_BY_NAME[model.dialect].values():
+    for area in memory_map.AREAS_BY_NAME[model.dialect].values():
         if area.address <= address < area.address + area.size:
             return f"{area.name}.{address - area.address}"
     return str(address)
@@ -77,7 +71,7 @@ def _named(model: Model, address: int) -> str:
 
 def _about_operand(model: Model, line: int, operand: Operand) -> tuple[str, tuple[str, ...]]:
     text = model.source.lines[line]
-    shown, plain = text[operand.start : operand.end], written(text, operand)
+    shown, plain = text[operand.start : operand.end], operand_text(text, operand)
     brackets = ("The brackets take the word at that address.",) if operand.indirect else ()
     declaration = _declaration(model, line, operand)
     if isinstance(declaration, Variable):
@@ -99,17 +93,17 @@ def _about_operand(model: Model, line: int, operand: Operand) -> tuple[str, tupl
         return about_number(operand.number or 0), brackets
     if operand.name.text == "sp":
         return plain, (f"The address of word {operand.number} of the running function's frame.", *brackets)
-    address = address_of(plain, model.dialect)
+    address = memory_map.address_of(plain, model.dialect)
     if address is None:
         return shown, ("This name is not known here.",)
     return f"{plain} = {address}", (_about_address(model, plain, address), *brackets)
 
 
 def _about_address(model: Model, name: str, address: int) -> str:
-    if port := PORTS_BY_NAME[model.dialect].get(name):
+    if port := memory_map.PORTS_BY_NAME[model.dialect].get(name):
         return f"A port to {port.access}. {port.description}"
-    area = AREAS_BY_NAME[model.dialect][name.partition(".")[0]]
-    if area.address != VRAM:
+    area = memory_map.AREAS_BY_NAME[model.dialect][name.partition(".")[0]]
+    if area.address != memory_map.VRAM:
         return area.description
-    row, word = divmod(address - VRAM, 8)
+    row, word = divmod(address - memory_map.VRAM, 8)
     return f"Pixels {16 * word} to {16 * word + 15} of row {row}. {area.description}"

@@ -1,4 +1,4 @@
-"""What hover and completion say about a declaration: a line of code, and paragraphs."""
+"""The descriptions of declarations, for hover and completion: a line of code, and paragraphs."""
 
 from __future__ import annotations
 

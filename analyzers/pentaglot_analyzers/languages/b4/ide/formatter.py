@@ -1,4 +1,4 @@
-"""Blizzard 4's layout: one space between words and around operators, and none inside brackets.
+"""The formatter: one space between words and around operators, and none inside brackets.
 
 Indentation is the program's structure, so it stays. So do comments and data, but for their trailing blanks.
 The reference compiler splits lines at spaces, so wherever it could tell the difference, they stay as well.
@@ -14,7 +14,7 @@ from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS
-from pentaglot_analyzers.languages.b4.syntax.printer import nodes
+from pentaglot_analyzers.languages.b4.syntax.printer import walk
 from pentaglot_analyzers.languages.b4.syntax.tree import Binary, Declare, Line, Name, Number, Unary
 from pentaglot_analyzers.syntax.lexer import Token
 
@@ -27,11 +27,11 @@ _ODD_ELSE_IF = re.compile(r" *else(?:\tif| if[^ ])").match
 def formatted_lines(model: Model) -> list[str]:
     formatted = [text.rstrip(BLANKS) for text in model.source.lines]
     done = 0
-    for start, end in [*((block.line, block.end + 1) for block in model.fenced), (len(formatted), 0)]:
+    for start, end in [*((block.line, block.end + 1) for block in model.data_blocks), (len(formatted), 0)]:
         for number in range(done, start):
             yield_point()
             text, line = formatted[number], model.line(number)
-            is_parsed = line.statement is not None and not line.problems
+            is_parsed = line.statement is not None and not line.errors
             if is_parsed and not _is_misread(text, line, model.dialect):
                 formatted[number] = _spaced(line, model.dialect)
         done = end
@@ -42,7 +42,7 @@ def _spaced(line: Line, dialect: str) -> str:
     tokens = line.tokens[:-1]
     tight = _tight_operators(line, dialect)
     solid = set() if dialect == CLASSIC else _inside_solid_operands(line)
-    declared = {node.name.start for node in nodes(line.statement) if isinstance(node, Declare)}
+    declared = {node.name.start for node in walk(line.statement) if isinstance(node, Declare)}
     pieces = [tokens[0].prefix, _text(tokens[0])]
     for before, token in pairwise(tokens):
         is_tight = token.start in solid or {before.start, token.start} & tight or _touch(before, token)
@@ -55,7 +55,7 @@ def _is_misread(text: str, line: Line, dialect: str) -> bool:
     """Whether the reference compiler may take the line for something else, which new spaces would change."""
     if _ODD_ELSE_IF(text):
         return True
-    operations = [node for node in nodes(line.statement) if isinstance(node, Binary | Unary)]
+    operations = [node for node in walk(line.statement) if isinstance(node, Binary | Unary)]
     if dialect == CLASSIC:
         # To it, `{a}+{b}` is one raw value.
         return any(text[node.start] + text[node.end - 1] == "{}" for node in operations)
@@ -73,8 +73,8 @@ def _is_misread(text: str, line: Line, dialect: str) -> bool:
 def _inside_solid_operands(line: Line) -> set[int]:
     """The columns inside each operand that has no space. To the 1.5 compiler, a space ends an operand."""
     spaced = [token.start for token in line.tokens if token.prefix]
-    operands = [side for n in nodes(line.statement) if isinstance(n, Binary) for side in (n.left, n.right)]
-    operands += [node.operand for node in nodes(line.statement) if isinstance(node, Unary)]
+    operands = [side for n in walk(line.statement) if isinstance(n, Binary) for side in (n.left, n.right)]
+    operands += [node.operand for node in walk(line.statement) if isinstance(node, Unary)]
     return {
         column
         for operand in operands
@@ -85,7 +85,7 @@ def _inside_solid_operands(line: Line) -> set[int]:
 
 def _tight_operators(line: Line, dialect: str) -> set[int]:
     """Where each operator starts that has no spaces. In 1.5 they decide the grouping of several operators."""
-    operations = [node for node in nodes(line.statement) if isinstance(node, Binary)]
+    operations = [node for node in walk(line.statement) if isinstance(node, Binary)]
     if dialect == CLASSIC:
         return {node.operator.start for node in operations if node.operator.text in _CASTS}
     spaced = {token.start for token, after in pairwise(line.tokens) if token.prefix or after.prefix}

@@ -1,4 +1,4 @@
-"""Where Blizzard 4's names are mentioned, in code, assembly and data."""
+"""Occurrences, regions, semantic tokens and rename, over code, assembly and data."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.types import Member, Type
 from pentaglot_analyzers.languages.b4.spec.vocabulary import TERMS, TYPES
 from pentaglot_analyzers.languages.b4.syntax import assembly
-from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced
+from pentaglot_analyzers.languages.b4.syntax.chunks import DataBlock
 from pentaglot_analyzers.languages.b4.syntax.tree import Instruction
 from pentaglot_analyzers.syntax.lexer import Token
 from pentaglot_analyzers.text.source import Edit
@@ -127,7 +127,7 @@ def _last_filled(model: Model, first: int, end: int) -> int:
 
 def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
     mentioned = {line: list(found) for line, found in groupby(model.mentions(lines), lambda m: m.line)}
-    block: Fenced | None = None
+    block: DataBlock | None = None
     for number in cancellable(lines):
         if block is None or number > block.end:
             block = model.data_at(number)
@@ -153,7 +153,7 @@ def _code_pieces(model: Model, number: int, mentions: list[Mention]) -> Iterator
     starts = {mention.start: mention for mention in mentions}
     for token in line.tokens:
         if token.kind in ("RAW", "BRACES"):
-            for piece in assembly.pieces(token):
+            for piece in assembly.subtokens(token):
                 if piece.start == mnemonic:
                     yield piece.start, piece.end, Kind.KEYWORD
                 elif piece.kind == "NAME" and not piece.text.startswith(ENTRY_PREFIX):
@@ -181,7 +181,7 @@ def mention_pattern(symbol: Symbol, name: str) -> str:
     return rf"(?:(?<!\w)|(?<=~{ENTRY_PREFIX})){re.escape(symbol.name)}(?!\w)"
 
 
-def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+def rename(model: Model, symbol: Symbol, uses: Sequence[Occurrence], name: str) -> list[Edit]:
     if symbol.kind is Kind.BUILTIN:
         raise RequestError(f"{quote(symbol.name)} belongs to the language, so it cannot be renamed.")
     takes_dots = symbol.kind in (Kind.FUNCTION, Kind.LABEL)
@@ -190,4 +190,4 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
         raise RequestError(f"This name may hold only {allowed}, and must start with a letter or `_`.")
     if name in reserved_words(model.dialect):
         raise RequestError(f"{quote(name)} is a reserved word.")
-    return [Edit(place.span, name) for place in places]
+    return [Edit(use.span, name) for use in uses]

@@ -1,4 +1,4 @@
-"""Where a program that shows no dialect, and so is read as classic, would do something else in 1.5."""
+"""The comparison of dialects: where a program that is assumed to be classic would differ in 1.5."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.memory_map import V15
-from pentaglot_analyzers.languages.b4.syntax.printer import grouped, nodes
+from pentaglot_analyzers.languages.b4.syntax.printer import grouped, walk
 from pentaglot_analyzers.languages.b4.syntax.tree import Binary, Call, Operand
 from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.syntax.relocate import HasRange
@@ -54,7 +54,7 @@ def _warnings(model: Model, other: Model) -> Iterator[Diagnostic]:
 
 def _differences(model: Model, other: Model, line: int) -> Iterator[tuple[HasRange, tuple[str, str]]]:
     text, statement = model.source.lines[line], model.line(line).statement
-    for node in nodes(statement):
+    for node in walk(statement):
         if isinstance(node, Binary) and node.operator.text == "^":
             yield node.operator, ("`^` is a power", "it is exclusive or")
         elif isinstance(node, Binary) and isinstance(node.left, Binary):

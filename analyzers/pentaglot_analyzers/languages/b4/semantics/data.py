@@ -1,4 +1,4 @@
-"""Reads a data block. It may have tens of thousands of lines, so no line gets tokens or a tree."""
+"""The assembler for data blocks. One may have tens of thousands of lines, so none gets tokens or a tree."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _ALIGN = re.compile(r"\$align[ \t]+(\S+)").fullmatch
 _REFERENCE = re.compile(r"[~#]?[^\s~#$&\[\]]\S*").fullmatch
 
 
-class Reference(NamedTuple):
+class Fixup(NamedTuple):
     """A word that holds a label's address or, if `is_relative`, the distance to it."""
 
     offset: int
@@ -34,20 +34,23 @@ class Reference(NamedTuple):
     is_relative: bool
 
 
-class Piece(NamedTuple):
+class Segment(NamedTuple):
     """Words that start at a multiple of `alignment`. Offsets count from the piece's first word."""
 
     alignment: int
     words: list[int]
     labels: dict[str, int]
-    references: list[Reference]
+    fixups: list[Fixup]
 
 
 class Data:
-    """Lines count from the opening `###`. `labels` holds their definitions and the references to them."""
+    """An assembled data block.
+
+    Lines count from the opening `###`. `labels` holds their definitions and the references to them.
+    """
 
     def __init__(self, dialect: str, text: str) -> None:
-        self.pieces = [Piece(1, [], {}, [])]
+        self.segments = [Segment(1, [], {}, [])]
         self.labels: list[LabelUse] = []
         self.label_definitions: dict[str, LabelUse] = {}
         self.errors: list[Diagnostic] = []
@@ -69,13 +72,13 @@ class Data:
     def _read(self, lines: list[str]) -> None:
         self._opening(lines[0])
         known: dict[str, int] = {}
-        words = self.pieces[0].words
+        words = self.segments[0].words
         for number in cancellable(range(1, len(lines)), every=1024):
             line = lines[number]
             word = known.get(line)
             if word is None:
                 word = self._item(number, line)
-                words = self.pieces[-1].words
+                words = self.segments[-1].words
                 if word is None:
                     continue
                 known[line] = word
@@ -110,9 +113,9 @@ class Data:
         elif text.endswith(":") and len(text) > 1:
             self._label(span)
         elif text.split(" ")[0] in (*INSTRUCTIONS, *TRANSFERS):
-            self.pieces[-1].words.extend([0] * _INSTRUCTION_WORDS)
+            self.segments[-1].words.extend([0] * _INSTRUCTION_WORDS)
         elif (align := _ALIGN(text)) and 0 < (alignment := number_value(align[1]) or 0) <= 0xFFFF:
-            self.pieces.append(Piece(alignment, [], {}, []))
+            self.segments.append(Segment(alignment, [], {}, []))
         elif (address := address_of(text, self._dialect)) is not None:
             return address
         elif _REFERENCE(text) and not text[0].isdigit():
@@ -129,10 +132,10 @@ class Data:
         use = LabelUse(span.line, span.column, span.text[:-1], None, Role.DEFINITION)
         self.labels.append(use)
         self.label_definitions.setdefault(use.name, use)
-        self.pieces[-1].labels[use.name] = len(self.pieces[-1].words)
+        self.segments[-1].labels[use.name] = len(self.segments[-1].words)
 
     def _reference(self, span: Span) -> None:
-        text, piece = span.text, self.pieces[-1]
+        text, segment = span.text, self.segments[-1]
         has_sigil = text[0] in "~#"
         name = text[has_sigil:]
         if has_sigil == (self._dialect == CLASSIC):
@@ -140,8 +143,8 @@ class Data:
             self.errors.append(rewrites.rewritten(span, "This way to name a label", has_sigil, wanted, False))
             return
         self.labels.append(LabelUse(span.line, span.column + has_sigil, name, None, Role.READ))
-        piece.references.append(Reference(len(piece.words), name, text[0] == "~"))
-        piece.words.append(0)
+        segment.fixups.append(Fixup(len(segment.words), name, text[0] == "~"))
+        segment.words.append(0)
 
 
 def _is_number(line: str) -> bool:
@@ -149,5 +152,5 @@ def _is_number(line: str) -> bool:
     return not text or number_value(text) is not None
 
 
-def read_data(key: tuple[str, str]) -> Data:
+def parse_data(key: tuple[str, str]) -> Data:
     return Data(*key)

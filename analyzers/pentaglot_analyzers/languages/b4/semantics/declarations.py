@@ -1,4 +1,4 @@
-"""What names stand for. These hold no place in the text, so moving a declaration does not change it."""
+"""Declarations: what names stand for. They hold no span, so moving one in the text does not change it."""
 
 from __future__ import annotations
 
@@ -53,8 +53,8 @@ class Parameter(NamedTuple):
 
     @property
     def text(self) -> str:
-        written = f"{self.type.name} {self.name}"
-        return written if self.default is None else f"{written} = {self.default}"
+        declared = f"{self.type.name} {self.name}"
+        return declared if self.default is None else f"{declared} = {self.default}"
 
 
 class Function(NamedTuple):

@@ -1,4 +1,4 @@
-"""The operators on bit patterns, for constants and for the interpreter."""
+"""Constant folding: the operators on bit patterns, which the interpreter uses too."""
 
 from __future__ import annotations
 
@@ -18,28 +18,28 @@ _OPERATORS: dict[str, Callable[[int, int], int]] = {
 }
 
 
-def apply(sign: str, kind: Type, left: int, right: int) -> int:
+def apply(op: str, kind: Type, left: int, right: int) -> int:
     if not kind.is_integer:
-        return int(_OPERATORS[sign](left & 1, right & 1))
-    if sign not in ("<<", ">>"):
+        return int(_OPERATORS[op](left & 1, right & 1))
+    if op not in ("<<", ">>"):
         right = wrap(right, kind.bits, kind.signed)
     elif right >= kind.bits:
         return 0
-    return _OPERATORS[sign](wrap(left, kind.bits, kind.signed), right) & (1 << kind.bits) - 1
+    return _OPERATORS[op](wrap(left, kind.bits, kind.signed), right) & (1 << kind.bits) - 1
 
 
-def known_bits(value: Value, laid_out: Callable[[Value], int] | None = None) -> int | None:
+def const_bits(value: Value, laid_out: Callable[[Value], int] | None = None) -> int | None:
     """A value's bits, if they do not depend on the run. `laid_out` gives those that depend on an address."""
     if isinstance(value, typed.Literal):
         return value.bits
     if isinstance(value, typed.Load) and value.variable.value is not None:
         below = value.variable.type.bits - 16 * value.offset - value.type.bits
         return value.variable.value >> below & (1 << value.type.bits) - 1
-    if not isinstance(value, typed.Operation | typed.Joined | typed.WordOf):
+    if not isinstance(value, typed.Operation | typed.Concat | typed.WordOf):
         return laid_out(value) if laid_out else None
     parts = []
     for operand in operands_of(value):
-        if (bits := known_bits(operand, laid_out)) is None:
+        if (bits := const_bits(operand, laid_out)) is None:
             return None
         parts.append(bits)
     if isinstance(value, typed.Operation):
@@ -59,6 +59,6 @@ def is_constant(value: Value) -> bool:
             return variable.storage is Storage.CONSTANT
         case typed.AddressOf(variable=variable):
             return variable.owner is None
-        case typed.Item() | typed.Pop() | typed.Peek() | typed.Invoke() | typed.FrameAddress():
+        case typed.Item() | typed.Pop() | typed.Deref() | typed.Invoke() | typed.FrameAddress():
             return False
     return all(map(is_constant, operands_of(value)))

@@ -1,4 +1,4 @@
-"""The labels of assembly and data, which are global, and so are checked over the whole program."""
+"""The table of the labels of assembly and data, which are global to the program."""
 
 from __future__ import annotations
 

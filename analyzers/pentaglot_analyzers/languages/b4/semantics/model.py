@@ -1,4 +1,4 @@
-"""A Blizzard 4 program: its sections, each checked against the declarations above it, and its data."""
+"""The model of a program: its chunks, each checked against the declarations above it, and its data."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.languages.b4.semantics.data import Data, read_data
+from pentaglot_analyzers.languages.b4.semantics.data import Data, parse_data
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
     Declaration,
@@ -23,35 +23,31 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import (
 from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, Labels
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, allocate
-from pentaglot_analyzers.languages.b4.semantics.typecheck.checker import check_section
-from pentaglot_analyzers.languages.b4.semantics.unit import (
-    Block,
-    CallSite,
-    Functions,
-    Mention,
-    Unit,
-    UnitAt,
-)
+from pentaglot_analyzers.languages.b4.semantics.typecheck.checker import check_chunk
+from pentaglot_analyzers.languages.b4.semantics.unit import Block, CallSite, Functions, Mention, Unit, UnitAt
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
-from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced, find_data, find_sections
+from pentaglot_analyzers.languages.b4.syntax.chunks import DataBlock, find_chunks, find_data
 from pentaglot_analyzers.languages.b4.syntax.dialects import detect_dialect
-from pentaglot_analyzers.languages.b4.syntax.parser import LINE_READERS
+from pentaglot_analyzers.languages.b4.syntax.parser import LINE_PARSERS
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
 from pentaglot_analyzers.syntax.relocate import relocate_span
 from pentaglot_analyzers.text.source import Position, Source, Span
 
 
 class Model(BaseModel):
-    """Every line number that a method takes or gives counts from the top of the file."""
+    """The resolved program, which the checks, the editor features and the interpreter all read.
+
+    Every line number that a method takes or gives counts from the top of the file.
+    """
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self.fenced = find_data(source.lines)
-        self.sections = find_sections(source.lines, self.fenced)
-        known = context.dialect or detect_dialect(self.sections, context.caches)
+        self.data_blocks = find_data(source.lines)
+        self.chunks = find_chunks(source.lines, self.data_blocks)
+        known = context.dialect or detect_dialect(self.chunks, context.caches)
         self.dialect_is_assumed = known is None
         self._dialect = known or CLASSIC
-        self._lines = context.caches.units(LINE_READERS[self._dialect])
+        self._lines = context.caches.units(LINE_PARSERS[self._dialect])
 
     @property
     def dialect(self) -> str:
@@ -59,31 +55,31 @@ class Model(BaseModel):
 
     @lazy
     def units(self) -> list[UnitAt]:
-        """A section is checked again only if its text, or a declaration that it uses, has changed."""
-        kept: dict[Hashable, Unit] = self.context.caches.kept((check_section, self._dialect), dict)
+        """A chunk is checked again only if its text, or a declaration that it uses, has changed."""
+        kept: dict[Hashable, Unit] = self.context.caches.kept((check_chunk, self._dialect), dict)
         used: dict[Hashable, Unit] = {}
-        twins: Counter[str] = Counter()
+        duplicates: Counter[str] = Counter()
         names: dict[str, object] = {}
-        for _, text in self.sections:
+        for _, text in self.chunks:
             key: Hashable = text
             if text in used:
-                twins[text] += 1
-                key = text, twins[text]
+                duplicates[text] += 1
+                key = text, duplicates[text]
             unit = kept.get(key)
             if unit is None or list(map(names.get, unit.inputs)) != unit.seen:
                 yield_point()
-                unit = kept[key] = check_section(text, self._dialect, names, self._lines.get)
+                unit = kept[key] = check_chunk(text, self._dialect, names, self._lines.get)
             used[key] = unit
             names.update(unit.exports)
         kept.clear()
         kept.update(used)
         self._lines.keep_only(self.source.lines)
-        return [(line, unit) for (line, _), unit in zip(self.sections, used.values(), strict=True)]
+        return [(line, unit) for (line, _), unit in zip(self.chunks, used.values(), strict=True)]
 
     @lazy
-    def data(self) -> list[tuple[Fenced, Data]]:
-        keys = [(self._dialect, block.text) for block in self.fenced]
-        return list(zip(self.fenced, self.context.caches.units(read_data).get_all(keys), strict=True))
+    def data(self) -> list[tuple[DataBlock, Data]]:
+        keys = [(self._dialect, block.text) for block in self.data_blocks]
+        return list(zip(self.data_blocks, self.context.caches.units(parse_data).get_all(keys), strict=True))
 
     @lazy
     def addresses(self) -> Addresses:
@@ -94,16 +90,16 @@ class Model(BaseModel):
         awaits_block = any(
             first + following == len(self.source.lines) for _, following, _ in last.empty_blocks
         )
-        return awaits_block or any(not block.is_closed for block in self.fenced)
+        return awaits_block or any(not block.is_closed for block in self.data_blocks)
 
     def line(self, number: int) -> Line:
         """The tokens and the statement of a line that is not in a data block."""
         return self._lines.get(self.source.lines[number])
 
-    def data_at(self, line: int) -> Fenced | None:
+    def data_at(self, line: int) -> DataBlock | None:
         """The data block that a line belongs to, its `###` lines included."""
-        index = bisect_right(self.fenced, line, key=lambda block: block.line) - 1
-        return self.fenced[index] if index >= 0 and line <= self.fenced[index].end else None
+        index = bisect_right(self.data_blocks, line, key=lambda block: block.line) - 1
+        return self.data_blocks[index] if index >= 0 and line <= self.data_blocks[index].end else None
 
     def span(self, mention: Mention) -> Span:
         return self.source.span(mention.line, mention.start, mention.end)
@@ -139,16 +135,16 @@ class Model(BaseModel):
         if isinstance(declaration, Function) and declaration.keyword and declaration.name in self.functions:
             first, body = self.functions[declaration.name]
             return body.header and relocate_span(body.header, self.source, first)
-        if declaration.key not in self._homes:
+        if declaration.key not in self._defining_units:
             return None
-        first, unit = self._homes[declaration.key]
+        first, unit = self._defining_units[declaration.key]
         line, start, end, _, _ = unit.definitions[declaration.key]
         return self.source.span(first + line, start, end)
 
     @lazy
     def definitions(self) -> dict[Key, tuple[int, Mention]]:
         """Each declaration in code, with the line that its mention's own counts from."""
-        found = {key: (first, unit.definitions[key]) for key, (first, unit) in self._homes.items()}
+        found = {key: (first, unit.definitions[key]) for key, (first, unit) in self._defining_units.items()}
         for first, body in self.functions.values():
             assert body.function is not None and body.header is not None
             _, line, start, _, end = body.header
@@ -156,11 +152,11 @@ class Model(BaseModel):
         return found
 
     @lazy
-    def _homes(self) -> dict[Key, UnitAt]:
-        homes: dict[Key, UnitAt] = {}
+    def _defining_units(self) -> dict[Key, UnitAt]:
+        found: dict[Key, UnitAt] = {}
         for first, unit in reversed(self.units):
-            homes.update(dict.fromkeys(unit.definitions, (first, unit)))
-        return homes
+            found.update(dict.fromkeys(unit.definitions, (first, unit)))
+        return found
 
     @lazy
     def functions(self) -> Functions:
@@ -208,7 +204,7 @@ class Model(BaseModel):
         for first, unit in self.units:
             if first > line:
                 break
-            for at, declaration, ends in unit.lives:
+            for at, declaration, ends in unit.bindings:
                 scope = scopes.get(declaration.owner if isinstance(declaration, Variable) else None)
                 if scope is not None and first + at <= line:
                     scope.pop(declaration.name, None)

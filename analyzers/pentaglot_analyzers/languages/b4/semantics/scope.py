@@ -1,4 +1,4 @@
-"""The names in reach of a line, and the record of what a section does with them."""
+"""The symbol table of a chunk being checked, and the record of what the chunk does with its names."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
     MAIN,
     Declaration,
@@ -19,7 +19,7 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import (
     Variable,
 )
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Action, Step, Value
-from pentaglot_analyzers.languages.b4.semantics.unit import Body, Clash, Life, Mention, Unit, Unresolved
+from pentaglot_analyzers.languages.b4.semantics.unit import Binding, Body, Clash, Mention, Unit, Unresolved
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
@@ -74,8 +74,11 @@ def is_linked(signature: Function, dialect: str) -> bool:
 
 
 class Scope:
-    """All that the sections above have declared is in `shared`: globals by name, the rest under keys with a
-    space. What is read from there is noted in the unit, and so is what is written."""
+    """The symbol table while one chunk is checked, and the builder of that chunk's unit.
+
+    All that the chunks above have declared is in `shared`: globals by name, the rest under keys with a space.
+    What is read from there is noted in the unit, and so is what is written.
+    """
 
     def __init__(self, source: Source, dialect: str, shared: Mapping[str, object]) -> None:
         self.source = source
@@ -99,27 +102,27 @@ class Scope:
     def put(self, key: str, value: object) -> None:
         self._known[key] = self.unit.exports[key] = value
 
-    def span(self, written: HasRange) -> Span:
-        return Span(self.source, self.line, written.start, self.line, written.end)
+    def span(self, node: HasRange) -> Span:
+        return Span(self.source, self.line, node.start, self.line, node.end)
 
-    def text(self, written: HasRange) -> str:
-        return self.source.lines[self.line][written.start : written.end]
+    def text(self, node: HasRange) -> str:
+        return self.source.lines[self.line][node.start : node.end]
 
-    def refuse(self, rule: Rule, written: HasRange, message: str) -> Value:
-        self.unit.errors.append(rule.at(self.span(written), message))
+    def error(self, rule: Rule, node: HasRange, message: str) -> Value:
+        self.unit.errors.append(rule.at(self.span(node), message))
         return INVALID
 
-    def warn(self, rule: Rule, written: HasRange, message: str) -> None:
+    def warn(self, rule: Rule, node: HasRange, message: str) -> None:
         """A line gets each warning once."""
         if (self.line, rule.code) not in self._warned:
             self._warned.add((self.line, rule.code))
-            self.unit.warnings.append(rule.at(self.span(written), message, Severity.WARNING))
+            self.unit.warnings.append(rule.at(self.span(node), message))
 
     def report(self, diagnostic: Diagnostic) -> None:
         self.unit.errors.append(diagnostic)
 
-    def emit(self, written: HasRange, action: Action) -> None:
-        self.body.steps.append(Step(self.line, written.start, written.end, action))
+    def emit(self, node: HasRange, action: Action) -> None:
+        self.body.steps.append(Step(self.line, node.start, node.end, action))
 
     def mention(self, name: HasRange, declaration: Declaration, role: Role) -> None:
         mention = Mention(self.line, name.start, name.end, declaration, role)
@@ -138,8 +141,8 @@ class Scope:
             found = self.get(name) or self._library.get(name)
         return found if isinstance(found, Entity) else None
 
-    def unresolved(self, name: Name, wanted: str) -> None:
-        self.unit.unresolved.append(Unresolved(self.span(name), self.body.owner, wanted))
+    def unresolved(self, name: Name, expected: str) -> None:
+        self.unit.unresolved.append(Unresolved(self.span(name), self.body.owner, expected))
 
     def variable(self, name: Name, role: Role) -> Variable | None:
         found = self.find(name.text)
@@ -148,13 +151,11 @@ class Scope:
             return None
         self.mention(name, found, role if isinstance(found, Variable) else Role.READ)
         if isinstance(found, Function):
-            self.refuse(
-                rules.INVALID_TYPE, name, f"{quote(name.text)} is a function. Call it with `(` and `)`."
-            )
+            message = f"{quote(name.text)} is a function. Call it with `(` and `)`."
+            self.error(rules.INVALID_TYPE, name, message)
         elif isinstance(found, Type):
-            self.refuse(
-                rules.INVALID_TYPE, name, f"{quote(name.text)} is a struct. Name a variable of that type."
-            )
+            message = f"{quote(name.text)} is a struct. Name a variable of that type."
+            self.error(rules.INVALID_TYPE, name, message)
         return found if isinstance(found, Variable) and found.type != UNKNOWN else None
 
     def type(self, name: Name) -> Type:
@@ -166,14 +167,11 @@ class Scope:
             return found if found.members else UNKNOWN
         if name.text == "array":
             message = "Only a variable can be an array. Make it `global`, or use its address."
-            self.refuse(rules.ARRAY_AS_VALUE, name, message)
+            self.error(rules.ARRAY_AS_VALUE, name, message)
         elif name.text in ("none", *_PLANNED_TYPES):
             reason = "holds no value" if name.text == "none" else "is planned, but does not exist"
-            self.refuse(
-                rules.INVALID_TYPE,
-                name,
-                f"The type `{name.text}` {reason}. Use `u16`, `s16`, `u32` or `s32`.",
-            )
+            message = f"The type `{name.text}` {reason}. Use `u16`, `s16`, `u32` or `s32`."
+            self.error(rules.INVALID_TYPE, name, message)
         else:
             self.unresolved(name, "type")
         return UNKNOWN
@@ -182,10 +180,10 @@ class Scope:
         """Whether a declaration may have this name, whatever else is declared."""
         if name.text in reserved_words(self.dialect):
             what = "a type" if name.text in TYPE_WORDS else "a reserved word"
-            self.refuse(rules.RESERVED_NAME, name, f"{quote(name.text)} is {what}. Choose another name.")
+            self.error(rules.RESERVED_NAME, name, f"{quote(name.text)} is {what}. Choose another name.")
             return False
         if "." in name.text and not may_have_dots:
-            self.refuse(rules.SYNTAX_ERROR, name, "Only a function's name may hold a dot. Use `_`.")
+            self.error(rules.SYNTAX_ERROR, name, "Only a function's name may hold a dot. Use `_`.")
             return False
         return True
 
@@ -195,11 +193,11 @@ class Scope:
 
     def bind(self, declaration: Entity) -> None:
         self._store(declaration, declaration)
-        self.unit.lives.append(Life(self.line, declaration))
+        self.unit.bindings.append(Binding(self.line, declaration))
 
     def free(self, variable: Variable) -> None:
         self._store(variable, Freed(variable))
-        self.unit.lives.append(Life(self.line, variable, ends=True))
+        self.unit.bindings.append(Binding(self.line, variable, ends=True))
 
     def _store(self, declaration: Entity, entry: object) -> None:
         if not isinstance(declaration, Variable) or declaration.owner is None:
@@ -239,9 +237,8 @@ class Scope:
         if isinstance(local, Variable):
             self.unit.clashes.append(Clash(self.span(name), local))
         elif isinstance(outer, Type):
-            self.refuse(
-                rules.RESERVED_NAME, name, f"{quote(name.text)} is a struct type. Choose another name."
-            )
+            message = f"{quote(name.text)} is a struct type. Choose another name."
+            self.error(rules.RESERVED_NAME, name, message)
         elif isinstance(outer, Variable | Function):
             self.unit.clashes.append(Clash(self.span(name), outer, is_local and isinstance(outer, Variable)))
 

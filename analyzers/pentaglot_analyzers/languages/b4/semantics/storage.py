@@ -1,4 +1,4 @@
-"""Gives an address to all that is not in a function's frame."""
+"""Storage allocation: an address for all that is not in a function's frame."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.unit import Unit, UnitAt
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, RAM, ROM, WORDS
-from pentaglot_analyzers.languages.b4.syntax.chunks import Fenced
+from pentaglot_analyzers.languages.b4.syntax.chunks import DataBlock
 
-_Blocks = list[tuple[Fenced, Data]]
+_Blocks = list[tuple[DataBlock, Data]]
 _HIGH_ORIGIN = 0xC000
 
 
@@ -29,11 +29,12 @@ def allocate(dialect: str, units: list[UnitAt], blocks: _Blocks, labels: Labels)
 
 
 class Addresses:
-    """The classic dialect has data in ROM, and globals and then the stack in RAM. 1.5 has all three in RAM.
+    """The memory layout of a program.
 
-    `tables` are the library's labels that the program uses: only those take room.
-    `pieces` has the address of each piece of each data block. `stack` is the main program's frame, which
-    ends at `main_end`; the stack may grow up to `stack_end`. `overflow` is the first thing that does not fit.
+    The classic dialect has data in ROM, and globals and then the stack in RAM. 1.5 has all three in RAM.
+    `tables` are the library's labels that the program uses: only those take room. `segments` has the address
+    of each piece of each data block. `stack` is the main program's frame, which ends at `main_end`; the stack
+    may grow up to `stack_end`. `overflow` is the first thing that does not fit.
     """
 
     def __init__(
@@ -43,23 +44,23 @@ class Addresses:
         self.labels: dict[str, int] = {}
         self.library_labels: dict[str, int] = {}
         self.strings: dict[str, int] = {}
-        self.pieces: list[int] = []
+        self.segments: list[int] = []
         self.overflow: Variable | int | None = None
         self._variables: dict[Key, int] = {}
         is_classic = dialect == CLASSIC
         self._next, self._end = ROM if is_classic else origin, WORDS
-        self._place_data(blocks)
-        self._place_fixed(dialect, units, tables)
+        self._allocate_data(blocks)
+        self._allocate_constants(dialect, units, tables)
         if is_classic:
             self._next, self._end = RAM, ROM
         for _, unit in units:
             for variable in unit.globals:
-                self._place(variable)
+                self._allocate(variable)
         self.stack, self.stack_end = self._next + self._next % 2, self._end
         self._next = self.stack + FRAME_HEADER
         for _, unit in units:
             for variable in unit.main.variables:
-                self._place(variable)
+                self._allocate(variable)
         self.main_end = self._next
 
     def of(self, variable: Variable) -> int | None:
@@ -74,29 +75,29 @@ class Addresses:
             self.overflow = cause
         return address
 
-    def _place(self, variable: Variable) -> None:
+    def _allocate(self, variable: Variable) -> None:
         key = variable.key
         if key not in self._variables:
             self._variables[key] = self._take(variable.type.size, variable)
 
-    def _place_data(self, blocks: _Blocks) -> None:
+    def _allocate_data(self, blocks: _Blocks) -> None:
         for block, data in blocks:
-            for piece in data.pieces:
-                self._next += -self._next % piece.alignment
-                address = self._take(len(piece.words), block.line)
-                self.pieces.append(address)
-                self.labels.update({name: address + offset for name, offset in piece.labels.items()})
+            for segment in data.segments:
+                self._next += -self._next % segment.alignment
+                address = self._take(len(segment.words), block.line)
+                self.segments.append(address)
+                self.labels.update({name: address + offset for name, offset in segment.labels.items()})
 
-    def _place_fixed(self, dialect: str, units: list[UnitAt], tables: set[str]) -> None:
+    def _allocate_constants(self, dialect: str, units: list[UnitAt], tables: set[str]) -> None:
         for name, label in LIBRARIES[dialect].labels.items():
             if name in tables and name not in self.labels:
                 self.library_labels[name] = self.labels[name] = self._take(label.size, 0)
         for declaration in library_names(dialect).values():
             if isinstance(declaration, Variable):
-                self._place(declaration)
+                self._allocate(declaration)
         for first, unit in units:
             for variable, _ in unit.constants:
-                self._place(variable)
+                self._allocate(variable)
             for text in unit.strings:
                 if text not in self.strings:
                     self.strings[text] = self._take(len(text) + 1, first)

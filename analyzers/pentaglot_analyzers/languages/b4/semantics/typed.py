@@ -1,4 +1,4 @@
-"""What checked statements do, with every name resolved and every value typed. The interpreter lowers this."""
+"""The typed tree: statements with every name resolved and every value typed. The interpreter lowers it."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ class Pop(NamedTuple):
     array: Variable
 
 
-class Peek(NamedTuple):
+class Deref(NamedTuple):
     """What the memory map has at an address."""
 
     type: Type
@@ -64,7 +64,7 @@ class Invoke(NamedTuple):
     arguments: tuple[Value, ...]
 
 
-class Joined(NamedTuple):
+class Concat(NamedTuple):
     """The words of all the parts, read as one value."""
 
     type: Type
@@ -103,10 +103,10 @@ Value: TypeAlias = (
     | Load
     | Item
     | Pop
-    | Peek
+    | Deref
     | Operation
     | Invoke
-    | Joined
+    | Concat
     | WordOf
     | AddressOf
     | FrameAddress
@@ -119,9 +119,9 @@ def operands_of(value: Value) -> tuple[Value, ...]:
     match value:
         case Operation():
             return value.left, value.right
-        case Invoke(arguments=parts) | Joined(parts=parts):
+        case Invoke(arguments=parts) | Concat(parts=parts):
             return parts
-        case Item(at=part) | Peek(address=part) | WordOf(whole=part):
+        case Item(at=part) | Deref(address=part) | WordOf(whole=part):
             return (part,)
     return ()
 
@@ -133,11 +133,11 @@ Target: TypeAlias = int | str
 class Write(NamedTuple):
     """Stores a value in a variable, an item or the memory map."""
 
-    place: Load | Item | Peek
+    lvalue: Load | Item | Deref
     value: Value
 
 
-class Fill(NamedTuple):
+class InitArray(NamedTuple):
     """Sets an array's header and its first items."""
 
     array: Variable
@@ -171,13 +171,13 @@ class Goto(NamedTuple):
     unless: Value | None = None
 
 
-class Skip(NamedTuple):
+class BlockEnd(NamedTuple):
     """The jump that ends a block. It is no statement of the user's."""
 
     target: int
 
 
-class Again(NamedTuple):
+class RepeatEnd(NamedTuple):
     """The end of a `repeat`: counts a round, and jumps back if any is left."""
 
     counter: Variable
@@ -200,7 +200,7 @@ class Unsupported(NamedTuple):
 
 
 Action: TypeAlias = (
-    Write | Fill | Insert | Evaluate | Return | Goto | Skip | Again | Mark | Halt | Unsupported
+    Write | InitArray | Insert | Evaluate | Return | Goto | BlockEnd | RepeatEnd | Mark | Halt | Unsupported
 )
 
 

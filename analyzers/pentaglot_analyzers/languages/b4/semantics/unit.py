@@ -1,4 +1,4 @@
-"""What checking one section finds. Lines count from the section's first, so a unit survives being moved."""
+"""The unit: the result of checking one chunk. Lines count from its first, so it survives being moved."""
 
 from __future__ import annotations
 
@@ -40,8 +40,8 @@ class Block(NamedTuple):
     declaration: Declaration | None = None
 
 
-class Life(NamedTuple):
-    """A name that starts to stand for a declaration, or with `ends`, is freed."""
+class Binding(NamedTuple):
+    """The line from which a name stands for a declaration, or with `ends`, at which it is freed."""
 
     line: int
     declaration: Declaration
@@ -62,11 +62,11 @@ class LabelUse(NamedTuple):
 
 
 class Unresolved(NamedTuple):
-    """A name with no declaration at hand. `wanted` is `variable`, `function`, `type` or `include`."""
+    """A name with no declaration at hand. `expected` is `variable`, `function`, `type` or `include`."""
 
     span: Span
     owner: str
-    wanted: str
+    expected: str
 
 
 class Clash(NamedTuple):
@@ -95,9 +95,10 @@ class Body:
 
 
 class Unit:
-    """It holds for as long as its text is the same and `inputs` still has the values `seen`.
+    """A checked chunk: its typed statements, names and diagnostics.
 
-    Each of `empty_blocks` is a header's line, the line that follows it, and its keyword. `named_ram` has the
+    It holds for as long as its text is the same and `inputs` still has the values `seen`. Each of
+    `empty_blocks` is a header's line, the line that follows it, and its keyword. `named_ram` has the
     addresses that are written as `ram.N`.
     """
 
@@ -109,7 +110,7 @@ class Unit:
         self.mentions: list[Mention] = []
         self.calls: list[CallSite] = []
         self.blocks: list[Block] = []
-        self.lives: list[Life] = []
+        self.bindings: list[Binding] = []
         self.definitions: dict[Key, Mention] = {}
         self.reads: set[Key] = set()
 
@@ -135,7 +136,7 @@ class Unit:
 
     @lazy
     def resume_points(self) -> int:
-        """How many places a return could lead to. Each needs a word of its own."""
+        """How many points a return could lead to. Each needs a word of its own."""
         calls = sum(not call.function.in_library for call in self.calls)
         return calls + len(self.functions) + len(self.label_definitions)
 

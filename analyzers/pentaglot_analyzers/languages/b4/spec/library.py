@@ -28,8 +28,8 @@ class Parameter(NamedTuple):
 
     @property
     def text(self) -> str:
-        written = f"{self.type} {self.name}"
-        return written if self.default is None else f"{written} = {str(self.default).lower()}"
+        declared = f"{self.type} {self.name}"
+        return declared if self.default is None else f"{declared} = {str(self.default).lower()}"
 
 
 class Function(NamedTuple):

@@ -1,4 +1,4 @@
-"""Numbers as they are written in statements, in assembly and in data."""
+"""Number literals, which are the same in statements, in assembly and in data."""
 
 from __future__ import annotations
 

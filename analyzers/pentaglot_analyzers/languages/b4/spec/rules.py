@@ -10,13 +10,13 @@ ASSIGN_TO_CONST = shared.ASSIGN_TO_CONST.with_example(
     "const u16 limit 3\nlimit = 4\nsys.print_u16(limit)\n",
     "var u16 limit 3\nlimit = 4\nsys.print_u16(limit)\n",
 )
-DIVISION_BY_ZERO = shared.DIVISION_BY_ZERO
+DIVISION_BY_ZERO = shared.DIVISION_BY_ZERO.as_warning()
 DUPLICATE_LABEL = shared.DUPLICATE_LABEL
 EXPRESSION_TOO_COMPLEX = shared.EXPRESSION_TOO_COMPLEX.with_example(
     "var u16 a 2\nvar u16 b a + a * a\nsys.print_u16(b)\n",
     "var u16 a 2\nvar u16 b a * a\nb += a\nsys.print_u16(b)\n",
 )
-INDEX_OUT_OF_RANGE = shared.INDEX_OUT_OF_RANGE
+INDEX_OUT_OF_RANGE = shared.INDEX_OUT_OF_RANGE.as_warning()
 INVALID_TYPE = shared.INVALID_TYPE
 OVERFLOW = shared.OVERFLOW
 REDECLARED = shared.REDECLARED
@@ -31,54 +31,61 @@ UNUSED_VARIABLE = shared.UNUSED_VARIABLE
 WRONG_DIALECT = shared.WRONG_DIALECT
 UNKNOWN_CODE = shared.UNKNOWN_CODE
 
+message = "Indentation alone says where a block ends. Each level is two spaces, and never a tab."
 BAD_INDENT = error(
     "bad-indent",
     "A line is not indented as its place demands.",
-    "Indentation alone says where a block ends. Each level is two spaces, and never a tab.",
+    message,
     wrong='if true\n    sys.print_string("yes")\n',
     right='if true\n  sys.print_string("yes")\n',
     unparsed=True,
     has_safe_fix=True,
 )
+message = "The members are those in the `struct` block."
 UNKNOWN_MEMBER = error(
     "unknown-member",
     "A struct has no such member, or an array no such method.",
-    "The members are those in the `struct` block.",
+    message,
     wrong=_POINT + "let point p = <1,2>\nsys.print_u16(p.z)\n",
     right=_POINT + "let point p = <1,2>\nsys.print_u16(p.y)\n",
 )
+message = "Each of its names starts with `sys.`, and those that draw with `sys.vram.`."
 UNKNOWN_LIBRARY = error(
     "unknown-library",
     "The standard library has nothing of this name.",
-    "Each of its names starts with `sys.`, and those that draw with `sys.vram.`.",
+    message,
     wrong="sys.clear()\n",
     right="sys.vram.clear()\n",
 )
+message = "Strings are limited to the ASCII codes 32 to 127, and have no escapes."
 BAD_CHARACTER = error(
     "bad-character",
     "A string holds a character that the machine lacks.",
-    "Strings are limited to the ASCII codes 32 to 127, and have no escapes.",
+    message,
     wrong='sys.print_string("café")\n',
     right='sys.print_string("cafe")\n',
 )
+message = "Arguments go by position, and only those with a default may be left out."
 ARGUMENT_COUNT = error(
     "argument-count",
     "A call has too few or too many arguments.",
-    "Arguments go by position, and only those with a default may be left out.",
+    message,
     wrong=_DOUBLE + "sys.print_u16(double())\n",
     right=_DOUBLE + "sys.print_u16(double(4))\n",
 )
+message = "A call can only leave out its last arguments."
 DEFAULT_ORDER = error(
     "default-order",
     "A parameter with no default follows one that has one.",
-    "A call can only leave out its last arguments.",
+    message,
     wrong="def show(u16 row = 0, u16 n)\n  sys.print_u16(n, 0, row)\n",
     right="def show(u16 n, u16 row = 0)\n  sys.print_u16(n, 0, row)\n",
 )
+message = "It gives every member, in the order of the `struct` block."
 STRUCT_ARITY = error(
     "struct-arity",
     "A struct value has too few or too many members.",
-    "It gives every member, in the order of the `struct` block.",
+    message,
     wrong=_POINT + "let point p = <1>\nsys.print_u16(p.x)\n",
     right=_POINT + "let point p = <1,2>\nsys.print_u16(p.x)\n",
 )
@@ -90,10 +97,11 @@ NOT_CONSTANT = error(
     wrong="let u16 n = 3\nrepeat n\n  sys.print_u16(n)\n",
     right="const u16 N = 3\nrepeat N\n  sys.print_u16(N)\n",
 )
+message = "The machine shifts by one place, so a longer shift is spelt out before the run."
 SHIFT_COUNT = error(
     "shift-count",
     "The count of a shift is not a plain number.",
-    "The machine shifts by one place, so a longer shift is spelt out before the run.",
+    message,
     wrong="let u16 n = 3\nsys.print_u16(1 << n)\n",
     right="let u16 n = 3\nsys.print_u16(2 ** n)\n",
 )
@@ -105,45 +113,51 @@ MISSING_INITIALISER = error(
     wrong="let array scores\n",
     right="let array scores = (u16,8)[]\nsys.print_u16(scores.len())\n",
 )
+message = "The extra items would overwrite other memory."
 ARRAY_TOO_LONG = error(
     "array-too-long",
     "An array starts with more items than it has room for.",
-    "The extra items would overwrite other memory.",
+    message,
     wrong="let array a = (u16,2)[1,2,3]\nsys.print_u16(a[0])\n",
     right="let array a = (u16,3)[1,2,3]\nsys.print_u16(a[0])\n",
 )
+message = "Arrays cannot be assigned, passed or returned. Only their items can."
 ARRAY_AS_VALUE = error(
     "array-as-value",
     "An array is used as a whole.",
-    "Arrays cannot be assigned, passed or returned. Only their items can.",
+    message,
     wrong="let array a = [1,2]\nsys.print_u16(a)\n",
     right="let array a = [1,2]\nsys.print_u16(a[0])\n",
 )
+message = "Constants, parameters and functions cannot be freed."
 BAD_FREE = error(
     "bad-free",
     "`free` names something that is not a variable.",
-    "Constants, parameters and functions cannot be freed.",
+    message,
     wrong="const u16 n 1\nsys.print_u16(n)\nfree n\n",
     right="var u16 n 1\nsys.print_u16(n)\nfree n\n",
 )
+message = "Only `while` and `for` count as loops here, and `repeat` does not."
 OUTSIDE_LOOP = error(
     "outside-loop",
     "`break` or `continue` is not in a loop.",
-    "Only `while` and `for` count as loops here, and `repeat` does not.",
+    message,
     wrong="repeat 3\n  break\n",
     right="while true\n  break\n",
 )
+message = "The main program ends after its last line, or at `{stop}`."
 RETURN_OUTSIDE_FUNCTION = error(
     "return-outside-function",
     "`return` is not in a function.",
-    "The main program ends after its last line, or at `{stop}`.",
+    message,
     wrong='sys.print_string("bye")\nreturn\n',
     right='sys.print_string("bye")\n{stop}\n',
 )
+message = "A function gives a value exactly when its header ends in `-> type`."
 RETURN_VALUE = error(
     "return-value",
     "A `return` lacks the value that its function promises, or has one that it does not.",
-    "A function gives a value exactly when its header ends in `-> type`.",
+    message,
     wrong="def double(u16 n)\n  return n + n\n",
     right=_DOUBLE,
 )
@@ -155,10 +169,11 @@ MISSING_RETURN = warning(
     wrong="def sign(s16 n) -> s16\n  if n < 0\n    return -1\n",
     right="def sign(s16 n) -> s16\n  if n < 0\n    return -1\n  return 1\n",
 )
+message = "A `sig` only announces a function, so that it can be called above its definition."
 MISSING_DEFINITION = error(
     "missing-definition",
     "A function is called that has a `sig` but no `def`.",
-    "A `sig` only announces a function, so that it can be called above its definition.",
+    message,
     wrong="sig double(u16 n) -> u16\nsys.print_u16(double(2))\n",
     right="sig double(u16 n) -> u16\nsys.print_u16(double(2))\n" + _DOUBLE,
 )
@@ -169,10 +184,11 @@ SIGNATURE_MISMATCH = warning(
     wrong="sig double(u32 n) -> u16\n" + _DOUBLE,
     right="sig double(u16 n) -> u16\n" + _DOUBLE,
 )
+message = "The instructions are `write`, `copy`, `goto` and `stop`. Data is one number or label a line."
 BAD_ASM = error(
     "bad-asm",
     "A line of assembly or of data cannot be read.",
-    "The instructions are `write`, `copy`, `goto` and `stop`. Data is one number or label a line.",
+    message,
     wrong="{move 255 vram.0}\n",
     right="{write 255 vram.0}\n",
     unparsed=True,
@@ -201,10 +217,11 @@ AMBIGUOUS_DIALECT = warning(
     wrong="sys.print_u16(6 ^ 3)\n",
     right="let u16 n = 6\nsys.print_u16(n ^ 3)\n",
 )
+message = "Words count from 0, and the high word of a 32-bit number comes first."
 WORD_INDEX = error(
     "word-index",
     "A word of a value is not chosen, or does not exist.",
-    "Words count from 0, and the high word of a 32-bit number comes first.",
+    message,
     wrong="let u32 n = 7\nsys.print_u16(#$n[2]#)\n",
     right="let u32 n = 7\nsys.print_u16(#$n[1]#)\n",
 )
@@ -252,23 +269,11 @@ OFF_SCREEN = warning(
     wrong='sys.print_string("hi", 0, 64)\n',
     right='sys.print_string("hi", 0, 8)\n',
 )
-ARRAY_FULL = error(
-    "array-full",
-    "An item is added to an array that has no room left.",
-    "An array's capacity is fixed where it is declared. The run stops here.",
-)
-ARRAY_EMPTY = error(
-    "array-empty",
-    "`pop` is called on an array with no items.",
-    "There is no item to give, so the run stops.",
-)
-INSERT_INDEX = error(
-    "insert-index",
-    "An item is inserted past the end of an array.",
-    "The index may be at most the array's length. The run stops here.",
-)
-BAD_RETURN = error(
-    "bad-return",
-    "A function's frame no longer says where to return to.",
-    "Its first two words were overwritten, perhaps by a write past the end of an array. The run stops.",
-)
+message = "An array's capacity is fixed where it is declared. The run stops here."
+ARRAY_FULL = error("array-full", "An item is added to an array that has no room left.", message)
+message = "There is no item to give, so the run stops."
+ARRAY_EMPTY = error("array-empty", "`pop` is called on an array with no items.", message)
+message = "The index may be at most the array's length. The run stops here."
+INSERT_INDEX = error("insert-index", "An item is inserted past the end of an array.", message)
+message = "Its first two words were overwritten, perhaps by a write past the end of an array. The run stops."
+BAD_RETURN = error("bad-return", "A function's frame no longer says where to return to.", message)

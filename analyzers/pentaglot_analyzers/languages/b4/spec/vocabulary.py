@@ -1,4 +1,4 @@
-"""What the keywords, types and operators mean, for hover, completion and the reference."""
+"""The glossary of keywords, types and operators, for hover, completion and the reference."""
 
 from __future__ import annotations
 

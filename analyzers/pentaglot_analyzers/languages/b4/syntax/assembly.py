@@ -1,4 +1,4 @@
-"""Reads assembly: an instruction on a line of its own, or the words of a raw value."""
+"""The parser for assembly: an instruction on a line of its own, or the words of a raw value."""
 
 from __future__ import annotations
 
@@ -29,30 +29,30 @@ _OPERAND = re.compile(
     r"|(?P<number>[-+]?[0-9][0-9A-Za-z]*)"
     r"|(?P<mark>[~#]?)(?P<label>[^\s\[\]&$~#][^\s\[\]]*)"
 ).fullmatch
-_PIECES = re.compile(
+_SUBTOKENS = re.compile(
     r"(?P<NUMBER>[0-9]\w*)|(?P<SIGIL>[&$~#])|(?P<PUNCTUATION>[\[\],:+])|(?P<NAME>sp(?=\+)|[^\s\[\],:]+)"
 ).finditer
 
 
-class Unreadable(Exception):
-    """Ends the reading of a line at its first problem."""
+class ParseError(Exception):
+    """A line's first syntax error, which ends its parsing."""
 
-    def __init__(self, problem: Diagnostic) -> None:
-        super().__init__(problem.message)
-        self.problem = problem
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic.message)
+        self.diagnostic = diagnostic
 
 
-def pieces(token: Token) -> Iterator[Token]:
+def subtokens(token: Token) -> Iterator[Token]:
     """The tokens between the delimiters of a RAW or BRACES token."""
-    for match in _PIECES(token.text[1:-1]):
+    for match in _SUBTOKENS(token.text[1:-1]):
         yield Token(match.lastgroup or "", match[0], token.start + 1 + match.start())
 
 
-def read_instruction(token: Token, line: Source) -> Instruction:
+def parse_instruction(token: Token, line: Source) -> Instruction:
     words = [(token.start + 1 + match.start(), match[0]) for match in _WORDS(token.text[1:-1])]
     if not words:
         message = "This assembly is empty. Write an instruction or a label in it."
-        raise Unreadable(rules.BAD_ASM.at(line.span(0, token.start, token.end), message))
+        raise ParseError(rules.BAD_ASM.at(line.span(0, token.start, token.end), message))
     start, first = words[0]
     if len(words) == 1 and len(first) > 1 and first.endswith(":"):
         return Instruction(token.start, token.end, Name(start, start + len(first) - 1, first[:-1]), (), True)
@@ -60,7 +60,7 @@ def read_instruction(token: Token, line: Source) -> Instruction:
     return Instruction(token.start, token.end, Name(start, start + len(first), first), operands)
 
 
-def read_raw(token: Token, line: Source) -> Raw:
+def parse_raw(token: Token, line: Source) -> Raw:
     words = [(token.start + 1 + match.start(1), match[1].rstrip()) for match in _LISTED(token.text[1:-1])]
     return Raw(token.start, token.end, tuple(_operand(text, at, line) for at, text in words))
 
@@ -76,14 +76,14 @@ def _operand(text: str, start: int, line: Source) -> Operand:
             message = f"{quote(text)} reads memory twice, and an operand can read once. Use `copy` for that."
         else:
             message = f"{quote(text)} is not an operand. Write a number, a label, `$name` or `&name`."
-        raise Unreadable(rules.BAD_ASM.at(line.span(0, start, end), message))
+        raise ParseError(rules.BAD_ASM.at(line.span(0, start, end), message))
     digits = match["word"] or match["offset"] or match["number"]
     number = None if digits is None else number_value(digits)
     if digits is not None and (number is None or not 0 <= number <= 0xFFFF):
         advice = NUMBER_FORMS if number is None else "Use a number from 0 to 65535."
         message = f"{quote(digits)} is not a machine word. {advice}"
         rule = rules.BAD_ASM if number is None else rules.OVERFLOW
-        raise Unreadable(rule.at(line.span(0, start, end), message))
+        raise ParseError(rule.at(line.span(0, start, end), message))
     group = next((group for group in ("variable", "frame", "label") if match[group]), None)
     name = None
     if group is not None:

@@ -1,4 +1,4 @@
-"""Tells the dialect from the first line that only one of the two allows."""
+"""Dialect detection: the first line that only one of the two dialects allows decides."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, ROM, V15, address_of
-from pentaglot_analyzers.languages.b4.syntax.chunks import Section
+from pentaglot_analyzers.languages.b4.syntax.chunks import Chunk
 from pentaglot_analyzers.syntax.cache import Caches
 
 _NOT_CODE = re.compile(r'"[^"\n]*"|//.*')
-_SIGNALS = re.compile(
+_EVIDENCE = re.compile(
     r"""
     ^[ \t]*+(?:
         (?P<classic>(?:for\ +)?var\ +\w+\ +\w | (?:global|const)\ +\w+\ +\w+\ ++[^=\s]
@@ -40,9 +40,9 @@ def _is_only_in_15(name: str) -> bool:
     return name in _ONLY_IN_15 or (address_of(name, V15) or 0) >= ROM
 
 
-def _signal(text: str) -> str:
+def _evidence(text: str) -> str:
     code = _NOT_CODE.sub(lambda match: '""' if match[0][0] == '"' else "", text)
-    for match in _SIGNALS.finditer(code):
+    for match in _EVIDENCE.finditer(code):
         if match.lastgroup == "classic":
             return CLASSIC
         if match.lastgroup == "postfix" and not _closes_structs(code, match):
@@ -57,8 +57,8 @@ def _closes_structs(code: str, shift: re.Match[str]) -> bool:
     return shift[0].startswith(">>") and before.count("<") >= 2
 
 
-def detect_dialect(sections: Sequence[Section], caches: Caches) -> str | None:
-    signals = caches.units(_signal)
-    texts = [section.text for section in sections]
-    signals.keep_only(texts)
-    return next(filter(None, map(signals.get, texts)), None)
+def detect_dialect(chunks: Sequence[Chunk], caches: Caches) -> str | None:
+    evidence = caches.units(_evidence)
+    texts = [chunk.text for chunk in chunks]
+    evidence.keep_only(texts)
+    return next(filter(None, map(evidence.get, texts)), None)

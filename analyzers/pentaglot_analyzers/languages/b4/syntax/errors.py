@@ -1,4 +1,4 @@
-"""Says why a line cannot be read, and keeps enough of it that no second error follows."""
+"""Syntax errors, and error recovery, which keeps enough of a broken line that no second error follows."""
 
 from __future__ import annotations
 
@@ -46,10 +46,9 @@ def trailing_comment(line: Source, comment: Token) -> Diagnostic:
     return found.fixed_by("Move the comment above the line", moved, safe=not may_divide)
 
 
-def idle_value(span: Span, value: Expr) -> Diagnostic:
-    found = rules.SYNTAX_ERROR.at(
-        span, "This value is not used, so it is no statement. Assign it to a variable."
-    )
+def unused_value(span: Span, value: Expr) -> Diagnostic:
+    message = "This value is not used, so it is no statement. Assign it to a variable."
+    found = rules.SYNTAX_ERROR.at(span, message)
     if isinstance(value, Name):
         message = f"{quote(value.text)} alone is no statement. To call a function, put `()` after its name."
         return found._replace(message=message)
@@ -59,11 +58,11 @@ def idle_value(span: Span, value: Expr) -> Diagnostic:
     return found
 
 
-def bare_declaration(line: Source, type_name: Name, is_classic: bool, *respelling: Edit) -> Diagnostic:
+def bare_declaration(line: Source, type_name: Name, is_classic: bool, *edits: Edit) -> Diagnostic:
     keyword = "var" if is_classic else "let"
     span = line.span(0, type_name.start, type_name.end)
     found = rules.SYNTAX_ERROR.at(span, f"A declaration starts with `{keyword}`, `global` or `const`.")
-    return found.fixed_by(f"Add `{keyword}`", Edit(span.before(), f"{keyword} "), *respelling)
+    return found.fixed_by(f"Add `{keyword}`", Edit(span.before(), f"{keyword} "), *edits)
 
 
 def _before_value(line: Source, tokens: Sequence[Token], is_classic: bool) -> list[Edit]:
@@ -91,13 +90,13 @@ def _header_keyword(tokens: Sequence[Token]) -> str | None:
 
 def compound_target(span: Span, target: Expr, operator: Token, value: Expr) -> Diagnostic:
     text = span.source.text
-    place = text[target.start : target.end]
+    lvalue = text[target.start : target.end]
     amount = "1" if operator.kind == "STEP" else text[value.start : value.end]
-    spelt_out = f"{place} = {place} {operator.text[0]} {amount}"
+    expanded = f"{lvalue} = {lvalue} {operator.text[0]} {amount}"
     found = rules.SYNTAX_ERROR.at(span, f"`{operator.text}` works only on a plain variable.")
     if isinstance(value, tree.Binary):
         return found._replace(message=f"{found.message} Use `=`, and a variable for the amount.")
-    return found._replace(message=f"{found.message} Write {quote(spelt_out)}.").replaced_by(spelt_out)
+    return found._replace(message=f"{found.message} Write {quote(expanded)}.").replaced_by(expanded)
 
 
 def explain(line: Source, tokens: Sequence[Token], problem: Problem, dialect: str) -> Diagnostic:
@@ -108,9 +107,9 @@ def explain(line: Source, tokens: Sequence[Token], problem: Problem, dialect: st
     strays = (t for t in tokens if t.kind == "UNKNOWN" and not (t.text.isascii() and t.text.isprintable()))
     if (stray := next(strays, None)) and (pasted := _pasted_cause(line.span(0, stray.start, stray.end))):
         return pasted
-    habit = _habit(line, tokens, tokens.index(token), dialect == CLASSIC)
-    if habit is not None:
-        return habit
+    idiom = _foreign_idiom(line, tokens, tokens.index(token), dialect == CLASSIC)
+    if idiom is not None:
+        return idiom
     if token.kind == END:
         span = line.span(0, tokens[-2].start, tokens[-2].end)
     what = "The line ends too early." if token.kind == END else f"{quote(token.text)} cannot stand here."
@@ -145,15 +144,14 @@ def _advice(tokens: Sequence[Token], expected: frozenset[str], is_classic: bool)
     return "Remove it, or put an operator before it." if END in expected else "A name is missing."
 
 
-def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) -> Diagnostic | None:
+def _foreign_idiom(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) -> Diagnostic | None:
     """The error for something that other languages allow."""
     first, token, before = tokens[0], tokens[index], tokens[index - 1]
     after = tokens[min(index + 1, len(tokens) - 1)]
     span = line.span(0, token.start, token.end)
     if first.text == "elif":
-        found = rules.SYNTAX_ERROR.at(
-            line.span(0, first.start, first.end), "There is no `elif`. Write `else if`."
-        )
+        message = "There is no `elif`. Write `else if`."
+        found = rules.SYNTAX_ERROR.at(line.span(0, first.start, first.end), message)
         return found.replaced_by("else if", safe=True)
     if keyword := _header_keyword(tokens):
         message = f"A function's header starts with `{keyword}`. Write it as `{_FORMS[keyword]}`."
@@ -164,12 +162,12 @@ def _habit(line: Source, tokens: Sequence[Token], index: int, is_classic: bool) 
         edits = _before_value(line, tokens[start + 1 :], is_classic)
         return bare_declaration(line, _name(tokens[start]), is_classic, *edits)
     if len(tokens) > 2 and (last := tokens[-2]).text in (":", ";", "{") and token.start >= last.start:
-        place = line.span(0, last.start, last.end)
-        found = rules.SYNTAX_ERROR.at(place, f"A line does not end in `{last.text}`. Remove it.")
+        ending = line.span(0, last.start, last.end)
+        found = rules.SYNTAX_ERROR.at(ending, f"A line does not end in `{last.text}`. Remove it.")
         if first.text != "for" or sum(token.text == ";" for token in tokens) > 1 + (last.text == ";"):
             # Anywhere but after a header, a `:` may be the start of a cast.
             is_certain = last.text == ";" or (last.text == ":" and first.text in (*_BLOCK_WORDS, *_FORMS))
-            return found.fixed_by(f"Remove the `{last.text}`", Edit(place, ""), safe=is_certain)
+            return found.fixed_by(f"Remove the `{last.text}`", Edit(ending, ""), safe=is_certain)
     if token.text == "-" and after.kind == "NAME":
         text = f"0 - {after.text}"
         message = f"Only a number can have a minus sign. Write {quote(text)}."
@@ -207,14 +205,14 @@ def _name(token: Token) -> Name:
     return Name(token.start, token.end, token.text)
 
 
-def salvage(tokens: Sequence[Token]) -> Statement:
+def recover(tokens: Sequence[Token]) -> Statement:
     """What a broken line was meant to declare or open. `tokens` ends in END."""
     first = tokens[0]
     start, end = first.start, tokens[-1].start
     missing = Missing(start, end)
     names = [_name(token) for token in tokens[1:3] if token.kind == "NAME"]
     if first.text == "for":
-        setup = missing if tokens[1].text == "for" else salvage(tokens[1:])
+        setup = missing if tokens[1].text == "for" else recover(tokens[1:])
         return tree.For(start, end, setup, missing, missing)
     if first.text in _BLOCK_WORDS:
         keyword = "else if" if tokens[1].text == "if" else _BLOCK_WORDS[first.text]
@@ -222,7 +220,7 @@ def salvage(tokens: Sequence[Token]) -> Statement:
     if not names or tokens[1].kind != "NAME":
         return missing
     if header := first.text if first.text in ("def", "sig") else _header_keyword(tokens):
-        return _salvaged_header(header, tokens)
+        return _recovered_header(header, tokens)
     if first.text in ("struct", "free"):
         return tree.Named(start, end, first.text, names[0])
     if first.text in DECLARING:
@@ -234,7 +232,7 @@ def salvage(tokens: Sequence[Token]) -> Statement:
     return missing
 
 
-def _salvaged_header(keyword: str, tokens: Sequence[Token]) -> tree.Header:
+def _recovered_header(keyword: str, tokens: Sequence[Token]) -> tree.Header:
     parameters = []
     for index, (opener, first) in enumerate(pairwise(tokens)):
         if opener.text in ("(", ",") and first.kind == "NAME":

@@ -92,7 +92,7 @@ def _is_keyword(word: str, following: Token) -> bool:
 
 
 def _in_context(lexed: list[Token]) -> list[Token]:
-    """Tells apart what is spelt alike, by whether an operand or an operator is due."""
+    """Tells apart tokens with the same text, by whether an operand or an operator is due."""
     tokens: list[Token] = []
     statement_starts = True
     after_operand = False

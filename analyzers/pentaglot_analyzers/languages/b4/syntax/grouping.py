@@ -1,4 +1,4 @@
-"""Finds the 1.5 spelling of an expression that was written for a language with precedence."""
+"""The fix for an expression that assumes precedence: 1.5 groups by the spaces around operators."""
 
 from __future__ import annotations
 
@@ -13,26 +13,25 @@ _BITWISE = ("&", "^", "|")
 _NEED_SPACES = ("**", "<<", ">>")
 
 
-def respaced(terms: Sequence[str], signs: Sequence[str], spaced: Container[int]) -> str | None:
-    """The expression with one spaced operator and its usual grouping, if there is such a spelling."""
-    comparisons = sum(sign in COMPARISONS for sign in signs)
+def respaced(terms: Sequence[str], ops: Sequence[str], spaced: Container[int]) -> str | None:
+    """The expression with one spaced operator and its usual grouping, if there is such a form."""
+    comparisons = sum(op in COMPARISONS for op in ops)
     if comparisons == 1 and any(
-        sign in _BITWISE and n in spaced and not (terms[n][0].isdigit() or terms[n + 1][0].isdigit())
-        for n, sign in enumerate(signs)
+        op in _BITWISE and n in spaced and not (terms[n][0].isdigit() or terms[n + 1][0].isdigit())
+        for n, op in enumerate(ops)
     ):
         # In `a & b > c` it takes the types to tell a mask from a logical and.
         return None
     of_comparison = 3.5 if comparisons > 1 else 0
     ranks = [
-        PRECEDENCE.get(sign, of_comparison) if n in spaced else len(PRECEDENCE)
-        for n, sign in enumerate(signs)
+        PRECEDENCE.get(op, of_comparison) if n in spaced else len(PRECEDENCE) for n, op in enumerate(ops)
     ]
     last = min(reversed(range(len(ranks))), key=ranks.__getitem__)
     if any(a < b for half in (ranks[:last], ranks[last + 1 :]) for a, b in pairwise(half)):
         return None
     text = terms[0]
-    for n, (sign, term) in enumerate(zip(signs, terms[1:], strict=True)):
-        if n != last and (sign in _NEED_SPACES or term[0] in "+-*!<"):
+    for n, (op, term) in enumerate(zip(ops, terms[1:], strict=True)):
+        if n != last and (op in _NEED_SPACES or term[0] in "+-*!<"):
             return None
-        text += f" {sign} {term}" if n == last else sign + term
+        text += f" {op} {term}" if n == last else op + term
     return text

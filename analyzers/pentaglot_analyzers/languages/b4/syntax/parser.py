@@ -1,4 +1,4 @@
-"""Narrows a line's parse tree to what its dialect allows."""
+"""The parser for one line. It narrows the grammar's parse tree to what the dialect allows."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.literals import NUMBER_FORMS, number_value
 from pentaglot_analyzers.languages.b4.spec.memory_map import BOTH, CLASSIC
 from pentaglot_analyzers.languages.b4.syntax import errors, rewrites, tree
-from pentaglot_analyzers.languages.b4.syntax.assembly import Unreadable, read_instruction, read_raw
+from pentaglot_analyzers.languages.b4.syntax.assembly import ParseError, parse_instruction, parse_raw
 from pentaglot_analyzers.languages.b4.syntax.chunks import FENCE
 from pentaglot_analyzers.languages.b4.syntax.grammar import SHIFTS, parse, tokenize
 from pentaglot_analyzers.languages.b4.syntax.grouping import respaced
@@ -28,7 +28,7 @@ INDENT = 2
 _IN_STEPS = "Work out a part of it first, in a variable of its own."
 
 
-def read_line(dialect: str, text: str) -> Line:
+def parse_line(dialect: str, text: str) -> Line:
     code = text.lstrip(" \t\u00a0")
     margin = text[: len(text) - len(code)]
     indent = len(margin) + margin.count("\t") * (INDENT - 1)
@@ -37,23 +37,23 @@ def read_line(dialect: str, text: str) -> Line:
         return Line(indent, (*comment, Token(END, "", len(text))), None)
     source = Source(text)
     tokens = tokenize(margin.replace("\u00a0", " ") + code)
-    wanted = [token for token in tokens if token.kind != "COMMENT"]
+    significant = [token for token in tokens if token.kind != "COMMENT"]
     problem = pasted_character(source.span(0, 0, len(margin)), safe=True) if "\u00a0" in margin else None
     if len(tokens) > 1 and tokens[-2].kind == "COMMENT":
         problem = errors.trailing_comment(source, tokens[-2])
-    parsed = parse(wanted)
+    parsed = parse(significant)
     try:
         if parsed.problem is not None:
-            raise Unreadable(errors.explain(source, wanted, parsed.problem, dialect))
-        statement = _Reader(source, dialect).statement(parsed.tree.children[0])
-    except Unreadable as unreadable:
+            raise ParseError(errors.explain(source, significant, parsed.problem, dialect))
+        statement = _TreeBuilder(source, dialect).statement(parsed.tree.children[0])
+    except ParseError as error:
         if "\x1b" in text:
-            wanted = [token for token in tokenize(without_colour_codes(text)) if token.kind != "COMMENT"]
-        statement, problem = errors.salvage(wanted), unreadable.problem
+            significant = [token for token in tokenize(without_colour_codes(text)) if token.kind != "COMMENT"]
+        statement, problem = errors.recover(significant), error.diagnostic
     return Line(indent, tuple(tokens), statement, (problem,) if problem else ())
 
 
-LINE_READERS: dict[str, Callable[[str], Line]] = {dialect: partial(read_line, dialect) for dialect in BOTH}
+LINE_PARSERS: dict[str, Callable[[str], Line]] = {dialect: partial(parse_line, dialect) for dialect in BOTH}
 
 
 def _first(part: Part) -> Token:
@@ -77,7 +77,9 @@ def _is(part: Part, text: str) -> bool:
     return isinstance(part, Token) and part.text == text
 
 
-class _Reader:
+class _TreeBuilder:
+    """The translation of one line's parse tree into its syntax tree. It raises ParseError."""
+
     def __init__(self, source: Source, dialect: str) -> None:
         self._source = source
         self._is_classic = dialect == CLASSIC
@@ -85,8 +87,8 @@ class _Reader:
     def _span(self, part: Part) -> Span:
         return self._source.span(0, _first(part).start, _last(part).end)
 
-    def _refuse(self, part: Part, message: str, rule: Rule = rules.SYNTAX_ERROR) -> Unreadable:
-        return Unreadable(rule.at(self._span(part), message))
+    def _error(self, part: Part, message: str, rule: Rule = rules.SYNTAX_ERROR) -> ParseError:
+        return ParseError(rule.at(self._span(part), message))
 
     def statement(self, part: Part) -> Statement:
         head = _first(part)
@@ -104,17 +106,17 @@ class _Reader:
             return self._command(part, children)
         if isinstance(part, Token) and part.kind in ("RAW", "BRACES"):
             if part.kind == "RAW" and not self._is_classic:
-                raise Unreadable(rewrites.hashed_instruction(self._span(part)))
-            return read_instruction(part, self._source)
+                raise ParseError(rewrites.hashed_instruction(self._span(part)))
+            return parse_instruction(part, self._source)
         value = self._expr(part, 0)
         if not isinstance(value, tree.Call):
-            raise Unreadable(errors.idle_value(self._span(part), value))
+            raise ParseError(errors.unused_value(self._span(part), value))
         return value
 
     def _in_loop_header(self, part: Part) -> Statement:
         statement = self.statement(part)
         if isinstance(statement, tree.Field):
-            raise Unreadable(errors.bare_declaration(self._source, statement.type, self._is_classic))
+            raise ParseError(errors.bare_declaration(self._source, statement.type, self._is_classic))
         return statement
 
     def _command(self, part: Part, children: Sequence[Part]) -> Statement:
@@ -124,7 +126,7 @@ class _Reader:
             assert isinstance(children[1], Node)
             return self._header(start, end, keyword, children[1].children)
         if keyword == ("pass" if self._is_classic else "free"):
-            raise Unreadable(rewrites.foreign_command(self._span(part), keyword))
+            raise ParseError(rewrites.foreign_command(self._span(part), keyword))
         if keyword in ("struct", "include", "free"):
             return tree.Named(start, end, keyword, _name(children[1]))
         if len(children) == 1:
@@ -155,7 +157,7 @@ class _Reader:
         is_foreign = keyword.text == ("let" if self._is_classic else "var")
         if is_foreign or (has_value and has_equals == self._is_classic):
             value = self._span(children[-1]) if has_value else None
-            raise Unreadable(rewrites.declaration(self._span(part), keyword, name, value, self._is_classic))
+            raise ParseError(rewrites.declaration(self._span(part), keyword, name, value, self._is_classic))
         initial = self._expr(children[-1], 0) if has_value else None
         return tree.Declare(keyword.start, _last(part).end, keyword.text, _name(children[1]), name, initial)
 
@@ -164,29 +166,26 @@ class _Reader:
         end = _last(part).end
         if operator.kind == "NAME":
             if not isinstance(target, Name):
-                raise self._refuse(
-                    operator, f"An operator or a comma is missing before {quote(operator.text)}."
-                )
+                message = f"An operator or a comma is missing before {quote(operator.text)}."
+                raise self._error(operator, message)
             return tree.Field(target.start, end, target, _name(operator))
         if not isinstance(target, Name | tree.Index | tree.Pointer):
-            raise self._refuse(
-                children[0], "Only a variable, a member, an item or `*pointer` can be assigned."
-            )
+            message = "Only a variable, a member, an item or `*pointer` can be assigned."
+            raise self._error(children[0], message)
         if isinstance(target, tree.Pointer) and target.type is not None:
-            raise self._refuse(
-                children[0], "A write through a pointer takes its value's type. Remove the cast."
-            )
+            message = "A write through a pointer takes its value's type. Remove the cast."
+            raise self._error(children[0], message)
         is_step = operator.kind == "STEP"
         value = tree.Number(operator.start, end, 1) if is_step else self._expr(children[2], 0)
         if operator.text != "=" and (not isinstance(target, Name) or "." in target.text):
-            raise Unreadable(errors.compound_target(self._span(part), target, operator, value))
+            raise ParseError(errors.compound_target(self._span(part), target, operator, value))
         return tree.Assign(target.start, end, target, operator, value)
 
     def _expr(self, part: Part, depth: int) -> Expr:
         if isinstance(part, Token):
             return self._leaf(part)
         if depth > limits.NESTING:
-            raise Unreadable(too_deeply_nested(self._span(part)))
+            raise ParseError(too_deeply_nested(self._span(part)))
         children = part.children
         start, end = _first(part).start, _last(part).end
         match part.rule:
@@ -202,7 +201,7 @@ class _Reader:
                 operand, operator = children if part.rule == "term" else children[::-1]
                 sign = _first(operator).text
                 if sign != "!" and not self._is_classic:
-                    raise Unreadable(rewrites.classic_unary(self._span(part), sign, self._span(operand)))
+                    raise ParseError(rewrites.classic_unary(self._span(part), sign, self._span(operand)))
                 return tree.Unary(start, end, sign, self._expr(operand, depth + 1))
             case "pointer":
                 cast = _name(children[2]) if len(children) > 2 else None
@@ -221,7 +220,7 @@ class _Reader:
     def _array(self, part: Node, depth: int) -> tree.ArrayValue:
         *head, items = part.children
         if not isinstance(items, Node) or not isinstance(head[1], Token) or head[1].kind != "NAME":
-            raise self._refuse(part, f"There are no parentheses for grouping. {_IN_STEPS}")
+            raise self._error(part, f"There are no parentheses for grouping. {_IN_STEPS}")
         capacity = self._expr(head[3], depth + 1) if len(head) > 3 else None
         values = self._list(items.children, depth)
         return tree.ArrayValue(_first(part).start, _last(part).end, _name(head[1]), capacity, values)
@@ -229,25 +228,25 @@ class _Reader:
     def _leaf(self, token: Token) -> Expr:
         if token.kind == "NAME":
             if token.text == "sys.ov" and not self._is_classic:
-                raise Unreadable(rewrites.overflow_flag(self._span(token)))
+                raise ParseError(rewrites.overflow_flag(self._span(token)))
             return Name(token.start, token.end, token.text)
         if token.kind == "STRING":
             return tree.String(token.start, token.end, token.text[1:-1])
         if token.kind == "NUMBER":
             value = number_value(token.text)
             if value is None:
-                raise self._refuse(token, f"{quote(token.text)} is not a number. {NUMBER_FORMS}")
+                raise self._error(token, f"{quote(token.text)} is not a number. {NUMBER_FORMS}")
             return tree.Number(token.start, token.end, value, token.text[0] in "+-")
         if (token.kind == "RAW") == self._is_classic:
-            raise Unreadable(rewrites.raw_value(self._span(token), self._is_classic))
-        return read_raw(token, self._source)
+            raise ParseError(rewrites.raw_value(self._span(token), self._is_classic))
+        return parse_raw(token, self._source)
 
     def _operations(self, part: Node, depth: int) -> Expr:
         operators = [_first(child) for child in part.children[1::2]]
         text = self._source.text
         for operator, right in zip(operators, part.children[2::2], strict=True):
             if problem := self._operator_problem(operator, right):
-                raise Unreadable(problem)
+                raise ParseError(problem)
         if self._is_classic:
             last = _middle(part.children[::2])
             rule = f"An expression has one operator, or exactly three, but this has {len(operators)}."
@@ -256,15 +255,15 @@ class _Reader:
             rule = f"Only one operator may have spaces around it, but here {len(last)} do."
             if len(last) > 1 and (advice := self._respaced(part, last)):
                 message = f"{rule} It goes last, so write {quote(advice)}."
-                raise Unreadable(
+                raise ParseError(
                     rules.EXPRESSION_TOO_COMPLEX.at(self._span(part), message).replaced_by(advice)
                 )
         if len(last) > 1 or (self._is_classic and not last):
             message = f"{rule} There is no precedence. {_IN_STEPS}"
-            raise self._refuse(part, message, rules.EXPRESSION_TOO_COMPLEX)
+            raise self._error(part, message, rules.EXPRESSION_TOO_COMPLEX)
         if depth + len(operators) > limits.NESTING:
             message = f"This has more than {limits.NESTING} operators, which is the limit. {_IN_STEPS}"
-            raise self._refuse(part, message, rules.EXPRESSION_TOO_COMPLEX)
+            raise self._error(part, message, rules.EXPRESSION_TOO_COMPLEX)
         terms = [self._expr(child, depth + len(operators)) for child in part.children[::2]]
         if not last:
             return _chain(terms, operators)

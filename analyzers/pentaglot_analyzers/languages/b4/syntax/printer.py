@@ -1,4 +1,4 @@
-"""Reads a line aloud: operators with their grouping in parentheses, and assembly as assignments."""
+"""The pretty-printer: operators with their grouping in parentheses, and assembly as pseudocode."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _ALU_RESULTS = {
 }
 
 
-def nodes(statement: Statement | None) -> Iterator[Any]:
+def walk(statement: Statement | None) -> Iterator[Any]:
     """The statement and every part of it, each before its own parts."""
     pending: list[Any] = [statement]
     while pending:
@@ -31,7 +31,7 @@ def nodes(statement: Statement | None) -> Iterator[Any]:
 
 def grouped(text: str, statement: Statement | None, start: int, end: int) -> str:
     """A piece of a line, with each operation that is an operand of another one in parentheses."""
-    operations = [node for node in nodes(statement) if isinstance(node, Binary) and start <= node.start < end]
+    operations = [node for node in walk(statement) if isinstance(node, Binary) and start <= node.start < end]
     inner = [side for node in operations for side in (node.left, node.right) if isinstance(side, Binary)]
     marks = sorted([*((side.start, "(") for side in inner), *((side.end, ")") for side in inner)])
     pieces: list[str] = []
@@ -41,13 +41,13 @@ def grouped(text: str, statement: Statement | None, start: int, end: int) -> str
     return "".join(pieces) + text[start:end]
 
 
-def instruction_reading(text: str, instruction: Instruction) -> str | None:
+def pseudocode(text: str, instruction: Instruction) -> str | None:
     """None for a line that has no plainer form."""
     match instruction.name.text, instruction.operands:
         case "write", (value, target):
-            return f"{_place(text, target)} = {_bare(_value(text, value))}"
+            return f"{_pointee(text, target)} = {_bare(_value(text, value))}"
         case "copy", (source, target):
-            return f"{_place(text, target)} = {_bare(_place(text, source))}"
+            return f"{_pointee(text, target)} = {_bare(_pointee(text, source))}"
         case "goto", (target, condition) if condition.name or condition.indirect or condition.number:
             return f"goto {_value(text, target)} unless {_bare(_value(text, condition))}"
         case "goto", (target, *_):
@@ -55,14 +55,14 @@ def instruction_reading(text: str, instruction: Instruction) -> str | None:
     return None
 
 
-def written(text: str, operand: Operand) -> str:
+def operand_text(text: str, operand: Operand) -> str:
     """An operand without the brackets that make it indirect."""
     whole = text[operand.start : operand.end]
     return whole[1:-1].strip() if operand.indirect else whole
 
 
-def _bare(reading: str) -> str:
-    return reading[1:-1] if reading.startswith("(") else reading
+def _bare(code: str) -> str:
+    return code[1:-1] if code.startswith("(") else code
 
 
 def _variable(operand: Operand) -> str:
@@ -75,10 +75,10 @@ def _value(text: str, operand: Operand) -> str:
         return _word_at(text, operand)
     if operand.sigil in ("&", "$"):
         return _variable(operand) if operand.sigil == "$" else f"address of {_variable(operand)}"
-    return written(text, operand)
+    return operand_text(text, operand)
 
 
-def _place(text: str, operand: Operand) -> str:
+def _pointee(text: str, operand: Operand) -> str:
     """The word at the address that the operand gives."""
     return f"memory[{_bare(_value(text, operand))}]" if operand.indirect else _word_at(text, operand)
 
@@ -86,6 +86,6 @@ def _place(text: str, operand: Operand) -> str:
 def _word_at(text: str, operand: Operand) -> str:
     if operand.sigil in ("&", "$"):
         return _variable(operand) if operand.sigil == "&" else f"memory[{_variable(operand)}]"
-    address = written(text, operand)
+    address = operand_text(text, operand)
     is_named = not operand.sigil and address.startswith(("alu.", "io.", "ctl.", "timer."))
     return _ALU_RESULTS.get(address, address) if is_named else f"memory[{address}]"

@@ -1,4 +1,4 @@
-"""The `wrong-dialect` errors, each with this dialect's spelling where it has one."""
+"""The `wrong-dialect` errors, each with a rewrite into this dialect where there is one."""
 
 from __future__ import annotations
 
@@ -13,9 +13,8 @@ from pentaglot_analyzers.text.source import Span
 
 def foreign(span: Span, what: str, in_classic: bool, advice: str) -> Diagnostic:
     here, other = (CLASSIC, V15) if in_classic else (V15, CLASSIC)
-    return rules.WRONG_DIALECT.at(
-        span, f"{what} belongs to the {other} dialect, but this file is {here}. {advice}"
-    )
+    message = f"{what} belongs to the {other} dialect, but this file is {here}. {advice}"
+    return rules.WRONG_DIALECT.at(span, message)
 
 
 def rewritten(span: Span, what: str, in_classic: bool, text: str, safe: bool = True) -> Diagnostic:

@@ -1,4 +1,4 @@
-"""One line as it is written, with no name resolved. `start` and `end` are columns."""
+"""The syntax tree of one line, with no name resolved. `start` and `end` are columns."""
 
 from __future__ import annotations
 
@@ -111,7 +111,7 @@ class Raw(NamedTuple):
 
 
 class Missing(NamedTuple):
-    """What could not be read. The line's `problems` say why."""
+    """What could not be parsed. The line's `errors` say why."""
 
     start: int
     end: int
@@ -219,13 +219,14 @@ Statement: TypeAlias = (
 
 
 class Line(NamedTuple):
-    """`statement` is None on a blank line or a comment. `indent` counts a tab as one level.
+    """A parsed line.
 
-    `tokens` ends in END. Their kinds are listed in grammar.py; assembly is one RAW or BRACES token.
-    `problems` are placed in a Source of this line alone.
+    `statement` is None on a blank line or a comment. `indent` counts a tab as one level. `tokens` ends in
+    END. Their kinds are listed in grammar.py; assembly is one RAW or BRACES token. `errors` have spans in a
+    Source of this line alone.
     """
 
     indent: int
     tokens: tuple[Token, ...]
     statement: Statement | None
-    problems: tuple[Diagnostic, ...] = ()
+    errors: tuple[Diagnostic, ...] = ()

@@ -1,4 +1,4 @@
-"""The standard library, in Python. The analyser's library.py says what it holds.
+"""The standard library, in Python. The analyzer's spec/library.py says what it holds.
 
 A native is called with the devices, the word memory, what it `needs`, and then all of its arguments.
 Arguments and results are bit patterns: one unsigned integer each, of 16 or 32 bits. Only bit 0 of a `bool`

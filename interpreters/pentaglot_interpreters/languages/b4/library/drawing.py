@@ -41,7 +41,7 @@ def _plot(memory: list[int], pixels: Iterable[int], on: int) -> None:
 
 
 def set_pixel(devices: Devices, memory: list[int], x: int, y: int, on: int) -> None:
-    # Spelt out, because programs call this in their innermost loops.
+    # Inlined, because programs call this in their innermost loops.
     word = y * _ROW_WORDS + (x >> 4) & 0xFFFF
     if word < VRAM_WORDS:
         if on & 1:

@@ -1,4 +1,4 @@
-"""Checks array literals, items and methods."""
+"""The typing rules for array literals, items and methods."""
 
 from __future__ import annotations
 
@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import counted, quote
-from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.languages.b4.semantics.declarations import Storage, Variable
-from pentaglot_analyzers.languages.b4.semantics.folding import known_bits
+from pentaglot_analyzers.languages.b4.semantics.folding import const_bits
 from pentaglot_analyzers.languages.b4.semantics.scope import Scope
 from pentaglot_analyzers.languages.b4.semantics.typecheck.conversions import fits
 from pentaglot_analyzers.languages.b4.semantics.typed import INVALID, Insert, Item, Load, Pop, Value
@@ -32,42 +31,40 @@ _ITEM_TYPE = "The array's item type"
 _STATEMENTS = ("append", "insert")
 
 
-def count(checker: Expressions, written: tree.Expr, what: str) -> int | None:
+def count(checker: Expressions, node: tree.Expr, what: str) -> int | None:
     """A constant from 0 to 65535: an array's capacity, or the rounds of a `repeat`."""
     scope = checker.scope
-    value = checker.constant(written, checker.value(written, None), what)
+    value = checker.constant(node, checker.value(node, None), what)
     if value.type == UNKNOWN:
         return None
-    bits = known_bits(value)
+    bits = const_bits(value)
     if not value.type.is_integer:
-        scope.refuse(
-            rules.INVALID_TYPE, written, f"{what} is `u16`, but this is `{value.type.name}`. Give a number."
-        )
+        message = f"{what} is `u16`, but this is `{value.type.name}`. Give a number."
+        scope.error(rules.INVALID_TYPE, node, message)
     elif bits is None:
-        scope.refuse(rules.NOT_CONSTANT, written, f"{what} cannot depend on an address. Give a number.")
+        scope.error(rules.NOT_CONSTANT, node, f"{what} cannot depend on an address. Give a number.")
     elif not 0 <= wrap(bits, value.type.bits, value.type.signed) <= 0xFFFF:
-        scope.refuse(rules.OVERFLOW, written, f"{what} must be from 0 to 65535.")
+        scope.error(rules.OVERFLOW, node, f"{what} must be from 0 to 65535.")
     else:
         return bits
     return None
 
 
-def literal(checker: Expressions, written: tree.ArrayValue) -> tuple[Type, tuple[Value, ...]]:
+def literal(checker: Expressions, node: tree.ArrayValue) -> tuple[Type, tuple[Value, ...]]:
     scope = checker.scope
-    kind = scope.type(written.type) if written.type else None
-    capacity = count(checker, written.capacity, "The capacity") if written.capacity else len(written.items)
+    kind = scope.type(node.type) if node.type else None
+    capacity = count(checker, node.capacity, "The capacity") if node.capacity else len(node.items)
     items = []
-    for part in written.items:
+    for part in node.items:
         value = checker.converted(part, kind, _ITEM_TYPE) if kind else checker.value(part, None)
         kind = kind or value.type
         items.append(checker.constant(part, value, "An array's first items"))
     if kind is None:
-        scope.refuse(
-            rules.INVALID_TYPE, written, "An empty array needs a type and a capacity, as in `(u16,8)[]`."
-        )
+        message = "An empty array needs a type and a capacity, as in `(u16,8)[]`."
+        scope.error(rules.INVALID_TYPE, node, message)
     if capacity is not None and capacity < len(items):
         has = f"This gives {counted(len(items), 'item')}, but the capacity is {capacity}."
-        scope.refuse(rules.ARRAY_TOO_LONG, written, f"{has} Raise the capacity, or give fewer.")
+        scope.error(rules.ARRAY_TOO_LONG, node, f"{has} Raise the capacity, or give fewer.")
     if kind is None or kind == UNKNOWN or capacity is None:
         return UNKNOWN, ()
     return array_of(kind, max(capacity, len(items))), tuple(items)
@@ -76,7 +73,7 @@ def literal(checker: Expressions, written: tree.ArrayValue) -> tuple[Type, tuple
 def is_writable(scope: Scope, name: tree.Name, variable: Variable) -> bool:
     if variable.storage is Storage.CONSTANT:
         message = f"{quote(variable.name)} is a constant, so it cannot change. Declare it `global` instead."
-        scope.refuse(rules.ASSIGN_TO_CONST, name, message)
+        scope.error(rules.ASSIGN_TO_CONST, name, message)
     return variable.storage is not Storage.CONSTANT
 
 
@@ -86,37 +83,36 @@ def _array(scope: Scope, name: tree.Name, role: Role) -> tuple[Variable, Type] |
         return None
     if variable.type.item is None:
         message = f"Only an array has items, but {quote(name.text)} is `{variable.type.name}`. Name an array."
-        scope.refuse(rules.INVALID_TYPE, name, message)
+        scope.error(rules.INVALID_TYPE, name, message)
         return None
     return variable, variable.type.item
 
 
-def _index(checker: Expressions, written: tree.Expr) -> Value:
-    scope, value = checker.scope, checker.value(written, U16)
+def _index(checker: Expressions, node: tree.Expr) -> Value:
+    scope, value = checker.scope, checker.value(node, U16)
     if value.type == S16 and scope.is_classic:
-        return scope.refuse(
-            rules.INVALID_TYPE, written, "An index is `u16`, but this is `s16`. Convert it with `:0`."
-        )
-    return value if fits(scope, written, value.type, U16, "An index") else INVALID
+        message = "An index is `u16`, but this is `s16`. Convert it with `:0`."
+        return scope.error(rules.INVALID_TYPE, node, message)
+    return value if fits(scope, node, value.type, U16, "An index") else INVALID
 
 
-def item(checker: Expressions, written: tree.Index, role: Role) -> Value:
+def item(checker: Expressions, node: tree.Index, role: Role) -> Value:
     scope = checker.scope
-    found, at = _array(scope, written.array, role), _index(checker, written.at)
+    found, at = _array(scope, node.array, role), _index(checker, node.at)
     if found is None:
         return INVALID
     array, kind = found
-    if at.type != UNKNOWN and (index := known_bits(at)) is not None and index >= array.type.capacity:
+    if at.type != UNKNOWN and (index := const_bits(at)) is not None and index >= array.type.capacity:
         room = f"{quote(array.name)} has room for {counted(array.type.capacity, 'item')}"
         message = f"{room}, counted from 0, so index {index} is other memory. Use a smaller index."
-        warning = rules.INDEX_OUT_OF_RANGE.at(scope.span(written.at), message, Severity.WARNING)
+        warning = rules.INDEX_OUT_OF_RANGE.at(scope.span(node.at), message)
         scope.unit.past_capacity.append((warning, array.key))
     return Item(kind, array, at)
 
 
-def _method(checker: Expressions, written: tree.Call) -> tuple[str, Variable | None] | None:
+def _method(checker: Expressions, node: tree.Call) -> tuple[str, Variable | None] | None:
     """None if the call is not of a method; else its name, and the array unless there is an error."""
-    scope, name = checker.scope, written.name
+    scope, name = checker.scope, node.name
     head, _, method = name.text.rpartition(".")
     if not head or name.text.startswith("sys.") or scope.find(name.text):
         return None
@@ -128,20 +124,18 @@ def _method(checker: Expressions, written: tree.Call) -> tuple[str, Variable | N
         span = scope.source.span(scope.line, name.end - len(method), name.end)
         message = f"An array has no method {quote(method)}. It has `{'`, `'.join(METHODS)}`."
         scope.report(rules.UNKNOWN_MEMBER.at(span, message).suggesting(METHODS))
-    elif found and len(written.arguments) != len(parameters := METHODS[method][0]):
-        takes = f"`{method}` takes {counted(len(parameters), 'argument')}, but gets {len(written.arguments)}."
-        scope.refuse(
-            rules.ARGUMENT_COUNT, written, f"{takes} Call it as `{method}({', '.join(parameters)})`."
-        )
+    elif found and len(node.arguments) != len(parameters := METHODS[method][0]):
+        takes = f"`{method}` takes {counted(len(parameters), 'argument')}, but gets {len(node.arguments)}."
+        scope.error(rules.ARGUMENT_COUNT, node, f"{takes} Call it as `{method}({', '.join(parameters)})`.")
     elif found:
         return method, found[0]
-    for argument in written.arguments:
+    for argument in node.arguments:
         checker.value(argument, UNKNOWN)
     return method, None
 
 
-def method_value(checker: Expressions, written: tree.Call) -> Value | None:
-    found = _method(checker, written)
+def method_value(checker: Expressions, node: tree.Call) -> Value | None:
+    found = _method(checker, node)
     if found is None:
         return None
     method, array = found
@@ -149,25 +143,24 @@ def method_value(checker: Expressions, written: tree.Call) -> Value | None:
         return INVALID
     checker.scope.unit.reads.add(array.key)
     if method in _STATEMENTS:
-        return checker.scope.refuse(
-            rules.INVALID_TYPE, written, f"`{method}` gives no value. Call it on a line of its own."
-        )
+        message = f"`{method}` gives no value. Call it on a line of its own."
+        return checker.scope.error(rules.INVALID_TYPE, node, message)
     return Pop(array.type.item, array) if method == "pop" else Load(U16, array, _HEADER_WORDS[method])
 
 
-def method_statement(checker: Expressions, written: tree.Call) -> bool:
+def method_statement(checker: Expressions, node: tree.Call) -> bool:
     """Checks the call, if it is of a method."""
-    found = _method(checker, written)
+    found = _method(checker, node)
     if found is None:
         return False
     method, array = found
     if array is None or array.type.item is None:
         return True
     if method in _STATEMENTS:
-        at = _index(checker, written.arguments[0]) if method == "insert" else None
-        value = checker.converted(written.arguments[-1], array.type.item, _ITEM_TYPE)
-        checker.scope.emit(written, Insert(array, at, value))
+        at = _index(checker, node.arguments[0]) if method == "insert" else None
+        value = checker.converted(node.arguments[-1], array.type.item, _ITEM_TYPE)
+        checker.scope.emit(node, Insert(array, at, value))
     else:
         message = f"`{method}()` gives a value, so it is no statement. Assign the value to a variable."
-        checker.scope.refuse(rules.SYNTAX_ERROR, written, message)
+        checker.scope.error(rules.SYNTAX_ERROR, node, message)
     return True

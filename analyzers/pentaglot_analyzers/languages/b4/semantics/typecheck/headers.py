@@ -1,4 +1,4 @@
-"""Checks the headers of functions, and the members of structs."""
+"""The typing rules for the headers of functions and the members of structs."""
 
 from __future__ import annotations
 
@@ -27,20 +27,20 @@ from pentaglot_analyzers.languages.b4.syntax import tree
 LARGEST_STRUCT = 1024
 
 
-def open_function(checker: Expressions, written: tree.Header) -> tuple[Body, dict[str, object]]:
+def open_function(checker: Expressions, node: tree.Header) -> tuple[Body, dict[str, object]]:
     """Declares a function and enters its frame. Gives what `Scope.enter` needs to leave it again."""
-    scope, name = checker.scope, written.name
+    scope, name = checker.scope, node.name
     parameters = tuple(
         Parameter(field.name.text, scope.type(field.type), field.default and scope.text(field.default))
-        for field in written.parameters
+        for field in node.parameters
     )
-    result = NONE if written.result is None or written.result.text == "none" else scope.type(written.result)
-    function = Function(name.text, parameters, result, written.keyword, written.unchecked, written.complete)
+    result = NONE if node.result is None or node.result.text == "none" else scope.type(node.result)
+    function = Function(name.text, parameters, result, node.keyword, node.unchecked, node.complete)
     _declare_function(scope, name, function)
     body = Body(function, scope.span(name), FRAME_HEADER)
     scope.unit.functions.append(body)
     outer = scope.enter(body, {})
-    for field, parameter in zip(written.parameters, parameters, strict=True):
+    for field, parameter in zip(node.parameters, parameters, strict=True):
         _parameter(checker, field, parameter.type)
     if result != NONE:
         variable = Variable(RESULT_NAME, result, Storage.RESULT, name.text, scope.reserve(result.size))
@@ -79,7 +79,7 @@ def _parameter(checker: Expressions, field: tree.Field, kind: Type) -> None:
         value = checker.converted(field.default, kind, f"The parameter {quote(field.name.text)}")
     elif body.defaults and body.defaults[-1] is not None:
         message = f"{quote(field.name.text)} follows a parameter with a default. Give it one too, or move it."
-        scope.refuse(rules.DEFAULT_ORDER, field, message)
+        scope.error(rules.DEFAULT_ORDER, field, message)
     if body.function.keyword == "sig":
         variable = Variable(field.name.text, kind, Storage.PARAMETER, body.owner, scope.reserve(kind.size))
         scope.locals[variable.name] = variable
@@ -91,14 +91,12 @@ def _parameter(checker: Expressions, field: tree.Field, kind: Type) -> None:
     body.defaults.append(store and Step(scope.line, field.start, field.end, store))
 
 
-def add_member(scope: Scope, struct: str, members: list[Member], written: tree.Field) -> None:
-    name, kind = written.name, scope.type(written.type)
+def add_member(scope: Scope, struct: str, members: list[Member], node: tree.Field) -> None:
+    name, kind = node.name, scope.type(node.type)
     offset = members[-1].offset + members[-1].type.size if members else 0
     if offset + kind.size > LARGEST_STRUCT or kind.depth >= limits.NESTING:
         limit = f"{LARGEST_STRUCT:,} words and {limits.NESTING} levels of structs"
-        scope.refuse(
-            rules.TOO_LARGE, written, f"A struct may hold {limit}, and this is past that. Split it up."
-        )
+        scope.error(rules.TOO_LARGE, node, f"A struct may hold {limit}, and this is past that. Split it up.")
         kind = UNKNOWN
     member = Member(struct, name.text, kind, offset)
     scope.is_usable(name)

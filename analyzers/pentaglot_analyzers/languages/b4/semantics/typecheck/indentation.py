@@ -1,4 +1,4 @@
-"""Turns indentation into the opening and closing of blocks. One slip gives one error."""
+"""The off-side rule: indentation opens and closes blocks. One slip gives one error."""
 
 from __future__ import annotations
 
@@ -32,7 +32,10 @@ class Level:
 
 
 class Indentation:
-    """A level with no keyword follows a broken line, which may or may not have been a header."""
+    """The stack of open blocks.
+
+    A level with no keyword follows a broken line, which may or may not have been a header.
+    """
 
     def __init__(self, scope: Scope, lines: Sequence[Line]) -> None:
         self.levels = [Level(-1, -INDENT, "file", None)]
@@ -83,7 +86,7 @@ class Indentation:
     def _close(self, following: int) -> bool:
         level = self.levels.pop()
         self.levels[-1].last_line = max(self.levels[-1].last_line, level.last_line)
-        is_whole = bool(level.keyword) and not self._lines[level.line].problems
+        is_whole = bool(level.keyword) and not self._lines[level.line].errors
         is_empty = self.was_empty = is_whole and level.last_line == level.line
         if is_empty:
             self._scope.unit.empty_blocks.append((level.line, following, level.keyword))
@@ -94,12 +97,12 @@ class Indentation:
     def _misaligned(self, number: int, level: Level) -> None:
         source = self._scope.source
         given = self._lines[number].indent
-        wanted = level.indent + INDENT
+        expected = level.indent + INDENT
         if not level.has_statement or given % INDENT:
             reason = f"A block is indented by {INDENT} spaces more than its header."
         else:
             reason = "Only the lines of a block, such as one after `if` or `def`, are indented further."
-        message = f"This line is indented by {counted(given, 'space')}, and needs {wanted}. {reason}"
+        message = f"This line is indented by {counted(given, 'space')}, and needs {expected}. {reason}"
         found = rules.BAD_INDENT.at(source.line_span(number), message)
         self._mistakes += 1
         if self._mistakes > _MOST_FIXES:
@@ -112,5 +115,5 @@ class Indentation:
                 break
             if line.statement is not None:
                 margin = source.span(later, 0, line.statement.start)
-                edits.append(Edit(margin, " " * (line.indent + wanted - given)))
-        self._scope.report(found.fixed_by(f"Indent by {counted(wanted, 'space')}", *edits))
+                edits.append(Edit(margin, " " * (line.indent + expected - given)))
+        self._scope.report(found.fixed_by(f"Indent by {counted(expected, 'space')}", *edits))
