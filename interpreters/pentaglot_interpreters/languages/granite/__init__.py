@@ -1,1 +1,1 @@
-"""Runs Granite."""
+"""Granite's interpreter: its lowering to the IR, run-time support and debugger view."""

@@ -9,12 +9,14 @@ from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_interpreters.assignment import checked_integer, checked_string
 from pentaglot_interpreters.inspection import Frame, Inspector, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Expr
-from pentaglot_interpreters.languages.granite.lower import RETURN_STACK, GraniteProgram, lower, meaning
+from pentaglot_interpreters.languages.granite.lower import RETURN_STACK, GraniteProgram, lower, normalized
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.registry import checked
 
 
 class GraniteInspector(Inspector):
+    """The debugger's view of a Granite machine. Frames come from the return stack."""
+
     def __init__(self, program: GraniteProgram) -> None:
         self._program = program
         self._model = program.model
@@ -44,7 +46,7 @@ class GraniteInspector(Inspector):
         return self._model.labels
 
     def operand(self, name: str, position: int) -> Expr | None:
-        return meaning(self._program.slot(name)) if name in self._model.variables else None
+        return normalized(self._program.slot(name)) if name in self._model.variables else None
 
 
 def _variable(name: str, slot: int, held: int | str) -> Variable:
@@ -52,8 +54,8 @@ def _variable(name: str, slot: int, held: int | str) -> Variable:
     is_integer = isinstance(value, int)
 
     def assign(machine: Machine, new: Scalar) -> None:
-        is_spelling = isinstance(new, str) and isinstance(value_of(new), int)
-        takes_text = is_spelling or not is_integer
+        is_numeric_text = isinstance(new, str) and isinstance(value_of(new), int)
+        takes_text = is_numeric_text or not is_integer
         machine.slots[slot] = stored(checked_string(new)) if takes_text else checked_integer(new, 64)
 
     kind, bits = ("integer", 64) if is_integer else ("string", None)

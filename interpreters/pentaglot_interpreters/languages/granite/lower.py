@@ -1,11 +1,11 @@
-"""Granite in the shared program form. Slot 0 is the return stack; an unset variable holds None."""
+"""The lowering of Granite to the IR. Slot 0 is the return stack; an unset variable holds None."""
 
 from __future__ import annotations
 
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.languages.granite.semantics.flow import (
     ANY_VALUE,
-    DOUBTFUL,
+    MAYBE_SET,
     STRING,
     UNSET,
     resume_index,
@@ -61,11 +61,13 @@ def lower(model: Model, optimise: bool) -> GraniteProgram:
 
 
 class GraniteProgram(Program):
+    """A Granite program in the IR, with one statement for each instruction."""
+
     def __init__(self, model: Model, optimise: bool) -> None:
         self.model = model
         self.size = len(model.instructions)
         self.resumes = {push: resume_index(model.instructions, push) for push in model.flow.pushes}
-        self._read_kinds = _read_kinds(model) if optimise and not _stores_spelling(model) else {}
+        self._read_kinds = _read_kinds(model) if optimise and not _stores_numeric_text(model) else {}
 
     def start(self) -> Machine:
         return Machine([[], *[None] * len(self.model.variables)])
@@ -84,14 +86,14 @@ class GraniteProgram(Program):
         for name in dict.fromkeys(instruction.reads):
             held = self._read_kinds.get((index, name), UNSET | ANY_VALUE)
             slot = values[name] = self.slot(name)
-            if held & (UNSET | DOUBTFUL):
+            if held & (UNSET | MAYBE_SET):
                 ops.append(If(is_none(slot), [fail(rules.UNDEFINED_NAME, runtime.unset_message(name))]))
             if held & STRING and instruction.operation.needs_integers:
                 values[name] = number = Temp(len(values))
                 parsed = Call(runtime.integer, (Const(name), slot))
                 ops.append(Assign(number, Choose(IsType(slot, str), parsed, slot)))
             elif held & STRING and instruction.symbol == "=":
-                values[name] = meaning(slot)
+                values[name] = normalized(slot)
         operands = [self._operand(instruction, argument, values) for argument in instruction.arguments]
         return Statement(
             [*ops, *self._control(index, instruction, operands), *self._effect(instruction, operands)]
@@ -135,7 +137,7 @@ class GraniteProgram(Program):
             case "?":
                 return [Assign(output, Call(runtime.ask, (DevicesRef(), first)))]
             case "&":
-                return [Assign(output, flag(IsType(meaning(first), int)))]
+                return [Assign(output, flag(IsType(normalized(first), int)))]
             case "*":
                 return [Assign(output, Call(runtime.concatenate, (first, operands[1])))]
             case "^" | "v":
@@ -143,12 +145,12 @@ class GraniteProgram(Program):
         return _arithmetic(output, _ARITHMETIC[symbol], first, operands[1])
 
 
-def meaning(held: Expr) -> Expr:
-    """What a variable holds, with the spelling of an integer dropped."""
+def normalized(held: Expr) -> Expr:
+    """What a variable holds, with numeric text such as `007` turned into its integer."""
     return Choose(IsType(held, str), Call(value_of, (held,)), held)
 
 
-def _stores_spelling(model: Model) -> bool:
+def _stores_numeric_text(model: Model) -> bool:
     """Whether a literal such as `007`, an integer to the flow analysis, is held as text."""
     literals = (instruction.arguments[0] for instruction in model.instructions if instruction.symbol == ">")
     return any(stored(argument.text) != argument.literal for argument in literals)

@@ -1,1 +1,1 @@
-"""Runs Pongo."""
+"""Pongo's interpreter: its lowering to the IR, run-time support and debugger view."""

@@ -1,4 +1,4 @@
-"""Lowers one statement's expressions. Effects and checks become operations, in the order of evaluation."""
+"""The lowering of Pongo's expressions. Effects and checks become operations, in the order of evaluation."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ from pentaglot_interpreters.ir.nodes import (
 from pentaglot_interpreters.languages.pongo import runtime, values
 from pentaglot_interpreters.languages.pongo.values import Value, constant
 
-# A level of a value is up to three levels of the program form.
+# A level of a value is up to three levels of the IR.
 _DEEPEST = 6
 _SPAN = 1 << BITS
 
@@ -59,16 +59,16 @@ class Variables:
         self.model = model
         self._flow = Flow(model) if optimise else None
         self._constants = Constants(model)
-        checks = self._flow.doubts if self._flow else ()
-        self._doubts = {(check.statement, check.name, check.forbidden): check.held for check in checks}
+        checks = self._flow.unproven if self._flow else ()
+        self._unproven = {(check.statement, check.name, check.forbidden): check.held for check in checks}
 
     def slot(self, name: str) -> Slot:
         return Slot(self.model.variables[name])
 
-    def doubted(self, index: int, name: str, forbidden: int) -> int:
+    def failing(self, index: int, name: str, forbidden: int) -> int:
         """Which of the `forbidden` kinds a name might be at a statement."""
         if self._flow:
-            return self._doubts.get((index, name, forbidden), 0) & forbidden
+            return self._unproven.get((index, name, forbidden), 0) & forbidden
         kinds = self.model.possible_kinds(name)
         return (kinds if kinds == LABEL else kinds | ABSENT) & forbidden
 
@@ -84,7 +84,10 @@ class Variables:
 
 
 class Evaluation:
-    """In b1, a chain of `+ - * & |` wraps once, at its end. In classic each overflow is reported."""
+    """The builder of one statement's operations, which collect in `ops`.
+
+    In b1, a chain of `+ - * & |` wraps once, at its end. In classic each overflow is reported.
+    """
 
     def __init__(self, variables: Variables, index: int) -> None:
         self.ops: list[Op] = []
@@ -119,16 +122,16 @@ class Evaluation:
     def require(self, name: str, use: Use) -> None:
         """Fails if a name is not what its use needs, unless the analysis has ruled that out."""
         forbidden = FORBIDDEN[use]
-        doubted = self._variables.doubted(self._index, name, forbidden)
-        if not doubted or (name, forbidden) in self._checked:
+        failing = self._variables.failing(self._index, name, forbidden)
+        if not failing or (name, forbidden) in self._checked:
             return
         self._checked.add((name, forbidden))
         slot, shown = self._variables.slot(name), quote(name)
-        if doubted & LABEL:
+        if failing & LABEL:
             self.ops.append(fail(rules.ASSIGN_TO_CONST, f"{shown} is a label, so it cannot be changed."))
-        if doubted & ABSENT:
+        if failing & ABSENT:
             self.ops.append(If(is_none(slot), [missing_variable(name)]))
-        if doubted & BUFF:
+        if failing & BUFF:
             message = f"{shown} is a buff, but this needs a single number. Pick an element with `@`."
             self.ops.append(If(IsType(slot, list), [fail(rules.INVALID_TYPE, message)]))
 
@@ -137,7 +140,7 @@ class Evaluation:
         kinds = self._model.possible_kinds(name)
         if kinds == SHORT | BUFF:
             is_buff = IsType(self._variables.slot(name), list)
-            self.ops.append(If(is_buff, self._apart(for_buff), self._apart(for_short)))
+            self.ops.append(If(is_buff, self._captured(for_buff), self._captured(for_short)))
         elif kinds == BUFF:
             for_buff()
         else:
@@ -160,7 +163,7 @@ class Evaluation:
             is_outside = tests[0] if len(tests) == 1 else Binary(Operator.EITHER, *tests)
             self.ops.append(If(is_outside, [Fail(rules.INDEX_OUT_OF_RANGE, message)]))
 
-    def _apart(self, lower: Callable[[], None]) -> list[Op]:
+    def _captured(self, lower: Callable[[], None]) -> list[Op]:
         outer, self.ops = self.ops, []
         lower()
         inner, self.ops = self.ops, outer
@@ -275,13 +278,13 @@ class Evaluation:
         sides = [(Operator.LESS, LOWEST, _SPAN)] if value.low < LOWEST else []
         if value.high > HIGHEST:
             sides.append((Operator.GREATER, HIGHEST, -_SPAN))
-        # A near miss is mended by one addition.
+        # A near miss is corrected by one addition.
         is_near = value.low >= LOWEST - _SPAN and value.high <= HIGHEST + _SPAN
         low_bits = Wrap(Binary(Operator.SUBTRACT, target, Const(LOWEST)), BITS, signed=False)
         tests: list[Op] = []
         for operator, bound, step in sides:
-            mended = (target, Const(step)) if is_near else (low_bits, Const(LOWEST))
-            wrapping: list[Op] = [*warnings, Assign(target, Binary(Operator.ADD, *mended))]
+            corrected = (target, Const(step)) if is_near else (low_bits, Const(LOWEST))
+            wrapping: list[Op] = [*warnings, Assign(target, Binary(Operator.ADD, *corrected))]
             tests = [If(Binary(operator, target, Const(bound)), wrapping, tests)]
         self.ops += tests
 

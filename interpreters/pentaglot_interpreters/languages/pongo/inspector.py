@@ -20,6 +20,8 @@ _PREVIEWED_ELEMENTS = 16
 
 
 class PongoInspector(Inspector):
+    """The debugger's view of a Pongo machine."""
+
     def __init__(self, program: PongoProgram) -> None:
         self._program = program
         self._model = program.model

@@ -1,4 +1,4 @@
-"""Pongo in the shared program form. A slot holds a short, a buff's list, or None while there is neither."""
+"""The lowering of Pongo to the IR. A slot holds a short, a buff's list, or None while there is neither."""
 
 from __future__ import annotations
 
@@ -46,7 +46,10 @@ def lower(model: Model, optimise: bool) -> PongoProgram:
 
 
 class PongoProgram(Program):
-    """Only a program that declares more names than may exist at once has `counter`, a last slot."""
+    """A Pongo program in the IR, with one statement for each of its own.
+
+    Only a program that declares more names than may exist at once has `counter`, a last slot.
+    """
 
     def __init__(self, model: Model, optimise: bool) -> None:
         self.model = model
@@ -65,6 +68,8 @@ class PongoProgram(Program):
 
 
 class _Lowering(Evaluation):
+    """The lowering of one statement, on top of that of its expressions."""
+
     def __init__(self, program: PongoProgram, index: int) -> None:
         super().__init__(program.variables, index)
         self._counter = program.counter
@@ -108,11 +113,11 @@ class _Lowering(Evaluation):
             bad_size = Fail(rules.INDEX_OUT_OF_RANGE, Call(runtime.bad_size_message, (value.expr,)))
             self.ops.append(If(Binary(Operator.LESS, value.expr, Const(1)), [bad_size]))
         slot, counter = self._variables.slot(name), self._counter
-        doubted = self._variables.doubted(self._index, name, NOT_TO_DECLARE)
-        if doubted & LABEL:
+        failing = self._variables.failing(self._index, name, NOT_TO_DECLARE)
+        if failing & LABEL:
             message = f"{quote(name)} is a label, so it cannot be a variable too."
             self.ops.append(fail(rules.NAME_CLASH, message))
-        elif doubted:
+        elif failing:
             message = f"{quote(name)} already exists. Assign to it, or smash it first."
             self.ops.append(If(Not(is_none(slot)), [fail(rules.REDECLARED, message)]))
         if counter is not None:
@@ -122,11 +127,11 @@ class _Lowering(Evaluation):
 
     def _smash(self, name: str) -> None:
         slot, counter = self._variables.slot(name), self._counter
-        doubted = self._variables.doubted(self._index, name, NOT_TO_SMASH)
-        if doubted & LABEL:
+        failing = self._variables.failing(self._index, name, NOT_TO_SMASH)
+        if failing & LABEL:
             message = f"{quote(name)} is a label, so it cannot be smashed."
             self.ops.append(fail(rules.ASSIGN_TO_CONST, message))
-        elif doubted and self._model.dialect == B1:
+        elif failing and self._model.dialect == B1:
             self.ops.append(If(is_none(slot), [missing_variable(name)]))
         if counter is not None:
             one_fewer = Assign(counter, Binary(Operator.SUBTRACT, counter, Const(1)))

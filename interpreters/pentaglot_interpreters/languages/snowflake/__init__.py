@@ -1,1 +1,1 @@
-"""Runs Snowflake."""
+"""Snowflake's interpreter: its lowering to the IR, run-time support and debugger view."""

@@ -1,4 +1,4 @@
-"""The instructions on arrays."""
+"""The lowering of the instructions on arrays."""
 
 from __future__ import annotations
 

@@ -1,4 +1,6 @@
-"""Math, logic and tests. Integers and floats are handled inline, behind a type test where one is needed."""
+"""The lowering of math, logic and tests. Integers and floats are handled inline, behind any type test
+needed.
+"""
 
 from __future__ import annotations
 

@@ -23,6 +23,8 @@ _PREVIEWED_LENGTH = 20
 
 
 class SnowflakeInspector(Inspector):
+    """The debugger's view of a Snowflake machine."""
+
     def __init__(self, program: SnowflakeProgram) -> None:
         self._program = program
         self._model = model = program.model

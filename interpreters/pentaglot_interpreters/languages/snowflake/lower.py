@@ -1,4 +1,4 @@
-"""Snowflake in the shared program form. Each bank has a slot, which holds None while it has no value."""
+"""The lowering of Snowflake to the IR. Each bank has a slot, which holds None while it has no value."""
 
 from __future__ import annotations
 
@@ -53,6 +53,8 @@ def lower(model: Model, optimise: bool) -> SnowflakeProgram:
 
 
 class SnowflakeProgram(Program):
+    """A Snowflake program in the IR, with one statement for each instruction."""
+
     def __init__(self, model: Model, optimise: bool) -> None:
         self.model = model
         self.size = len(model.instructions)
@@ -70,7 +72,7 @@ class SnowflakeProgram(Program):
         if instruction.opcode in op.NO_OPS:
             return Statement(())
         if instruction.is_ignored:
-            return Statement([self._never_works(index)])
+            return Statement([self._ignored_warning(index)])
         if instruction.opcode == op.JUMP:
             return Statement([self._jump(instruction.number)])
         kinds = self._kinds[index] or (ANYTHING, ANYTHING)
@@ -100,10 +102,10 @@ class SnowflakeProgram(Program):
             return [] if a.slot == b.slot else when(b.holds(ARRAY), [deep_copy], [Assign(a.slot, b.slot)])
         return [Assign(a.slot, _new_value(instruction, a, b))]
 
-    def _never_works(self, index: int) -> Op:
-        from pentaglot_analyzers.languages.snowflake.semantics.flaws import explained
+    def _ignored_warning(self, index: int) -> Op:
+        from pentaglot_analyzers.languages.snowflake.semantics.flaws import explain_flaw
 
-        found = explained(self.model, self.model.line_numbers[index], self.model.instructions[index])
+        found = explain_flaw(self.model, self.model.line_numbers[index], self.model.instructions[index])
         return ignored(found.rule, found.message)
 
     def _jump(self, label: int) -> Op:

@@ -31,7 +31,10 @@ _PYTHON_TYPES = {NONE: type(None), **{type_.kind: type_.python for type_ in TYPE
 
 
 class Operand(NamedTuple):
-    """`kinds` is all that the bank may hold. `constant` is its value, if that is always one integer."""
+    """A bank that an instruction uses, with what the analysis knows of it.
+
+    `kinds` is all that the bank may hold. `constant` is its value, if that is always one integer.
+    """
 
     slot: Slot
     kinds: int

@@ -192,13 +192,13 @@ def test_arithmetic_that_may_make_a_boolean_is_a_good_condition(stores):
 
 
 @pytest.mark.parametrize(
-    ("condition", "mended"), [("n % 2", "n % 2 != 0"), ("n & 4", "(n & 4) != 0"), ("1", "1 != 0")]
+    ("condition", "fixed"), [("n % 2", "n % 2 != 0"), ("n & 4", "(n & 4) != 0"), ("1", "1 != 0")]
 )
-def test_b1_conditions(condition, mended):
+def test_b1_conditions(condition, fixed):
     around = "short n = input; lbl L; println n; if {} goto L;".format
     (found,) = analyse("pongo", around(condition)).diagnostics
     assert (found.code, found.severity.label) == ("invalid-type", "warning")
-    check_fix("pongo", around(condition), "Compare with 0", around(mended))
+    check_fix("pongo", around(condition), "Compare with 0", around(fixed))
 
 
 def test_overflow():

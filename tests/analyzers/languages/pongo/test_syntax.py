@@ -14,7 +14,7 @@ def only(text, **options):
 
 
 @pytest.mark.parametrize(
-    ("text", "place", "words"),
+    ("text", "marked", "words"),
     [
         ("short x = ;\nprintln x;", "=", "Add a value after `=`"),
         ("short x =\nx = 2;\nprintln x;", "=", "Add a value"),
@@ -47,14 +47,14 @@ def only(text, **options):
     ],
     ids=lambda value: value[:20],
 )
-def test_one_mistake_gives_one_message(text, place, words):
+def test_one_mistake_gives_one_message(text, marked, words):
     found = only(text)
-    assert (found.code, found.span.text) == ("syntax-error", place)
+    assert (found.code, found.span.text) == ("syntax-error", marked)
     assert words in found.message
 
 
 @pytest.mark.parametrize(
-    ("text", "mended", "safe"),
+    ("text", "fixed", "safe"),
     [
         ("short x = 1\nprintln x;", "short x = 1;\nprintln x;", True),
         ("short x # first\nx = 2; println x;", "short x; # first\nx = 2; println x;", True),
@@ -64,10 +64,10 @@ def test_one_mistake_gives_one_message(text, place, words):
         ("println 1\ngoto L; lbl L;", "println 1;\ngoto L; lbl L;", True),
     ],
 )
-def test_statements_that_run_together_are_both_understood(text, mended, safe):
+def test_statements_that_run_together_are_both_understood(text, fixed, safe):
     assert only(text).code == "syntax-error"
-    assert check_fix("pongo", text, "Add the `;`", mended).safe == safe
-    assert analyse("pongo", mended).diagnostics == []
+    assert check_fix("pongo", text, "Add the `;`", fixed).safe == safe
+    assert analyse("pongo", fixed).diagnostics == []
 
 
 def test_a_statement_may_span_lines():
@@ -87,7 +87,7 @@ def test_reserved_name(text):
 
 
 @pytest.mark.parametrize(
-    ("jump", "code", "title", "mended", "dialect"),
+    ("jump", "code", "title", "fixed", "dialect"),
     [
         ("n = 1 thengoto L;", "assignment-in-condition", "==", "n == 1 thengoto L;", "classic"),
         ("if (n = 1) goto L;", "assignment-in-condition", "==", "if (n == 1) goto L;", "b1"),
@@ -100,10 +100,10 @@ def test_reserved_name(text):
         ('n = input "? ";', "wrong-dialect", "prompt", 'print "? "; n = input;', "b1"),
     ],
 )
-def test_respelling(jump, code, title, mended, dialect):
+def test_a_jump_is_rewritten_for_the_dialect(jump, code, title, fixed, dialect):
     around = "short n = input; lbl L; {}".format
     assert only(around(jump), dialect=dialect).code == code
-    check_fix("pongo", around(jump), title, around(mended), dialect=dialect)
+    check_fix("pongo", around(jump), title, around(fixed), dialect=dialect)
 
 
 def test_what_classic_lacks():

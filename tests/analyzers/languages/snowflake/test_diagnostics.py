@@ -205,7 +205,7 @@ def test_wrong_types():
     """)
 
 
-def test_a_finding_must_hold_on_every_path():
+def test_a_lint_must_hold_on_every_path():
     check("""
         04 02 01
         14 02 text

@@ -84,7 +84,7 @@ def test_references_keep_banks_and_labels_apart():
 
 
 def test_symbols_are_spelt_as_in_the_listing():
-    symbols = {place.symbol for place in analyse("snowflake", NAMED + "37 7\n20 6").occurrences}
+    symbols = {use.symbol for use in analyse("snowflake", NAMED + "37 7\n20 6").occurrences}
     assert {(symbol.name, symbol.key) for symbol in symbols} == {
         ("count", 1),
         ("top", 5),

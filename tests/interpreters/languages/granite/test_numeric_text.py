@@ -1,4 +1,4 @@
-"""Text that spells an integer keeps its spelling until it is calculated with."""
+"""Text that is an integer stays as written, as `007` does, until it is calculated with."""
 
 import pytest
 
@@ -22,7 +22,7 @@ from support.running import run_all_ways
         (":>x,a:>x,b:=same,a,b:!b:@same:=end,a,0:!a:@end", "", "x"),
     ],
 )
-def test_spelling(text, typed, lines):
+def test_numeric_text_is_kept(text, typed, lines):
     outcome = run_all_ways(analyse("granite", text), typed)
     assert (outcome.ending, outcome.stdout.split()) == ("finished", lines.split())
 

@@ -1,4 +1,4 @@
-"""The mistakes that do not keep a Granite program from starting."""
+"""Granite's lints: the mistakes that do not keep a program from starting."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from pentaglot_analyzers.diagnostics.labels import unused_labels
 from pentaglot_analyzers.flow.graph import EXIT, closure
 from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, INTEGER, STRING, UNSET
 from pentaglot_analyzers.languages.granite.semantics.model import Model
-from pentaglot_analyzers.languages.granite.semantics.origins import Origins
+from pentaglot_analyzers.languages.granite.semantics.reaching import ReachingDefinitions
 from pentaglot_analyzers.languages.granite.spec import rules
 from pentaglot_analyzers.languages.granite.spec.operations import JUMPS
 from pentaglot_analyzers.languages.granite.spec.values import DIGITS, value_of
@@ -30,7 +30,7 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     yield from _values(model)
     yield from _reads(model)
     yield from _returns(model)
-    # After a rejection, what looks unused or unreachable is usually the other half of the same mistake.
+    # After a compile error, what looks unused or unreachable is usually the other half of the same mistake.
     if not errors:
         runs = model.flow.graph.unreachable_runs()
         yield from unreachable_statements(runs, lambda index: index < len(model.instructions), model.span)
@@ -60,7 +60,7 @@ def _reads(model: Model) -> Iterator[Diagnostic]:
             instruction = instructions[index]
             for name in instruction.reads:
                 if kinds[variables[name]] != INTEGER:
-                    yield from checker.doubtful_reads(index, kinds)
+                    yield from checker.check_reads(index, kinds)
                     break
             if instruction.symbol == "d" and checker.divides_by_zero(index):
                 yield division_by_zero(model.span(index, instruction.arguments[1]))
@@ -68,12 +68,14 @@ def _reads(model: Model) -> Iterator[Diagnostic]:
 
 
 class _ReadChecker:
+    """The checks on a variable that is read: it is set, has the right type, and is not a divisor of 0."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._origins = Origins(model)
+        self._reaching = ReachingDefinitions(model)
         self._suggestions = SuggestionBudget()
 
-    def doubtful_reads(self, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
+    def check_reads(self, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
         model, instruction = self._model, self._model.instructions[index]
         assert instruction.operation is not None
         for name in dict.fromkeys(instruction.reads):
@@ -82,19 +84,19 @@ class _ReadChecker:
             if held & ANY_VALUE and not held & UNSET and not is_text:
                 continue
             # `:&` is how a program finds out whether a variable is set, and is an integer.
-            if self._origins.is_guarded(index, name, "&"):
+            if self._reaching.is_guarded(index, name, "&"):
                 continue
             span = model.span(
                 index, next(a for a in instruction.arguments if a.is_variable and a.text == name)
             )
             if not held & ANY_VALUE:
                 yield self._undefined(index, span)
-            elif is_text and not self._origins.is_guarded(index, name, "="):
+            elif is_text and not self._reaching.is_guarded(index, name, "="):
                 message = (
                     f"{quote(name)} holds text here, but this needs an integer. Store a number in it first."
                 )
                 found = rules.INVALID_TYPE.at(span, message)
-                yield self._noting_origins(index, found, "It gets its text here.")
+                yield self._noting_definitions(index, found, "It gets its text here.")
             elif held & UNSET:
                 message = f"{quote(name)} has no value on some ways to here. Set it before the paths split."
                 yield rules.MAYBE_UNDEFINED.at(span, message)
@@ -110,23 +112,25 @@ class _ReadChecker:
             )
             return rules.UNDEFINED_NAME.at(span, message)
         message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
-        found = self._noting_origins(index, rules.UNDEFINED_NAME.at(span, message), "It is dropped here.")
+        found = self._noting_definitions(index, rules.UNDEFINED_NAME.at(span, message), "It is dropped here.")
         return found if found.notes else self._suggestions.suggesting(found, self._model.variables.keys)
 
-    def _noting_origins(self, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
-        origins = self._origins.of(index, diagnostic.span.text) or set()
-        return noting_causes(diagnostic, sorted(origins - {EXIT}), self._model.span, note)
+    def _noting_definitions(self, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
+        sites = self._reaching.of(index, diagnostic.span.text) or set()
+        return noting_causes(diagnostic, sorted(sites - {EXIT}), self._model.span, note)
 
     def divides_by_zero(self, index: int) -> bool:
         model = self._model
         divisor = model.instructions[index].arguments[1]
         if not divisor.is_variable:
             return divisor.literal == 0
-        if divisor.text not in model.zeroed_variables or self._origins.is_guarded(index, divisor.text, "-+="):
+        if divisor.text not in model.zeroed_variables or self._reaching.is_guarded(
+            index, divisor.text, "-+="
+        ):
             return False
         return all(
-            origin != EXIT and model.instructions[origin].stores_zero
-            for origin in self._origins.of(index, divisor.text) or {EXIT}
+            site != EXIT and model.instructions[site].stores_zero
+            for site in self._reaching.of(index, divisor.text) or {EXIT}
         )
 
 

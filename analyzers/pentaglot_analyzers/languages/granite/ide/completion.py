@@ -1,4 +1,4 @@
-"""What may be typed at a place in a Granite program."""
+"""Completion and signature help for Granite."""
 
 from __future__ import annotations
 
@@ -30,8 +30,8 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
     head, colon, typed = line[: position.column].rpartition(":")
     if not colon:
         typed = typed.lstrip(BLANKS)
-    if (place := _argument_at(typed) if colon else None) is not None:
-        operation, number = place
+    if (argument := _argument_at(typed) if colon else None) is not None:
+        operation, number = argument
         written = typed[1:].rpartition(",")[2].lstrip(BLANKS)
         span = model.source.span(position.line, position.column - len(written), position.column)
         yield from _names(model, operation.parameters[number].use, span)
@@ -46,10 +46,10 @@ def completions(model: Model, position: Position) -> Iterator[Completion]:
 
 def signature(model: Model, position: Position) -> Signature | None:
     _, colon, typed = model.source.lines[position.line][: position.column].rpartition(":")
-    place = _argument_at(typed) if colon else None
-    if place is None:
+    argument = _argument_at(typed) if colon else None
+    if argument is None:
         return None
-    operation, number = place
+    operation, number = argument
     names = tuple(parameter.name for parameter in operation.parameters)
     return Signature(operation.form, names, number, operation.description)
 
@@ -69,7 +69,7 @@ def _operations(span: Span, colon: str) -> Iterator[Completion]:
             Kind.KEYWORD,
             span,
             f":{operation.symbol}",
-            detail=f"{operation.form}   {operation.general_reading}",
+            detail=f"{operation.form}   {operation.general_pseudocode}",
             documentation=operation.description,
             keywords=colon + operation.name,
         )

@@ -1,4 +1,4 @@
-"""Reads Granite aloud: hover, inlay hints and the listing."""
+"""Hover, inlay hints and the listing, which show Granite as pseudocode."""
 
 from __future__ import annotations
 
@@ -9,14 +9,14 @@ from operator import or_
 from pentaglot_analyzers.api.types import BECOMES, Hover, InlayHint
 from pentaglot_analyzers.languages.granite.semantics.flow import (
     ANY_VALUE,
-    DOUBTFUL,
     INTEGER,
+    MAYBE_SET,
     STRING,
     UNSET,
     result_kinds,
 )
 from pentaglot_analyzers.languages.granite.semantics.model import Model
-from pentaglot_analyzers.languages.granite.semantics.origins import Origins
+from pentaglot_analyzers.languages.granite.semantics.reaching import ReachingDefinitions
 from pentaglot_analyzers.languages.granite.spec.operations import Use
 from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction
 from pentaglot_analyzers.text.source import Position
@@ -26,10 +26,10 @@ _TYPE_NAMES = {INTEGER: "an integer", STRING: "a string", ANY_VALUE: "an integer
 _MOST_SOLVED = 3000
 
 
-def reading(instruction: Instruction, assign: str = "=") -> str:
+def pseudocode(instruction: Instruction, assign: str = "=") -> str:
     assert instruction.operation is not None
     shown = [f'"{a.literal}"' if isinstance(a.literal, str) else a.text for a in instruction.arguments]
-    return instruction.operation.reading.replace(" = ", f" {assign} ").format(*shown)
+    return instruction.operation.pseudocode.replace(" = ", f" {assign} ").format(*shown)
 
 
 def hover(model: Model, position: Position) -> Hover | None:
@@ -40,7 +40,7 @@ def hover(model: Model, position: Position) -> Hover | None:
     operation = instruction.operation
     if operation is None:
         return None
-    code = operation.form if instruction.problem else reading(instruction)
+    code = operation.form if instruction.problem else pseudocode(instruction)
     meaning = f"{operation.name.capitalize()} ({operation.form}). {operation.description}"
     for argument in instruction.arguments:
         span = model.span(index, argument)
@@ -61,9 +61,9 @@ def _about(model: Model, index: int, argument: Argument) -> str:
         return f"Variable {argument.text}."
     if not held & ANY_VALUE:
         return f"Variable {argument.text}: no value here."
-    doubt = ", if it is set" if held & (UNSET | DOUBTFUL) else ""
+    caveat = ", if it is set" if held & (UNSET | MAYBE_SET) else ""
     when = "after this" if argument.use is Use.WRITE else "here"
-    return f"Variable {argument.text}: {_TYPE_NAMES[held & ANY_VALUE]} {when}{doubt}."
+    return f"Variable {argument.text}: {_TYPE_NAMES[held & ANY_VALUE]} {when}{caveat}."
 
 
 def _held(model: Model, index: int, argument: Argument) -> int | None:
@@ -73,11 +73,11 @@ def _held(model: Model, index: int, argument: Argument) -> int | None:
     if argument.use is Use.WRITE and model.instructions[index].symbol != "%":
         return result_kinds(model.instructions[index])
     name = model.instructions[index].reads[0] if argument.use is Use.WRITE else argument.text
-    if traced := Origins(model).traced_kinds(index, name):
+    if traced := ReachingDefinitions(model).traced_kinds(index, name):
         return traced
     if len(model.instructions) > _MOST_SOLVED:
         writers = (instruction for instruction in model.instructions if instruction.writes == name)
-        return reduce(or_, map(result_kinds, writers), DOUBTFUL)
+        return reduce(or_, map(result_kinds, writers), MAYBE_SET)
     kinds = model.kinds.before(index)
     return None if kinds is None else kinds[model.variables[name]]
 
@@ -86,12 +86,12 @@ def hints(model: Model, lines: range) -> Iterator[InlayHint]:
     for number in lines:
         readable = [i for i in model.lines[number].instructions if i.symbol and i.symbol != "@"]
         if readable:
-            text = "; ".join(reading(instruction, BECOMES) for instruction in readable)
+            text = "; ".join(pseudocode(instruction, BECOMES) for instruction in readable)
             yield InlayHint(model.source.line_span(number).after(), text, "operations")
 
 
 def listing(model: Model) -> Iterator[str]:
     for line, source_line in zip(model.lines, model.source.lines, strict=True):
         for part in line.parts:
-            text = source_line[part.start : part.end] if part.problem else reading(part)
+            text = source_line[part.start : part.end] if part.problem else pseudocode(part)
             yield text if part.symbol == "@" else f"  {text}".rstrip()

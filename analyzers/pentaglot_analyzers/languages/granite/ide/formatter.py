@@ -1,4 +1,4 @@
-"""Granite's layout: labels at the margin, what follows them indented, and no blanks around names."""
+"""Granite's formatter: labels at the margin, what follows them indented, and no blanks around names."""
 
 from __future__ import annotations
 

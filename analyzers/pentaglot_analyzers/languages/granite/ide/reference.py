@@ -6,5 +6,5 @@ from pentaglot_analyzers.languages.granite.spec.operations import OPERATIONS
 
 
 def reference_tables() -> list[tuple[str, list[str], list[list[str]]]]:
-    rows = [[op.form, op.name, op.general_reading, op.description] for op in OPERATIONS.values()]
+    rows = [[op.form, op.name, op.general_pseudocode, op.description] for op in OPERATIONS.values()]
     return [("Operations", ["Form", "Name", "Reads as", "What it does"], rows)]

@@ -1,4 +1,4 @@
-"""Where Granite's labels and variables are mentioned."""
+"""Granite's symbols: occurrences, regions, semantic tokens and rename."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ def occurrences(model: Model) -> Iterator[Occurrence]:
 def regions(model: Model) -> Iterator[Region]:
     """A label reaches to the next label; a subroutine, to its last `:|` before the next subroutine."""
     count = len(model.instructions)
-    called = {place.symbol.name for place in occurrences(model) if place.role is Role.CALL}
+    called = {use.symbol.name for use in occurrences(model) if use.role is Role.CALL}
     next_label = next_subroutine = count
     for name, start in reversed(model.labels.items()):
         last = next_label - 1
@@ -68,12 +68,12 @@ def mention_pattern(symbol: Symbol, name: str) -> str:
     return rf"(?:(?<![\w:])|(?<=:.)){re.escape(symbol.name)}(?!\w)"
 
 
-def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+def rename(model: Model, symbol: Symbol, uses: Sequence[Occurrence], name: str) -> list[Edit]:
     if ":" in name or "," in name or name != name.strip(BLANKS):
         raise RequestError("A Granite name cannot hold a colon or a comma, nor start or end with a blank.")
     if symbol.kind is Kind.VARIABLE and DIGITS.fullmatch(name):
         raise RequestError("As an operand, that name would be read as a number.")
-    return [Edit(place.span, name) for place in places]
+    return [Edit(use.span, name) for use in uses]
 
 
 def _kind(argument: Argument) -> Kind:

@@ -1,4 +1,4 @@
-"""A Granite program's instructions, labels and variables."""
+"""The semantic model of a Granite program: its instructions, labels and variables."""
 
 from __future__ import annotations
 
@@ -11,21 +11,24 @@ from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.languages.granite.semantics.flow import UNSET, Flow
 from pentaglot_analyzers.languages.granite.spec.operations import Use
-from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction, read_line
+from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction, parse_line
 from pentaglot_analyzers.text.source import Position, Source, Span
 
 
 class Model(BaseModel):
-    """Instructions are numbered in text order. Comments are not among them; broken ones are."""
+    """A parsed Granite program, with its labels and variables resolved.
+
+    Instructions are numbered in text order. Comments are not among them; broken ones are.
+    """
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self.lines = context.caches.units(read_line).get_all(source.lines)
+        self.lines = context.caches.units(parse_line).get_all(source.lines)
         self.instructions = [instruction for line in self.lines for instruction in line.instructions]
         self.line_numbers = [number for number, line in enumerate(self.lines) for _ in line.instructions]
 
     def span(self, index: int, part: Argument | None = None) -> Span:
-        """The place of an instruction, or of one of its arguments."""
+        """The span of an instruction, or of one of its arguments."""
         written: Argument | Instruction = part or self.instructions[index]
         return self.source.span(self.line_numbers[index], written.start, written.end)
 

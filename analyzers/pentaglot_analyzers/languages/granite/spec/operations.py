@@ -27,12 +27,12 @@ class Parameter(NamedTuple):
 
 
 class Operation(NamedTuple):
-    """`reading` spells the operation out, with {0} for its first argument and so on."""
+    """An operation of the language. In its `pseudocode`, {0} is the first argument, and so on."""
 
     symbol: str
     name: str
     parameters: tuple[Parameter, ...]
-    reading: str
+    pseudocode: str
     description: str
     needs_integers: bool = False
 
@@ -41,8 +41,8 @@ class Operation(NamedTuple):
         return f":{self.symbol}{','.join(parameter.name for parameter in self.parameters)}"
 
     @property
-    def general_reading(self) -> str:
-        return self.reading.format(*(parameter.name for parameter in self.parameters))
+    def general_pseudocode(self) -> str:
+        return self.pseudocode.format(*(parameter.name for parameter in self.parameters))
 
 
 def _test(symbol: str, name: str, sign: str) -> Operation:
@@ -50,8 +50,8 @@ def _test(symbol: str, name: str, sign: str) -> Operation:
     ordered = sign != "=="
     types = "Both must be integers." if ordered else "An integer never equals a string."
     description = f"Goes to the label when the variable is {name} the check, else carries on. {types}"
-    reading = f"jump to {{0}} if {{1}} {sign} {{2}}"
-    return Operation(symbol, f"jump if {name}", parameters, reading, description, ordered)
+    pseudocode = f"jump to {{0}} if {{1}} {sign} {{2}}"
+    return Operation(symbol, f"jump if {name}", parameters, pseudocode, description, ordered)
 
 
 def _arithmetic(symbol: str, name: str, sign: str, result: str) -> Operation:

@@ -11,13 +11,13 @@ DIGITS = re.compile(r"[+-]?[0-9]+")
 
 
 def value_of(text: str) -> int | str:
-    """Text that spells an integer of 64 bits is that integer."""
+    """The integer that a text denotes, if it does and that fits in 64 bits. Else the text."""
     if DIGITS.fullmatch(text) and LOWEST <= (number := parse_integer(text)) <= HIGHEST:
         return number
     return text
 
 
 def stored(text: str) -> int | str:
-    """What a variable holds. An integer that is spelt unusually, as `007` is, stays text to keep that."""
+    """What a variable holds. An integer that is written unusually, as `007` is, stays text to keep that."""
     value = value_of(text)
     return value if str(value) == text else text

@@ -1,4 +1,4 @@
-"""A line is a list of operations. Which arguments each one takes is left to syntax.py."""
+"""Granite's lexer and grammar. A line is a list of operations; parser.py checks their arguments."""
 
 from __future__ import annotations
 

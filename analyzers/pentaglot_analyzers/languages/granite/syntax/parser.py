@@ -1,4 +1,4 @@
-"""One line's operations, with positions relative to the line."""
+"""Granite's parser, which turns one line into instructions with positions relative to the line."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _NOT_VARIABLES = (Use.VALUE, Use.TEXT, Use.LABEL, Use.TARGET)
 
 
 class Argument(NamedTuple):
-    """`literal` is the value of a value or an integer operand; other arguments are names."""
+    """One argument as written. `literal` is set for a value or an integer operand; the others are names."""
 
     use: Use
     text: str
@@ -62,12 +62,14 @@ class Instruction(NamedTuple):
 
 
 class Line(NamedTuple):
+    """A parsed line. `parts` are its instructions and comments together, in text order."""
+
     instructions: tuple[Instruction, ...]
     parts: tuple[Instruction, ...]
     variables: tuple[str, ...]
 
 
-def read_line(text: str) -> Line:
+def parse_line(text: str) -> Line:
     found: list[Instruction] = []
     lead = text.partition(":")[0]
     if stray := lead.strip(BLANKS):

@@ -1,4 +1,4 @@
-"""Shorts that are tested as if they were booleans, but only ever get such values as `n % 2` and `n & 1`."""
+"""The analysis that finds shorts which are tested as booleans, but only get values such as `n % 2`."""
 
 from __future__ import annotations
 
@@ -13,8 +13,11 @@ from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, DECLAR
 _SIGNLESS = frozenset((NUMBER, STRING, "input", "+", "*", "/", "%"))
 
 
-class Flags:
-    """Other arithmetic is left alone: `0 - bit` and `bit - 1` are how a bit is made into true or false."""
+class BitVariables:
+    """The variables that only ever hold low bits, and so are never true (-1).
+
+    Other arithmetic is left alone: `0 - bit` and `bit - 1` are how a bit is made into true or false.
+    """
 
     def __init__(self, model: Model) -> None:
         self._model = model

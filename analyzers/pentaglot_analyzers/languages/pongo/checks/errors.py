@@ -15,7 +15,7 @@ from pentaglot_analyzers.languages.pongo.syntax.splitting import CLASSIC_WORDS
 def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
     errors = [problem for problem in model.problems if problem.severity is Severity.ERROR]
     if model.context.dialect is None and any(found.rule in B1_ONLY_RULES for found in errors):
-        line = next((line for line, signs in enumerate(model.signs) if signs & CLASSIC_WORDS), 0)
+        line = next((line for line, traits in enumerate(model.traits) if traits & CLASSIC_WORDS), 0)
         note = model.source.line_span(line), "`thengoto` or a prompt after `input` makes a file classic."
         errors = [found.noting(*note) if found.rule in B1_ONLY_RULES else found for found in errors]
     yield from errors

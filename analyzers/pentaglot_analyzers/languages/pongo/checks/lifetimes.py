@@ -1,4 +1,4 @@
-"""Uses of a variable before, or after, its life, and uses of the wrong kind of name."""
+"""Lints for a variable used outside its lifetime, and for uses of the wrong kind of name."""
 
 from __future__ import annotations
 
@@ -7,9 +7,14 @@ from collections.abc import Collection, Iterator
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.graph import EXIT
-from pentaglot_analyzers.languages.pongo.checks.feasibility import real_doubts
+from pentaglot_analyzers.languages.pongo.checks.feasibility import feasible_failures
 from pentaglot_analyzers.languages.pongo.checks.names import declaring_first, smash_undeclared
-from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH, Doubt, Flow
+from pentaglot_analyzers.languages.pongo.semantics.flow import (
+    NOT_TO_DECLARE,
+    NOT_TO_SMASH,
+    Flow,
+    UnprovenCheck,
+)
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
@@ -31,11 +36,11 @@ from pentaglot_analyzers.text.source import Edit, Span
 _MOST_EXPLAINED = 50
 
 
-def life_findings(model: Model, flow: Flow, excused: Collection[str]) -> Iterator[Diagnostic]:
-    checks = (check for check in flow.doubts if check.name not in excused)
-    reports = [(check, found) for check in checks if (found := _finding(model, check))]
+def lifetime_lints(model: Model, flow: Flow, suppressed: Collection[str]) -> Iterator[Diagnostic]:
+    checks = (check for check in flow.unproven if check.name not in suppressed)
+    reports = [(check, found) for check in checks if (found := _diagnose(model, check))]
     if any(found.severity is not Severity.ERROR for _, found in reports):
-        feasible = {(check.statement, check.name) for check in real_doubts(model, flow)}
+        feasible = {(check.statement, check.name) for check in feasible_failures(model, flow)}
         reports = [
             (check, found)
             for check, found in reports
@@ -45,11 +50,11 @@ def life_findings(model: Model, flow: Flow, excused: Collection[str]) -> Iterato
     yield from (found for _, found in reports[_MOST_EXPLAINED:])
 
 
-def _finding(model: Model, doubt: Doubt) -> Diagnostic | None:
-    index, name, forbidden, held = doubt
+def _diagnose(model: Model, check: UnprovenCheck) -> Diagnostic | None:
+    index, name, forbidden, held = check
     statement = model.statements[index]
     if forbidden == NOT_TO_DECLARE:
-        return _redeclared(model, doubt)
+        return _redeclared(model, check)
     is_smash = statement.kind == "smash" and forbidden == NOT_TO_SMASH
     if held == LABEL:
         verb = "smashed" if is_smash else "changed"
@@ -91,8 +96,8 @@ def _buff_as_number(span: Span, use: Use, held: int) -> Diagnostic:
     return rules.INVALID_TYPE.at(span, message, severity).replaced_by(element)
 
 
-def _redeclared(model: Model, doubt: Doubt) -> Diagnostic:
-    index, name, _, held = doubt
+def _redeclared(model: Model, check: UnprovenCheck) -> Diagnostic:
+    index, name, _, held = check
     statement, span = model.statements[index], model.subject_span(index)
     if held & ABSENT:
         message = (
@@ -115,27 +120,27 @@ def _redeclared(model: Model, doubt: Doubt) -> Diagnostic:
     return found
 
 
-def last_life_changes(model: Model, flow: Flow, index: int, name: str) -> list[int] | None:
+def last_lifetime_changes(model: Model, flow: Flow, index: int, name: str) -> list[int] | None:
     """The statements that last declared or smashed a name on the ways to one, if they are near enough."""
 
-    def changes_life(earlier: int) -> bool:
+    def changes_lifetime(earlier: int) -> bool:
         statement = model.statements[earlier]
         return statement.kind == "smashall" or (
             statement.name == name and statement.kind in ("smash", *DECLARATIONS)
         )
 
-    found = flow.lookback.last_before(index, changes_life)
+    found = flow.lookback.last_before(index, changes_lifetime)
     return None if found is None else sorted(found - {EXIT})
 
 
-def _noting_causes(model: Model, flow: Flow, doubt: Doubt, found: Diagnostic) -> Diagnostic:
-    index, name, forbidden, held = doubt
+def _noting_causes(model: Model, flow: Flow, check: UnprovenCheck, found: Diagnostic) -> Diagnostic:
+    index, name, forbidden, held = check
     if held == LABEL:
         return found.noting(model.subject_span(model.labels[name]), "The label is here.")
     if held & forbidden == UNDECLARED:
         return found.noting(model.subject_span(model.declarations[name][0]), "It is declared here.")
     is_smashed = held & forbidden & (SHORT | BUFF) == 0
-    changes = last_life_changes(model, flow, index, name) or ()
+    changes = last_lifetime_changes(model, flow, index, name) or ()
     causes = [at for at in changes if (model.statements[at].kind in DECLARATIONS) != is_smashed]
     for cause in causes[:3]:
         note = "It is smashed here." if is_smashed else "It is declared here."

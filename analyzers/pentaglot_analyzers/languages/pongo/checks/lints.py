@@ -1,4 +1,4 @@
-"""The mistakes that do not keep a Pongo program from starting."""
+"""Pongo's lints: the mistakes that do not keep a program from starting."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from itertools import chain
 from pentaglot_analyzers.diagnostics.common import endless_loop, unreachable_statements, unused_variable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.diagnostics.labels import duplicate_labels, unused_labels
-from pentaglot_analyzers.languages.pongo.checks.lifetimes import life_findings
-from pentaglot_analyzers.languages.pongo.checks.names import Names
-from pentaglot_analyzers.languages.pongo.checks.values import value_findings
+from pentaglot_analyzers.languages.pongo.checks.lifetimes import lifetime_lints
+from pentaglot_analyzers.languages.pongo.checks.names import NameChecker
+from pentaglot_analyzers.languages.pongo.checks.values import value_lints
 from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
@@ -18,15 +18,15 @@ from pentaglot_analyzers.languages.pongo.syntax.statements import JUMPS
 
 
 def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
-    flow, names = Flow(model), Names(model)
+    flow, names = Flow(model), NameChecker(model)
     yield from (problem for problem in model.problems if problem.severity is not Severity.ERROR)
     if model.dialect == CLASSIC:
         yield from duplicate_labels(model.labels, model.by_kind["lbl"], model.subject_span, Severity.WARNING)
     yield from names.clashes()
     undefined = [*names.undefined_labels(), *names.undeclared_variables()]
     yield from undefined
-    yield from life_findings(model, flow, names.excused)
-    yield from value_findings(model, flow)
+    yield from lifetime_lints(model, flow, names.suppressed)
+    yield from value_lints(model, flow)
     # After these, what looks unused or unreachable is usually the other half of the same mistake.
     if not undefined and not errors:
         # A label does nothing when it is reached, and counts wherever it stands.

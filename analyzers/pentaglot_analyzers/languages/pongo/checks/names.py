@@ -1,4 +1,4 @@
-"""Names that nothing declares, or that are declared as two things."""
+"""Lints for names that nothing declares, or that are declared as two things."""
 
 from __future__ import annotations
 
@@ -15,8 +15,11 @@ from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, JUMPS,
 from pentaglot_analyzers.text.source import Edit, Span
 
 
-class Names:
-    """`excused` variables have their one diagnostic from here or from the parser, and get no other."""
+class NameChecker:
+    """The checks for undeclared and clashing names.
+
+    The lifetime lints skip the names in `suppressed`, which are already reported here or by the parser.
+    """
 
     def __init__(self, model: Model) -> None:
         self._model = model
@@ -27,7 +30,9 @@ class Names:
         self._undeclared = model.variables.keys() - model.declarations.keys()
         if model.dialect == B1:
             self._undeclared -= model.labels.keys()
-        self.excused = self._unclear | self._undeclared | (self._clashing if model.dialect == B1 else set())
+        self.suppressed = (
+            self._unclear | self._undeclared | (self._clashing if model.dialect == B1 else set())
+        )
 
     def clashes(self) -> Iterator[Diagnostic]:
         model = self._model

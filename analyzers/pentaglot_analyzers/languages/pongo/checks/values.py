@@ -1,4 +1,4 @@
-"""Values that do not suit their place. What needs no other statement is cached with its unit."""
+"""Lints for values that do not suit their use. What needs no other statement is cached with its unit."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.common import division_by_zero
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
-from pentaglot_analyzers.languages.pongo.checks.booleans import Flags
-from pentaglot_analyzers.languages.pongo.checks.lifetimes import last_life_changes
+from pentaglot_analyzers.languages.pongo.checks.booleans import BitVariables
+from pentaglot_analyzers.languages.pongo.checks.lifetimes import last_lifetime_changes
 from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
 from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
@@ -44,7 +44,7 @@ class _Role(Enum):
     STORED = auto()
 
 
-class _Probe(NamedTuple):
+class _DeferredCheck(NamedTuple):
     """A value that only the whole program can judge, in its unit's statement number `offset`.
 
     `owner` is the name that is indexed, if any. `witness` is a name without whose value there is no need
@@ -58,28 +58,28 @@ class _Probe(NamedTuple):
     witness: str
 
 
-class _UnitFindings(NamedTuple):
+class _UnitLints(NamedTuple):
     diagnostics: tuple[Diagnostic, ...]
-    probes: tuple[_Probe, ...]
+    deferred: tuple[_DeferredCheck, ...]
 
 
-_NOTHING = _UnitFindings((), ())
+_NOTHING = _UnitLints((), ())
 
 
-def value_findings(model: Model, flow: Flow) -> Iterator[Diagnostic]:
-    judge = _Judge(model, flow)
-    for line, own in enumerate(cancellable(model.context.caches.units(_unit_findings).get_all(model.units))):
+def value_lints(model: Model, flow: Flow) -> Iterator[Diagnostic]:
+    checker = _ValueChecker(model, flow)
+    for line, own in enumerate(cancellable(model.context.caches.units(_unit_lints).get_all(model.units))):
         if own is not _NOTHING:
             for diagnostic in own.diagnostics:
                 yield relocate_diagnostic(diagnostic, model.source, line)
-            for probe in own.probes:
-                if found := judge.finding(line, probe):
+            for check in own.deferred:
+                if found := checker.diagnose(line, check):
                     yield found
 
 
-def _unit_findings(unit: Unit) -> _UnitFindings:
+def _unit_lints(unit: Unit) -> _UnitLints:
     diagnostics: list[Diagnostic] = []
-    probes: list[_Probe] = []
+    deferred: list[_DeferredCheck] = []
     for offset, statement in enumerate(unit.statements):
         if statement.is_broken:
             continue
@@ -88,10 +88,10 @@ def _unit_findings(unit: Unit) -> _UnitFindings:
         diagnostics += _of_precedence(unit, parts)
         if statement.kind == BRANCH and statement.value:
             diagnostics += _of_condition(unit, statement.value)
-        for role, value, owner in _places(statement, parts):
+        for role, value, owner in _constrained_values(statement, parts):
             if (witness := _witness(value)) is not None:
-                probes.append(_Probe(offset, role, value, owner, witness))
-    return _UnitFindings(tuple(diagnostics), tuple(probes)) if diagnostics or probes else _NOTHING
+                deferred.append(_DeferredCheck(offset, role, value, owner, witness))
+    return _UnitLints(tuple(diagnostics), tuple(deferred)) if diagnostics or deferred else _NOTHING
 
 
 def _witness(value: Expression) -> str | None:
@@ -104,7 +104,9 @@ def _witness(value: Expression) -> str | None:
     return ""
 
 
-def _places(statement: Statement, parts: list[Expression]) -> Iterator[tuple[_Role, Expression, str]]:
+def _constrained_values(
+    statement: Statement, parts: list[Expression]
+) -> Iterator[tuple[_Role, Expression, str]]:
     for part in parts:
         if part.kind in ("/", "%"):
             yield _Role.DIVISOR, part.operands[1], ""
@@ -191,75 +193,79 @@ def _comparing_with_zero(found: Diagnostic, value: Expression, dialect: str) -> 
     return found.fixed_by("Compare with 0", Edit(found.span.after(), " != 0"))
 
 
-class _Judge:
+class _ValueChecker:
+    """The whole-program half of these lints, which decides each unit's deferred checks."""
+
     def __init__(self, model: Model, flow: Flow) -> None:
         self._model = model
         self._flow = flow
         self._constants = Constants(model)
-        self._flags = Flags(model)
+        self._bit_variables = BitVariables(model)
         self._searches = 0
 
-    def finding(self, line: int, probe: _Probe) -> Diagnostic | None:
-        if probe.witness and self._constants.value(probe.witness) is None:
-            return self._varying_condition(line, probe) if probe.role is _Role.CONDITION else None
-        value = self._constants.evaluate(probe.value)
-        if value is None or (probe.role is _Role.DIVISOR and value):
+    def diagnose(self, line: int, check: _DeferredCheck) -> Diagnostic | None:
+        if check.witness and self._constants.value(check.witness) is None:
+            return self._varying_condition(line, check) if check.role is _Role.CONDITION else None
+        value = self._constants.evaluate(check.value)
+        if value is None or (check.role is _Role.DIVISOR and value):
             return None
-        index = self._model.statements_from(line)[probe.offset]
-        if probe.role is _Role.INDEX:
-            return self._index(index, probe, value)
-        if probe.role is _Role.DIVISOR:
-            return division_by_zero(self._model.span(index, probe.value))
-        if probe.role is _Role.SIZE:
-            span = self._model.span(index, probe.value)
+        index = self._model.statements_from(line)[check.offset]
+        if check.role is _Role.INDEX:
+            return self._index(index, check, value)
+        if check.role is _Role.DIVISOR:
+            return division_by_zero(self._model.span(index, check.value))
+        if check.role is _Role.SIZE:
+            span = self._model.span(index, check.value)
             message = f"A buff needs at least 1 element, but this size is {value}. Make it larger."
             return rules.INDEX_OUT_OF_RANGE.at(span, message) if value < 1 else None
         if value in (TRUE, FALSE):
             return None
-        return (self._condition if probe.role is _Role.CONDITION else self._stored)(index, probe, value)
+        return (self._condition if check.role is _Role.CONDITION else self._stored)(index, check, value)
 
-    def _varying_condition(self, line: int, probe: _Probe) -> Diagnostic | None:
+    def _varying_condition(self, line: int, check: _DeferredCheck) -> Diagnostic | None:
         model = self._model
-        if not self._flags.is_never_true(probe.witness):
+        if not self._bit_variables.is_never_true(check.witness):
             return None
-        span = model.span(model.statements_from(line)[probe.offset], probe.value)
-        return _not_a_boolean(span, f"{quote(probe.witness)} holds", probe.value, model.dialect)
+        span = model.span(model.statements_from(line)[check.offset], check.value)
+        return _not_a_boolean(span, f"{quote(check.witness)} holds", check.value, model.dialect)
 
-    def _condition(self, index: int, probe: _Probe, value: int) -> Diagnostic:
+    def _condition(self, index: int, check: _DeferredCheck, value: int) -> Diagnostic:
         dialect = self._model.dialect
         effect = "it never jumps" if dialect == B1 else "it stops the program"
         severity = Severity.WARNING if dialect == B1 else Severity.ERROR
         message = f"This is {value}, which is neither true (-1) nor false (0), so {effect}. "
-        found = rules.INVALID_TYPE.at(self._model.span(index, probe.value), message, severity)
-        return _comparing_with_zero(found, probe.value, dialect)
+        found = rules.INVALID_TYPE.at(self._model.span(index, check.value), message, severity)
+        return _comparing_with_zero(found, check.value, dialect)
 
-    def _stored(self, index: int, probe: _Probe, value: int) -> Diagnostic | None:
-        if not self._culprits(index, probe.owner, lambda at: self._model.statements[at].kind == "short"):
+    def _stored(self, index: int, check: _DeferredCheck, value: int) -> Diagnostic | None:
+        if not self._bad_declarations(
+            index, check.owner, lambda at: self._model.statements[at].kind == "short"
+        ):
             return None
         message = (
-            f"{quote(probe.owner)} is a short, and its bits take only true (-1) or false (0), not {value}."
+            f"{quote(check.owner)} is a short, and its bits take only true (-1) or false (0), not {value}."
         )
-        return rules.INVALID_TYPE.at(self._model.span(index, probe.value), message).replaced_by("true")
+        return rules.INVALID_TYPE.at(self._model.span(index, check.value), message).replaced_by("true")
 
-    def _index(self, index: int, probe: _Probe, value: int) -> Diagnostic | None:
+    def _index(self, index: int, check: _DeferredCheck, value: int) -> Diagnostic | None:
         def is_outside(declaration: int) -> bool:
             size = self._constants.declared_size(declaration)
             return value < 0 or (size is not None and 0 < size <= value)
 
         model = self._model
         message = f"There is no bit {value}: a number has the bits 0 to {BITS - 1}. Use one of those."
-        if not probe.owner or model.is_constant(probe.owner):
+        if not check.owner or model.is_constant(check.owner):
             if 0 <= value < BITS:
                 return None
-        elif not (culprits := self._culprits(index, probe.owner, is_outside)):
+        elif not (bad := self._bad_declarations(index, check.owner, is_outside)):
             return None
-        elif model.statements[culprits[0]].kind == "buff":
-            size = self._constants.declared_size(culprits[0])
+        elif model.statements[bad[0]].kind == "buff":
+            size = self._constants.declared_size(bad[0])
             valid = f"has {counted(size, 'element')}. Use 0 to {size - 1}" if size else "is counted from 0"
-            message = f"There is no element {value}: {quote(probe.owner)} {valid}."
-        return rules.INDEX_OUT_OF_RANGE.at(model.span(index, probe.value), message)
+            message = f"There is no element {value}: {quote(check.owner)} {valid}."
+        return rules.INDEX_OUT_OF_RANGE.at(model.span(index, check.value), message)
 
-    def _culprits(self, index: int, name: str, fails: Callable[[int], bool]) -> list[int]:
+    def _bad_declarations(self, index: int, name: str, fails: Callable[[int], bool]) -> list[int]:
         """The declarations of a name that can be in force at a statement, if it fails with all of them."""
         model = self._model
         declarations = [] if model.is_constant(name) else model.declarations.get(name, [])
@@ -267,6 +273,6 @@ class _Judge:
             self._searches += 1
             if self._searches > _MOST_SEARCHES:
                 return []
-            changes = last_life_changes(model, self._flow, index, name) or ()
+            changes = last_lifetime_changes(model, self._flow, index, name) or ()
             declarations = [at for at in changes if model.statements[at].kind in DECLARATIONS]
         return declarations if all(map(fails, declarations)) else []

@@ -1,4 +1,4 @@
-"""What may be typed at a place in a Pongo program. The grammar says what fits."""
+"""Completion and signature help for Pongo. The grammar says what fits."""
 
 from __future__ import annotations
 

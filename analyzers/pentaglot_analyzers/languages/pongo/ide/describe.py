@@ -1,4 +1,4 @@
-"""Explains Pongo: hover and the listing."""
+"""Hover and the listing for Pongo."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Pongo's layout: labels at the margin, what follows them indented, and one blank around operators."""
+"""Pongo's formatter: labels at the margin, what follows them indented, and one blank around operators."""
 
 from __future__ import annotations
 
@@ -22,22 +22,22 @@ def formatted_lines(model: Model) -> list[str]:
         if line < len(formatted):
             continue
         statements = {statement.start: statement for statement in unit.statements}
-        # A label with a value is a constant, not a place.
-        places = [start for start, s in statements.items() if s.kind == "lbl" and s.value is None]
+        # A label with a value is a constant, not a jump target.
+        targets = [start for start, s in statements.items() if s.kind == "lbl" and s.value is None]
         for code, start, comment in _lines(unit):
             if start is None:
                 comments = [*comments, len(formatted)] if comment else []
                 formatted.append(indent + comment if comment else "")
                 continue
-            if places and places[0] < start:
+            if targets and targets[0] < start:
                 indent = INDENT
             is_continued = start not in statements and not code.startswith(";")
-            own = "" if start in places else indent + _CONTINUATION * is_continued
+            own = "" if start in targets else indent + _CONTINUATION * is_continued
             for above in comments:
                 formatted[above] = own + formatted[above].lstrip(" ")
             comments = []
             formatted.append(f"{own}{code}  {comment}" if comment else own + code)
-        if places:
+        if targets:
             indent = INDENT
     return formatted
 

@@ -1,4 +1,4 @@
-"""Where Pongo's labels and variables are mentioned."""
+"""Pongo's symbols: occurrences, regions, semantic tokens and rename."""
 
 from __future__ import annotations
 
@@ -85,7 +85,7 @@ def regions(model: Model) -> Iterator[Region]:
 
 
 def semantic_tokens(model: Model, lines: range) -> Iterator[SemanticToken]:
-    cache, source = model.context.caches.units(_coloured), model.source
+    cache, source = model.context.caches.units(_unit_tokens), model.source
     cache.keep_only(model.units)
     for first in range(model.unit_line(lines.start), lines.stop) if lines else ():
         for offset, column, end, what in cache.get(model.units[first]):
@@ -98,7 +98,7 @@ def _name_kind(model: Model, mention: Mention) -> Kind:
     return label_symbol(model, mention.token.text).kind if is_label(model, mention) else Kind.VARIABLE
 
 
-def _coloured(unit: Unit) -> tuple[tuple[int, int, int, Kind | Mention], ...]:
+def _unit_tokens(unit: Unit) -> tuple[tuple[int, int, int, Kind | Mention], ...]:
     """Each token's line in the unit, its columns and its kind. Only the whole program tells a name's kind."""
     mentions = {
         mention.token.start: mention for statement in unit.statements for mention in statement.mentions
@@ -115,7 +115,7 @@ def _coloured(unit: Unit) -> tuple[tuple[int, int, int, Kind | Mention], ...]:
     return tuple((span.line, span.column, span.end_column, what) for span, what in found)
 
 
-def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+def rename(model: Model, symbol: Symbol, uses: Sequence[Occurrence], name: str) -> list[Edit]:
     if not re.fullmatch(NAME_PATTERN, name):
         raise RequestError(
             "A Pongo name has only the letters A to Z, digits and `_`, and no digit comes first."
@@ -129,7 +129,7 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
         raise RequestError(
             f"{quote(name)} is already in use, so renaming would change what the program means."
         )
-    return [Edit(place.span, name) for place in places]
+    return [Edit(use.span, name) for use in uses]
 
 
 def mention_pattern(symbol: Symbol, name: str) -> str:

@@ -1,4 +1,4 @@
-"""The values and sizes that stay the same through a whole program."""
+"""Constant propagation for the values and sizes that stay the same through a whole program."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A Pongo program's dialect, statements, labels and variables."""
+"""The semantic model of a Pongo program: its dialect, statements, labels and variables."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_RULES
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
-from pentaglot_analyzers.languages.pongo.syntax.parser import read_b1, read_classic
+from pentaglot_analyzers.languages.pongo.syntax.parser import parse_b1, parse_classic
 from pentaglot_analyzers.languages.pongo.syntax.splitting import B1_WORDS, CLASSIC_WORDS, unit_texts
 from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, DECLARATIONS, LABEL, SHORT, Statement
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
@@ -23,22 +23,25 @@ from pentaglot_analyzers.text.source import Position, Source, Span
 
 
 class Model(BaseModel):
-    """Statements are numbered in text order, broken ones too. `units` has one entry for each line."""
+    """A parsed Pongo program, with its dialect detected and its names resolved.
+
+    Statements are numbered in text order, broken ones too. `units` has one entry for each line.
+    """
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self._texts, self.signs = unit_texts(source.lines, context.caches)
-        stated = context.dialect or _dialect_by_words(set(self.signs))
+        self._texts, self.traits = unit_texts(source.lines, context.caches)
+        stated = context.dialect or _dialect_by_words(set(self.traits))
         self.is_dialect_stated = stated is not None
-        self._dialect = stated or (B1 if _needs_b1(self._read(CLASSIC)) else CLASSIC)
-        self.units = self._read(self._dialect)
+        self._dialect = stated or (B1 if _needs_b1(self._parse(CLASSIC)) else CLASSIC)
+        self.units = self._parse(self._dialect)
         by_line = [unit.statements for unit in self.units]
         self.statements = list(chain.from_iterable(by_line))
         self._first_statements = list(accumulate(map(len, by_line), initial=0))
         self._possible_kinds: dict[str, int] = {}
 
-    def _read(self, dialect: str) -> list[Unit]:
-        return self.context.caches.units(read_b1 if dialect == B1 else read_classic).get_all(self._texts)
+    def _parse(self, dialect: str) -> list[Unit]:
+        return self.context.caches.units(parse_b1 if dialect == B1 else parse_classic).get_all(self._texts)
 
     @property
     def dialect(self) -> str:
@@ -51,7 +54,7 @@ class Model(BaseModel):
         return self.units[self._line_of(index)]
 
     def span(self, index: int, part: HasRange | None = None) -> Span:
-        """The place of a statement, or of something in it."""
+        """The span of a statement, or of something in it."""
         line = self._line_of(index)
         return relocate_span(self.units[line].span(part or self.statements[index]), self.source, line)
 
@@ -147,14 +150,14 @@ class Model(BaseModel):
         return bool(self.statements) and self.unit_of(len(self.statements) - 1).is_unfinished
 
 
-def _dialect_by_words(signs: set[int]) -> str | None:
-    if any(sign & CLASSIC_WORDS for sign in signs):
+def _dialect_by_words(traits: set[int]) -> str | None:
+    if any(bits & CLASSIC_WORDS for bits in traits):
         return CLASSIC
-    return B1 if any(sign & B1_WORDS for sign in signs) else None
+    return B1 if any(bits & B1_WORDS for bits in traits) else None
 
 
 def _needs_b1(units: list[Unit]) -> bool:
-    """Whether a classic reading has a statement that only b1 allows, or reads a label as a value.
+    """Whether a classic parse has a statement that only b1 allows, or reads a label as a value.
 
     Statements are judged one by one, so that a half-typed one does not change the dialect of the others.
     """

@@ -9,7 +9,10 @@ B1 = "b1"
 
 
 class Word(NamedTuple):
-    """`form` shows its use, with `parameters` as placeholders. `dialect` is None if both have it."""
+    """A keyword or an operator.
+
+    `form` shows its use, with `parameters` as placeholders. `dialect` is None if both have it.
+    """
 
     text: str
     form: str

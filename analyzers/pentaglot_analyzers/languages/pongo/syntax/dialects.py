@@ -1,4 +1,4 @@
-"""The grammar accepts both dialects. This narrows a statement to one."""
+"""The dialect checks, which narrow a statement to classic or b1. The grammar accepts both."""
 
 from __future__ import annotations
 
@@ -27,10 +27,10 @@ def dialect_problem(unit: Unit, statement: Statement, tokens: Sequence[Token]) -
     return (_not_b1 if unit.dialect == B1 else _not_classic)(unit, statement, tokens)
 
 
-def _foreign(unit: Unit, place: HasRange, what: str, advice: str) -> Diagnostic:
+def _foreign(unit: Unit, part: HasRange, what: str, advice: str) -> Diagnostic:
     other = CLASSIC if unit.dialect == B1 else B1
     message = f"Only the {other} dialect has {what}, and this file is {unit.dialect}. {advice}"
-    return rules.WRONG_DIALECT.at(unit.span(place), message)
+    return rules.WRONG_DIALECT.at(unit.span(part), message)
 
 
 def _not_classic(unit: Unit, statement: Statement, tokens: Sequence[Token]) -> Diagnostic | None:

@@ -1,4 +1,4 @@
-"""Says why a statement did not parse."""
+"""The diagnostics for a statement that did not parse."""
 
 from __future__ import annotations
 
@@ -139,7 +139,7 @@ def _misspelt_keyword(unit: Unit, tokens: Sequence[Token], stuck: int, problem: 
 
 
 def _misspelt_jump(unit: Unit, tokens: Sequence[Token], problem: Problem) -> Diagnostic | None:
-    """A conditional jump with half of each dialect's spelling."""
+    """A conditional jump with half of each dialect's syntax."""
     span, first = unit.span(problem.token), unit.span(tokens[0])
     has_if = tokens[0].text == "if"
     if problem.token.text not in ("goto", "thengoto") or problem.expected.isdisjoint(("goto", "thengoto")):

@@ -31,7 +31,9 @@ _FOLDS: dict[str, Callable[..., int | None]] = {
 
 
 class Expression(NamedTuple):
-    """`kind` is NUMBER, NAME, STRING, a keyword or an operator. A prompt is the operand of `input`.
+    """A node of an expression tree.
+
+    `kind` is NUMBER, NAME, STRING, a keyword or an operator. A prompt is the operand of `input`.
 
     `exact` is a constant's value before it wraps. A minus sign before a number is part of that number.
     """

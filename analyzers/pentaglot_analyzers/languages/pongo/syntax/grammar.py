@@ -1,4 +1,4 @@
-"""One statement of either dialect. Expressions are flat here; expressions.py applies precedence."""
+"""Pongo's lexer, and the grammar of a statement in either dialect. expressions.py applies precedence."""
 
 from __future__ import annotations
 

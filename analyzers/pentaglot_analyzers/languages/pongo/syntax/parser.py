@@ -1,4 +1,4 @@
-"""Reads a unit's statements. Each mistake gives one diagnostic, and the rest is still understood."""
+"""Pongo's parser, which turns a unit into statements. It recovers, and gives one diagnostic a mistake."""
 
 from __future__ import annotations
 
@@ -11,7 +11,11 @@ from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC, STA
 from pentaglot_analyzers.languages.pongo.syntax.dialects import dialect_problem
 from pentaglot_analyzers.languages.pongo.syntax.grammar import GRAMMAR, KEYWORD, LEXER, NAME, OPEN_STRING
 from pentaglot_analyzers.languages.pongo.syntax.splitting import Piece, pieces, starts_line
-from pentaglot_analyzers.languages.pongo.syntax.statements import Statement, salvaged, understood
+from pentaglot_analyzers.languages.pongo.syntax.statements import (
+    Statement,
+    build_statement,
+    recover_statement,
+)
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
 from pentaglot_analyzers.syntax.lexer import END, Token
 from pentaglot_analyzers.syntax.parser import Parsed, Problem
@@ -21,26 +25,28 @@ from pentaglot_analyzers.text.source import Edit
 _MOST_RUN_TOGETHER = 50
 
 
-def read_classic(text: str) -> Unit:
-    return _Reader(text, CLASSIC).read()
+def parse_classic(text: str) -> Unit:
+    return _UnitParser(text, CLASSIC).parse()
 
 
-def read_b1(text: str) -> Unit:
-    return _Reader(text, B1).read()
+def parse_b1(text: str) -> Unit:
+    return _UnitParser(text, B1).parse()
 
 
-class _Reader:
+class _UnitParser:
+    """The parser of one unit in one dialect."""
+
     def __init__(self, text: str, dialect: str) -> None:
         self._unit = Unit(text, dialect)
         self._dialect = dialect
         self._statements: list[Statement] = []
         self._problems: list[Diagnostic] = []
 
-    def read(self) -> Unit:
+    def parse(self) -> Unit:
         unit = self._unit
         for piece in cancellable(pieces(LEXER.tokens(unit.source.text), self._dialect), 64):
             if piece.tokens:
-                self._run_together(piece)
+                self._parse_piece(piece)
             elif self._dialect == B1:
                 span = unit.span(piece.closer)
                 found = rules.SYNTAX_ERROR.at(span, "There is no statement before this `;`. Remove it.")
@@ -48,8 +54,8 @@ class _Reader:
         unit.statements, unit.problems = tuple(self._statements), tuple(self._problems)
         return unit
 
-    def _run_together(self, piece: Piece) -> None:
-        """Reads one statement, or several that lack the `;` between them."""
+    def _parse_piece(self, piece: Piece) -> None:
+        """Parses one statement, or several that lack the `;` between them."""
         tokens, parsed = self._parse(piece.tokens)
         for _ in range(_MOST_RUN_TOGETHER):
             cut = self._next_statement(tokens, parsed.problem) if parsed.problem else None
@@ -93,7 +99,7 @@ class _Reader:
     def _statement(self, tokens: list[Token], parsed: Parsed, closer: Token) -> None:
         is_closed = closer.text == ";"
         end = closer.end if is_closed else tokens[-1].end
-        statement = None if parsed.problem else understood(parsed.tree, end, self._dialect)
+        statement = None if parsed.problem else build_statement(parsed.tree, end, self._dialect)
         if statement is None:
             problems = [self._syntax_error(tokens, parsed.problem)]
         else:
@@ -101,12 +107,12 @@ class _Reader:
             if foreign := dialect_problem(self._unit, statement, tokens):
                 problems.append(foreign)
                 statement = statement._replace(is_broken=True)
-        self._statements.append(statement or salvaged(tokens, end))
-        self._problems += filter(self._is_news, problems)
+        self._statements.append(statement or recover_statement(tokens, end))
+        self._problems += filter(self._is_first_report, problems)
         if closer.kind == END and tokens[-1].kind != OPEN_STRING:
             self._unit.is_unfinished = any(found.severity is Severity.ERROR for found in problems)
 
-    def _is_news(self, found: Diagnostic) -> bool:
+    def _is_first_report(self, found: Diagnostic) -> bool:
         """A terminal's colour codes cut a line into several broken statements, but are one mistake."""
         last = self._problems[-1].span if self._problems else None
         return last is None or last.line != found.span.line or not last.text.startswith("\x1b")
@@ -125,8 +131,8 @@ class _Reader:
     def _meant_comparison(self, tokens: Sequence[Token]) -> Token | None:
         """The `=` in a conditional jump that would be right with `==`."""
         equals = next((token for token in tokens if token.text == "="), None)
-        mended = [token._replace(text="==") if token.text == "=" else token for token in tokens]
-        return equals if equals and self._parse(mended)[1].problem is None else None
+        corrected = [token._replace(text="==") if token.text == "=" else token for token in tokens]
+        return equals if equals and self._parse(corrected)[1].problem is None else None
 
     def _missing_semicolon(self, last: Token, following: Token) -> Diagnostic:
         span = self._unit.span(last)

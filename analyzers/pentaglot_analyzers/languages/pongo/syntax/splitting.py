@@ -1,4 +1,4 @@
-"""Cuts a file into units, and a unit into statements, without parsing either."""
+"""The splitter, which cuts a file into units and a unit into statements, without parsing either."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from pentaglot_analyzers.languages.pongo.syntax.grammar import KEYWORD, NAME, OP
 from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.syntax.lexer import END, Token
 
-# What a look at some text tells: how it ends, and which dialect's words it has.
+# The traits of some text, one bit each: how it ends, and which dialect's words it has.
 ENDS_OPEN = 1
 ENDS_CLOSED = 2
 CLASSIC_WORDS = 4
@@ -24,10 +24,10 @@ _B1_WORDS = re.compile(r"[()@]|\b(?:if|buff|sizeof)\b", re.ASCII)
 
 def scan(text: str) -> int:
     code = _STRING_OR_COMMENT.sub(_masked, text).rstrip(" \t\n")
-    signs = (ENDS_CLOSED if code[-1] == ";" else ENDS_OPEN) if code else 0
+    traits = (ENDS_CLOSED if code[-1] == ";" else ENDS_OPEN) if code else 0
     if _CLASSIC_WORDS.search(code):
-        signs |= CLASSIC_WORDS
-    return signs | B1_WORDS if _B1_WORDS.search(code) else signs
+        traits |= CLASSIC_WORDS
+    return traits | B1_WORDS if _B1_WORDS.search(code) else traits
 
 
 def _masked(match: re.Match[str]) -> str:
@@ -36,19 +36,19 @@ def _masked(match: re.Match[str]) -> str:
 
 
 def unit_texts(lines: Sequence[str], caches: Caches) -> tuple[list[str], list[int]]:
-    """For each line, the text of the unit that starts there, and what `scan` says of it.
+    """For each line, the text of the unit that starts there, and its traits.
 
     A unit is one line, or the lines that a statement joins. The later lines of one get an empty text.
     """
-    texts, signs = list(lines), caches.units(scan).get_all(lines)
+    texts, traits = list(lines), caches.units(scan).get_all(lines)
     taken = 0
-    for first in [number for number, sign in enumerate(signs) if sign & ENDS_OPEN]:
+    for first in [number for number, bits in enumerate(traits) if bits & ENDS_OPEN]:
         if first >= taken:
-            taken = next((n + 1 for n in range(first, len(lines)) if signs[n] & ENDS_CLOSED), len(lines))
+            taken = next((n + 1 for n in range(first, len(lines)) if traits[n] & ENDS_CLOSED), len(lines))
             joined = "\n".join(lines[first:taken])
             texts[first:taken] = joined, *[""] * (taken - first - 1)
-            signs[first:taken] = scan(joined), *[0] * (taken - first - 1)
-    return texts, signs
+            traits[first:taken] = scan(joined), *[0] * (taken - first - 1)
+    return texts, traits
 
 
 class Piece(NamedTuple):

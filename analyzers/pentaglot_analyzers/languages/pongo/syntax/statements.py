@@ -28,6 +28,8 @@ PRESENT = SHORT | BUFF | LABEL
 
 
 class Use(Enum):
+    """What a statement does with a name."""
+
     NUMBER = auto()  # read as a number
     WHOLE = auto()  # read where a buff may stand
     ASSIGN = auto()
@@ -59,14 +61,19 @@ _SUBJECT_USES = {
 
 
 class Mention(NamedTuple):
+    """One occurrence of a name in a statement."""
+
     token: Token
     use: Use
 
 
 class Statement(NamedTuple):
-    """`subject` is the name that it declares, changes, smashes or jumps to; `name` is its text, or "".
+    """A parsed statement.
 
-    `mentions` are in the order of evaluation. The rest is worked out from them, since every analysis of the
+    `subject` is the name that it declares, changes, smashes or jumps to; `name` is its text, or "".
+
+    `mentions` are in the order of evaluation. The rest is worked out from them, since every analysis of
+    the
     file needs it: `needs` pairs a name with what it must not be, and `variables` leaves out only the names
     that are surely labels. One that `is_broken` did not parse, or is refused by the dialect.
     """
@@ -89,7 +96,7 @@ class Statement(NamedTuple):
         return [part for root in (self.at, self.value) if root for part in root.postorder()]
 
 
-def understood(tree: Node, end: int, dialect: str) -> Statement | None:
+def build_statement(tree: Node, end: int, dialect: str) -> Statement | None:
     """The statement for a tree without errors. None if what stands before its `=` cannot be assigned."""
     parts = [list(part.tokens()) if isinstance(part, Node) else [part] for part in tree.children[:-1]]
     first = parts[0][0]
@@ -114,7 +121,7 @@ def understood(tree: Node, end: int, dialect: str) -> Statement | None:
     return _statement(kind, first.start, end, subject, built, index, mentions)
 
 
-def salvaged(tokens: Sequence[Token], end: int) -> Statement:
+def recover_statement(tokens: Sequence[Token], end: int) -> Statement:
     """What can be told of a statement that did not parse, so that no second error follows from it."""
     kind, subject = UNREADABLE, None
     first, last = tokens[0], tokens[-1]

@@ -1,4 +1,4 @@
-"""A unit: a line, or the lines that a statement joins, read in one dialect."""
+"""The unit of parsing and caching: a line, or the lines that a statement joins."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from pentaglot_analyzers.text.source import Source, Span
 
 
 class Unit:
-    """Its spans and diagnostics refer to a source that holds only its own text. placing.py moves them."""
+    """A unit parsed in one dialect. Its spans refer to its own text; relocate.py moves them to the file."""
 
     __slots__ = ("dialect", "is_unfinished", "problems", "source", "statements")
 

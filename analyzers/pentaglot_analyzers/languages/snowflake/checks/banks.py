@@ -1,4 +1,4 @@
-"""The mistakes that follow from what a bank holds. Each is reported only if it holds on every path."""
+"""Lints that follow from what a bank holds. Each is reported only if it holds on every path."""
 
 from __future__ import annotations
 
@@ -12,18 +12,18 @@ from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import creating_label, noting_causes
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule
 from pentaglot_analyzers.flow.graph import EXIT, closure
-from pentaglot_analyzers.languages.snowflake.checks.suppression import Doubts
+from pentaglot_analyzers.languages.snowflake.checks.suppression import Suppressions
 from pentaglot_analyzers.languages.snowflake.semantics.edits import line_after
 from pentaglot_analyzers.languages.snowflake.semantics.flow import Operands
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
-from pentaglot_analyzers.languages.snowflake.semantics.origins import Origins
+from pentaglot_analyzers.languages.snowflake.semantics.reaching import ReachingDefinitions
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS
 from pentaglot_analyzers.languages.snowflake.spec.types import (
     ANYTHING,
     ARRAY,
-    DOUBT,
+    AT_EOF,
     FLT,
     INPUT,
     INT,
@@ -42,19 +42,22 @@ from pentaglot_analyzers.text.source import Span
 
 _A, _B = 0, 1
 _AS_A_NUMBER = {STR: ": the number that it starts with, else 0", ARRAY: ": its number of items"}
-# Looking back for a cause takes time, so past this many findings the messages go without one.
+# Looking back for a cause takes time, so past this many lints the messages go without one.
 _MOST_TRACED = 100
 
 
-def bank_findings(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
-    doubt_all = ABSENT in doubts.banks or doubts.about_jumps
-    initial = bytes(ANYTHING if doubt_all or bank in doubts.banks else NONE for bank in model.slots)
+def bank_lints(model: Model, suppressed: Suppressions) -> Iterator[Diagnostic]:
+    any_bank = ABSENT in suppressed.banks or suppressed.jumps
+    initial = bytes(ANYTHING if any_bank or bank in suppressed.banks else NONE for bank in model.slots)
     operands = model.flow.operands(model.slots, initial)
-    checker = _Checker(model, doubts, operands)
+    checker = _Checker(model, suppressed, operands)
     for index, (opcode, kinds) in enumerate(zip(model.opcodes, operands, strict=True)):
         if kinds is not None and (checks := _checks_for(opcode, kinds)):
             instruction = model.instructions[index]
-            if doubts.banks.isdisjoint(instruction.reads) and model.line_numbers[index] not in doubts.lines:
+            if (
+                suppressed.banks.isdisjoint(instruction.reads)
+                and model.line_numbers[index] not in suppressed.lines
+            ):
                 yield_point()
                 for check in checks:
                     if found := check(checker, index, *kinds):
@@ -76,7 +79,7 @@ def _checks_for(opcode: int, kinds: tuple[int, int]) -> tuple[_Check, ...]:
     if not needed:
         return ()
     a, b = (expected(kind) & VALUE for kind in kinds)
-    is_input = kinds[_A] & ~(NONE | DOUBT) == INPUT
+    is_input = kinds[_A] & ~(NONE | AT_EOF) == INPUT
     if uses[_A] in op.NEEDS_VALUE and not a & operation.accepts:
         return (_Checker.unconverted if is_input and operation.accepts & INT else _Checker.wrong_type,)
     if opcode == op.ADD and is_input and not kinds[_B] & STR:
@@ -97,46 +100,48 @@ def _checks_for(opcode: int, kinds: tuple[int, int]) -> tuple[_Check, ...]:
 
 
 class _Checker:
-    def __init__(self, model: Model, doubts: Doubts, operands: Operands) -> None:
+    """The checks that `_checks_for` picks from. Each takes an instruction and the kinds in its two banks."""
+
+    def __init__(self, model: Model, suppressed: Suppressions, operands: Operands) -> None:
         self._model = model
         self._operands = operands
-        self._doubts = doubts
+        self._suppressed = suppressed
         self._reported: set[tuple[str, int, frozenset[int]]] = set()
-        self._search = Origins(model)
+        self._reaching = ReachingDefinitions(model)
         self._traced = 0
         self._ever_wrong: dict[tuple[int, Callable[[int], bool]], bool] = {}
 
-    def _bank(self, index: int, place: int) -> tuple[int, str, Span]:
+    def _bank(self, index: int, nth: int) -> tuple[int, str, Span]:
         """An instruction's first or second bank: its number, its quoted name and where it is written."""
-        argument = self._model.instructions[index].banks[place]
+        argument = self._model.instructions[index].banks[nth]
         name = quote(self._model.bank_name(argument.number))
         return argument.number, name, self._model.span(index, argument.token)
 
-    def _origins(self, index: int, bank: int) -> list[int]:
+    def _definitions(self, index: int, bank: int) -> list[int]:
         self._traced += 1
-        return sorted(self._search.of_type(index, bank) - {EXIT}) if self._traced <= _MOST_TRACED else []
+        return sorted(self._reaching.of_type(index, bank) - {EXIT}) if self._traced <= _MOST_TRACED else []
 
-    def _is_news(self, rule: Rule, bank: int, origins: list[int]) -> bool:
-        """One cause is reported at the first place where it shows."""
-        cause = (rule.code, bank, frozenset(origins))
-        is_news = cause not in self._reported
+    def _is_first_report(self, rule: Rule, bank: int, sites: list[int]) -> bool:
+        """One cause is reported once, where it first shows."""
+        cause = (rule.code, bank, frozenset(sites))
+        is_first = cause not in self._reported
         self._reported.add(cause)
-        return is_news
+        return is_first
 
-    def _noting(self, found: Diagnostic, origins: list[int], note: str) -> Diagnostic:
-        return noting_causes(found, origins, self._model.span, note)
+    def _noting(self, found: Diagnostic, sites: list[int], note: str) -> Diagnostic:
+        return noting_causes(found, sites, self._model.span, note)
 
     def no_value(self, index: int, *kinds: int) -> Diagnostic | None:
         model = self._model
-        for place, argument in enumerate(model.instructions[index].banks):
-            if argument.use in op.NEEDS_VALUE and expected(kinds[place]) == NONE:
+        for nth, argument in enumerate(model.instructions[index].banks):
+            if argument.use in op.NEEDS_VALUE and expected(kinds[nth]) == NONE:
                 bank = argument.number
                 is_written = bank in model.flow.writers
-                origins = list(filter(self._empties, self._origins(index, bank))) if is_written else []
+                sites = list(filter(self._empties, self._definitions(index, bank))) if is_written else []
                 # A copy of nothing was reported where it was made.
-                is_copied = any(model.opcodes[origin] == op.COPY for origin in origins)
-                if not is_copied and self._is_news(rules.UNDEFINED_NAME, bank, origins):
-                    return self._undefined(index, place, origins)
+                is_copied = any(model.opcodes[site] == op.COPY for site in sites)
+                if not is_copied and self._is_first_report(rules.UNDEFINED_NAME, bank, sites):
+                    return self._undefined(index, nth, sites)
         return None
 
     def _empties(self, index: int) -> bool:
@@ -148,22 +153,22 @@ class _Checker:
             return bool(kinds[_A] & ARRAY and expected(kinds[_B]) & VALUE)
         return opcode == op.DELETE or (opcode == op.COPY and expected(kinds[_B]) == NONE)
 
-    def _undefined(self, index: int, place: int, origins: list[int]) -> Diagnostic:
+    def _undefined(self, index: int, nth: int, sites: list[int]) -> Diagnostic:
         model, opcode = self._model, self._model.opcodes[index]
-        bank, name, span = self._bank(index, place)
+        bank, name, span = self._bank(index, nth)
         effect = "the copy has none either" if opcode == op.COPY else _effect(opcode)
         problem = f"Bank {name} has no value here, so {effect}."
-        if any(model.opcodes[origin] in op.PUSHES for origin in origins):
+        if any(model.opcodes[site] in op.PUSHES for site in sites):
             message = f"{problem} Putting it in an array moved its value out. Push a copy made with `05`."
-            return self._noting(rules.UNDEFINED_NAME.at(span, message), origins, "It loses its value here.")
-        if place == _B and bank not in model.flow.writers and bank not in model.namings:
+            return self._noting(rules.UNDEFINED_NAME.at(span, message), sites, "It loses its value here.")
+        if nth == _B and bank not in model.flow.writers and bank not in model.namings:
             advice = f"The number here means bank {bank}. To use the value {bank}, store it in a bank first."
-        elif place == _A and OPERATIONS[opcode].accepts == ARRAY:
+        elif nth == _A and OPERATIONS[opcode].accepts == ARRAY:
             advice = f"Make it an array first, with `{op.NEW_ARRAY} {bank:02}`."
         else:
             advice = f"Store one first, as in `{TYPE_OF[int].code} {bank:02} 0`."
         found = rules.UNDEFINED_NAME.at(span, f"{problem} {advice}")
-        return self._noting(found, origins, "It is deleted here.")
+        return self._noting(found, sites, "It is deleted here.")
 
     def wrong_type(self, index: int, a: int, b: int) -> Diagnostic:
         operation = OPERATIONS[self._model.opcodes[index]]
@@ -179,13 +184,13 @@ class _Checker:
             f"{phrase(operation.accepts)}, so {_effect(operation.code)}. {advice}"
         )
         found = rules.INVALID_TYPE.at(span, message)
-        return self._noting(found, self._origins(index, bank), "It gets its type here.")
+        return self._noting(found, self._definitions(index, bank), "It gets its type here.")
 
     def unconverted(self, index: int, a: int, b: int) -> Diagnostic | None:
         model, opcode = self._model, self._model.opcodes[index]
         bank, name, span = self._bank(index, _A)
-        origins = self._origins(index, bank)
-        if not self._is_news(rules.UNCONVERTED_INPUT, bank, origins):
+        sites = self._definitions(index, bank)
+        if not self._is_first_report(rules.UNCONVERTED_INPUT, bank, sites):
             return None
         effect = "`+` joins text and does not add" if opcode == op.ADD else _effect(opcode)
         message = (
@@ -194,9 +199,9 @@ class _Checker:
         )
         if opcode == op.ADD:
             message += f" If it is meant as text, say so with `{_conversion(bank, str)}`."
-        found = self._noting(rules.UNCONVERTED_INPUT.at(span, message), origins, "It is read here.")
-        for python in (int, float) if origins else ():
-            edits = (line_after(model, origin, _conversion(bank, python)) for origin in origins)
+        found = self._noting(rules.UNCONVERTED_INPUT.at(span, message), sites, "It is read here.")
+        for python in (int, float) if sites else ():
+            edits = (line_after(model, site, _conversion(bank, python)) for site in sites)
             found = found.fixed_by(f"Convert the input to {TYPE_OF[python].phrase}", *edits)
         return found
 
@@ -237,13 +242,13 @@ class _Checker:
                 return set()
             if len(stored) == 1:
                 return stored
-        values = self._search.known_values(index, bank) or ()
+        values = self._reaching.known_values(index, bank) or ()
         numbers = {as_integer(value) for value in values if value is not None}
         return numbers if all(map(is_wrong, numbers)) else set()
 
     @lazy
     def _tested_slots(self) -> set[int]:
-        """Those that a test reads, and those that share a value with one of them by copying."""
+        """The slots that a test reads, and those that share a value with one of them by copying."""
         model, slots = self._model, self._model.slots
         copies: list[list[int]] = [[] for _ in slots]
         for copy in map(model.instructions.__getitem__, model.indices_of(op.COPY)):
@@ -268,7 +273,7 @@ class _Checker:
     def jump_to_nowhere(self, index: int, a: int, b: int) -> Diagnostic | None:
         model = self._model
         numbers = self._integers(index, model.instructions[index].a, self._is_no_label)
-        if not numbers or {*numbers, ABSENT} & self._doubts.labels:
+        if not numbers or {*numbers, ABSENT} & self._suppressed.labels:
             return None
         label = min(numbers)
         _, name, span = self._bank(index, _A)

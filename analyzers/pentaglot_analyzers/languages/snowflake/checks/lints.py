@@ -1,4 +1,4 @@
-"""The mistakes in a Snowflake program that starts all the same."""
+"""Snowflake's lints: the mistakes that do not keep a program from starting."""
 
 from __future__ import annotations
 
@@ -14,11 +14,11 @@ from pentaglot_analyzers.diagnostics.common import (
 )
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.diagnostics.labels import unused_labels
-from pentaglot_analyzers.languages.snowflake.checks.banks import bank_findings
-from pentaglot_analyzers.languages.snowflake.checks.suppression import Doubts
+from pentaglot_analyzers.languages.snowflake.checks.banks import bank_lints
+from pentaglot_analyzers.languages.snowflake.checks.suppression import Suppressions
 from pentaglot_analyzers.languages.snowflake.checks.syntax_errors import with_pasted_cause
 from pentaglot_analyzers.languages.snowflake.semantics.assembler import disassemble
-from pentaglot_analyzers.languages.snowflake.semantics.flaws import explained
+from pentaglot_analyzers.languages.snowflake.semantics.flaws import explain_flaw
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import rules
@@ -29,20 +29,20 @@ _NO_OP_NAMES = {op.REMARK: "remark", op.LABEL: "label", op.NAME: "bank's name"}
 
 
 def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
-    doubts = Doubts(model)
-    missing_labels = list(_undefined_labels(model, doubts))
-    idle_tests = list(_idle_tests(model, doubts))
+    suppressed = Suppressions(model)
+    missing_labels = list(_undefined_labels(model, suppressed))
+    useless_tests = list(_useless_tests(model, suppressed))
     yield from _flaws(model)
     yield from missing_labels
-    yield from idle_tests
+    yield from useless_tests
     yield from _duplicates(model, op.LABEL)
     yield from _duplicates(model, op.NAME)
-    yield from bank_findings(model, doubts)
+    yield from bank_lints(model, suppressed)
     # After one of these, what looks unused, unreachable or endless is usually the same mistake again.
-    if not (doubts.about_jumps or missing_labels or idle_tests):
-        yield from _dead_ends(model)
+    if not (suppressed.jumps or missing_labels or useless_tests):
+        yield from _unreachable_and_endless(model)
         yield from _unused_labels(model)
-    if not doubts.lines:
+    if not suppressed.lines:
         yield from _unused_banks(model)
 
 
@@ -52,7 +52,7 @@ def _flaws(model: Model) -> Iterator[Diagnostic]:
         if line.runs_on and not line.is_dropped:
             yield _run_on(model, number, line)
         elif not line.is_dropped:
-            yield with_pasted_cause(explained(model, number, line), model.span_on(number))
+            yield with_pasted_cause(explain_flaw(model, number, line), model.span_on(number))
 
 
 def _run_on(model: Model, number: int, line: Line) -> Diagnostic:
@@ -69,10 +69,10 @@ def _first_parameter(model: Model, index: int) -> Span:
     return model.span(index, model.instructions[index].arguments[0].token)
 
 
-def _undefined_labels(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
+def _undefined_labels(model: Model, suppressed: Suppressions) -> Iterator[Diagnostic]:
     for index in model.indices_of(op.JUMP):
         label = model.instructions[index].number
-        if label in model.labels or {label, ABSENT} & doubts.labels or model.instructions[index].runs_on:
+        if label in model.labels or {label, ABSENT} & suppressed.labels or model.instructions[index].runs_on:
             continue
         definition = f"{op.LABEL:02} {label:02}"
         message = (
@@ -82,12 +82,12 @@ def _undefined_labels(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
         yield creating_label(found, f"{label:02}", definition)
 
 
-def _idle_tests(model: Model, doubts: Doubts) -> Iterator[Diagnostic]:
+def _useless_tests(model: Model, suppressed: Suppressions) -> Iterator[Diagnostic]:
     opcodes, lines = [*model.opcodes, ABSENT], [*model.line_numbers, len(model.lines)]
     for index in model.indices_of(*op.TESTS):
         if (following := opcodes[index + 1]) > op.NAME:
             continue
-        if not doubts.lines.isdisjoint(range(lines[index], lines[index + 1])):
+        if not suppressed.lines.isdisjoint(range(lines[index], lines[index + 1])):
             continue
         if following == ABSENT:
             message = (
@@ -129,7 +129,7 @@ def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
         yield rule.at(span, message).noting(model.span(first), "The first one is here.")
 
 
-def _dead_ends(model: Model) -> Iterator[Diagnostic]:
+def _unreachable_and_endless(model: Model) -> Iterator[Diagnostic]:
     graph, instructions = model.flow.graph, model.instructions
 
     def does_work(index: int) -> bool:

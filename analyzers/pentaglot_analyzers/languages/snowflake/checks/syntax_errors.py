@@ -1,4 +1,4 @@
-"""Why a line is dropped, and how to mend it."""
+"""The diagnostics and fixes for lines that are dropped because they do not parse."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pentaglot_analyzers.base.messages import nearest_name, quote
 from pentaglot_analyzers.diagnostics.common import append_line
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_free_text
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.snowflake.semantics.assembler import names_for, number_meant, readings
+from pentaglot_analyzers.languages.snowflake.semantics.assembler import assemble, names_for, number_meant
 from pentaglot_analyzers.languages.snowflake.semantics.edits import name_bank, next_free, numbers_in_use
 from pentaglot_analyzers.languages.snowflake.semantics.flaws import with_semicolon_fixes
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
@@ -24,7 +24,7 @@ from pentaglot_analyzers.languages.snowflake.syntax.parser import (
     Argument,
     Flaw,
     Line,
-    read_line,
+    parse_line,
     unreadable,
 )
 from pentaglot_analyzers.text.source import Edit, Span
@@ -44,16 +44,18 @@ def dropped_lines(model: Model, numbers: Sequence[int]) -> Iterator[Diagnostic]:
 
 def with_pasted_cause(found: Diagnostic, code: Span) -> Diagnostic:
     """Blames a pasted character instead, if the line is sound without it."""
-    pasted = pasted_in_free_text(code, _is_sound)
+    pasted = pasted_in_free_text(code, _is_flawless)
     return pasted._replace(rule=found.rule, severity=found.severity) if pasted else found
 
 
-def _is_sound(text: str) -> bool:
-    line = read_line(text)
+def _is_flawless(text: str) -> bool:
+    line = parse_line(text)
     return line.flaw is None and not line.runs_on
 
 
 class _Explainer:
+    """The maker of each dropped line's diagnostic."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
 
@@ -74,9 +76,9 @@ class _Explainer:
             )
             return rules.UNKNOWN_OPCODE.at(head, message)
         commenting = Edit(whole.before(), ";; ")
-        if meanings := readings(line):
+        if candidates := assemble(line):
             message = f"An instruction starts with its number, {_LEFT_OUT} For {quote(head.text)}, write "
-            found = rules.UNKNOWN_OPCODE.at(head, message + f"`{meanings[0][1]}`.")
+            found = rules.UNKNOWN_OPCODE.at(head, message + f"`{candidates[0][1]}`.")
             return self._with_translations(found, line).fixed_by("Make it a comment", commenting)
         if sign := next((sign for sign in _OTHER_COMMENT_SIGNS if head.text.startswith(sign)), None):
             span = model.source.span(number, head.column, head.column + len(sign))
@@ -89,7 +91,7 @@ class _Explainer:
 
     def _with_translations(self, found: Diagnostic, line: Line) -> Diagnostic:
         options = []
-        for operation, numbers, arguments in readings(line):
+        for operation, numbers, arguments in assemble(line):
             edits = self._as_numbers(found.span.line, arguments)
             is_whole = len(edits) == len(unreadable(arguments))
             options.append((is_whole, operation, numbers, arguments, edits))

@@ -1,4 +1,4 @@
-"""Puts mnemonics and names in place of Snowflake's numbers: hover, inlay hints and the listing."""
+"""Hover, inlay hints and the listing, which show mnemonics and names for Snowflake's numbers."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from pentaglot_analyzers.api.types import Hover, InlayHint
 from pentaglot_analyzers.base.messages import shortened
 from pentaglot_analyzers.languages.snowflake.semantics.assembler import disassemble
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
-from pentaglot_analyzers.languages.snowflake.semantics.origins import Origins
+from pentaglot_analyzers.languages.snowflake.semantics.reaching import ReachingDefinitions
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.instructions import DEVICES, Operation, Use
 from pentaglot_analyzers.languages.snowflake.spec.types import NONE, TYPE_OF, TYPES, VALUE, expected, phrase
@@ -96,8 +96,8 @@ def _about_bank(model: Model, index: int, argument: Argument) -> str:
     if argument.use is Use.NAME:
         return f"{title}."
     is_written = argument.use in (Use.WRITE, Use.CONVERT)
-    origins = Origins(model)
-    kinds = expected((origins.kinds_after if is_written else origins.kinds_before)(index, bank))
+    reaching = ReachingDefinitions(model)
+    kinds = expected((reaching.kinds_after if is_written else reaching.kinds_before)(index, bank))
     when = "after this" if is_written else "here"
     if not kinds & VALUE:
         return f"{title}: no value {when}."

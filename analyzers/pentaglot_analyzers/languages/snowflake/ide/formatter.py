@@ -1,4 +1,4 @@
-"""Snowflake's layout: numbers of at least two digits, one blank between them, and comments lined up."""
+"""Snowflake's formatter: numbers of at least two digits, one blank between them, and comments lined up."""
 
 from __future__ import annotations
 

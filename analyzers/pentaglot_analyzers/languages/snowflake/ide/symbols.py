@@ -1,4 +1,4 @@
-"""Where Snowflake's banks and labels are mentioned, and how they get other names and numbers."""
+"""Snowflake's symbols: occurrences, regions, semantic tokens, and renaming or renumbering."""
 
 from __future__ import annotations
 
@@ -92,10 +92,10 @@ def mention_pattern(symbol: Symbol, name: str) -> str | None:
     return rf"(?<=.)(?<![\w.-])0*{symbol.key}(?![\w.])"
 
 
-def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str) -> list[Edit]:
+def rename(model: Model, symbol: Symbol, uses: Sequence[Occurrence], name: str) -> list[Edit]:
     name = name.strip(BLANKS)
     if number := _NEW_NUMBER.fullmatch(name):
-        return _renumbered(model, symbol, places, parse_integer(number[1]))
+        return _renumbered(model, symbol, uses, parse_integer(number[1]))
     if DECIMAL.fullmatch(name):
         raise RequestError("Banks and labels are numbered with whole numbers from 0 up.")
     if ";;" in name or name.endswith(";"):
@@ -118,7 +118,7 @@ def rename(model: Model, symbol: Symbol, places: Sequence[Occurrence], name: str
     return [Edit(model.span(index).after(), f" {name}")]
 
 
-def _renumbered(model: Model, symbol: Symbol, places: Sequence[Occurrence], new: int) -> list[Edit]:
+def _renumbered(model: Model, symbol: Symbol, uses: Sequence[Occurrence], new: int) -> list[Edit]:
     is_label, old = symbol.kind is Kind.LABEL, cast("int", symbol.key)
     if new != old and new in numbers_in_use(model, op.LABELS if is_label else op.BANKS):
         raise RequestError(
@@ -128,12 +128,12 @@ def _renumbered(model: Model, symbol: Symbol, places: Sequence[Occurrence], new:
         _refuse_if_computed(model, old, new)
     return [
         Edit(
-            model.span_on(place.span.line, argument.token),
+            model.span_on(use.span.line, argument.token),
             f"{new:02}" if argument.token.prefix else f" {new:02}",
         )
-        for place in places
-        for argument in model.lines[place.span.line].arguments
-        if argument.token.start == place.span.column
+        for use in uses
+        for argument in model.lines[use.span.line].arguments
+        if argument.token.start == use.span.column
     ]
 
 

@@ -1,4 +1,4 @@
-"""Turns mnemonics and names back into numbers, for lines that were typed the way they are listed."""
+"""The disassembler behind the listing, and an assembler for lines typed the way they are listed."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def names_for(model: Model, use: Use) -> Mapping[str, int]:
 
 
 def number_meant(model: Model, argument: Argument) -> int:
-    """The number that a parameter is, or spells as the listing does. ABSENT if there is none."""
+    """The number that a parameter is, or names as the listing does. ABSENT if there is none."""
     text, use = argument.token.text, argument.use
     if argument.number != ABSENT or use in op.LITERAL_USES:
         return argument.number
@@ -47,17 +47,17 @@ def number_meant(model: Model, argument: Argument) -> int:
 def _starts() -> dict[str, list[tuple[Operation, int]]]:
     starts: dict[str, list[tuple[Operation, int]]] = {}
     for operation in OPERATIONS.values():
-        for spelling in operation.spellings:
-            starts.setdefault(spelling.lower(), []).append((operation, ABSENT))
+        for alias in operation.aliases:
+            starts.setdefault(alias.lower(), []).append((operation, ABSENT))
     for opcode in (op.SEND, op.RECEIVE):
         for device in DEVICES.values():
             if name := op.transfer_name(opcode, device):
-                for spelling in (name, device.mnemonic.lower()):
-                    starts.setdefault(spelling, []).append((OPERATIONS[opcode], device.code))
+                for alias in (name, device.mnemonic.lower()):
+                    starts.setdefault(alias, []).append((OPERATIONS[opcode], device.code))
     return starts
 
 
-def readings(line: Line) -> list[tuple[Operation, str, list[Argument]]]:
+def assemble(line: Line) -> list[tuple[Operation, str, list[Argument]]]:
     """What a line that starts with a mnemonic or a word may mean.
 
     Each is an instruction, the numbers that the word stands for, and the arguments that follow.

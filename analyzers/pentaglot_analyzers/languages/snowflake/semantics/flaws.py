@@ -1,17 +1,17 @@
-"""The mistakes that show within one instruction that is kept."""
+"""The diagnostics for a flawed instruction that is kept. Lints and the interpreter give the same ones."""
 
 from __future__ import annotations
 
 from pentaglot_analyzers.base.messages import counted, listed, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.snowflake.semantics.assembler import readings
+from pentaglot_analyzers.languages.snowflake.semantics.assembler import assemble
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.instructions import DEVICES, OPERATIONS
 from pentaglot_analyzers.languages.snowflake.spec.types import BLN, FLT, TYPES
 from pentaglot_analyzers.languages.snowflake.spec.values import BLANKS, DECIMAL, LARGEST, SMALLEST, as_string
-from pentaglot_analyzers.languages.snowflake.syntax.parser import Flaw, Line, read_line
+from pentaglot_analyzers.languages.snowflake.syntax.parser import Flaw, Line, parse_line
 from pentaglot_analyzers.text.source import Edit, Span
 
 _IGNORED = "so this instruction is ignored."
@@ -19,7 +19,7 @@ _TRUTHS = {"true": "1", "false": "0"}
 _TO_FLOAT = next(type_.code for type_ in TYPES.values() if type_.kind == FLT)
 
 
-def explained(model: Model, number: int, line: Line) -> Diagnostic:
+def explain_flaw(model: Model, number: int, line: Line) -> Diagnostic:
     """What to say about a kept instruction's flaw."""
     if line.flaw is Flaw.EXTRA_TEXT:
         return _extra_text(model.span_on(number, line.extra), line)
@@ -103,7 +103,7 @@ def _wrong_device_or_type(model: Model, number: int, line: Line) -> Diagnostic:
 def with_semicolon_fixes(found: Diagnostic, rest: Span, can_be_safe: bool = True) -> Diagnostic:
     """`rest` runs from a lone `;` to the end of the code. It holds a comment, or another instruction."""
     commenting = Edit(rest.before(), ";")
-    pieces = [read_line(piece) for piece in rest.text[1:].split(";")]
+    pieces = [parse_line(piece) for piece in rest.text[1:].split(";")]
     if pieces[0].operation is not None:
         line = rest.source.lines[rest.line]
         start = len(line[: rest.column].rstrip(BLANKS))
@@ -111,5 +111,5 @@ def with_semicolon_fixes(found: Diagnostic, rest: Span, can_be_safe: bool = True
         margin = line[: rest.source.line_span(rest.line).column]
         found = found._replace(message="A `;` does not separate instructions. Give each a line of its own.")
         found = found.fixed_by("Split the line", Edit(rest.source.span(rest.line, start, end), f"\n{margin}"))
-    is_prose = not any(p.head is not None and (p.head.kind == "OPCODE" or readings(p)) for p in pieces)
+    is_prose = not any(p.head is not None and (p.head.kind == "OPCODE" or assemble(p)) for p in pieces)
     return found.fixed_by("Make it a comment", commenting, safe=can_be_safe and is_prose)

@@ -1,4 +1,7 @@
-"""What each bank may hold at each instruction. The interpreter relies on this being sound."""
+"""Snowflake's data-flow analysis: the kinds of value that each bank may hold at each instruction.
+
+The interpreter relies on it to drop run-time checks, so it must be sound.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +13,7 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
-from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, DOUBT, INPUT, NONE, STR, VALUE
+from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, AT_EOF, INPUT, NONE, STR, VALUE
 from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, as_integer
 from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, Line
 
@@ -19,6 +22,8 @@ Operands = list[tuple[int, int] | None]
 
 
 class Flow:
+    """The control-flow graph, the writers of each bank, and the analysis over them."""
+
     def __init__(
         self, instructions: Sequence[Line], labels: Mapping[int, int], by_opcode: Mapping[int, list[int]]
     ) -> None:
@@ -47,10 +52,10 @@ class Flow:
 
     @lazy
     def graph(self) -> FlowGraph:
-        """After the instructions come the end, then a statement for each set of labels that 21 may go to."""
+        """After the instructions come the end, then a dispatcher for each set of labels that 21 may go to."""
         instructions, labels, end = self._instructions, self._labels, len(self._instructions)
         branches: dict[int, Sequence[int]] = {end: (EXIT,)}
-        hubs: dict[int | None, int] = {}
+        dispatchers: dict[int | None, int] = {}
         for index in chain.from_iterable(self._by_opcode[test] for test in op.TESTS):
             branches[index] = (index + 1, min(index + 2, end))
         for index in self._by_opcode[op.JUMP]:
@@ -59,14 +64,16 @@ class Flow:
         for index in self._by_opcode[op.JUMP_TO_BANK]:
             bank = instructions[index].a
             key = None if self.integers(bank) is None else bank
-            branches[index] = (index + 1, hubs.setdefault(key, end + 1 + len(hubs)))
-        for key, hub in hubs.items():
+            branches[index] = (index + 1, dispatchers.setdefault(key, end + 1 + len(dispatchers)))
+        for key, dispatcher in dispatchers.items():
             numbers = labels if key is None else sorted(self.integers(key) or ())
-            branches[hub] = [labels[number] + 1 for number in numbers if number in labels]
-        return FlowGraph(end + 1 + len(hubs), branches)
+            branches[dispatcher] = [labels[number] + 1 for number in numbers if number in labels]
+        return FlowGraph(end + 1 + len(dispatchers), branches)
 
     def operands(self, slots: Mapping[int, int], initial: bytes = b"") -> Operands:
-        """`initial` has the kinds in each slot at the start, for those who doubt that all are empty."""
+        """Solves the analysis. `initial` has the kinds in each slot at the start, which are otherwise
+        NONE.
+        """
         # The extra slot stands for the bank that an instruction does not have.
         slots = {**slots, ABSENT: len(slots)}
         steps = [(i.stores, i.opcode, slots[i.a], slots[i.b]) for i in self._instructions]
@@ -111,4 +118,4 @@ def _after_array_operation(opcode: int, array: int, other: int) -> int:
         return other
     if array == ARRAY:
         return NONE
-    return other | (NONE if array & ARRAY else 0) | array & DOUBT
+    return other | (NONE if array & ARRAY else 0) | array & AT_EOF

@@ -1,4 +1,4 @@
-"""A Snowflake program's instructions, banks and labels."""
+"""The semantic model of a Snowflake program: its instructions, banks and labels."""
 
 from __future__ import annotations
 
@@ -10,27 +10,30 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.languages.snowflake.semantics.flow import Flow
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
-from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, read_line
+from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, parse_line
 from pentaglot_analyzers.syntax.lexer import Token
 from pentaglot_analyzers.text.source import Source, Span
 
 
 class Model(BaseModel):
-    """Instructions are numbered in text order. Dropped lines are not among them."""
+    """A parsed Snowflake program, with its banks and labels resolved.
+
+    Instructions are numbered in text order. Dropped lines are not among them.
+    """
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self.lines = lines = context.caches.units(read_line).get_all(source.lines)
+        self.lines = lines = context.caches.units(parse_line).get_all(source.lines)
         self.line_numbers = [number for number, line in enumerate(lines) if line.opcode != ABSENT]
         self.instructions = list(map(lines.__getitem__, self.line_numbers))
         self.opcodes = [instruction.opcode for instruction in self.instructions]
 
     def span(self, index: int, token: Token | None = None) -> Span:
-        """The place of an instruction, or of one of its tokens."""
+        """The span of an instruction, or of one of its tokens."""
         return self.span_on(self.line_numbers[index], token)
 
     def span_on(self, number: int, token: Token | None = None) -> Span:
-        """The place of a line's code, or of one of its tokens."""
+        """The span of a line's code, or of one of its tokens."""
         if token is not None:
             return self.source.span(number, token.start, token.end)
         line = self.lines[number]
@@ -56,7 +59,7 @@ class Model(BaseModel):
 
     @lazy
     def slots(self) -> dict[int, int]:
-        """Each bank's place among the banks, in order of first mention."""
+        """Each bank's slot, numbered in order of first mention."""
         banks = dict.fromkeys([bank for i in self.instructions for bank in (i.a, i.b)])
         banks.pop(ABSENT, None)
         return {bank: slot for slot, bank in enumerate(banks)}
@@ -72,11 +75,11 @@ class Model(BaseModel):
         return first_definitions((self.instructions[i].a, i) for i in self.indices_of(op.NAME))
 
     def bank_name(self, bank: int) -> str:
-        """A bank as the listing spells it."""
+        """A bank as the listing shows it."""
         return self._name_on(self.namings.get(bank)) or f"@{bank:02}"
 
     def label_name(self, label: int) -> str:
-        """A label as the listing spells it."""
+        """A label as the listing shows it."""
         return self._name_on(self.labels.get(label)) or f":{label:02}"
 
     @lazy

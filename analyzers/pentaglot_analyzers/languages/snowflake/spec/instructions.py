@@ -45,7 +45,10 @@ class Parameter(NamedTuple):
 
 
 class Operation(NamedTuple):
-    """`words` are what a person may call it, its name first. `accepts` holds the first bank's types."""
+    """An operation of the language, as its opcode selects it.
+
+    `words` are what a person may call it, its name first. `accepts` holds the first bank's types.
+    """
 
     code: int
     mnemonic: str
@@ -59,7 +62,7 @@ class Operation(NamedTuple):
         return self.words.partition(",")[0]
 
     @property
-    def spellings(self) -> list[str]:
+    def aliases(self) -> list[str]:
         return [*self.words.split(", "), *self.mnemonic.split()]
 
     @property
@@ -68,7 +71,10 @@ class Operation(NamedTuple):
 
 
 class Device(NamedTuple):
-    """`sending` and `receiving` name the two uses of it. One that is empty is ignored."""
+    """An input or output device.
+
+    `sending` and `receiving` name the two uses of it. One that is empty is ignored.
+    """
 
     code: int
     mnemonic: str

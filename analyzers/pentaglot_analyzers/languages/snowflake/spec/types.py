@@ -15,7 +15,7 @@ ARRAY = 32
 # A string that is still just as it was read from IN.
 INPUT = 64
 # Once the input has ended, IN leaves a bank as it was. So this bit means "or anything, in that rare case".
-DOUBT = 128
+AT_EOF = 128
 
 NUMBER = INT | FLT
 VALUE = BLN | NUMBER | STR | ARRAY
@@ -23,6 +23,8 @@ ANYTHING = NONE | VALUE
 
 
 class Type(NamedTuple):
+    """One of the five types: its number in programs, its bit in the analysis and its Python class."""
+
     code: int
     mnemonic: str
     name: str
@@ -55,7 +57,7 @@ def expected(kinds: int) -> int:
 
 def possible(kinds: int) -> int:
     """Every kind that a run can find."""
-    return ANYTHING if kinds & DOUBT else expected(kinds)
+    return ANYTHING if kinds & AT_EOF else expected(kinds)
 
 
 def phrase(kinds: int) -> str:

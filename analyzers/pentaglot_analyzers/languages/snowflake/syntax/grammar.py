@@ -1,4 +1,4 @@
-"""A line is an opcode and words. Which words each opcode takes is left to syntax.py."""
+"""Snowflake's lexer and grammar. A line is an opcode and words; parser.py checks the words."""
 
 from __future__ import annotations
 

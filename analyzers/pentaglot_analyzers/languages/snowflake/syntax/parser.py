@@ -1,4 +1,4 @@
-"""One line's instruction, with positions relative to the line."""
+"""Snowflake's parser, which turns one line into an instruction with positions relative to the line."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from pentaglot_analyzers.languages.snowflake.spec.instructions import (
     Parameter,
     Use,
 )
-from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, DOUBT, INPUT, INT, NONE, TYPE_OF, TYPES
+from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, AT_EOF, INPUT, INT, NONE, TYPE_OF, TYPES
 from pentaglot_analyzers.languages.snowflake.spec.values import DECIMAL, LITERALS, NOT_FINITE, WHOLE, Scalar
 from pentaglot_analyzers.languages.snowflake.syntax.grammar import parse
 from pentaglot_analyzers.syntax.lexer import Token
@@ -46,7 +46,7 @@ class Flaw(Enum):
 
 
 class Argument(NamedTuple):
-    """`number` is ABSENT for a literal, and for a word that should be a number but is not."""
+    """One argument as written. `number` is ABSENT for a literal, and for a word that is not a number."""
 
     parameter: Parameter
     token: Token
@@ -58,7 +58,9 @@ class Argument(NamedTuple):
 
 
 class Line(NamedTuple):
-    """`opcode` is ABSENT unless the line holds an instruction that is kept; all after it is then filled in.
+    """A parsed line.
+
+    `opcode` is ABSENT unless the line holds an instruction that is kept; all after it is then filled in.
 
     `a` and `b` are its banks, `number` its label, device or type, and `value` what its literal stands for.
     `stores` is the kind that it always leaves in `a`, if there is one.
@@ -112,7 +114,7 @@ def joined(words: Sequence[Token]) -> Token:
     return first._replace(text=first.text + "".join(word.prefix + word.text for word in others))
 
 
-def read_line(text: str) -> Line:
+def parse_line(text: str) -> Line:
     *tokens, _ = parse(text).tree.tokens()
     comment = tokens.pop() if tokens and tokens[-1].kind == "COMMENT" else None
     if not tokens:
@@ -129,9 +131,9 @@ def read_line(text: str) -> Line:
 
 def arguments_of(parameters: Sequence[Parameter], words: Sequence[Token]) -> list[Argument]:
     arguments = []
-    for place, (parameter, word) in enumerate(zip(parameters, words, strict=False)):
+    for nth, (parameter, word) in enumerate(zip(parameters, words, strict=False)):
         if parameter.use in op.LITERAL_USES:
-            arguments.append(Argument(parameter, joined(words[place:]), ABSENT))
+            arguments.append(Argument(parameter, joined(words[nth:]), ABSENT))
         else:
             number = parse_integer(word.text) if NUMERAL.fullmatch(word.text) else ABSENT
             arguments.append(Argument(parameter, word, number))
@@ -196,5 +198,5 @@ def _stored_kind(opcode: int, number: int, value: Scalar | None) -> int:
     if opcode in LITERALS:
         return TYPE_OF[type(value)].kind
     if opcode == op.RECEIVE:
-        return INPUT | DOUBT if number == op.IN else INT
+        return INPUT | AT_EOF if number == op.IN else INT
     return TYPES[number].kind if opcode == op.CONVERT else _FIXED_RESULTS.get(opcode, 0)

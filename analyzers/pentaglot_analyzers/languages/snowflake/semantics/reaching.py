@@ -1,4 +1,4 @@
-"""Answers about one bank at one instruction, found by looking back, without solving the whole program."""
+"""Reaching definitions on demand, found by a backward search without solving the whole program."""
 
 from __future__ import annotations
 
@@ -10,10 +10,12 @@ from pentaglot_analyzers.languages.snowflake.spec.types import NONE, TYPES, VALU
 from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, READ_AS, Value
 
 _MOST_COPIES = 8
-_MOST_ORIGINS = 32
+_MOST_DEFINITIONS = 32
 
 
-class Origins:
+class ReachingDefinitions:
+    """Queries about one bank at one instruction. They share one search budget."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
         self._lookback = Lookback(model.flow.graph)
@@ -36,18 +38,18 @@ class Origins:
             return self._kinds_from({index})
         return self.kinds_before(index, bank)
 
-    def _kinds_from(self, origins: set[int]) -> int:
+    def _kinds_from(self, sites: set[int]) -> int:
         kinds = 0
-        pending, copies = list(origins), set[int]()
+        pending, copies = list(sites), set[int]()
         while pending:
-            origin = pending.pop()
-            if origin == EXIT or (instruction := self._model.instructions[origin]).opcode in op.PUSHES:
+            site = pending.pop()
+            if site == EXIT or (instruction := self._model.instructions[site]).opcode in op.PUSHES:
                 kinds |= NONE
             elif instruction.opcode != op.COPY or len(copies) == _MOST_COPIES:
                 kinds |= instruction.stores or VALUE
-            elif origin not in copies:
-                copies.add(origin)
-                pending += self.of_type(origin, instruction.b)
+            elif site not in copies:
+                copies.add(site)
+                pending += self.of_type(site, instruction.b)
         return kinds
 
     def known_values(self, index: int, bank: int) -> list[Value | None] | None:
@@ -67,30 +69,30 @@ class Origins:
         return answered[index]
 
     def _values_before(self, index: int, bank: int) -> list[Value | None] | None:
-        origins = self._of_value(index, bank)
-        if not origins or len(origins) > _MOST_ORIGINS:
+        sites = self._of_value(index, bank)
+        if not sites or len(sites) > _MOST_DEFINITIONS:
             return None
         values: list[Value | None] = []
-        for origin in sorted(origins):
-            left = self._left_by(origin)
+        for site in sorted(sites):
+            left = self._left_by(site)
             if left is None:
                 return None
             values += left
         return values
 
-    def _left_by(self, origin: int) -> list[Value | None] | None:
+    def _left_by(self, site: int) -> list[Value | None] | None:
         self._visits += 1
-        if self._visits > _MOST_ORIGINS:
+        if self._visits > _MOST_DEFINITIONS:
             return None
-        if origin == EXIT:
+        if site == EXIT:
             return [None]
-        instruction = self._model.instructions[origin]
+        instruction = self._model.instructions[site]
         if instruction.opcode in LITERALS or instruction.opcode == op.DELETE:
             return [instruction.value]
         if instruction.opcode == op.NEW_ARRAY:
             return [[]]
         if instruction.opcode == op.COPY:
-            return self._values_before(origin, instruction.b)
-        if instruction.opcode == op.CONVERT and (values := self._values_before(origin, instruction.a)):
+            return self._values_before(site, instruction.b)
+        if instruction.opcode == op.CONVERT and (values := self._values_before(site, instruction.a)):
             return list(map(READ_AS[TYPES[instruction.number].python], values))
         return None

@@ -1,4 +1,4 @@
-"""Answers about one variable at one instruction, found by looking back, without solving the whole program."""
+"""Reaching definitions on demand, found by a backward search without solving the whole program."""
 
 from __future__ import annotations
 
@@ -8,7 +8,9 @@ from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, UNSE
 from pentaglot_analyzers.languages.granite.semantics.model import Model
 
 
-class Origins:
+class ReachingDefinitions:
+    """Queries about one variable at one instruction. They share one search budget."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
         self._instructions = model.instructions
@@ -56,14 +58,14 @@ class Origins:
 
     def traced_kinds(self, index: int, name: str, copies: int = 4) -> int | None:
         """What a variable may hold, if a short search back can tell. It spares hover the whole solution."""
-        origins = self.of(index, name)
+        sites = self.of(index, name)
         held = 0
-        for origin in origins or ():
-            if origin == EXIT or (instruction := self._instructions[origin]).symbol == "$":
+        for site in sites or ():
+            if site == EXIT or (instruction := self._instructions[site]).symbol == "$":
                 held |= UNSET
             elif instruction.symbol != "%":
                 held |= result_kinds(instruction)
-            elif copies and (source := self.traced_kinds(origin, instruction.reads[0], copies - 1)):
+            elif copies and (source := self.traced_kinds(site, instruction.reads[0], copies - 1)):
                 held |= source & ANY_VALUE or ANY_VALUE
             else:
                 return None
