@@ -56,28 +56,21 @@ class PongoInspector(Inspector):
         return Item(self._program.variables.slot(name), selectors[0])
 
 
-def _checked_short(value: Scalar) -> int:
-    """Pongo's `true` is -1."""
-    return -value if isinstance(value, bool) else checked_integer(value, BITS)
+def _short(name: str, slot: int, value: int, index: int | None = None) -> Variable:
+    """A short, or the element `index` of a buff."""
 
-
-def _short(name: str, slot: int, value: int) -> Variable:
     def assign(machine: Machine, new: Scalar) -> None:
-        machine.slots[slot] = _checked_short(new)
+        cells, at = (machine.slots, slot) if index is None else (machine.slots[slot], index)
+        cells[at] = -new if isinstance(new, bool) else checked_integer(new, BITS)  # Pongo's `true` is -1.
 
-    return Variable(name, "short", str(value), value, BITS, place=Place(slot), assign=assign)
+    place = Place(slot, None if index is None else range(index, index + 1))
+    return Variable(name, "short", str(value), value, BITS, place=place, assign=assign)
 
 
 def _buff(name: str, slot: int, elements: list[int]) -> Variable:
-    def element(index: int) -> Variable:
-        def assign(machine: Machine, new: Scalar) -> None:
-            machine.slots[slot][index] = _checked_short(new)
-
-        value, place = elements[index], Place(slot, range(index, index + 1))
-        return Variable(f"[{index}]", "short", str(value), value, BITS, place=place, assign=assign)
-
+    items = Items(len(elements), lambda index: _short(f"[{index}]", slot, elements[index], index))
     text = preview(elements[:_PREVIEWED_ELEMENTS], len(elements), " ")
-    return Variable(name, "buff", text, items=Items(len(elements), element), place=Place(slot))
+    return Variable(name, "buff", text, items=items, place=Place(slot))
 
 
 inspector = checked(Model, lower, PongoInspector)

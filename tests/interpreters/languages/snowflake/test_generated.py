@@ -71,7 +71,7 @@ def test_optimised_unoptimised_and_stepped_runs_agree(text, stdin):
 @given(RANDOM.map(program), INPUT)
 def test_no_run_contradicts_the_analysis(text, stdin):
     analysis = analyse("snowflake", text)
-    model, operands = analysis.model, analysis.model.flow.operands()
+    model, operands = analysis.model, analysis.model.flow.operands(analysis.model.slots)
     failing = {found.span.line for found in analysis.diagnostics if found.severity.label == "error"}
     empty = {(d.span.line, int(d.span.text)) for d in analysis.diagnostics if d.code == "undefined-name"}
     executor, _ = start(analysis, stdin, optimise=False)

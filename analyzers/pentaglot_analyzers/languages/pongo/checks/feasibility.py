@@ -16,7 +16,7 @@ from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.languages.pongo.semantics.flow import Flow, UnprovenCheck, solve_lifetimes
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.syntax.expressions import TRUE, evaluate
-from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, STORE, UNREADABLE, Statement
+from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, STORE, UNREADABLE
 
 _MOST_STATEMENTS = 5000
 _MOST_COPIED_VALUES = 50_000
@@ -42,7 +42,10 @@ def feasible_failures(model: Model, flow: Flow) -> Sequence[UnprovenCheck]:
         statements = graph.blocks[visit[0]]
         values = dict(visit[1])
         for statement in model.statements[statements.start : statements.stop]:
-            if len(selectors.get(statement.name, ())) > 1 and (value := _stored(statement)) is not None:
+            if (
+                len(selectors.get(statement.name, ())) > 1
+                and (value := statement.stored_constant) is not None
+            ):
                 values[statement.name] = value
         targets = branches[starts[visit] + len(statements) - 1] = []
         for block in _feasible_successors(model, graph, visit[0], ChainMap(values, constants)):
@@ -64,18 +67,12 @@ def _selectors(model: Model) -> dict[str, set[int]]:
     tested = {name for _, branch in model.of_kind(BRANCH) for name in branch.reads}
     given: dict[str, set[int]] = {name: set() for name in tested & model.declarations.keys()}
     for _, statement in model.of_kind("short", "buff", ASSIGN, STORE, UNREADABLE):
-        if (value := _stored(statement)) is None:
+        if (value := statement.stored_constant) is None:
             for name in statement.variables if statement.is_broken else (statement.name,):
                 given.pop(name, None)
         elif statement.name in given:
             given[statement.name].add(value)
     return given
-
-
-def _stored(statement: Statement) -> int | None:
-    if statement.kind not in ("short", ASSIGN) or statement.is_broken:
-        return None
-    return statement.value.constant if statement.value else 0
 
 
 def _feasible_successors(model: Model, graph: FlowGraph, block: int, values: Mapping[str, int]) -> list[int]:

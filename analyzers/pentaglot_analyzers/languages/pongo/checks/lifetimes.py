@@ -34,6 +34,7 @@ from pentaglot_analyzers.text.source import Edit, Span
 
 # Finding the cause takes a search of the paths that lead to the mistake.
 _MOST_EXPLAINED = 50
+_SMASH_LATER = "Smash it later, or declare it again."
 
 
 def lifetime_lints(model: Model, flow: Flow, suppressed: Collection[str]) -> Iterator[Diagnostic]:
@@ -75,16 +76,14 @@ def _absent(span: Span, held: int) -> Diagnostic:
     name = quote(span.text)
     if held & PRESENT:
         if held & SMASHED:
-            message = f"{name} is smashed on some ways to here. Smash it later, or declare it again."
+            message = f"{name} is smashed on some ways to here. {_SMASH_LATER}"
         else:
             message = f"{name} is not declared on some ways to here. Declare it before the paths split."
         return rules.MAYBE_UNDEFINED.at(span, message)
     if held & ABSENT == UNDECLARED:
         message = f"{name} does not exist yet: no way to here passes its declaration. Declare it earlier."
     else:
-        message = (
-            f"{name} no longer exists here, because it was smashed. Smash it later, or declare it again."
-        )
+        message = f"{name} no longer exists here, because it was smashed. {_SMASH_LATER}"
     return rules.UNDEFINED_NAME.at(span, message)
 
 

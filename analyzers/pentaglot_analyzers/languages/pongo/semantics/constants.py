@@ -6,14 +6,7 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS, FALSE, TRUE, Expression, evaluate
 from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME
-from pentaglot_analyzers.languages.pongo.syntax.statements import (
-    ASSIGN,
-    BRANCH,
-    SHORT,
-    STORE,
-    UNREADABLE,
-    Statement,
-)
+from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, SHORT, STORE, UNREADABLE
 
 
 class Constants:
@@ -37,18 +30,14 @@ class Constants:
             (whole if statement.value and statement.value.kind == NAME else part).update(statement.reads)
         return whole, part
 
-    def _only_value(self, name: str) -> int | None:
-        model = self._model
-        if model.is_constant(name):
-            return model.label_value(name)
-        declarations = model.declarations.get(name, [])
-        if len(declarations) != 1 or name in self._changed:
-            return None
-        return _initial_value(model.statements[declarations[0]])
-
     def value(self, name: str) -> int | None:
         """None for a name that a jump tests, since the test may skip the code that would fail with it."""
-        if (value := self._only_value(name)) is None:
+        model, declarations = self._model, self._model.declarations.get(name, ())
+        if model.is_constant(name):
+            value: int | None = model.label_value(name)
+        elif len(declarations) == 1 and name not in self._changed:
+            value = model.statements[declarations[0]].stored_constant
+        else:
             return None
         whole, part = self._tested
         return None if name in part or (name in whole and value in (TRUE, FALSE)) else value
@@ -75,9 +64,3 @@ class Constants:
             return BITS
         sizes = set(map(self.declared_size, self._model.declarations.get(name, ())))
         return sizes.pop() if len(sizes) == 1 else None
-
-
-def _initial_value(declaration: Statement) -> int | None:
-    if declaration.kind != "short" or declaration.is_broken:
-        return None
-    return declaration.value.constant if declaration.value else 0

@@ -136,13 +136,9 @@ def build(tokens: Sequence[Token], dialect: str) -> Expression:
 
 
 def _atom(token: Token, dialect: str) -> Expression:
-    if token.kind == NUMBER:
-        return Expression(NUMBER, token, token.start, token.end, (), number_value(token.text, dialect))
-    if token.text in WORD_VALUES:
-        return Expression(token.text, token, token.start, token.end, (), WORD_VALUES[token.text])
-    return Expression(
-        token.kind if token.kind in (NAME, STRING) else token.text, token, token.start, token.end
-    )
+    kind = token.kind if token.kind in (NUMBER, NAME, STRING) else token.text
+    exact = number_value(token.text, dialect) if kind == NUMBER else WORD_VALUES.get(token.text)
+    return Expression(kind, token, token.start, token.end, (), exact)
 
 
 def _applied(token: Token, word: Word, done: list[Expression]) -> Expression:

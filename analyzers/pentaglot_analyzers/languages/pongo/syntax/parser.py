@@ -68,11 +68,8 @@ class _UnitParser:
     def _parse(self, tokens: list[Token]) -> tuple[list[Token], Parsed]:
         """The other dialect's keywords are names if that works. If not, they get a clearer message."""
         end = Token(END, "", tokens[-1].end)
-        if any(token.kind == KEYWORD and is_foreign(token.text, self._dialect) for token in tokens):
-            renamed = [
-                t._replace(kind=NAME) if t.kind == KEYWORD and is_foreign(t.text, self._dialect) else t
-                for t in tokens
-            ]
+        if foreign := {t for t in tokens if t.kind == KEYWORD and is_foreign(t.text, self._dialect)}:
+            renamed = [token._replace(kind=NAME) if token in foreign else token for token in tokens]
             parsed = GRAMMAR.parse([*renamed, end], "statement")
             if parsed.problem is None:
                 return renamed, parsed

@@ -91,6 +91,13 @@ class Statement(NamedTuple):
     reads: tuple[str, ...]
     is_broken: bool = False
 
+    @property
+    def stored_constant(self) -> int | None:
+        """The constant that it gives a short, by declaration or assignment."""
+        if self.kind not in ("short", ASSIGN) or self.is_broken:
+            return None
+        return self.value.constant if self.value else 0
+
     def parts(self) -> list[Expression]:
         """Every expression in it, in the order of evaluation."""
         return [part for root in (self.at, self.value) if root for part in root.postorder()]

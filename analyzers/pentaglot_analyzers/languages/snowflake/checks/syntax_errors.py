@@ -11,7 +11,12 @@ from pentaglot_analyzers.diagnostics.common import append_line
 from pentaglot_analyzers.diagnostics.confusables import pasted_in_free_text
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.snowflake.semantics.assembler import assemble, names_for, number_meant
-from pentaglot_analyzers.languages.snowflake.semantics.edits import name_bank, next_free, numbers_in_use
+from pentaglot_analyzers.languages.snowflake.semantics.edits import (
+    name_bank,
+    next_free,
+    numbers_in_use,
+    renumber,
+)
 from pentaglot_analyzers.languages.snowflake.semantics.flaws import with_semicolon_fixes
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
@@ -112,11 +117,9 @@ class _Explainer:
 
     def _as_numbers(self, number: int, arguments: Sequence[Argument]) -> list[Edit]:
         meant = ((argument, number_meant(self._model, argument)) for argument in unreadable(arguments))
-        return [self._written(number, argument, value) for argument, value in meant if value != ABSENT]
-
-    def _written(self, number: int, argument: Argument, value: int) -> Edit:
-        blank = "" if argument.token.prefix else " "
-        return Edit(self._model.span_on(number, argument.token), f"{blank}{value:02}")
+        return [
+            renumber(self._model, number, argument, value) for argument, value in meant if value != ABSENT
+        ]
 
     def _missing(self, number: int, line: Line, operation: Operation) -> Diagnostic:
         span = self._model.span_on(number)
@@ -159,7 +162,7 @@ class _Explainer:
         found = rules.INVALID_PARAMETER.at(span, message)
         if guess and (nearest := nearest_name(text, names)):
             found = found._replace(message=f"{message} Did you mean {quote(nearest)}?")
-            edit = self._written(number, argument, names[nearest])
+            edit = renumber(model, number, argument, names[nearest])
             found = found.fixed_by(f"Change to `{names[nearest]:02}` ({quote(nearest)})", edit)
         return self._with_new_name(found, argument) if guess and text.isidentifier() else found
 
@@ -175,7 +178,7 @@ class _Explainer:
             naming = append_line(model.source, f"{op.LABEL:02} {free:02} {name}")
         else:
             naming = name_bank(model, free, name)
-        return found.fixed_by(title, self._written(number, argument, free), naming)
+        return found.fixed_by(title, renumber(model, number, argument, free), naming)
 
     @lazy
     def _free_bank(self) -> int:

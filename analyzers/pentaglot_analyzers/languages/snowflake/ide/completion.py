@@ -117,9 +117,8 @@ def _arguments(model: Model, operation: Operation, nth: int, line: int) -> Itera
         for device in DEVICES.values():
             if name := op.transfer_name(operation.code, device):
                 code = f"{device.code:02}"
-                yield _Candidate(
-                    [device.mnemonic, name], Kind.BUILTIN, code, f"device {code}", device.description
-                )
+                aliases = [device.mnemonic, name]
+                yield _Candidate(aliases, Kind.BUILTIN, code, f"device {code}", device.description)
     elif use is Use.TYPE:
         for type_ in TYPES.values():
             code = str(type_.code)

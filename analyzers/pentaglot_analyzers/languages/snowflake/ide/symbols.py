@@ -9,7 +9,7 @@ from typing import cast
 from pentaglot_analyzers.api.types import Kind, Occurrence, Region, RequestError, Role, SemanticToken, Symbol
 from pentaglot_analyzers.base.integers import parse_integer
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.languages.snowflake.semantics.edits import name_bank, numbers_in_use
+from pentaglot_analyzers.languages.snowflake.semantics.edits import name_bank, numbers_in_use, renumber
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.instructions import Use
@@ -31,6 +31,7 @@ _KINDS = {
     Use.TYPE: Kind.TYPE,
 }
 _TEXT_KINDS = {op.REMARK: Kind.COMMENT, op.LABEL: Kind.LABEL, op.NAME: Kind.VARIABLE}
+_NOUNS = {Kind.LABEL: "label", Kind.VARIABLE: "bank"}
 _NEW_NUMBER = re.compile(r"[@:+]?([0-9]+)")
 
 
@@ -103,9 +104,7 @@ def rename(model: Model, symbol: Symbol, uses: Sequence[Occurrence], name: str) 
     is_label, key = symbol.kind is Kind.LABEL, cast("int", symbol.key)
     owner = (model.labels_by_name if is_label else model.banks_by_name).get(name, key)
     if owner != key:
-        raise RequestError(
-            f"{quote(name)} is already the name of {'label' if is_label else 'bank'} {owner:02}."
-        )
+        raise RequestError(f"{quote(name)} is already the name of {_NOUNS[symbol.kind]} {owner:02}.")
     index = (model.labels if is_label else model.namings).get(key)
     if index is None:
         if is_label:
@@ -121,16 +120,11 @@ def rename(model: Model, symbol: Symbol, uses: Sequence[Occurrence], name: str) 
 def _renumbered(model: Model, symbol: Symbol, uses: Sequence[Occurrence], new: int) -> list[Edit]:
     is_label, old = symbol.kind is Kind.LABEL, cast("int", symbol.key)
     if new != old and new in numbers_in_use(model, op.LABELS if is_label else op.BANKS):
-        raise RequestError(
-            f"{'Label' if is_label else 'Bank'} {new:02} is already in use. Choose a free number."
-        )
+        raise RequestError(f"{_NOUNS[symbol.kind].title()} {new:02} is already in use. Choose a free number.")
     if new != old and is_label:
         _refuse_if_computed(model, old, new)
     return [
-        Edit(
-            model.span_on(use.span.line, argument.token),
-            f"{new:02}" if argument.token.prefix else f" {new:02}",
-        )
+        renumber(model, use.span.line, argument, new)
         for use in uses
         for argument in model.lines[use.span.line].arguments
         if argument.token.start == use.span.column

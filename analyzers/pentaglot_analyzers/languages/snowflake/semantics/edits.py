@@ -9,6 +9,7 @@ from pentaglot_analyzers.diagnostics.diagnostic import IGNORE_MARKER
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.instructions import Use
+from pentaglot_analyzers.languages.snowflake.syntax.parser import Argument
 from pentaglot_analyzers.text.source import Edit
 
 
@@ -41,3 +42,9 @@ def name_bank(model: Model, bank: int, name: str) -> Edit:
     if first and IGNORE_MARKER in model.source.lines[first - 1]:
         first -= 1
     return Edit(model.source.span(first, 0, 0), f"{text}\n")
+
+
+def renumber(model: Model, line: int, argument: Argument, number: int) -> Edit:
+    """Writes a number for an argument, with a blank first if that ran on from the opcode."""
+    blank = "" if argument.token.prefix else " "
+    return Edit(model.span_on(line, argument.token), f"{blank}{number:02}")
