@@ -2,8 +2,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pentaglot_analyzers.base.integers import bounds, quotient, remainder, wrap
+from pentaglot_analyzers.text.source import Source
+from pentaglot_interpreters.devices import Devices
+from pentaglot_interpreters.executor import Executor
 from support.fixtures import analyse
-from support.running import finish, start
+from support.running import MemoryHost, finish, start
 
 TYPES = {"u16": (16, False), "s16": (16, True), "u32": (32, False), "s32": (32, True)}
 ARITHMETIC = {
@@ -19,12 +22,22 @@ ARITHMETIC = {
 }
 
 
+EMPTY = analyse("b4", "")
+
+
+def analysed(text):
+    """As a revision, so that the lines that the programs share are parsed once."""
+    return EMPTY.revised(Source(text, EMPTY.source.path))
+
+
 def run_both_ways(analysis, max_steps=100_000):
     """Compiled and stepped. Blizzard 4 has one lowering, so an unoptimised run would repeat the first."""
-    compiled, stepped = start(analysis), start(analysis)
-    outcome = finish(*compiled, max_steps)
-    assert finish(*stepped, max_steps, stepped=True) == outcome
-    is_same_state = compiled[0].machine.slots == stepped[0].machine.slots
+    compiled, host = start(analysis)
+    outcome = finish(compiled, host, max_steps)
+    host = MemoryHost()
+    stepped = Executor(compiled.program, Devices(host, seed=1, working_directory="."))
+    assert finish(stepped, host, max_steps, stepped=True) == outcome
+    is_same_state = compiled.machine.slots == stepped.machine.slots
     assert is_same_state
     return outcome
 
@@ -51,7 +64,7 @@ def test_operators_agree_with_plain_arithmetic_on_variables_and_constants(case):
         expected.append(int(holds))
     lines.append(f"sys.print_{kind}(a >> {b % 40})")
     expected.append(a >> b % 40 if b % 40 < TYPES[kind][0] else 0)
-    assert run_both_ways(analyse("b4", "\n".join(lines))).stdout.split() == list(map(str, expected))
+    assert run_both_ways(analysed("\n".join(lines))).stdout.split() == list(map(str, expected))
 
 
 PRELUDE = """\
@@ -102,12 +115,12 @@ PROGRAMS = st.lists(st.recursive(SIMPLE, blocks, max_leaves=5), max_size=6).map(
 @settings(max_examples=60)
 @given(PROGRAMS)
 def test_every_way_of_running_agrees(text):
-    run_both_ways(analyse("b4", text), max_steps=3000)
+    run_both_ways(analysed(text), max_steps=3000)
 
 
 @settings(max_examples=30)
 @given(OPERANDS, st.sampled_from(["ZERO", "0", "2-2", "ZERO*7", "1", "a", "ZERO+1"]))
 def test_a_division_that_is_said_to_be_by_zero_gives_zero(dividend, divisor):
-    analysis = analyse("b4", f"{PRELUDE}sys.print_u16({dividend}|9 / {divisor})")
+    analysis = analysed(f"{PRELUDE}sys.print_u16({dividend}|9 / {divisor})")
     is_reported = any(found.code == "division-by-zero" for found in analysis.diagnostics)
     assert (run_both_ways(analysis).stdout == "0\n") == is_reported

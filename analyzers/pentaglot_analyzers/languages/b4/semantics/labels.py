@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import Function, Variable
-from pentaglot_analyzers.languages.b4.semantics.unit import Functions, LabelUse
+from pentaglot_analyzers.languages.b4.semantics.unit import Functions, LabelUse, UnitAt, defined_functions
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
@@ -27,10 +28,10 @@ class Labels(Mapping[str, Span]):
     Each of `groups` is the first line of a unit or data block, and the definitions in it.
     """
 
-    def __init__(self, source: Source, dialect: str, groups: Sequence[_Group], functions: Functions) -> None:
+    def __init__(self, source: Source, dialect: str, groups: Sequence[_Group], units: list[UnitAt]) -> None:
         self._source = source
         self._dialect = dialect
-        self._functions = functions
+        self._units = units
         self._groups: dict[str, _Group] = {}
         for group in sorted(groups, key=lambda group: -group[0]):
             self._groups.update(dict.fromkeys(group[1], group))
@@ -47,6 +48,10 @@ class Labels(Mapping[str, Span]):
 
     def __len__(self) -> int:
         return len(self._groups)
+
+    @lazy
+    def _functions(self) -> Functions:
+        return defined_functions(self._units)
 
     def split(self, text: str) -> tuple[str, int]:
         """The name and the offset in `table+2`. A label's own name may end like that too, and then wins."""

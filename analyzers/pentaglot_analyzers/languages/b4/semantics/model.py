@@ -24,7 +24,15 @@ from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, Labe
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, allocate
 from pentaglot_analyzers.languages.b4.semantics.typecheck.checker import check_chunk
-from pentaglot_analyzers.languages.b4.semantics.unit import Block, CallSite, Functions, Mention, Unit, UnitAt
+from pentaglot_analyzers.languages.b4.semantics.unit import (
+    Block,
+    CallSite,
+    Functions,
+    Mention,
+    Unit,
+    UnitAt,
+    defined_functions,
+)
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
 from pentaglot_analyzers.languages.b4.syntax.chunks import DataBlock, find_chunks, find_data
 from pentaglot_analyzers.languages.b4.syntax.dialects import detect_dialect
@@ -160,19 +168,14 @@ class Model(BaseModel):
 
     @lazy
     def functions(self) -> Functions:
-        return {
-            body.owner: (first, body)
-            for first, unit in reversed(self.units)
-            for body in reversed(unit.functions)
-            if body.function and body.function.keyword == "def"
-        }
+        return defined_functions(self.units)
 
     @lazy
     def labels(self) -> Labels:
         """The program's own labels."""
         groups = [(first, unit.label_definitions) for first, unit in self.units if unit.labels]
         groups += [(block.line, data.label_definitions) for block, data in self.data]
-        return Labels(self.source, self._dialect, groups, self.functions)
+        return Labels(self.source, self._dialect, groups, self.units)
 
     def calls(self, lines: range) -> Iterator[CallSite]:
         """The calls of functions, but not of an array's methods."""

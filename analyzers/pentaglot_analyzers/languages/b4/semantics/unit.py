@@ -145,3 +145,12 @@ UnitAt = tuple[int, Unit]
 """The line of the file at which a unit starts, and the unit."""
 Functions = dict[str, tuple[int, Body]]
 """Each function that has a `def`, with the first line of its unit."""
+
+
+def defined_functions(units: list[UnitAt]) -> Functions:
+    return {
+        body.owner: (first, body)
+        for first, unit in reversed(units)
+        for body in reversed(unit.functions)
+        if body.function and body.function.keyword == "def"
+    }
