@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from pentaglot_interpreters.inspection import Place
 
 UNLIMITED = 2**62
+OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
 
 
 class Stop(Enum):
@@ -85,12 +86,8 @@ class Executor:
                 return Stop.TRAPPED
             if Signal.FALLBACK in signals:
                 self._enter(self._cache.single(self.machine.position), 0)
-            if (
-                self.written
-                or Signal.INTERRUPT in signals
-                or self.is_finished
-                or self.machine.steps >= slice_end
-            ):
+            is_slice_over = Signal.INTERRUPT in signals or self.machine.steps >= slice_end
+            if is_slice_over or self.written or self.is_finished:
                 return self._stopped(Stop.LIMIT if self.machine.steps >= limit else Stop.YIELDED)
 
     def _dispatch(self, limit: int, slice_end: int) -> None:
@@ -124,10 +121,7 @@ class Executor:
             region.settle(machine, error.__traceback__)
             self._take_signals()
             if isinstance(error, MemoryError):
-                allowed = limits.PROGRAM_MEMORY_BYTES // 2**20
-                raise Fault(
-                    rules.LIMIT_EXCEEDED, f"The program ran out of memory; the limit is {allowed} MiB."
-                ) from None
+                raise Fault(rules.LIMIT_EXCEEDED, f"The program {OUT_OF_MEMORY}") from None
             raise
         return position
 

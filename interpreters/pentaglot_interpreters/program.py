@@ -15,9 +15,7 @@ class StepKind(Enum):
 
     STATEMENT = auto()  # one step, where breakpoints go and ordinary stepping stops
     PART = auto()  # one step in the middle of what the user sees as a statement
-    SYNTHETIC = (
-        auto()
-    )  # no step: it runs with the step before it. Every loop needs a statement that is not glue
+    SYNTHETIC = auto()  # no step: it runs with the step before it. No loop may be made of these alone
 
 
 class Program(ABC):

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import BinaryIO
+from typing import Any, BinaryIO, TypeAlias
 
 from pentaglot_analyzers.base import limits
+
+Json: TypeAlias = dict[str, Any]
 
 _LONGEST_HEADER = 1024
 # A message may carry a whole file, with each byte spelt as a six-character escape.

@@ -36,6 +36,11 @@ def render(diagnostic: Diagnostic, *, colour: bool = False) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
+def internal_error(error: Exception) -> str:
+    """What the user reads about a fault of ours."""
+    return f"{error!r}. Please report it; PENTAGLOT_TRACEBACK=1 shows the details."
+
+
 def shown_path(path: str) -> str:
     return normal_path(path) if os.sep in path else path
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.registry import LANGUAGES, Language, all_rules
 from pentaglot_analyzers.base.messages import did_you_mean, listed, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.text.files import UnreadableFile, read_source
@@ -26,6 +26,10 @@ class Settings(NamedTuple):
     exclude: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
 
+    def dialect_for(self, language: Language, forced: str | None, default: str | None) -> str | None:
+        """The first that is given of `forced`, the setting and `default`. None leaves it to detection."""
+        return forced or self.dialects.get(language.id) or default or None
+
     def overridden_by(self, other: Settings) -> Settings:
         return Settings(
             {**self.dialects, **other.dialects},
@@ -34,6 +38,11 @@ class Settings(NamedTuple):
             self.exclude + other.exclude,
             self.problems + other.problems,
         )
+
+
+def no_such_dialect(language: Language, name: str) -> str:
+    advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
+    return f"{language.title} has no dialect {name}: {advice}"
 
 
 def settings_file_for(path: str) -> str | None:
@@ -98,7 +107,6 @@ def _dialects(table: Mapping[str, object], problems: list[str]) -> dict[str, str
 def _severities(table: Mapping[str, object], problems: list[str]) -> dict[str, Severity | None]:
     if not table:
         return {}
-    from pentaglot_analyzers.api.registry import all_rules
 
     severities = {}
     codes = tuple(all_rules())

@@ -77,9 +77,7 @@ class RegionCache:
         """Exactly one statement, with no trap."""
         if position not in self._singles:
             nodes = {position: self._node(position, shortcut=False)}
-            self._singles[position] = generate(
-                position, nodes, self._environment, traps={}, watched=self._watched
-            )
+            self._singles[position] = generate(position, nodes, self._environment, {}, self._watched)
         return self._singles[position]
 
     def add(self, start: int) -> Entry:
@@ -92,7 +90,7 @@ class RegionCache:
                 break
             position = node.following
         self._seen.update(nodes)
-        straight = generate(start, nodes, self._environment, traps=self._traps, watched=self._watched)
+        straight = generate(start, nodes, self._environment, self._traps, self._watched)
         entry = self.entries[start] = Entry(straight)
         return entry
 
@@ -106,14 +104,7 @@ class RegionCache:
             shape = (nodes.keys(), computed)
             if shape != entry.shape:
                 entry.shape = shape
-                entry.region = generate(
-                    start,
-                    nodes,
-                    self._environment,
-                    traps=self._traps,
-                    watched=self._watched,
-                    computed_targets=computed,
-                )
+                entry.region = generate(start, nodes, self._environment, self._traps, self._watched, computed)
                 self._credit -= _DISPATCHES_PER_STATEMENT * len(nodes)
             entry.budget = min(2 * entry.budget, _LARGEST_BUDGET)
             entry.patience *= 4
@@ -152,8 +143,7 @@ class RegionCache:
             if shortcut and faster is not None:
                 node = Node(faster.ops, faster.steps, position + faster.covers)
             else:
-                node = Node(
-                    ops, int(self._program.step_kind(position) is not StepKind.SYNTHETIC), position + 1
-                )
+                is_step = self._program.step_kind(position) is not StepKind.SYNTHETIC
+                node = Node(ops, int(is_step), position + 1)
             self._nodes[position, shortcut] = node
         return node

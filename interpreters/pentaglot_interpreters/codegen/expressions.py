@@ -8,30 +8,19 @@ from typing import Any
 
 from pentaglot_analyzers.base.integers import LARGEST_QUICK, bounds, quotient, remainder
 from pentaglot_interpreters.ir import nodes
+from pentaglot_interpreters.ir.builders import OPERATORS
 from pentaglot_interpreters.ir.nodes import Const, Expr, Operator, Slot, Temp
 
+# Python's own divisions round down, so these two need a test of their operands' signs.
+_DIVISIONS = {Operator.QUOTIENT: ("//", quotient), Operator.REMAINDER: ("%", remainder)}
 _SIGNS = {
-    Operator.ADD: "+",
-    Operator.SUBTRACT: "-",
-    Operator.MULTIPLY: "*",
+    **{operator: sign for sign, operator in OPERATORS.items() if operator not in _DIVISIONS},
     Operator.DIVIDE: "/",
     Operator.UNSIGNED_QUOTIENT: "//",
     Operator.UNSIGNED_REMAINDER: "%",
-    Operator.AND: "&",
-    Operator.OR: "|",
-    Operator.XOR: "^",
-    Operator.SHIFT_LEFT: "<<",
-    Operator.SHIFT_RIGHT: ">>",
-    Operator.EQUAL: "==",
-    Operator.NOT_EQUAL: "!=",
-    Operator.LESS: "<",
-    Operator.LESS_OR_EQUAL: "<=",
-    Operator.GREATER: ">",
-    Operator.GREATER_OR_EQUAL: ">=",
     Operator.BOTH: "and",
     Operator.EITHER: "or",
 }
-_DIVISIONS = {Operator.QUOTIENT: ("//", quotient), Operator.REMAINDER: ("%", remainder)}
 
 
 def _float32(value: float) -> float:

@@ -67,7 +67,6 @@ def generate(
     entry: int,
     nodes: Mapping[int, Node],
     environment: Environment,
-    *,
     traps: Mapping[int, Expr | None],
     watched: Sequence[Place],
     computed_targets: Mapping[int, Collection[int]] | None = None,

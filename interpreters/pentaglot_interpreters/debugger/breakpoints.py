@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 import re
 from array import array
 from bisect import bisect_left, bisect_right
@@ -10,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import RequestError
+from pentaglot_analyzers.base.integers import COMPARISONS, OPERATIONS
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.guards import guard
@@ -18,13 +18,9 @@ from pentaglot_interpreters.inspection import Inspector, Place
 from pentaglot_interpreters.ir.nodes import Binary, Expr, Operator
 
 _HIT_CONDITION = re.compile(r"(==|=|!=|<=|>=|<|>|%|)\s*([0-9]{1,18})")
-_COUNT_TESTS: dict[str, Callable[[int, int], bool]] = {
-    **dict.fromkeys(("", "=", "=="), operator.eq),
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
+_COUNT_TESTS: dict[str, Callable[[int, int], int]] = {
+    **{sign: OPERATIONS[sign] for sign in COMPARISONS},
+    **dict.fromkeys(("", "="), OPERATIONS["=="]),
     "%": lambda count, every: every > 0 and count % every == 0,
 }
 _LOG_FIELD = re.compile(r"\{\{|\}\}|\{([^{}]+)\}")
@@ -139,7 +135,7 @@ def _count_test(text: str) -> Callable[[int], bool]:
             "A hit count is a number, or one after a sign: `5`, `>= 5`, or `% 5` for every fifth."
         )
     test, number = _COUNT_TESTS[found.group(1)], int(found.group(2))
-    return lambda count: test(count, number)
+    return lambda count: bool(test(count, number))
 
 
 def _interpolated(message: str, evaluator: Callable[[], Evaluator]) -> str:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Protocol
 
-from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.text.source import Source, Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Breakpoints
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
@@ -13,8 +13,7 @@ from pentaglot_interpreters.debugger.locations import Locations
 from pentaglot_interpreters.debugger.stops import Reason, StopEvent
 from pentaglot_interpreters.debugger.timeline import SLICE_STEPS, Obstacle, Timeline, Warned
 from pentaglot_interpreters.devices import Host
-from pentaglot_interpreters.inspection import Inspector
-from pentaglot_interpreters.machine import Fault, Machine
+from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.program import Program, StepKind
 from pentaglot_interpreters.registry import inspector_of
 
@@ -24,21 +23,6 @@ class Console(Host, Protocol):
 
     def log(self, text: str) -> None:
         """Shows a line that is the debugger's own, not the program's."""
-
-
-class _Moment:
-    """Gathers the variables only if a breakpoint asks for them, and only once."""
-
-    def __init__(self, inspector: Inspector, machine: Machine) -> None:
-        self._inspector = inspector
-        self._machine = machine
-
-    @lazy
-    def _evaluator(self) -> Evaluator:
-        return Evaluator(self._inspector.scopes(self._machine, 0))
-
-    def __call__(self) -> Evaluator:
-        return self._evaluator
 
 
 class RunControl:
@@ -84,13 +68,17 @@ class RunControl:
 
     def passed(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
         """Those that stop a run forward now."""
-        moment = _Moment(self.inspector, self.machine)
-        return [one for one in candidates if one.passed(self.machine.steps, moment, self.console.log)]
+        evaluator = cache(self._evaluator)
+        return [one for one in candidates if one.passed(self.machine.steps, evaluator, self.console.log)]
 
     def had_stopped(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
         """Those that stop a run backward now."""
-        moment = _Moment(self.inspector, self.machine)
-        return [one for one in candidates if one.had_stopped(self.machine.steps, moment, self.console.log)]
+        evaluator = cache(self._evaluator)
+        return [one for one in candidates if one.had_stopped(self.machine.steps, evaluator, self.console.log)]
+
+    def _evaluator(self) -> Evaluator:
+        """Gathering the variables is costly, so it waits until a breakpoint asks for them."""
+        return Evaluator(self.inspector.scopes(self.machine, 0))
 
     def halt_for(self, obstacle: Obstacle) -> StopEvent | None:
         """None if the program is only waiting."""

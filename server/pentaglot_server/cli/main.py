@@ -9,6 +9,7 @@ from importlib import import_module
 
 from pentaglot_server.cli.arguments import parse_arguments
 from pentaglot_server.cli.messages import FAILED, WRONG_USAGE, UsageError, say
+from pentaglot_server.rendering import internal_error
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -52,7 +53,7 @@ def command_line(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("PENTAGLOT_TRACEBACK"):
             raise
-        say(f"internal error: {error!r}. Please report it; PENTAGLOT_TRACEBACK=1 shows the details.")
+        say(f"internal error: {internal_error(error)}")
         return FAILED
     return code
 

@@ -17,7 +17,7 @@ from pentaglot_analyzers.text.files import Encoding, UnreadableFile, read_with_e
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Source
 from pentaglot_server.cli.messages import UsageError, complain, say
-from pentaglot_server.settings import Settings, read_settings, settings_file_for
+from pentaglot_server.settings import Settings, no_such_dialect, read_settings, settings_file_for
 
 
 class Loaded(NamedTuple):
@@ -58,15 +58,14 @@ def load_runnable(options: Namespace) -> Analysis | None:
 
 
 def chosen_dialect(language: Language, options: Namespace, settings: Settings) -> str | None:
-    def given(dialect: str | None) -> str | None:
-        if not dialect or dialect in language.dialects:
-            return dialect
-        if "paths" not in options or options.language:
-            advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
-            raise UsageError(f"{language.title} has no dialect {dialect}: {advice}")
-        return None  # With several files, a dialect is for those whose language has it.
-
-    return given(options.dialect) or settings.dialects.get(language.id) or given(options.default_dialect)
+    given = [options.dialect, options.default_dialect]
+    if "paths" in options and not options.language:
+        # With several files, a dialect is for those whose language has it.
+        given = [dialect if dialect in language.dialects else None for dialect in given]
+    dialect = settings.dialect_for(language, *given)
+    if dialect and dialect not in language.dialects:
+        raise UsageError(no_such_dialect(language, dialect))
+    return dialect
 
 
 def settings_near(path: str) -> Settings:

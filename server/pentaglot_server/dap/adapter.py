@@ -16,9 +16,9 @@ from enum import IntEnum
 from typing import BinaryIO
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.messages import quote
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_interpreters.executor import OUT_OF_MEMORY
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.handlers import (
     breakpoints,
     execution,
@@ -33,8 +33,9 @@ from pentaglot_server.dap.launch import Rejection
 from pentaglot_server.dap.run import Run
 from pentaglot_server.dap.session import Session
 from pentaglot_server.dap.wire import Garbled, Inbox, Outbox, Request, failure, success
+from pentaglot_server.framing import Json
 from pentaglot_server.processes import limit_memory
-from pentaglot_server.rendering import render
+from pentaglot_server.rendering import internal_error, render
 from pentaglot_server.stdio import claim_standard_streams
 
 _TICK_SECONDS = 0.02
@@ -116,9 +117,8 @@ class Adapter:
         if message is None:
             self._session.is_over = True
         elif isinstance(message, Garbled):
-            text = f"The debugger ignored a message: {message.problem}.\n"
             self._end_line()
-            self._outbox.event("output", {"category": "console", "output": text})
+            self._outbox.output("console", f"The debugger ignored a message: {message.problem}.\n")
         else:
             with self._outbox.holding() as consequences:
                 response = self._answer(message)
@@ -152,11 +152,9 @@ class Adapter:
         client, outbox = self._session.client, self._outbox
         self._end_line()
         for error in rejection.errors:
-            outbox.event(
-                "output", {"category": "stderr", "output": render(error), **client.place(error.span)}
-            )
+            outbox.output("stderr", render(error), **client.place(error.span))
         if rejection.rest:
-            outbox.event("output", {"category": "stderr", "output": rejection.rest})
+            outbox.output("stderr", rejection.rest)
         first = rejection.errors[0]
         place = client.place(first.span)
         path = place.pop("source")["path"]
@@ -188,9 +186,9 @@ class Adapter:
 
 def _internal(error: Exception) -> str:
     if isinstance(error, MemoryError):
-        return f"The debugger ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
+        return f"The debugger {OUT_OF_MEMORY}"
     if os.environ.get("PENTAGLOT_TRACEBACK"):
         import traceback
 
         return "".join(traceback.format_exception(error))
-    return f"Internal error: {error!r}. Please report it; PENTAGLOT_TRACEBACK=1 shows the details."
+    return f"Internal error: {internal_error(error)}"

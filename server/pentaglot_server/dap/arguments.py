@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeVar
 
 from pentaglot_analyzers.api.types import RequestError
-
-Json: TypeAlias = dict[str, Any]
+from pentaglot_server.framing import Json
 
 T = TypeVar("T")
 

@@ -17,10 +17,11 @@ from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.program import Program
 from pentaglot_interpreters.registry import inspector_of, lower
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.client import Client
-from pentaglot_server.dap.launch import read_launch
+from pentaglot_server.dap.launch import Launch
 from pentaglot_server.dap.revisions import line_map
+from pentaglot_server.framing import Json
 
 # These groups cannot be mistaken for a file's key, which holds no NUL.
 FUNCTIONS, DATA = "\0functions", "\0data"
@@ -61,7 +62,7 @@ class Subject(NamedTuple):
 def subject_on_disk(spelling: str) -> Subject | None:
     """A file taken as a program, to answer about it before the launch has said which one it will be."""
     with suppress(RequestError):
-        analysis = read_launch(Arguments({"program": spelling})).analysis
+        analysis = Launch(Arguments({"program": spelling})).analysis
         program = lower(analysis)
         return Subject(analysis, program, Locations(program))
     return None

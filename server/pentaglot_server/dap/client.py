@@ -10,8 +10,9 @@ from urllib.parse import unquote
 from pentaglot_analyzers.text.paths import absolute_path
 from pentaglot_analyzers.text.source import Source, Span
 from pentaglot_server.columns import Columns
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.revisions import Revisions, line_map
+from pentaglot_server.framing import Json
 from pentaglot_server.uris import file_key, path_of, uri_of
 
 _UTF_16 = Columns("utf-16")

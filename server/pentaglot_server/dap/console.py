@@ -62,8 +62,7 @@ class DebugConsole:
 
     def warn(self, warning: RunWarning, is_news: bool) -> None:
         if is_news:
-            span = self.program.span(warning.position)
-            self.complain(render(warning.at(span)))
+            self.complain(render(warning.at(self.program.span(warning.position))))
 
     def log(self, text: str) -> None:
         self._add("console", self._on_a_new_line(f"{text}\n"))
@@ -95,7 +94,7 @@ class DebugConsole:
 
     def flush(self) -> None:
         if self._batch:
-            self._outbox.event("output", {"category": self._category, "output": "".join(self._batch)})
+            self._outbox.output(self._category, "".join(self._batch))
             self._batch, self._batch_size = [], 0
 
     def end_line(self) -> None:

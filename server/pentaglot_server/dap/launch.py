@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES, Language, language_of
@@ -18,7 +18,7 @@ from pentaglot_analyzers.text.paths import absolute_path
 from pentaglot_analyzers.text.source import Source
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.rendering import render
-from pentaglot_server.settings import Settings, settings_for
+from pentaglot_server.settings import Settings, no_such_dialect, settings_for
 from pentaglot_server.uris import path_of
 
 _MOST_ERRORS_SHOWN = 5
@@ -36,48 +36,35 @@ class Rejection(RequestError):
         super().__init__(("".join(map(render, self.errors)) + self.rest).rstrip())
 
 
-class Launch(NamedTuple):
-    """`notes` are lines for the console before the program starts."""
+class Launch:
+    """A launch configuration, checked, with its program analysed and free of compile errors."""
 
-    analysis: Analysis
-    directory: str
-    stdin: str | None
-    has_terminal: bool
-    seed: int | None
-    clock: Clock
-    stop_on_entry: bool
-    is_debugging: bool
-    notes: list[str]
-
-
-def read_launch(arguments: Arguments) -> Launch:
-    spelling, cwd = arguments.required("program", str), arguments.text("cwd")
-    cwd = path_of(cwd) or cwd
-    if cwd and not os.path.isdir(cwd):
-        raise RequestError(f"`cwd` is not a folder: {printable(cwd)}")
-    path = path_of(spelling)
-    if path is not None:
-        path = absolute_path(os.path.join(cwd, path))
-    directory = absolute_path(cwd or os.path.dirname(path or ""))
-    source = _source(path, spelling, arguments.optional("text", str))
-    language = _language(arguments.text("language"), source.path)
-    settings = settings_for(path or os.path.join(directory, "untitled"))
-    dialect = _dialect(arguments, language, settings)
-    read = reader_with(_unsaved(arguments.part("unsaved"), directory))
-    analysis = Analysis(language, source, dialect=dialect, read=read, working_directory=directory)
-    if analysis.compile_errors:
-        raise Rejection(analysis.compile_errors)
-    return Launch(
-        analysis,
-        directory,
-        arguments.optional("stdin", str),
-        arguments.flag("terminal"),
-        arguments.optional("seed", int),
-        read_clock(arguments),
-        arguments.flag("stopOnEntry") and not arguments.flag("noDebug"),
-        not arguments.flag("noDebug"),
-        [*(f"{problem}\n" for problem in settings.problems), *map(render, analysis.load_warnings)],
-    )
+    def __init__(self, arguments: Arguments) -> None:
+        spelling, cwd = arguments.required("program", str), arguments.text("cwd")
+        cwd = path_of(cwd) or cwd
+        if cwd and not os.path.isdir(cwd):
+            raise RequestError(f"`cwd` is not a folder: {printable(cwd)}")
+        path = path_of(spelling)
+        if path is not None:
+            path = absolute_path(os.path.join(cwd, path))
+        self.directory = directory = absolute_path(cwd or os.path.dirname(path or ""))
+        source = _source(path, spelling, arguments.optional("text", str))
+        language = _language(arguments.text("language"), source.path)
+        settings = settings_for(path or os.path.join(directory, "untitled"))
+        dialect = _dialect(arguments, language, settings)
+        read = reader_with(_unsaved(arguments.part("unsaved"), directory))
+        self.analysis = Analysis(language, source, dialect=dialect, read=read, working_directory=directory)
+        if self.analysis.compile_errors:
+            raise Rejection(self.analysis.compile_errors)
+        self.stdin = arguments.optional("stdin", str)
+        self.has_terminal = arguments.flag("terminal")
+        self.seed = arguments.optional("seed", int)
+        self.clock = read_clock(arguments)
+        self.is_debugging = not arguments.flag("noDebug")
+        self.stop_on_entry = arguments.flag("stopOnEntry") and self.is_debugging
+        # Lines for the console before the program starts.
+        self.notes = [f"{problem}\n" for problem in settings.problems]
+        self.notes += map(render, self.analysis.load_warnings)
 
 
 def read_clock(arguments: Arguments) -> Clock:
@@ -123,9 +110,8 @@ def _language(chosen: str, path: str) -> Language:
 
 def _dialect(arguments: Arguments, language: Language, settings: Settings) -> str | None:
     # A dialect such as 1.5 is easily written as a number.
-    chosen = arguments.given.get("dialect") or settings.dialects.get(language.id)
-    dialect = str(chosen or arguments.text("defaultDialect"))
+    forced = str(arguments.given.get("dialect") or "")
+    dialect = settings.dialect_for(language, forced, arguments.text("defaultDialect"))
     if dialect and dialect not in language.dialects:
-        advice = f"use {listed(language.dialects)}" if language.dialects else "it has none"
-        raise RequestError(f"{language.title} has no dialect {quote(dialect)}: {advice}.")
-    return dialect or None
+        raise RequestError(f"{no_such_dialect(language, quote(dialect))}.")
+    return dialect

@@ -14,10 +14,10 @@ from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
 from pentaglot_interpreters.inspection import Picture
 from pentaglot_interpreters.program import StepKind
 from pentaglot_interpreters.registry import panel_of
-from pentaglot_server.dap.arguments import Json
 from pentaglot_server.dap.console import DebugConsole
 from pentaglot_server.dap.launch import Clock, Launch
 from pentaglot_server.dap.wire import Inbox, Outbox
+from pentaglot_server.framing import Json
 from pentaglot_server.pacing import Pacer
 from pentaglot_server.rendering import render
 
@@ -128,9 +128,8 @@ class Run:
     def span(self, position: int, *, is_innermost: bool = False) -> Span:
         """The text to highlight for a statement."""
         program = self.debugger.program
-        is_whole = program.step_kind(position) is StepKind.STATEMENT and not (
-            self.by_instruction and is_innermost
-        )
+        is_part = self.by_instruction and is_innermost
+        is_whole = program.step_kind(position) is StepKind.STATEMENT and not is_part
         return program.whole_span(position) if is_whole else program.span(position)
 
     def show_screen(self, *, only_if_changed: bool = False) -> None:

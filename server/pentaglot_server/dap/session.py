@@ -9,7 +9,7 @@ from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.breakpoints import BreakpointTable, Subject
 from pentaglot_server.dap.client import Client
 from pentaglot_server.dap.handles import Handles
-from pentaglot_server.dap.launch import read_launch
+from pentaglot_server.dap.launch import Launch
 from pentaglot_server.dap.run import Run
 from pentaglot_server.dap.values import Node
 from pentaglot_server.dap.wire import Inbox, Outbox
@@ -62,7 +62,7 @@ class Session:
     def load(self, arguments: Arguments) -> None:
         """Makes a fresh run, in place of any other. If that is refused, the other one carries on."""
         self.client.key(arguments.text("program"))
-        run = Run(read_launch(arguments), self.inbox, self.outbox, self.breakpoints.describe_hits)
+        run = Run(Launch(arguments), self.inbox, self.outbox, self.breakpoints.describe_hits)
         if self.run is not None:
             self.run.console.close()
             self.run.console.end_line()

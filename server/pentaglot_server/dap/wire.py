@@ -10,8 +10,7 @@ from contextlib import contextmanager
 from itertools import count
 from typing import BinaryIO, NamedTuple
 
-from pentaglot_server.dap.arguments import Json
-from pentaglot_server.framing import message_bodies
+from pentaglot_server.framing import Json, message_bodies
 
 
 class Request(NamedTuple):
@@ -80,6 +79,9 @@ class Outbox:
 
     def event(self, name: str, body: Json | None = None) -> None:
         self.send({"type": "event", "event": name, **({} if body is None else {"body": body})})
+
+    def output(self, category: str, text: str, **location: object) -> None:
+        self.event("output", {"category": category, "output": text, **location})
 
     def send(self, message: Json) -> None:
         if self._held is not None:

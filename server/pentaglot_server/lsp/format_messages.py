@@ -29,9 +29,8 @@ class FormatNotices:
             self._show(message)
             return
         if self._waiting[document] is None:
-            due = partial(
-                self._scheduler.add, Task(Priority.NOTIFICATION, partial(self._show_waiting, document))
-            )
+            task = Task(Priority.NOTIFICATION, partial(self._show_waiting, document))
+            due = partial(self._scheduler.add, task)
             timer = threading.Timer(_SAVE_FOLLOWS_SECONDS, self._scheduler.post, [due])
             timer.daemon = True
             timer.start()

@@ -9,7 +9,8 @@ from lsprotocol import types
 
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_server.lsp.conversion.convert import Converter, Json, place_key
+from pentaglot_server.framing import Json
+from pentaglot_server.lsp.conversion.convert import Converter, place_key
 from pentaglot_server.lsp.dispatch.protocol import Protocol
 from pentaglot_server.lsp.state.documents import Buffer, NoDocument, document_name
 from pentaglot_server.lsp.state.workspace import Program, Workspace
@@ -123,8 +124,7 @@ class Publisher:
                 self._shown_closed[key] = uri, found
 
     def _converted(self, roots: list[Program], key: str) -> list[Json]:
-        language = roots[0].analysis.language
-        return [self._convert.diagnostic(found, language) for found in merged_diagnostics(roots, key)]
+        return [self._convert.diagnostic(found) for found in merged_diagnostics(roots, key)]
 
     def _refusal(self, buffer: Buffer, reason: NoDocument) -> Json:
         return {

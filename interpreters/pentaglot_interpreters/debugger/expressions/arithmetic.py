@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable
 from typing import Any
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base import limits
-from pentaglot_analyzers.base.integers import quotient, remainder
+from pentaglot_analyzers.base.integers import OPERATIONS, quotient
 from pentaglot_interpreters.inspection import Scalar
 
 MOST_BITS = 4096
@@ -26,28 +25,11 @@ def _shift_left(left: int, right: int) -> int:
     return left << right
 
 
-_ON_ANY = {"==": operator.eq, "!=": operator.ne}
-_ON_TWO_OF_A_KIND = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "+": operator.add,
-}
-_ON_NUMBERS = {"-": operator.sub, "*": operator.mul, "/": _divide, "%": remainder}
-_ON_WHOLE_NUMBERS = {
-    "&": operator.and_,
-    "|": operator.or_,
-    "^": operator.xor,
-    "<<": _shift_left,
-    ">>": operator.rshift,
-}
-_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
-    **_ON_ANY,
-    **_ON_TWO_OF_A_KIND,
-    **_ON_NUMBERS,
-    **_ON_WHOLE_NUMBERS,
-}
+_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {**OPERATIONS, "/": _divide, "<<": _shift_left}
+# What each operator takes. `==` and `!=` take anything.
+_ON_TWO_OF_A_KIND = ("<", "<=", ">", ">=", "+")
+_ON_NUMBERS = ("-", "*", "/", "%")
+_ON_WHOLE_NUMBERS = ("&", "|", "^", "<<", ">>")
 
 
 def combine(sign: str, left: Scalar, right: Scalar) -> Scalar:

@@ -6,18 +6,7 @@ from collections.abc import Sequence
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import counted, did_you_mean, listed, quote
-from pentaglot_interpreters.debugger.expressions import arithmetic
-from pentaglot_interpreters.debugger.expressions.syntax import (
-    Binary,
-    Index,
-    Length,
-    Literal,
-    Member,
-    Name,
-    Node,
-    Unary,
-    parse,
-)
+from pentaglot_interpreters.debugger.expressions import arithmetic, syntax
 from pentaglot_interpreters.inspection import Scalar, Scope, Variable
 
 _TYPES = {bool: "boolean", int: "integer", float: "float", str: "string"}
@@ -37,36 +26,36 @@ class Evaluator:
         """Text that is exactly a variable's name means that variable, unless it is a literal."""
         named = self.variables.get(text) or self.variables.get(text.strip())
         try:
-            node = parse(text)
+            node = syntax.parse(text)
         except RequestError:
             if named is None:
                 raise
             return named
-        return named if named is not None and not isinstance(node, Literal) else self.variable(node)
+        return named if named is not None and not isinstance(node, syntax.Literal) else self.variable(node)
 
-    def variable(self, node: Node) -> Variable:
+    def variable(self, node: syntax.Node) -> Variable:
         match node:
-            case Name(name):
+            case syntax.Name(name):
                 return self._named(name)
-            case Index(container, at):
+            case syntax.Index(container, at):
                 return _item(self.variable(container), self.scalar(at))
-            case Member(container, name):
+            case syntax.Member(container, name):
                 return _member(self.variable(container), name)
         return _result(self.scalar(node))
 
-    def scalar(self, node: Node) -> Scalar:
+    def scalar(self, node: syntax.Node) -> Scalar:
         match node:
-            case Literal(value):
+            case syntax.Literal(value):
                 return value
-            case Length(container):
+            case syntax.Length(container):
                 return _length(self.variable(container))
-            case Unary(sign, operand):
+            case syntax.Unary(sign, operand):
                 return arithmetic.apply(sign, self.scalar(operand))
-            case Binary("&&", left, right):
+            case syntax.Binary("&&", left, right):
                 return bool(self.scalar(left) and self.scalar(right))
-            case Binary("||", left, right):
+            case syntax.Binary("||", left, right):
                 return bool(self.scalar(left) or self.scalar(right))
-            case Binary(sign, left, right):
+            case syntax.Binary(sign, left, right):
                 return arithmetic.combine(sign, self.scalar(left), self.scalar(right))
         return scalar_of(self.variable(node))
 

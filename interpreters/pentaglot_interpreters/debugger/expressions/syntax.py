@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple, TypeAlias
 
 from pentaglot_analyzers.api.types import RequestError
+from pentaglot_analyzers.base.integers import COMPARISONS
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_interpreters.inspection import Scalar
 
@@ -29,7 +30,7 @@ _WORD_SIGNS = {"and": "&&", "or": "||"}
 _TRUTHS = {"true": True, "false": False}
 KEYWORDS = (*_TRUTHS, *_WORD_SIGNS, "not")
 
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+
 _LEVELS = (("||",), ("&&",), COMPARISONS, ("|",), ("^",), ("&",), ("<<", ">>"), ("+", "-"), ("*", "/", "%"))
 _PRECEDENCE = {sign: level for level, signs in enumerate(_LEVELS) for sign in signs}
 

@@ -62,8 +62,7 @@ class _ReplayingConsole(Console):
 
     def warn(self, warning: RunWarning, is_news: bool) -> None:
         if is_news and self.is_live:
-            span = self._program.span(warning.position)
-            self._show([warning.at(span)])
+            self._show([warning.at(self._program.span(warning.position))])
 
 
 class Session:

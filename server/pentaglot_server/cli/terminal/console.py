@@ -71,5 +71,4 @@ class Console:
 
     def warn(self, warning: RunWarning, is_news: bool) -> None:
         if is_news:
-            span = self._program.span(warning.position)
-            complain([warning.at(span)])
+            complain([warning.at(self._program.span(warning.position))])

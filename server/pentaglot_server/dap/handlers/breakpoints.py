@@ -5,10 +5,11 @@ from __future__ import annotations
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_analyzers.text.source import Position
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.breakpoints import DATA, FUNCTIONS, Subject, subject_on_disk
 from pentaglot_server.dap.revisions import line_map
 from pentaglot_server.dap.session import Session
+from pentaglot_server.framing import Json
 
 WARNINGS_FILTER = {
     "filter": "warnings",

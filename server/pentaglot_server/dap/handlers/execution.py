@@ -9,8 +9,9 @@ from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_interpreters.debugger.stops import Granularity, Reason, StopEvent
 from pentaglot_interpreters.program import StepKind
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.session import Session
+from pentaglot_server.framing import Json
 
 _GRANULARITIES: dict[str, Granularity] = {"line": "line", "instruction": "instruction"}
 
@@ -56,10 +57,8 @@ def goto_targets(session: Session, arguments: Arguments) -> Json:
 
 def goto(session: Session, arguments: Arguments) -> None:
     debugger, target = session.stopped, arguments.required("targetId", int) - 1
-    if (
-        not 0 <= target < debugger.program.size
-        or debugger.program.step_kind(target) is not StepKind.STATEMENT
-    ):
+    program = debugger.program
+    if not 0 <= target < program.size or program.step_kind(target) is not StepKind.STATEMENT:
         raise RequestError("There is no such place to jump to.")
     debugger.jump(target)
     _moved(session)

@@ -7,11 +7,12 @@ from pentaglot_analyzers.text.source import Source
 from pentaglot_interpreters.debugger.expressions.completion import complete
 from pentaglot_interpreters.debugger.expressions.syntax import spelling
 from pentaglot_interpreters.inspection import Variable
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.handlers.panel import type_keys
 from pentaglot_server.dap.handlers.variables import assign, described, wants_hex
 from pentaglot_server.dap.session import Session
 from pentaglot_server.dap.values import Node
+from pentaglot_server.framing import Json
 
 _COMPLETION_TYPES = {
     Kind.VARIABLE: "variable",

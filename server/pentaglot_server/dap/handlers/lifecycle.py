@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.client import Client
 from pentaglot_server.dap.handlers.breakpoints import WARNINGS_FILTER
 from pentaglot_server.dap.run import THREAD
 from pentaglot_server.dap.session import Session
+from pentaglot_server.framing import Json
 
 _INTERRUPTED = 130  # as at Ctrl-C on the command line
 _SUPPORTED = (

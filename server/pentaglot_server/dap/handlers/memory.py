@@ -8,8 +8,9 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable, quote
 from pentaglot_interpreters.inspection import Variable
 from pentaglot_interpreters.program import Program, StepKind
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.session import Session
+from pentaglot_server.framing import Json
 
 _MOST_BYTES = 2**20
 _MOST_INSTRUCTIONS = 10_000

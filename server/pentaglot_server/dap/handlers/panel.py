@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.inspection import Panel
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.launch import read_clock
 from pentaglot_server.dap.session import Session
+from pentaglot_server.framing import Json
 
 
 def screen(session: Session, arguments: Arguments) -> Json:

@@ -8,9 +8,10 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.inspection import Frame
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.run import THREAD
 from pentaglot_server.dap.session import Session
+from pentaglot_server.framing import Json
 from pentaglot_server.rendering import render
 
 # An endless recursion leaves a million frames. `totalFrames` tells a client that it can ask for more.

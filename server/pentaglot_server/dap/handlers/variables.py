@@ -7,10 +7,11 @@ from functools import partial
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.expressions.evaluation import scalar_of
 from pentaglot_interpreters.inspection import Scope, Variable
-from pentaglot_server.dap.arguments import Arguments, Json
+from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.handlers.memory import memory_reference
 from pentaglot_server.dap.session import Session
 from pentaglot_server.dap.values import Node, shown_name, shown_value
+from pentaglot_server.framing import Json
 
 # More items than these come as nested ranges, unless the client asks for a page.
 _ITEMS_IN_A_RANGE = 1000

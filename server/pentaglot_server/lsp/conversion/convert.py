@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 from lsprotocol import types
 
-from pentaglot_analyzers.api.registry import Language
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.text.source import Edit, Position, Source, Span
 from pentaglot_server.columns import Columns
+from pentaglot_server.framing import Json
 from pentaglot_server.lsp.state.client import Client
 from pentaglot_server.lsp.state.documents import Documents, Text, as_text
-
-Json = dict[str, Any]
 
 
 def place_key(span: Span) -> tuple[str, int, int, int, int]:
@@ -90,7 +87,7 @@ class Converter:
             ]
         }
 
-    def diagnostic(self, diagnostic: Diagnostic, language: Language) -> Json:
+    def diagnostic(self, diagnostic: Diagnostic) -> Json:
         converted: Json = {
             "range": self.range(diagnostic.span),
             "severity": diagnostic.severity,

@@ -22,7 +22,7 @@ from pygls import io_
 from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_server.framing import message_bodies
+from pentaglot_server.framing import Json, message_bodies
 from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Priority, Scheduler, Task
 from pentaglot_server.lsp.state.documents import NoDocument, document_name
 
@@ -115,9 +115,8 @@ class Protocol(LanguageServerProtocol):
             return self._cancel(_request_id(message.get("params")))
         self._initialize_seen |= method == types.INITIALIZE
         self._shutdown_seen |= method == types.SHUTDOWN
-        task = Task(
-            self.turns.get(method or "", Priority.NOTIFICATION), partial(self._serve, message), _file(message)
-        )
+        turn = self.turns.get(method or "", Priority.NOTIFICATION)
+        task = Task(turn, partial(self._serve, message), _file(message))
         if method is not None and request_id is not None:
             self._requests[request_id] = task
         return self.scheduler.add(task)
@@ -140,7 +139,7 @@ class Protocol(LanguageServerProtocol):
         elif request_id in self._request_futures:
             self._request_futures[request_id].cancel()
 
-    def _serve(self, message: dict[str, Any]) -> None:
+    def _serve(self, message: Json) -> None:
         request_id = _request_id(message) if "method" in message else None
         if message.get("method") in _WITHOUT_PARAMS:
             message.pop("params", None)
@@ -214,12 +213,12 @@ def _request_id(message: object) -> int | str | None:
     return found if isinstance(found, int | str) else None
 
 
-def _is_well_formed(message: dict[str, Any]) -> bool:
+def _is_well_formed(message: Json) -> bool:
     is_response = "method" not in message and "id" in message
     return message.get("jsonrpc") == "2.0" and (is_response or isinstance(message.get("method"), str))
 
 
-def _file(message: dict[str, Any]) -> str | None:
+def _file(message: Json) -> str | None:
     match message:
         case {"params": {"textDocument": {"uri": str(uri)}}} | {"params": {"item": {"uri": str(uri)}}}:
             return document_name(uri)

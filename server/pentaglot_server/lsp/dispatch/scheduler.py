@@ -70,9 +70,8 @@ class Scheduler:
         """An edit ends a check of the old text, but never a request: only the client may cancel that."""
         if task.turn in (Priority.EDIT, Priority.LAST):
             for running in self._running:
-                if running.turn is Priority.CHECK and (
-                    task.turn is Priority.LAST or running.file == task.file
-                ):
+                is_outdated = task.turn is Priority.LAST or running.file == task.file
+                if running.turn is Priority.CHECK and is_outdated:
                     running.abandoned = True
         self._waiting.append(task)
 
@@ -179,12 +178,10 @@ class Scheduler:
         current = self._running[-1]
         if len(self._running) >= _DEEPEST_NESTING or not task.may_interrupt:
             return False
-        urgency = _URGENCY.get(task.turn, 0)
-        if all(urgency > _URGENCY.get(running.turn, 0) for running in self._running):
+        priorities = {running.turn for running in self._running}
+        if all(_URGENCY.get(task.turn, 0) > _URGENCY.get(other, 0) for other in priorities):
             return True
-        if task.turn is Priority.CHECK and any(
-            running.turn is not Priority.CHECK for running in self._running
-        ):
+        if task.turn is Priority.CHECK and priorities != {Priority.CHECK}:
             return False
         elsewhere = all(running.file != task.file for running in self._running)
         return elsewhere and time.monotonic() - current.started > _PATIENCE_SECONDS

@@ -9,7 +9,7 @@ from lsprotocol import types
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Fix
 from pentaglot_analyzers.features.actions import safe_fix_edits, silencing_fix
-from pentaglot_server.lsp.conversion.convert import Json
+from pentaglot_server.framing import Json
 from pentaglot_server.lsp.handlers.commands import APPLY_EDIT
 from pentaglot_server.lsp.publisher import merged_diagnostics
 from pentaglot_server.lsp.state.session import Session
@@ -20,7 +20,7 @@ FIX_ALL = f"{types.CodeActionKind.SourceFixAll.value}.pentaglot"
 
 
 def code_actions(session: Session, params: types.CodeActionParams) -> list[Json]:
-    program = session.files.program_at(params.text_document.uri)
+    program = session.program(params)
     context = params.context
     actions: list[Json] = []
     if _is_wanted(QUICK_FIX, context):
@@ -35,7 +35,7 @@ def code_actions(session: Session, params: types.CodeActionParams) -> list[Json]
 
 
 def _is_wanted(kind: str, context: types.CodeActionContext) -> bool:
-    prefixes = [getattr(only, "value", only) for only in context.only or ()]
+    prefixes = [only.value if isinstance(only, types.CodeActionKind) else only for only in context.only or ()]
     return not prefixes or any(prefix == "" or f"{kind}.".startswith(f"{prefix}.") for prefix in prefixes)
 
 
@@ -51,10 +51,8 @@ def _quick_fixes(session: Session, program: Program, selected: types.Range) -> I
     chosen = [found for found in on_lines if found.span.start <= end and start <= found.span.end] or on_lines
     for diagnostic in chosen:
         yield from (_quick_fix(session, program, diagnostic, fix) for fix in diagnostic.fixes)
-    compile_errors = {id(rejection) for root in roots for rejection in root.analysis.compile_errors}
-    silenceable = {
-        (found.span.line, found.code): found for found in chosen if id(found) not in compile_errors
-    }
+    compile_errors = {id(error) for root in roots for error in root.analysis.compile_errors}
+    silenceable = {(d.span.line, d.code): d for d in chosen if id(d) not in compile_errors}
     for diagnostic in silenceable.values():
         if fix := silencing_fix(program.analysis, diagnostic):
             yield _quick_fix(session, program, diagnostic, fix)
@@ -64,7 +62,7 @@ def _quick_fix(session: Session, program: Program, diagnostic: Diagnostic, fix: 
     return {
         "title": fix.title,
         "kind": QUICK_FIX,
-        "diagnostics": [session.convert.diagnostic(diagnostic, program.analysis.language)],
+        "diagnostics": [session.convert.diagnostic(diagnostic)],
         "isPreferred": fix.safe,
         "edit": session.convert.workspace_edit(fix.edits, program.text),
     }

@@ -14,7 +14,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import counted, printable
-from pentaglot_server.lsp.conversion.convert import Json
+from pentaglot_server.framing import Json
 from pentaglot_server.lsp.runner import Outcome
 from pentaglot_server.lsp.state.documents import NoDocument
 from pentaglot_server.lsp.state.session import Session

@@ -14,8 +14,9 @@ from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.features.navigation import occurrence_at
 from pentaglot_analyzers.features.sharing import Binding, refuse_if_include_fails, rename_everywhere
 from pentaglot_analyzers.text.source import Edit
+from pentaglot_server.framing import Json
 from pentaglot_server.lsp.conversion import markup
-from pentaglot_server.lsp.conversion.convert import Converter, Json
+from pentaglot_server.lsp.conversion.convert import Converter
 from pentaglot_server.lsp.conversion.kinds import completion_kind
 from pentaglot_server.lsp.handlers.navigation import all_bindings
 from pentaglot_server.lsp.state.documents import NoDocument, Text, as_text, document_name
@@ -127,7 +128,7 @@ def _refuse_if_in_doubt(session: Session, text: Text, bindings: list[Binding]) -
 
 
 def formatting(session: Session, params: types.DocumentFormattingParams) -> list[Json] | None:
-    program = session.files.program_at(params.text_document.uri)
+    program = session.program(params)
     try:
         return [session.convert.text_edit(edit) for edit in format_edits(program.analysis)]
     except RequestError as reason:

@@ -11,8 +11,9 @@ from pentaglot_analyzers.features.sharing import defined_elsewhere
 from pentaglot_analyzers.features.structure import tokens
 from pentaglot_analyzers.features.watching import expression_at, inline_variables
 from pentaglot_analyzers.text.source import Position, Span
+from pentaglot_server.framing import Json
 from pentaglot_server.lsp.conversion import markup
-from pentaglot_server.lsp.conversion.convert import Json, lines_of
+from pentaglot_server.lsp.conversion.convert import lines_of
 from pentaglot_server.lsp.conversion.kinds import TOKEN_CODES
 from pentaglot_server.lsp.dispatch.protocol import DocumentParams
 from pentaglot_server.lsp.handlers.commands import DEBUG, RUN, SHOW_REFERENCES
@@ -30,7 +31,7 @@ def hover(session: Session, params: types.HoverParams) -> Json | None:
 
 
 def inlay_hints(session: Session, params: types.InlayHintParams) -> list[Json]:
-    program = session.files.program_at(params.text_document.uri)
+    program = session.program(params)
     wanted = [
         kind for kind in program.analysis.language.hint_kinds if program.settings.inlay_hints.get(kind, True)
     ]
@@ -39,29 +40,23 @@ def inlay_hints(session: Session, params: types.InlayHintParams) -> list[Json]:
         if kind in wanted:
             # A hint either introduces what follows it or comments on what came before.
             introduces = span.source.lines[span.line][span.column : span.column + 1].strip()
-            hints.append(
-                {
-                    "position": session.convert.position(span.source, span.line, span.column),
-                    "label": text,
-                    "paddingRight" if introduces else "paddingLeft": True,
-                }
-            )
+            position = session.convert.position(span.source, span.line, span.column)
+            padding = "paddingRight" if introduces else "paddingLeft"
+            hints.append({"position": position, "label": text, padding: True})
     return hints
 
 
 def semantic_tokens(
     session: Session, params: types.SemanticTokensParams | types.SemanticTokensRangeParams
 ) -> Json:
-    analysis = session.files.program_at(params.text_document.uri).analysis
+    analysis = session.program(params).analysis
     lines = lines_of(params.range) if isinstance(params, types.SemanticTokensRangeParams) else None
     data: list[int] = []
     last_line = last_start = last_end = 0
     for (source, line, start, _, end), kind in tokens(analysis, lines):
         if line == 0 or not source.lines[line].isascii():
-            start, end = (
-                session.convert.column(source, line, start),
-                session.convert.column(source, line, end),
-            )
+            start = session.convert.column(source, line, start)
+            end = session.convert.column(source, line, end)
         if line > last_line:
             last_start = last_end = 0
         if last_end <= start < end:
@@ -71,7 +66,7 @@ def semantic_tokens(
 
 
 def lenses(session: Session, params: types.CodeLensParams) -> list[Json]:
-    program, convert = session.files.program_at(params.text_document.uri), session.convert
+    program, convert = session.program(params), session.convert
     uri = convert.uri(program.text)
     found = []
     if program.is_runnable and session.client.trusted:
@@ -82,13 +77,10 @@ def lenses(session: Session, params: types.CodeLensParams) -> list[Json]:
         for definition, places in label_and_function_uses(*reading):
             uses.setdefault((definition.start, definition.end), []).extend(places)
     for (start, end), places in uses.items():
-        where, locations = (
-            convert.range(Span(program.text, *start, *end)),
-            convert.locations(places, program.text),
-        )
-        found.append(
-            _lens(where, counted(len(locations), "use"), SHOW_REFERENCES, uri, where["start"], locations)
-        )
+        where = convert.range(Span(program.text, *start, *end))
+        locations = convert.locations(places, program.text)
+        title = counted(len(locations), "use")
+        found.append(_lens(where, title, SHOW_REFERENCES, uri, where["start"], locations))
     return found
 
 
@@ -97,16 +89,16 @@ def _lens(where: Json, title: str, command: str, *arguments: object) -> Json:
 
 
 def listing(session: Session, params: DocumentParams) -> Json:
-    return {"text": session.files.program_at(params.text_document.uri).analysis.listing()}
+    return {"text": session.program(params).analysis.listing()}
 
 
 def rejection(session: Session, params: DocumentParams) -> Json | None:
-    errors = session.files.program_at(params.text_document.uri).analysis.compile_errors
+    errors = session.program(params).analysis.compile_errors
     return session.convert.location(errors[0].span) if errors else None
 
 
 def inline_values(session: Session, params: types.InlineValueParams) -> list[Json]:
-    program = session.files.program_at(params.text_document.uri)
+    program = session.program(params)
     stop = session.convert.cursor(program.text, params.context.stopped_location.start)
     analysis, source = session.files.readings(program)[0]
     return [
@@ -118,7 +110,7 @@ def inline_values(session: Session, params: types.InlineValueParams) -> list[Jso
 def evaluatable(session: Session, params: DocumentParams) -> Json | None:
     if params.position is None:
         raise JsonRpcInvalidParams("A position is needed.")
-    program = session.files.program_at(params.text_document.uri)
+    program = session.program(params)
     analysis, source = session.files.readings(program)[0]
     found = expression_at(analysis, source, session.convert.cursor(program.text, params.position))
     return {"range": session.convert.range(found[0]), "expression": found[1]} if found else None

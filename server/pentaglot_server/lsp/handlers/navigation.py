@@ -13,7 +13,8 @@ from pentaglot_analyzers.features.calls import CallGraph, Routine, top_level
 from pentaglot_analyzers.features.outline import Entry, flattened, outline
 from pentaglot_analyzers.features.sharing import Binding, bindings_at, tied_bindings
 from pentaglot_analyzers.features.structure import folds, selections
-from pentaglot_server.lsp.conversion.convert import Converter, Json, place_key
+from pentaglot_server.framing import Json
+from pentaglot_server.lsp.conversion.convert import Converter, place_key
 from pentaglot_server.lsp.conversion.kinds import symbol_kind
 from pentaglot_server.lsp.state.session import AtCursor, Session
 from pentaglot_server.lsp.state.workspace import Program
@@ -48,7 +49,7 @@ def references(session: Session, params: types.ReferenceParams) -> list[Json]:
 def highlights(session: Session, params: types.DocumentHighlightParams) -> list[Json]:
     program, position = session.cursor(params)
     writes = {
-        place.span[1:]: (place.span, place.role in (Role.DEFINITION, Role.WRITE))
+        (place.span.start, place.span.end): (place.span, place.role in (Role.DEFINITION, Role.WRITE))
         for reading in session.files.readings(program)
         for binding in bindings_at([reading], position)
         for place in navigation.references(*binding)
@@ -63,7 +64,7 @@ def highlights(session: Session, params: types.DocumentHighlightParams) -> list[
 
 def document_symbols(session: Session, params: types.DocumentSymbolParams) -> list[Json]:
     convert = session.convert
-    entries = outline(*session.files.readings(session.files.program_at(params.text_document.uri))[0])
+    entries = outline(*session.files.readings(session.program(params))[0])
     if session.client.symbol_tree:
         return [_document_symbol(convert, entry) for entry in entries]
     return [
@@ -146,7 +147,7 @@ def _call_item(convert: Converter, routine: Routine) -> Json:
 
 
 def links(session: Session, params: types.DocumentLinkParams) -> list[Json]:
-    program, documents = session.files.program_at(params.text_document.uri), session.files.documents
+    program, documents = session.program(params), session.files.documents
     return [
         {"range": session.convert.range(span), "target": documents.uri_at(path)}
         for span, path in program.analysis.links
@@ -155,7 +156,7 @@ def links(session: Session, params: types.DocumentLinkParams) -> list[Json]:
 
 
 def folding(session: Session, params: types.FoldingRangeParams) -> list[Json]:
-    found = folds(session.files.program_at(params.text_document.uri).analysis)
+    found = folds(session.program(params).analysis)
     return [
         {"startLine": first, "endLine": last} | ({"kind": types.FoldingRangeKind.Comment} if comment else {})
         for first, last, comment in found[: session.client.folding_limit]
@@ -163,7 +164,7 @@ def folding(session: Session, params: types.FoldingRangeParams) -> list[Json]:
 
 
 def selection(session: Session, params: types.SelectionRangeParams) -> list[Json]:
-    program = session.files.program_at(params.text_document.uri)
+    program = session.program(params)
     answers = []
     for position in params.positions:
         chain: Json = {}

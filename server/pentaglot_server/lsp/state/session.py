@@ -15,14 +15,17 @@ from pentaglot_server.lsp.dispatch.protocol import Protocol
 from pentaglot_server.lsp.format_messages import FormatNotices
 from pentaglot_server.lsp.publisher import Publisher
 from pentaglot_server.lsp.runner import Runner
-from pentaglot_server.lsp.state.client import Client, read_client
+from pentaglot_server.lsp.state.client import Client
 from pentaglot_server.lsp.state.configuration import Configuration
 from pentaglot_server.lsp.state.symbol_index import SymbolIndex
 from pentaglot_server.lsp.state.workspace import Program, Workspace
 
 
-class AtCursor(Shape):
+class AboutFile(Shape):
     text_document: types.TextDocumentIdentifier
+
+
+class AtCursor(AboutFile, Shape):
     position: types.Position
 
 
@@ -39,13 +42,17 @@ class Session(LanguageServer):
         self.initialize(types.InitializeParams(types.ClientCapabilities()), Columns())
 
     def initialize(self, params: types.InitializeParams, columns: Columns) -> None:
-        self.client: Client = read_client(params)
+        self.client = Client(params)
         self.convert = Converter(self.client, columns, self.files.documents)
         self.publisher = Publisher(self.protocol, self.files, self.convert, self._refresh)
         self.symbol_index = SymbolIndex(self.files, self.convert)
 
+    def program(self, params: AboutFile) -> Program:
+        """The file that a request is about. Raises NoDocument."""
+        return self.files.program_at(params.text_document.uri)
+
     def cursor(self, params: AtCursor) -> tuple[Program, Position]:
-        program = self.files.program_at(params.text_document.uri)
+        program = self.program(params)
         return program, self.convert.cursor(program.text, params.position)
 
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
@@ -61,5 +68,5 @@ class Session(LanguageServer):
         """pygls has logged it. A pop-up would not help the user."""
 
     def _refresh(self) -> None:
-        for method in sorted(self.client.refreshes):
+        for method in self.client.refreshes:
             self.protocol.send_request(method)

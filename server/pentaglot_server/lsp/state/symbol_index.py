@@ -10,7 +10,8 @@ from pentaglot_analyzers.api.types import Kind
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.features.outline import flattened, match_rank, outline
 from pentaglot_analyzers.text.paths import file_identity
-from pentaglot_server.lsp.conversion.convert import Converter, Json
+from pentaglot_server.framing import Json
+from pentaglot_server.lsp.conversion.convert import Converter
 from pentaglot_server.lsp.conversion.kinds import symbol_kind
 from pentaglot_server.lsp.state.documents import NoDocument, path_name
 from pentaglot_server.lsp.state.workspace import Workspace

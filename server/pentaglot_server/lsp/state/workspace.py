@@ -63,19 +63,19 @@ class Program:
         text: Text,
         stamp: Hashable,
         settings: Settings,
-        includes: _Includes,
+        documents: Documents,
         caches: Caches | None,
     ) -> None:
         self.text = text
         self.stamp = stamp
         self.settings = settings
-        self.includes = includes
+        self.includes = _Includes(documents)
         self.analysis = Analysis(
             language,
             text,
             dialect=settings.dialects.get(language.id),
             caches=caches,
-            read=includes.read,
+            read=self.includes.read,
             working_directory=os.path.dirname(text.path),
         )
 
@@ -133,7 +133,6 @@ class Workspace:
         return self.program(self.documents.name(uri), path_of(uri))
 
     def program_in(self, path: str) -> Program:
-        """Raises NoDocument."""
         return self.program(path_name(path), path)
 
     def program(self, name: str, path: str | None) -> Program:
@@ -153,7 +152,7 @@ class Workspace:
         except UnreadableFile as error:
             raise NoDocument(str(error)) from error
         caches = last.analysis.context.caches if last and last.analysis.language is language else None
-        program = Program(language, text, stamp, settings, _Includes(self.documents), caches)
+        program = Program(language, text, stamp, settings, self.documents, caches)
         self._programs[name] = program
         self.programs_made += 1
         if buffer:
