@@ -1,1 +1,1 @@
-"""From meaning to behaviour: the program form, the executor and the debugger. Knows no protocol."""
+"""The interpreters: the IR, the executor and the debugger. They know no protocol."""

@@ -1,4 +1,4 @@
-"""Checks for the values that a user types into the debugger."""
+"""Type and range checks for the values that a user assigns in the debugger."""
 
 from __future__ import annotations
 

@@ -25,6 +25,8 @@ _NOT_BLANK = re.compile(rb"[^ \t\r\n]")
 
 
 class RunWarning(NamedTuple):
+    """A run-time warning, and the statement that gave it."""
+
     position: int
     rule: Rule
     message: str
@@ -44,8 +46,8 @@ class Host(Protocol):
     def wait(self, seconds: float) -> None:
         """Shows pending output, then sleeps."""
 
-    def warn(self, warning: RunWarning, is_news: bool) -> None:
-        """Show it only if it `is_news`: not a replay, nor a repeat of one that is given once."""
+    def warn(self, warning: RunWarning, is_new: bool) -> None:
+        """Show it only if it `is_new`: not a replay, nor a repeat of one that is given once."""
 
 
 class Mark(NamedTuple):
@@ -58,8 +60,9 @@ class Mark(NamedTuple):
 
 
 class Devices:
-    """With `recording`, a run can be taken back to a Mark: it then gets the same again and repeats no effect.
+    """A program's input, output, clock and random numbers.
 
+    With `recording`, a run can be taken back to a Mark: it then gets the same again and repeats no effect.
     Text is UTF-8. A byte that is not valid there travels as a lone surrogate, and comes out as it went in.
     """
 
@@ -104,10 +107,10 @@ class Devices:
             self._host.wait(seconds)
 
     def warn(self, position: int, rule: Rule, message: str, once: bool) -> None:
-        is_news = self._is_new_effect() and (position, rule.code) not in self._warned
+        is_new = self._is_new_effect() and (position, rule.code) not in self._warned
         if once:
             self._warned.add((position, rule.code))
-        self._host.warn(RunWarning(position, rule, message), is_news)
+        self._host.warn(RunWarning(position, rule, message), is_new)
 
     def read_line(self) -> str | None:
         """The rest of the line without its ending, or None at the end of input."""

@@ -1,4 +1,4 @@
-"""Runs a program. `run` and the debugger use this same executor."""
+"""The executor, which `run` and the debugger share."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES /
 
 
 class Stop(Enum):
+    """Why the executor returned."""
+
     FINISHED = auto()
     LIMIT = auto()  # the step count is exactly the limit
     YIELDED = auto()  # the slice is over, or `interrupt` was called
@@ -33,10 +35,12 @@ class Stop(Enum):
 
 
 class Executor:
-    """A run stops only between steps, so a step count names one moment of it.
+    """The dispatch loop: it runs a program's compiled regions on a machine.
 
-    A Fault, or whatever the host raises, passes through. The machine is then at the statement that raised it,
-    with the step count from before it; the statement may have done part of its work.
+    A run stops only between steps, so a step count names one point of it.
+
+    A Fault, or whatever the host raises, passes through. The machine is then at the statement that raised
+    it, with the step count from before it; the statement may have done part of its work.
     """
 
     def __init__(self, program: Program, devices: Devices, machine: Machine | None = None) -> None:
@@ -53,7 +57,7 @@ class Executor:
         return self.machine.position >= self.program.size
 
     def set_traps(self, traps: Mapping[int, Expr | None]) -> None:
-        """Stops runs before these statements, which are not glue. Only their regions are generated again.
+        """Stops runs before these statements, which are not synthetic. Only their regions are regenerated.
 
         A false guard usually lets the run pass, but not always. Guards are compared by identity.
         """
@@ -70,7 +74,7 @@ class Executor:
     def step(self) -> Stop:
         """Takes one step, whether or not there is a trap here."""
         self.written = []
-        self._run_glue()
+        self._run_synthetic()
         if not self.is_finished:
             self._enter(self._cache.single(self.machine.position), 0)
         return self._stopped(Stop.LIMIT)
@@ -100,32 +104,32 @@ class Executor:
             if not entry.countdown:
                 cache.grow(position, entry)
             region = entry.region
-            stop = limit - region.weight
-            if steps >= stop:
+            bound = limit - region.weight
+            if steps >= bound:
                 region = entry.straight
                 if steps + region.weight > limit:
                     if cache.is_trapped(position):
                         signals.append(Signal.TRAP)
                         return
                     region = cache.single(position)
-            elif stop > slice_end:
-                stop = slice_end
-            # Loops look up before `stop` needs to be a slower number.
-            position = self._enter(region, LARGEST_QUICK if steps < LARGEST_QUICK < stop else stop)
+            elif bound > slice_end:
+                bound = slice_end
+            # Loops look up before `bound` needs to be a slower number.
+            position = self._enter(region, LARGEST_QUICK if steps < LARGEST_QUICK < bound else bound)
 
-    def _enter(self, region: Region, stop: int) -> int:
+    def _enter(self, region: Region, bound: int) -> int:
         machine = self.machine
         try:
-            position = machine.position = region.run(machine, stop)
+            position = machine.position = region.run(machine, bound)
         except BaseException as error:
-            region.settle(machine, error.__traceback__)
+            region.locate_error(machine, error.__traceback__)
             self._take_signals()
             if isinstance(error, MemoryError):
                 raise Fault(rules.LIMIT_EXCEEDED, f"The program {OUT_OF_MEMORY}") from None
             raise
         return position
 
-    def _run_glue(self) -> None:
+    def _run_synthetic(self) -> None:
         while not self.is_finished and self.program.step_kind(self.machine.position) is StepKind.SYNTHETIC:
             self._enter(self._cache.single(self.machine.position), 0)
 
@@ -136,7 +140,7 @@ class Executor:
         return signals
 
     def _stopped(self, otherwise: Stop) -> Stop:
-        self._run_glue()
+        self._run_synthetic()
         self._take_signals()
         if self.written:
             return Stop.WROTE

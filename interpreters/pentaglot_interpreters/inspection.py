@@ -27,11 +27,13 @@ class Items(NamedTuple):
 
 
 class Variable(NamedTuple):
-    """`value` is what expressions see; it is None for an array, a struct or a variable with no value.
+    """A variable, an item or a member, as the debugger shows it.
 
-    `text` is the value as the language prints it, with no quotes and no type. `bits` is an integer's width.
-    `assign` stores a value of the same type in a machine; for any other it only raises RequestError.
-    `aliases` are other names in expressions, such as `@07`. `note` is shown beside the name.
+    `value` is what expressions see; it is None for an array, a struct or a variable with no value.
+
+    `text` is the value as the language prints it, with no quotes and no type. `bits` is an integer's
+    width. `assign` stores a value of the same type in a machine; for any other it only raises
+    RequestError. `aliases` are other names in expressions, such as `@07`. `note` is shown beside the name.
     """
 
     name: str
@@ -48,13 +50,18 @@ class Variable(NamedTuple):
 
 
 class Scope(NamedTuple):
+    """A named group of variables, such as the locals."""
+
     name: str
     variables: Sequence[Variable]
     is_global: bool = False
 
 
 class Frame(NamedTuple):
-    """`position` is the next statement or, in a caller, its call. `resume` is where it returns to."""
+    """A call frame.
+
+    `position` is the next statement or, in a caller, its call. `resume` is where it returns to.
+    """
 
     name: str
     position: int
@@ -62,6 +69,8 @@ class Frame(NamedTuple):
 
 
 class Inspector(ABC):
+    """A language's view of a stopped machine, as frames, scopes and variables."""
+
     def frames(self, machine: Machine) -> Iterator[Frame]:
         """Innermost first."""
         yield Frame("main", machine.position)
@@ -81,7 +90,7 @@ class Inspector(ABC):
     def operand(self, name: str, position: int) -> Expr | None:
         """The `value` of a variable at a statement, so that a breakpoint's condition can be compiled in.
 
-        It must be exact, or raise, whenever the variable has a value. None means that there is no such form.
+        It must be exact, or raise, whenever the variable has a value. None means that the IR cannot say it.
         """
         return None
 
@@ -95,7 +104,10 @@ class Inspector(ABC):
 
 
 class Picture(NamedTuple):
-    """`pixels` has one bit for each, row by row, the leftmost in a byte's top bit; 1 is lit."""
+    """What a panel shows.
+
+    `pixels` has one bit for each, row by row, the leftmost in a byte's top bit; 1 is lit.
+    """
 
     width: int
     height: int

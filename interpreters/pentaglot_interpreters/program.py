@@ -22,8 +22,8 @@ class Program(ABC):
     """The statements 0 to `size` - 1, each lowered when a run first gets near it.
 
     A language's `lower.py` has `lower(model, optimise) -> Program`. Without `optimise` nothing that the
-    analysis inferred is relied on, so the debugger may change variables and jump. Both forms have the same
-    statements and slots.
+    analysis inferred is relied on, so the debugger may change variables and jump. Both lowerings have
+    the same statements and slots.
     """
 
     size: int

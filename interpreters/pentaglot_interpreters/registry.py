@@ -1,4 +1,4 @@
-"""The way to a language's interpreter. Each of its modules is imported on first use."""
+"""The registry of interpreters. Each of a language's modules is imported on first use."""
 
 from __future__ import annotations
 

@@ -1,3 +1,3 @@
-"""The three front doors: command line, language server and debug adapter. Names no language."""
+"""The command line, the language server and the debug adapter. They name no language."""
 
 __version__ = "0.1.0"

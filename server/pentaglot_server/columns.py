@@ -14,6 +14,8 @@ _UNITS = {
 
 
 class Columns:
+    """A converter of columns for one position encoding."""
+
     def __init__(self, encoding: str = "utf-16") -> None:
         self._encoding = encoding
 
@@ -22,7 +24,7 @@ class Columns:
         return column if line.isascii() else _starts(line, self._encoding)[column]
 
     def from_client(self, line: str, units: int) -> int:
-        """A place past the end means the end, and one inside a character means that character's start."""
+        """A column past the end means the end, and one inside a character means that character's start."""
         if line.isascii():
             return min(units, len(line))
         return bisect_right(_starts(line, self._encoding), units) - 1

@@ -1,4 +1,4 @@
-"""Keeps a run to a number of steps a second."""
+"""The pacing of a run to a number of steps a second."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _LONGEST_CATCH_UP = 0.1
 
 
 class Pacer:
-    """Run `slice_steps` at a time, and wait `delay` after each slice. Call `reset` first."""
+    """A rate limiter. Call `reset`, then run `slice_steps` at a time and wait `delay` after each slice."""
 
     def __init__(self, clock: float, panel: Panel | None) -> None:
         self.clock = clock

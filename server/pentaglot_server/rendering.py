@@ -20,12 +20,12 @@ def render(diagnostic: Diagnostic, *, colour: bool = False) -> str:
         return f"\x1b[{_COLOURS[diagnostic.severity]}m{text}\x1b[0m" if colour else text
 
     heading = f"{paint(diagnostic.severity.label)}: {printable(diagnostic.message)} [{diagnostic.code}]"
-    places = [
+    entries = [
         (diagnostic.span, heading),
         *((n.span, f"note: {printable(n.message)}") for n in diagnostic.notes),
     ]
     lines = []
-    for span, text in places:
+    for span, text in entries:
         shown, marker = _excerpt(span)
         number = f"{span.line + 1:>5}"
         lines += [

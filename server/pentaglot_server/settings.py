@@ -20,6 +20,8 @@ _SEVERITIES: dict[str, Severity | None] = {**{s.label: s for s in Severity}, "of
 
 
 class Settings(NamedTuple):
+    """The settings from one source, or several merged, with a message for each one that was ignored."""
+
     dialects: Mapping[str, str] = MappingProxyType({})
     severities: Mapping[str, Severity | None] = MappingProxyType({})
     inlay_hints: Mapping[str, bool] = MappingProxyType({})

@@ -1,4 +1,4 @@
-"""File URIs, in every spelling that editors use, for the language server and the debug adapter alike."""
+"""File URIs, in every form that editors use, for the language server and the debug adapter alike."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ _FILE_URI = re.compile(r"file:(?://(?P<host>[^/]*))?(?P<path>[^?#]*)", re.IGNORE
 _DRIVE = re.compile(r"^/?([A-Za-z])[:|](?=/|$)")
 
 
-def path_of(spelling: str) -> str | None:
-    """The file that a URI or a path names. None for a document that has no place on disk."""
-    parts = _FILE_URI.match(spelling)
+def path_of(path_or_uri: str) -> str | None:
+    """The path of a `file:` URI, or a path itself. None for any other URI, such as `untitled:`."""
+    parts = _FILE_URI.match(path_or_uri)
     if parts is None:
-        return None if _SCHEME.match(spelling) and not os.path.exists(spelling) else spelling
+        return None if _SCHEME.match(path_or_uri) and not os.path.exists(path_or_uri) else path_or_uri
     host = parts["host"] or ""
     path = parts["path"] if host.lower() in ("", "localhost") else f"//{host}{parts['path']}"
     path = os.fsdecode(unquote_to_bytes(path.encode("utf-8", "replace")))
@@ -32,7 +32,7 @@ def uri_of(path: str) -> str:
     return Path(absolute_path(path)).as_uri()
 
 
-def file_key(spelling: str) -> str:
+def file_key(path_or_uri: str) -> str:
     """A key that is the same for every URI and path of one file."""
-    path = path_of(spelling)
-    return spelling if path is None else file_identity(path)
+    path = path_of(path_or_uri)
+    return path_or_uri if path is None else file_identity(path)

@@ -36,7 +36,7 @@ class Maze(Program):
     def __init__(self, seed):
         chance = random.Random(seed)
         self.size = chance.choice([5, 20, 120])
-        kinds = ["plain"] * 4 + ["branch"] * 4 + ["mark", "glue", "jump", "computed"]
+        kinds = ["plain"] * 4 + ["branch"] * 4 + ["mark", "synthetic", "jump", "computed"]
         self.plan = [(chance.choice(kinds), chance.randrange(self.size)) for _ in range(self.size - 1)]
         self.plan.append(("jump", 0))
         self.fatal = chance.choice([-1, chance.randrange(3000)])
@@ -51,7 +51,7 @@ class Maze(Program):
         raise NotImplementedError
 
     def step_kind(self, index):
-        return StepKind.SYNTHETIC if self.plan[index][0] == "glue" else StepKind.STATEMENT
+        return StepKind.SYNTHETIC if self.plan[index][0] == "synthetic" else StepKind.STATEMENT
 
     def statement(self, index):
         kind, target = self.plan[index]
@@ -69,12 +69,12 @@ class Maze(Program):
             return Statement(ops, FastPath([If(modulo(5), [mix(index), mix(index + 1)], [Fallback()])], 2, 2))
         return Statement(ops)
 
-    def moments(self, count):
+    def states(self, count):
         """(position, hash, mark) before each step, up to a fatal one."""
         position, value, mark, found = 0, 1, 0, []
         while len(found) < count:
             kind, target = self.plan[position]
-            if kind != "glue":
+            if kind != "synthetic":
                 found.append((position, value, mark))
             if kind == "branch" and value == self.fatal:
                 break
@@ -96,7 +96,7 @@ def modulo(divisor):
     return Binary(Operator.REMAINDER, HASH, Const(divisor))
 
 
-def moment(executor):
+def state_of(executor):
     return (executor.machine.position, *executor.machine.slots)
 
 
@@ -105,33 +105,33 @@ def maze(request, monkeypatch):
     monkeypatch.setattr(cache, "HOT_AFTER", 3)
     monkeypatch.setattr(cache, "_DISPATCHES_PER_STATEMENT", 1)
     program = Maze(request.param)
-    return program, program.moments(4001), Executor(program, Devices(MemoryHost()))
+    return program, program.states(4001), Executor(program, Devices(MemoryHost()))
 
 
 def test_limits_slices_and_faults_are_exact(maze):
-    _, moments, executor = maze
+    _, states, executor = maze
     try:
         for limit in range(500, 4001, 500):
             while executor.run(limit, slice_steps=333) is not Stop.LIMIT:
-                assert moment(executor) == moments[executor.machine.steps]
-            assert (executor.machine.steps, moment(executor)) == (limit, moments[limit])
+                assert state_of(executor) == states[executor.machine.steps]
+            assert (executor.machine.steps, state_of(executor)) == (limit, states[limit])
     except Fault:
-        assert (executor.machine.steps, moment(executor)) == (len(moments) - 1, moments[-1])
+        assert (executor.machine.steps, state_of(executor)) == (len(states) - 1, states[-1])
 
 
 def test_a_guarded_trap_misses_no_pass(maze):
-    _, moments, executor = maze
-    trapped = moments[-1][0]
-    executor.run(len(moments) // 2)
+    _, states, executor = maze
+    trapped = states[-1][0]
+    executor.run(len(states) // 2)
     executor.set_traps({trapped: Binary(Operator.EQUAL, modulo(4), Const(0))})
     expected = [
         step
-        for step in range(executor.machine.steps, len(moments) - 1)
-        if moments[step][0] == trapped and moments[step][1] % 4 == 0
+        for step in range(executor.machine.steps, len(states) - 1)
+        if states[step][0] == trapped and states[step][1] % 4 == 0
     ]
     hits = []
-    while executor.run(len(moments) - 1) is Stop.TRAPPED:
-        assert moment(executor) == moments[executor.machine.steps]
+    while executor.run(len(states) - 1) is Stop.TRAPPED:
+        assert state_of(executor) == states[executor.machine.steps]
         if executor.machine.slots[0] % 4 == 0:
             hits.append(executor.machine.steps)
         executor.step()
@@ -139,10 +139,13 @@ def test_a_guarded_trap_misses_no_pass(maze):
 
 
 def test_a_watch_stops_after_each_write(maze):
-    program, moments, executor = maze
+    program, states, executor = maze
     executor.watch([Place(MARK.number)])
     hits = []
-    while executor.run(len(moments) - 1) is Stop.WROTE:
-        assert (executor.written, moment(executor)) == ([Place(MARK.number)], moments[executor.machine.steps])
+    while executor.run(len(states) - 1) is Stop.WROTE:
+        assert (executor.written, state_of(executor)) == (
+            [Place(MARK.number)],
+            states[executor.machine.steps],
+        )
         hits.append(executor.machine.steps - 1)
-    assert hits == [step for step, (at, _, _) in enumerate(moments[:-1]) if program.plan[at][0] == "mark"]
+    assert hits == [step for step, (at, _, _) in enumerate(states[:-1]) if program.plan[at][0] == "mark"]

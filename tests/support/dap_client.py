@@ -150,7 +150,7 @@ class Client:
         assert response["success"], response["message"]
         return response.get("body")
 
-    def refusal(self, command, **arguments):
+    def error(self, command, **arguments):
         """The message of a request that must fail, and not by an internal error."""
         response = self.request(command, **arguments)
         assert not response["success"], response
@@ -205,10 +205,10 @@ class Client:
         source = {"path": str(path or self.path)}
         return self.ask("setBreakpoints", source=source, breakpoints=wanted)["breakpoints"]
 
-    def watch(self, expression, **terms):
+    def watch(self, expression, **options):
         info = self.ask("dataBreakpointInfo", name=expression)
         assert info["dataId"], info
-        return self.ask("setDataBreakpoints", breakpoints=[{"dataId": info["dataId"], **terms}])[
+        return self.ask("setDataBreakpoints", breakpoints=[{"dataId": info["dataId"], **options}])[
             "breakpoints"
         ]
 

@@ -24,7 +24,7 @@ def debugger_for(analysis, stdin=b"", seed=1, working_directory="."):
 
 
 def settle(debugger):
-    """Carries the present motion to its end."""
-    while (halt := debugger.work()) is None:
+    """Carries the present run command to its end."""
+    while (stop := debugger.work()) is None:
         pass
-    return halt
+    return stop

@@ -1,1 +1,1 @@
-"""Turns regions of the program form into Python functions."""
+"""The code generator: it compiles regions of the IR into Python functions."""

@@ -1,8 +1,4 @@
-"""Decides which regions to generate, and keeps them.
-
-Code first runs as straight runs of statements, which are cheap to generate. An entry that is dispatched
-often gets a region with real loops, over the statements and computed jumps that the run has taken.
-"""
+"""The code cache and its tiering policy: which regions are generated, and when."""
 
 from __future__ import annotations
 
@@ -25,18 +21,27 @@ _DISPATCHES_PER_STATEMENT = 40
 
 
 class Entry:
-    """The best region that starts at a position, and how many more dispatches it gets before it may grow."""
+    """The generated code for one entry position, and its counters for `RegionCache.grow`.
 
-    __slots__ = ("budget", "countdown", "patience", "region", "shape", "straight")
+    `straight` is the first tier and `region` the best so far. `shape` tells what `region` was made from.
+    """
+
+    __slots__ = ("budget", "countdown", "region", "shape", "straight", "threshold")
 
     def __init__(self, straight: Region) -> None:
         self.region = self.straight = straight
-        self.countdown = self.patience = HOT_AFTER
+        self.countdown = self.threshold = HOT_AFTER
         self.budget = _FIRST_BUDGET
         self.shape: object = None
 
 
 class RegionCache:
+    """The code cache of a two-tier just-in-time compiler, by entry position.
+
+    Tier one (`add`) is a straight run of statements, which is cheap to generate. Tier two (`grow`) is a
+    region with real loops, over the statements and computed jumps that the run has taken so far.
+    """
+
     def __init__(self, program: Program, environment: Environment) -> None:
         self.entries: dict[int, Entry] = {}
         self._program = program
@@ -76,7 +81,7 @@ class RegionCache:
     def single(self, position: int) -> Region:
         """Exactly one statement, with no trap."""
         if position not in self._singles:
-            nodes = {position: self._node(position, shortcut=False)}
+            nodes = {position: self._node(position, fast_path=False)}
             self._singles[position] = generate(position, nodes, self._environment, {}, self._watched)
         return self._singles[position]
 
@@ -84,7 +89,7 @@ class RegionCache:
         nodes: dict[int, Node] = {}
         position = start
         while position < self._program.size and len(nodes) < LONGEST_RUN:
-            node = nodes[position] = self._best_node(position)
+            node = nodes[position] = self._fastest_node(position)
             if node.is_computed or node.targets != [node.following]:
                 self._loop_heads.update(target for target in node.targets if target <= position)
                 break
@@ -95,10 +100,23 @@ class RegionCache:
         return entry
 
     def grow(self, start: int, entry: Entry) -> None:
-        self._credit += entry.patience
-        if entry.patience == HOT_AFTER and start not in self._loop_heads:
+        """Recompiles a hot entry as a larger region: counter-based tiering with exponential back-off.
+
+        The executor counts `countdown` down from `threshold` at each dispatch, and calls this at zero.
+        Those dispatches are added to `_credit`, and each statement generated costs
+        _DISPATCHES_PER_STATEMENT of it. Nothing grows while the credit is negative, so compiling cannot
+        take much longer than the dispatching that it is meant to save. Each attempt gathers up to `budget`
+        statements, then doubles the budget and quadruples the threshold. It generates nothing if it finds
+        the same statements as last time.
+
+        For example, the head of a 30-statement loop grows at its 400th dispatch, for 30 * 40 = 1,200. That
+        leaves a credit of -800, so the next entry to get hot must wait. If the head is still dispatched
+        1,600 more times, it is gathered again, with room for 200 statements.
+        """
+        self._credit += entry.threshold
+        if entry.threshold == HOT_AFTER and start not in self._loop_heads:
             # A loop entered at its head comes out simplest, so heads get the first chance.
-            entry.patience *= 2
+            entry.threshold *= 2
         elif self._credit > 0:
             nodes, computed = self._gather(start, entry.budget)
             shape = (nodes.keys(), computed)
@@ -107,8 +125,8 @@ class RegionCache:
                 entry.region = generate(start, nodes, self._environment, self._traps, self._watched, computed)
                 self._credit -= _DISPATCHES_PER_STATEMENT * len(nodes)
             entry.budget = min(2 * entry.budget, _LARGEST_BUDGET)
-            entry.patience *= 4
-        entry.countdown = entry.patience
+            entry.threshold *= 4
+        entry.countdown = entry.threshold
 
     def _gather(self, start: int, budget: int) -> tuple[dict[int, Node], dict[int, list[int]]]:
         observed: dict[int, list[int]] = {}
@@ -118,7 +136,7 @@ class RegionCache:
         queue = [start]
         for position in queue:
             if position not in nodes and position in self._seen and len(nodes) < budget:
-                node = nodes[position] = self._best_node(position)
+                node = nodes[position] = self._fastest_node(position)
                 queue += *node.targets, *observed.get(position, ())
         return nodes, {at: observed[at] for at, node in nodes.items() if node.is_computed and at in observed}
 
@@ -127,23 +145,23 @@ class RegionCache:
             self._statements[position] = self._program.statement(position)
         return self._statements[position]
 
-    def _best_node(self, position: int) -> Node:
-        shortcut = self._statement(position).shortcut
+    def _fastest_node(self, position: int) -> Node:
+        fast_path = self._statement(position).fast_path
         usable = (
-            shortcut is not None
+            fast_path is not None
             and not self._watched
-            and self._traps.keys().isdisjoint(range(position + 1, position + shortcut.covers))
+            and self._traps.keys().isdisjoint(range(position + 1, position + fast_path.covers))
         )
         return self._node(position, usable)
 
-    def _node(self, position: int, shortcut: bool) -> Node:
-        node = self._nodes.get((position, shortcut))
+    def _node(self, position: int, fast_path: bool) -> Node:
+        node = self._nodes.get((position, fast_path))
         if node is None:
-            ops, faster = self._statement(position)
-            if shortcut and faster is not None:
-                node = Node(faster.ops, faster.steps, position + faster.covers)
+            ops, offered = self._statement(position)
+            if fast_path and offered is not None:
+                node = Node(offered.ops, offered.steps, position + offered.covers)
             else:
                 is_step = self._program.step_kind(position) is not StepKind.SYNTHETIC
                 node = Node(ops, int(is_step), position + 1)
-            self._nodes[position, shortcut] = node
+            self._nodes[position, fast_path] = node
         return node

@@ -28,7 +28,7 @@ def _float32(value: float) -> float:
 
 
 class Expressions:
-    """Writes one region's expressions, and keeps what they need: its constants and its slots."""
+    """The writer of one region's expressions. It collects the constants and slots that they need."""
 
     def __init__(self) -> None:
         self.constants: dict[str, Any] = {}

@@ -1,4 +1,4 @@
-"""A statement reshaped so that each way through it ends in exactly one transfer of control."""
+"""Control-flow graph nodes: statements reshaped so that each path ends in one transfer of control."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ class Branch(NamedTuple):
 
 
 class Path(NamedTuple):
-    """`ops` hold no jump."""
+    """A run of operations that hold no jump, and the transfer of control that ends it."""
 
     ops: Sequence[Op]
     end: Jump | JumpTo | Fail | Fallback | Branch
@@ -29,7 +29,7 @@ class Path(NamedTuple):
 
 
 class Node:
-    """One statement, or one shortcut. `targets` has an entry for each jump, the one to `following` too."""
+    """One statement, or one fast path. `targets` has an entry for each jump, the one to `following` too."""
 
     def __init__(self, ops: Sequence[Op], steps: int, following: int) -> None:
         self.ops = ops

@@ -35,7 +35,7 @@ def _fingerprint(value: Any, place: Place) -> bytes | None:
 
 
 class Operations:
-    """Collects a region's lines, and for each its statement and the steps not yet added to `steps`."""
+    """The writer of a region's lines. `origins` has each line's statement and its uncounted steps."""
 
     def __init__(self, watched: Sequence[Place]) -> None:
         self.expressions = Expressions()

@@ -1,11 +1,35 @@
-"""One Python function for a region of statements.
+"""The generator of one Python function for a region of statements.
 
-    def region(machine, stop):      # runs until it leaves the region, or a loop finds `steps >= stop`
-        ...                         # slots are loaded into locals
-        try: ...                    # the statements, as loops and branches
-        finally: ...                # locals and the step count are written back, whatever happened
+The technique is control-flow structuring. Python has no `goto`, so structure.py nests the region's jumps
+into loops, and this module writes them as `while`, `continue`, `break` and `return`. The statements
 
-It returns the position of the next statement.
+    0: v0 = v0 + 1
+    1: if v0 < 9: jump to 0
+
+become, without the spare brackets and locals:
+
+    def region(machine, bound):
+        slots = machine.slots; steps = machine.steps; v0 = slots[0]
+        try:
+            while steps < bound:
+                v0 = v0 + 1
+                if v0 < 9:
+                    steps += 2
+                    continue
+                steps += 2
+                return 2            # the position of the next statement
+            else: return 0          # the bound is reached, at the loop's header
+        finally:
+            machine.steps = steps; slots[0] = v0
+
+Two words recur below.
+
+`uncounted` is the number of steps taken since the last `steps += n`, which is written only at a jump.
+It is 1 in statement 1 above. If a statement raises, `Region.locate_error` adds it afterwards.
+
+`falling` is the set of values that the local `position` may have where control falls through to the
+next piece of code. A jump that cannot be a `continue`, `break` or `return` sets `position` and falls
+through. Each later piece is then guarded by `if position == n`, unless `falling` shows that it must be.
 """
 
 from __future__ import annotations
@@ -29,7 +53,7 @@ _FIRST_BODY_LINE = 4
 
 
 class Environment(NamedTuple):
-    """What generated code is tied to. It notes a computed jump in `computed_jumps` as (from, to)."""
+    """The objects that generated code uses. It notes a computed jump in `computed_jumps` as (from, to)."""
 
     devices: Devices
     signals: list[object]
@@ -37,7 +61,7 @@ class Environment(NamedTuple):
 
 
 class Region:
-    """`weight` bounds the steps between two looks at `stop`."""
+    """A compiled region. `weight` is the most steps that it takes between two looks at `bound`."""
 
     __slots__ = ("_origins", "nodes", "run", "weight")
 
@@ -52,7 +76,7 @@ class Region:
         self.weight = sum(node.steps for node in nodes.values())
         self._origins = origins
 
-    def settle(self, machine: Machine, traceback: TracebackType | None) -> None:
+    def locate_error(self, machine: Machine, traceback: TracebackType | None) -> None:
         """After an exception, puts the machine at the statement that raised it. Until then that is free."""
         while traceback is not None:
             line = traceback.tb_lineno - _FIRST_BODY_LINE
@@ -71,7 +95,7 @@ def generate(
     watched: Sequence[Place],
     computed_targets: Mapping[int, Collection[int]] | None = None,
 ) -> Region:
-    """Without `computed_targets`, the region is a straight run of statements that any jump leaves."""
+    """Compiles a region. Without `computed_targets`, it is a straight run that any jump leaves."""
     if computed_targets is None:
         edges = {at: [node.following] if node.following in nodes else [] for at, node in nodes.items()}
         dispatched: set[int] = set()
@@ -88,7 +112,7 @@ def generate(
     stores = "".join(f"; slots[{slot}] = v{slot}" for slot in sorted(out.assigned))
     is_computed = any(node.is_computed for node in nodes.values())
     text = [
-        "def region(machine, stop):",
+        "def region(machine, bound):",
         f" slots = machine.slots; steps = machine.steps; position = {entry}; origin = went = -1{loads}",
         " try:",
         *out.lines,
@@ -103,7 +127,7 @@ def generate(
 
 
 class _Writer:
-    """A jump that cannot be a `continue`, `break` or `return` sets `position` and falls to the next test."""
+    """The writer of a region's control flow. Its methods return the `falling` set after their code."""
 
     def __init__(
         self,
@@ -138,7 +162,7 @@ class _Writer:
         outer_breaks, self._breaks = self._breaks, set()
         # A call of the runtime can take long, so such a loop also looks out for an interrupt.
         is_slow = any(self._nodes[member].may_be_slow for member in loop.members)
-        self.out.line(depth, f"while steps < stop{' and not signals' if is_slow else ''}:")
+        self.out.line(depth, f"while steps < bound{' and not signals' if is_slow else ''}:")
         starts = loop.entries | loop.headers
         falling = self.sequence(loop.body, loop, depth + 1, set(starts))
         if not falling <= loop.headers:

@@ -1,4 +1,14 @@
-"""Finds the loops in a region's jumps, so that they can become Python loops."""
+"""The loop nesting forest of a region, found by nested strongly connected components.
+
+Each component of the jump graph that has a cycle is a loop. One of its entries is made the header, the
+edges back to the header are cut, and the rest is split again, which gives the inner loops. Components
+come in topological order, so all other jumps lead forward. Irreducible loops need no special case.
+
+    0 -> 1 -> 2 -> 3 -> 4,  2 -> 1,  3 -> 0
+
+has the component {0, 1, 2, 3} with the header 0. Without 3 -> 0, {1, 2} is still a component: the inner
+loop. region.py shows the Python that is written for a loop.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +23,7 @@ _DEEPEST_BRANCH = 24
 
 
 class Loop(NamedTuple):
-    """Jumps from outside go to `entries`, and jumps back go to `headers`."""
+    """A loop of the forest. Jumps from outside go to `entries`, and jumps back go to `headers`."""
 
     entries: frozenset[int]
     headers: frozenset[int]

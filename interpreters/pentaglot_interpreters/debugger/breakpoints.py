@@ -1,4 +1,4 @@
-"""Breakpoints of every kind, and whether one fires at a moment."""
+"""Source, function and data breakpoints, with their conditions, hit counts and log messages."""
 
 from __future__ import annotations
 
@@ -26,8 +26,8 @@ _COUNT_TESTS: dict[str, Callable[[int, int], int]] = {
 _LOG_FIELD = re.compile(r"\{\{|\}\}|\{([^{}]+)\}")
 
 
-class Terms(NamedTuple):
-    """When a breakpoint fires, as the user wrote it. With a `log_message` it prints instead of stopping."""
+class Options(NamedTuple):
+    """A breakpoint's options, as the user wrote them. With a `log_message` it prints and does not stop."""
 
     condition: str = ""
     hit_condition: str = ""
@@ -35,20 +35,21 @@ class Terms(NamedTuple):
 
 
 class Breakpoint:
-    """Fires before any of its `positions`, or after a write to its `place`. Faulty terms raise RequestError.
+    """A breakpoint that fires before any of its `positions`, or after a write to its `place`.
 
-    Hits are kept by moment, not counted, so that passing one again after going back changes nothing.
+    Faulty options raise RequestError. Hits are kept by step count, not counted, so that passing one again
+    after going back changes nothing.
     """
 
-    def __init__(self, terms: Terms, positions: Sequence[int] = (), place: Place | None = None) -> None:
-        self.terms = terms
+    def __init__(self, options: Options, positions: Sequence[int] = (), place: Place | None = None) -> None:
+        self.options = options
         self.positions = positions
         self.place = place
-        self._condition = parse(terms.condition) if terms.condition else None
-        self._wants_count = _count_test(terms.hit_condition) if terms.hit_condition else None
+        self._condition = parse(options.condition) if options.condition else None
+        self._wants_count = _count_test(options.hit_condition) if options.hit_condition else None
         self._hits = array("q")
         self._guards: dict[tuple[Inspector, int], Expr | None] = {}
-        self._has_complained = False
+        self._has_logged_failure = False
 
     def guard(self, inspector: Inspector, position: int) -> Expr | None:
         """The same object each time, since a new one would have code generated again."""
@@ -62,45 +63,47 @@ class Breakpoint:
             self._guards[inspector, position] = guard(self._condition, operands)
         return self._guards.get((inspector, position))
 
-    def passed(self, moment: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]) -> bool:
+    def stops_forward(
+        self, steps: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]
+    ) -> bool:
         """Counts and logs a pass on the way forward. True if the run should stop."""
         if not self._holds(evaluator, log):
             return False
-        if not (self.terms.log_message or self._wants_count):
+        if not (self.options.log_message or self._wants_count):
             return True
-        index, is_known = self._find(moment)
+        index, is_known = self._find(steps)
         if not is_known:
-            self._hits.insert(index, moment)
+            self._hits.insert(index, steps)
         is_wanted = self._wants_count is None or self._wants_count(index + 1)
-        if is_wanted and self.terms.log_message and not is_known:
-            log(_interpolated(self.terms.log_message, evaluator))
-        return is_wanted and not self.terms.log_message
+        if is_wanted and self.options.log_message and not is_known:
+            log(_interpolated(self.options.log_message, evaluator))
+        return is_wanted and not self.options.log_message
 
-    def had_stopped(
-        self, moment: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]
+    def stops_backward(
+        self, steps: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]
     ) -> bool:
         """Whether a run backward should stop at this pass."""
-        if self.terms.log_message:
+        if self.options.log_message:
             return False
         if self._wants_count is None:
             return self._holds(evaluator, log)
-        index, is_known = self._find(moment)
+        index, is_known = self._find(steps)
         return is_known and self._wants_count(index + 1)
 
-    def forget_after(self, moment: int) -> None:
-        del self._hits[bisect_right(self._hits, moment) :]
+    def forget_after(self, steps: int) -> None:
+        del self._hits[bisect_right(self._hits, steps) :]
 
-    def _find(self, moment: int) -> tuple[int, bool]:
-        index = bisect_left(self._hits, moment)
-        return index, index < len(self._hits) and self._hits[index] == moment
+    def _find(self, steps: int) -> tuple[int, bool]:
+        index = bisect_left(self._hits, steps)
+        return index, index < len(self._hits) and self._hits[index] == steps
 
     def _holds(self, evaluator: Callable[[], Evaluator], log: Callable[[str], None]) -> bool:
         try:
             return self._condition is None or bool(evaluator().scalar(self._condition))
-        except RequestError as refusal:
-            if not self._has_complained:
-                log(f"The condition {quote(self.terms.condition)} counts as false where it fails: {refusal}")
-            self._has_complained = True
+        except RequestError as error:
+            if not self._has_logged_failure:
+                log(f"The condition {quote(self.options.condition)} counts as false where it fails: {error}")
+            self._has_logged_failure = True
             return False
 
 
@@ -144,7 +147,7 @@ def _interpolated(message: str, evaluator: Callable[[], Evaluator]) -> str:
             return found.group()[0]
         try:
             return evaluator().evaluate(found.group(1)).text
-        except RequestError as refusal:
-            return f"<{refusal}>"
+        except RequestError as error:
+            return f"<{error}>"
 
     return _LOG_FIELD.sub(field, message)

@@ -1,4 +1,4 @@
-"""Checkpoints along a run, thinned so that they fit a budget and any moment stays near one."""
+"""Checkpoints along a run, thinned so that they fit a budget and every step stays near one."""
 
 from __future__ import annotations
 
@@ -21,18 +21,21 @@ _STEPS = attrgetter("steps")
 
 
 class Checkpoint(NamedTuple):
-    """`interventions` counts those made so far. `effort` is the CPU time that a run from the start takes."""
+    """The whole state of a run at one step count.
+
+    `interventions` counts those made so far. `cpu_time` is the CPU time that a run from the start takes.
+    """
 
     steps: int
     position: int
     snapshot: Snapshot
     mark: Mark
     interventions: int
-    effort: float
+    cpu_time: float
 
 
 class History:
-    """The first checkpoint is the start of the run, and always stays."""
+    """The checkpoints of a run, in order. The first is the start of the run, and always stays."""
 
     def __init__(self, memory_slot: int | None) -> None:
         self.checkpoints: list[Checkpoint] = []
@@ -41,14 +44,14 @@ class History:
         self._refused_at = 0.0
 
     def latest(self, steps: int) -> Checkpoint:
-        """The last checkpoint at or before a moment."""
+        """The last checkpoint at or before a step count."""
         return self.checkpoints[bisect_right(self.checkpoints, steps, key=_STEPS) - 1]
 
-    def is_due(self, steps: int, effort: float) -> bool:
+    def is_due(self, steps: int, cpu_time: float) -> bool:
         apart = max(SECONDS_APART, _RUN_TIME_PER_COPY_TIME * self._copy_seconds)
-        return effort - self.latest(steps).effort >= apart and not 0 < effort - self._refused_at < apart
+        return cpu_time - self.latest(steps).cpu_time >= apart and not 0 < cpu_time - self._refused_at < apart
 
-    def record(self, machine: Machine, mark: Mark, interventions: int, effort: float) -> None:
+    def record(self, machine: Machine, mark: Mark, interventions: int, cpu_time: float) -> None:
         index = bisect_right(self.checkpoints, machine.steps, key=_STEPS)
         if index and self.checkpoints[index - 1].steps == machine.steps:
             return
@@ -56,11 +59,11 @@ class History:
         snapshot = self.snapshots.take(machine.slots)
         if snapshot is not None and (not self.checkpoints or snapshot.size <= BUDGET_BYTES // 2):
             self.snapshots.keep(snapshot)
-            checkpoint = Checkpoint(machine.steps, machine.position, snapshot, mark, interventions, effort)
+            checkpoint = Checkpoint(machine.steps, machine.position, snapshot, mark, interventions, cpu_time)
             self.checkpoints.insert(index, checkpoint)
             self._thin(checkpoint)
         if self.latest(machine.steps).steps != machine.steps:
-            self._refused_at = effort
+            self._refused_at = cpu_time
         self._copy_seconds = time.process_time() - started
 
     def restore(self, checkpoint: Checkpoint, machine: Machine) -> None:
@@ -76,7 +79,7 @@ class History:
         kept = self.checkpoints
         while len(kept) > 1 and (self.snapshots.size > BUDGET_BYTES or len(kept) > MOST_CHECKPOINTS):
             gaps = [
-                (kept[index + 1].effort - kept[index - 1].effort, index)
+                (kept[index + 1].cpu_time - kept[index - 1].cpu_time, index)
                 for index in range(1, len(kept) - 1)
                 if kept[index] is not newest
             ]

@@ -1,4 +1,4 @@
-"""A timeline with breakpoints on it: what moving forward and searching backward have in common."""
+"""Run control: what executing forward and searching backward have in common."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Breakpoints
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.locations import Locations
 from pentaglot_interpreters.debugger.stops import Reason, StopEvent
-from pentaglot_interpreters.debugger.timeline import SLICE_STEPS, Obstacle, Timeline, Warned
+from pentaglot_interpreters.debugger.timeline import SLICE_STEPS, AbortedStep, Timeline, Warned
 from pentaglot_interpreters.devices import Host
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.program import Program, StepKind
@@ -19,13 +19,19 @@ from pentaglot_interpreters.registry import inspector_of
 
 
 class Console(Host, Protocol):
-    """Its `read` and `wait` may raise NotYet."""
+    """The debugged program's host, with a log. Its `read` and `wait` may raise WouldBlock."""
 
     def log(self, text: str) -> None:
         """Shows a line that is the debugger's own, not the program's."""
 
 
 class RunControl:
+    """A timeline with breakpoints set on it.
+
+    It turns breakpoints into the executor's traps and watched places, and decides which of them stop the
+    run. The commands in forward.py and backward.py drive it.
+    """
+
     def __init__(self, timeline: Timeline, console: Console) -> None:
         self.timeline = timeline
         self.machine = timeline.machine
@@ -61,28 +67,32 @@ class RunControl:
         self.set_goals(self._goals)
 
     def set_goals(self, positions: Sequence[int]) -> None:
-        """Has runs give way before these statements too."""
+        """Sets temporary breakpoints, as for the return address of a step over a call."""
         self._goals = positions
         traps = {**self.breakpoints.traps, **dict.fromkeys(positions)}
         self.timeline.set_traps(traps, self.breakpoints.places)
 
-    def passed(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
+    def stops_forward(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
         """Those that stop a run forward now."""
         evaluator = cache(self._evaluator)
-        return [one for one in candidates if one.passed(self.machine.steps, evaluator, self.console.log)]
+        return [
+            one for one in candidates if one.stops_forward(self.machine.steps, evaluator, self.console.log)
+        ]
 
-    def had_stopped(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
+    def stops_backward(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
         """Those that stop a run backward now."""
         evaluator = cache(self._evaluator)
-        return [one for one in candidates if one.had_stopped(self.machine.steps, evaluator, self.console.log)]
+        return [
+            one for one in candidates if one.stops_backward(self.machine.steps, evaluator, self.console.log)
+        ]
 
     def _evaluator(self) -> Evaluator:
         """Gathering the variables is costly, so it waits until a breakpoint asks for them."""
         return Evaluator(self.inspector.scopes(self.machine, 0))
 
-    def halt_for(self, obstacle: Obstacle) -> StopEvent | None:
+    def stop_for(self, aborted: AbortedStep) -> StopEvent | None:
         """None if the program is only waiting."""
-        cause, span = obstacle.cause, self.timeline.program.span(obstacle.position)
+        cause, span = aborted.cause, self.timeline.program.span(aborted.position)
         if isinstance(cause, Fault):
             return StopEvent(Reason.ERROR, problem=cause.at(span))
         if isinstance(cause, Warned):

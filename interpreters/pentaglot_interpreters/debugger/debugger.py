@@ -1,4 +1,4 @@
-"""One debugged run of a program: the front of this package."""
+"""The debugger's public interface."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pentaglot_interpreters.debugger import backward
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.control import Console, RunControl
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
-from pentaglot_interpreters.debugger.forward import Forward, arrival
+from pentaglot_interpreters.debugger.forward import ForwardCommand, check_breakpoints
 from pentaglot_interpreters.debugger.stops import Granularity, Reason, RunCommand, StopEvent
 from pentaglot_interpreters.debugger.timeline import Timeline
 from pentaglot_interpreters.inspection import Inspector, Scalar, Variable
@@ -18,15 +18,16 @@ from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
 from pentaglot_interpreters.registry import lower
 
-NEW_FUTURE = "This starts a new future: what had happened after this point is forgotten."
+HISTORY_DISCARDED = "This starts a new future: what had happened after this point is forgotten."
 
 Change = Callable[[Machine], None]
 
 
 class Debugger:
-    """A command only sets a motion going. Call `work` until it gives a StopEvent.
+    """One debugged run of a program.
 
-    Everything but `interrupt` belongs to one thread. `halt` is None while there is a motion.
+    `resume` and the step methods only begin a run command: call `work` until it gives a StopEvent. `stop`
+    is None while a command is under way. Everything but `interrupt` belongs to one thread.
     """
 
     def __init__(
@@ -36,9 +37,9 @@ class Debugger:
         self.timeline = Timeline(lower(analysis), console, seed, working_directory)
         self.machine = self.timeline.machine
         self.control = RunControl(self.timeline, console)
-        self.halt: StopEvent | None = StopEvent(Reason.START)
+        self.stop: StopEvent | None = StopEvent(Reason.START)
         self.is_going_back = False
-        self._motion: RunCommand | None = None
+        self._command: RunCommand | None = None
         self._is_optimised = True
         self._held_changes: list[Change] = []
 
@@ -67,21 +68,21 @@ class Debugger:
         self.timeline.interrupt()
 
     def work(self) -> StopEvent | None:
-        """Carries the motion on for a slice."""
-        assert self._motion is not None
+        """Carries the run command on for a slice."""
+        assert self._command is not None
         if not (self.is_going_back or self.timeline.is_in_past):
             self._release_held_changes()
         try:
-            next(self._motion)
+            next(self._command)
         except StopIteration as end:
-            self._stand(end.value)
-        return self.halt
+            self._stop_with(end.value)
+        return self.stop
 
     def start(self, *, stop_on_entry: bool) -> None:
-        halt = arrival(self.control)
+        stop = check_breakpoints(self.control)
         if stop_on_entry and not self.timeline.is_finished:
-            halt = StopEvent(Reason.START)
-        self._set_going(self._forward().resume() if halt is None else _at_once(halt))
+            stop = StopEvent(Reason.START)
+        self._begin(self._forward().resume() if stop is None else _at_once(stop))
 
     def resume(self) -> None:
         self._go_forward(self._forward().resume())
@@ -96,16 +97,16 @@ class Debugger:
         self._go_forward(self._forward(granularity).step_out())
 
     def step_back(self, granularity: Granularity = "statement") -> None:
-        self._set_going(backward.step_back(self.control, granularity), is_going_back=True)
+        self._begin(backward.step_back(self.control, granularity), is_going_back=True)
 
     def run_back(self) -> None:
-        self._set_going(backward.run_back(self.control), is_going_back=True)
+        self._begin(backward.run_back(self.control), is_going_back=True)
 
     def pause(self) -> StopEvent:
-        """Drops the motion. The machine may be left in the middle of a statement."""
-        if self._motion is not None:
-            self._motion.close()
-        return self._stand(StopEvent(Reason.PAUSE))
+        """Drops the run command. The machine may be left in the middle of a statement."""
+        if self._command is not None:
+            self._command.close()
+        return self._stop_with(StopEvent(Reason.PAUSE))
 
     def assign(self, variable: Variable, value: Scalar) -> None:
         """Raises RequestError, and then has changed nothing."""
@@ -124,14 +125,14 @@ class Debugger:
         self._redirect(move, Reason.JUMP)
 
     def press(self, change: Change) -> None:
-        """A key goes down or a switch is set. In the past, that starts a new future."""
+        """A key goes down or a switch is set. In the past, that discards the later history."""
         if self.is_going_back:
             self._held_changes.append(change)
         elif not self.timeline.is_in_past or self.timeline.would_alter(change):
             self._intervene(change, may_redirect=False)
 
     def release(self, change: Change) -> None:
-        """A key comes up. That is no wish for a new future, so in the past it waits for the present."""
+        """A key comes up. That should discard no history, so in the past it waits for the present."""
         self._held_changes.append(change)
         if not (self.is_going_back or self.timeline.is_in_past):
             self._release_held_changes()
@@ -144,36 +145,36 @@ class Debugger:
         was_in_past = self.timeline.is_in_past
         self.timeline.intervene(change, may_redirect=may_redirect)
         if was_in_past:
-            if self.halt is None or self.halt.reason is not Reason.ERROR:
-                self.control.console.log(NEW_FUTURE)
+            if self.stop is None or self.stop.reason is not Reason.ERROR:
+                self.control.console.log(HISTORY_DISCARDED)
             for breakpoint in self.control.breakpoints.all:
                 breakpoint.forget_after(self.machine.steps)
 
     def _redirect(self, change: Change, reason: Reason) -> None:
         self._intervene(change, may_redirect=True)
-        self.halt = StopEvent(reason)
+        self.stop = StopEvent(reason)
         if self._is_optimised:
-            # The optimised form relies on what the analysis proved, which may no longer be so.
+            # The optimised lowering relies on what the analysis proved, which may no longer be so.
             self._is_optimised = False
             self.control.use(lower(self.analysis, optimise=False))
 
-    def _forward(self, granularity: Granularity = "statement") -> Forward:
-        is_after_warning = self.halt is not None and self.halt.reason is Reason.WARNING
-        return Forward(self.control, is_after_warning=is_after_warning, granularity=granularity)
+    def _forward(self, granularity: Granularity = "statement") -> ForwardCommand:
+        is_after_warning = self.stop is not None and self.stop.reason is Reason.WARNING
+        return ForwardCommand(self.control, is_after_warning=is_after_warning, granularity=granularity)
 
-    def _go_forward(self, motion: RunCommand) -> None:
-        if self.halt is not None and self.halt.reason is Reason.ERROR:
-            motion = _at_once(self.halt._replace(reason=Reason.FAILED))
-        self._set_going(motion)
+    def _go_forward(self, command: RunCommand) -> None:
+        if self.stop is not None and self.stop.reason is Reason.ERROR:
+            command = _at_once(self.stop._replace(reason=Reason.FAILED))
+        self._begin(command)
 
-    def _set_going(self, motion: RunCommand, *, is_going_back: bool = False) -> None:
-        self._motion, self.halt, self.is_going_back = motion, None, is_going_back
+    def _begin(self, command: RunCommand, *, is_going_back: bool = False) -> None:
+        self._command, self.stop, self.is_going_back = command, None, is_going_back
 
-    def _stand(self, halt: StopEvent) -> StopEvent:
-        self._motion, self.halt, self.is_going_back = None, halt, False
-        return halt
+    def _stop_with(self, stop: StopEvent) -> StopEvent:
+        self._command, self.stop, self.is_going_back = None, stop, False
+        return stop
 
 
-def _at_once(halt: StopEvent) -> RunCommand:
+def _at_once(stop: StopEvent) -> RunCommand:
     yield from ()
-    return halt
+    return stop

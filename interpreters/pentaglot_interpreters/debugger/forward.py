@@ -1,4 +1,4 @@
-"""Continuing, and stepping into, over and out. Any breakpoint on the way ends a step early."""
+"""Forward execution: continuing, and stepping in, over and out. A breakpoint ends a step early."""
 
 from __future__ import annotations
 
@@ -8,49 +8,49 @@ from typing import TypeAlias
 from pentaglot_interpreters.debugger.backward import undo_statement
 from pentaglot_interpreters.debugger.control import RunControl
 from pentaglot_interpreters.debugger.stops import Granularity, Reason, RunCommand, StopEvent
-from pentaglot_interpreters.debugger.timeline import Obstacle
+from pentaglot_interpreters.debugger.timeline import AbortedStep
 from pentaglot_interpreters.executor import UNLIMITED
 from pentaglot_interpreters.machine import Fault
 
-_Leg: TypeAlias = Generator[None, None, StopEvent | None]
-"""A part of a motion. It gives a StopEvent only if something got in its way."""
+_Phase: TypeAlias = Generator[None, None, StopEvent | None]
+"""A part of a run command. It gives a StopEvent only if something got in its way."""
 
 
-def arrival(control: RunControl) -> StopEvent | None:
-    """Passes the breakpoints on the present statement."""
+def check_breakpoints(control: RunControl) -> StopEvent | None:
+    """The stop, if any, on arriving at the present statement. It counts hits and prints log messages."""
     if control.timeline.is_finished:
         return StopEvent(Reason.FINISHED)
     here = control.breakpoints.at(control.machine.position)
-    stopping = control.passed(here) if here else ()
+    stopping = control.stops_forward(here) if here else ()
     return StopEvent(Reason.BREAKPOINT, stopping) if stopping else None
 
 
-class Forward:
-    """One motion."""
+class ForwardCommand:
+    """One forward run command. Each public method gives it as a generator."""
 
     def __init__(self, control: RunControl, *, is_after_warning: bool, granularity: Granularity) -> None:
         self._control = control
         self._machine = control.machine
         self._by_instruction = granularity == "instruction"
         self._line_to_leave = control.line if granularity == "line" else None
-        self._excused_moment = control.machine.steps if is_after_warning else None
+        self._warned_at = control.machine.steps if is_after_warning else None
 
     def resume(self) -> RunCommand:
-        while (halt := self._move(is_single=False)) is None:
+        while (stop := self._move(is_single=False)) is None:
             yield
-        return halt
+        return stop
 
     def step_in(self) -> RunCommand:
-        while (halt := (yield from self._one_step())) is None and not self._is_at_rest():
+        while (stop := (yield from self._one_step())) is None and not self._is_step_complete():
             yield
-        return halt or StopEvent(Reason.STEP)
+        return stop or StopEvent(Reason.STEP)
 
     def step_over(self) -> RunCommand:
         while True:
             depth = self._depth()
-            halt = (yield from self._one_step()) or (yield from self._return_to(depth))
-            if halt or self._is_at_rest() or self._depth() < depth:
-                return halt or StopEvent(Reason.STEP)
+            stop = (yield from self._one_step()) or (yield from self._return_to(depth))
+            if stop or self._is_step_complete() or self._depth() < depth:
+                return stop or StopEvent(Reason.STEP)
             yield
 
     def step_out(self) -> RunCommand:
@@ -58,22 +58,22 @@ class Forward:
         depth = self._depth()
         if depth <= 1:
             return (yield from self.resume())
-        halt = (yield from self._one_step()) or (yield from self._return_to(depth - 1))
-        return halt or StopEvent(Reason.STEP)
+        stop = (yield from self._one_step()) or (yield from self._return_to(depth - 1))
+        return stop or StopEvent(Reason.STEP)
 
     def _depth(self) -> int:
         return self._control.inspector.depth(self._machine)
 
-    def _is_at_rest(self) -> bool:
+    def _is_step_complete(self) -> bool:
         control = self._control
         if self._by_instruction or not control.is_at_statement:
             return self._by_instruction
         return self._line_to_leave is None or control.line != self._line_to_leave
 
-    def _one_step(self) -> _Leg:
+    def _one_step(self) -> _Phase:
         return self._until(lambda: True, is_single=True)
 
-    def _return_to(self, depth: int) -> _Leg:
+    def _return_to(self, depth: int) -> _Phase:
         """Runs at full speed until the calls deeper than `depth` are over."""
         control, machine = self._control, self._machine
         extra = self._depth() - depth
@@ -92,28 +92,28 @@ class Forward:
         finally:
             control.set_goals(())
 
-    def _until(self, is_there: Callable[[], bool], *, is_single: bool = False) -> _Leg:
+    def _until(self, is_there: Callable[[], bool], *, is_single: bool = False) -> _Phase:
         start = self._machine.steps
-        while (halt := self._move(is_single)) is None and not (self._machine.steps > start and is_there()):
+        while (stop := self._move(is_single)) is None and not (self._machine.steps > start and is_there()):
             yield
-        return halt
+        return stop
 
     def _move(self, is_single: bool) -> StopEvent | None:
         control, before = self._control, self._machine.steps
-        is_excused = before == self._excused_moment
+        has_warned = before == self._warned_at
         outcome = control.timeline.advance(
-            before + 1 if is_single or is_excused else UNLIMITED,
+            before + 1 if is_single or has_warned else UNLIMITED,
             control.slice_steps,
-            mind_warnings=control.stops_at_warnings and not is_excused,
+            stop_at_warnings=control.stops_at_warnings and not has_warned,
         )
-        if isinstance(outcome, Obstacle):
+        if isinstance(outcome, AbortedStep):
             if isinstance(outcome.cause, Fault) and outcome.can_replay:
                 undo_statement(control)
-            return control.halt_for(outcome)
+            return control.stop_for(outcome)
         if self._machine.steps == before or control.timeline.is_finished:
             return StopEvent(Reason.FINISHED) if control.timeline.is_finished else None
-        halt = arrival(control)
+        stop = check_breakpoints(control)
         watching = control.breakpoints.watching(control.timeline.written)
-        if watching and (stopping := control.passed(watching)):
-            return StopEvent(Reason.WROTE, [*stopping, *(halt.breakpoints if halt else ())])
-        return halt
+        if watching and (stopping := control.stops_forward(watching)):
+            return StopEvent(Reason.WROTE, [*stopping, *(stop.breakpoints if stop else ())])
+        return stop

@@ -1,4 +1,4 @@
-"""From places in the text, and from labels, to the statements where a run can stop."""
+"""The mapping from source positions and labels to the statements where a run can stop."""
 
 from __future__ import annotations
 
@@ -11,12 +11,14 @@ from pentaglot_interpreters.program import Program, StepKind
 
 
 class Locations:
+    """A program's line table."""
+
     def __init__(self, program: Program) -> None:
         self._program = program
 
     @lazy
     def _statements(self) -> dict[Source, dict[Position, list[int]]]:
-        """The statements that start at each place. A loop's head, for one, may be lowered twice."""
+        """The statements that start at each source position. A loop's head, for one, may be lowered twice."""
         program = self._program
         found: dict[Source, dict[Position, list[int]]] = {}
         previous = None
@@ -28,7 +30,7 @@ class Locations:
 
     @lazy
     def _starts(self) -> dict[Source, list[Position]]:
-        return {source: sorted(places) for source, places in self._statements.items()}
+        return {source: sorted(starts) for source, starts in self._statements.items()}
 
     def at(self, source: Source, line: int, column: int | None = None) -> list[int]:
         """The line's first statement or the one at the column; else the one around it; else the next."""
@@ -43,13 +45,13 @@ class Locations:
         return [] if following is None else self._statements[source][following]
 
     def between(self, source: Source, start: Position, end: Position) -> list[int]:
-        """One statement for each place from `start` up to `end` where one starts."""
+        """One statement for each source position from `start` up to `end` where one starts."""
         starts = self._starts.get(source, [])
-        places = starts[bisect_left(starts, start) : bisect_left(starts, end)]
-        return [self._statements[source][place][0] for place in places]
+        within = starts[bisect_left(starts, start) : bisect_left(starts, end)]
+        return [self._statements[source][start][0] for start in within]
 
     def landings(self, position: int) -> list[int] | None:
-        """Where the glue at a position may come out. None if it has a computed jump."""
+        """Where the synthetic statements at a position may come out. None if they have a computed jump."""
         program = self._program
         reached, found = [position], []
         for at in reached:

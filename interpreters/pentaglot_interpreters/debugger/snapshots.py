@@ -16,7 +16,10 @@ _STABLE_FORMAT = 2
 
 
 class Snapshot(NamedTuple):
-    """`lists` has the pages of each long list of integers, by slot; `rest` those of all other slots."""
+    """One copy of the slots.
+
+    `lists` has the pages of each long list of integers, by slot; `rest` those of all other slots.
+    """
 
     lists: dict[int, list[bytes]]
     rest: list[bytes]
@@ -38,7 +41,7 @@ _NO_PAGE = _Page(b"", [])
 
 
 class Snapshots:
-    """`size` is the bytes held for the snapshots that are kept."""
+    """The pool of pages that snapshots share. `size` is the bytes held for those that are kept."""
 
     def __init__(self, memory_slot: int | None) -> None:
         self.size = 0

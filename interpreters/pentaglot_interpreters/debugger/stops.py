@@ -1,4 +1,4 @@
-"""Why a debugged program stands still."""
+"""Stop events, and the run commands that end in one."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 
 
 class Reason(Enum):
+    """Why the program stopped."""
+
     START = auto()  # before the first statement
     STEP = auto()
     PAUSE = auto()
@@ -25,6 +27,8 @@ class Reason(Enum):
 
 
 class StopEvent(NamedTuple):
+    """A stop, with the breakpoints or the run-time problem that caused it."""
+
     reason: Reason
     breakpoints: Sequence[Breakpoint] = ()
     problem: Diagnostic | None = None
@@ -34,4 +38,4 @@ Granularity: TypeAlias = Literal["line", "statement", "instruction"]
 """How far a step goes. An instruction may be only a part of a statement."""
 
 RunCommand: TypeAlias = Generator[None, None, StopEvent]
-"""A move that gives way after each slice of work, so that its driver can do other things or drop it."""
+"""A continue or a step. It yields after each slice, so that its driver can do other things or drop it."""

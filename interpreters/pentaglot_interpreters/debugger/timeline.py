@@ -1,7 +1,7 @@
-"""A run that can be put at any of its moments. A step count names a moment.
+"""Time travel by checkpoint and replay. A step count names one point of a run.
 
 Going back restores a checkpoint and runs forward again, with the devices replaying what came from outside.
-What the user did to the machine is stamped with its moment, and done again there.
+What the user did to the machine is stamped with its step count, and done again there.
 """
 
 from __future__ import annotations
@@ -25,25 +25,29 @@ RUN_UP_STEPS = 2000
 _SPARE_BYTES = 64 * 2**20
 
 
-class NotYet(Exception):
+class WouldBlock(Exception):
     """What a host raises instead of waiting for input or sleeping on. The step is tried again later."""
 
 
 class Warned(Exception):
+    """A run-time warning, raised to unwind the run and stop at it."""
+
     def __init__(self, warning: RunWarning) -> None:
         super().__init__(warning.message)
         self.warning = warning
 
 
-class Obstacle(NamedTuple):
-    """Why a step did not complete, and the statement in it that raised. The machine is from before it."""
+class AbortedStep(NamedTuple):
+    """A step that did not complete, and the statement in it that raised. The machine is from before it."""
 
-    cause: Fault | Warned | NotYet
+    cause: Fault | Warned | WouldBlock
     position: int
     can_replay: bool = True
 
 
 class _Intervention(NamedTuple):
+    """A change that the user made to the machine, and when."""
+
     steps: int
     change: Callable[[Machine], None]
 
@@ -56,14 +60,14 @@ class _Relay:
         self.unwinds_at_warnings = False
         self._host = host
 
-    def warn(self, warning: RunWarning, is_news: bool) -> None:
-        self._host.warn(warning, is_news)
+    def warn(self, warning: RunWarning, is_new: bool) -> None:
+        self._host.warn(warning, is_new)
         if self.unwinds_at_warnings:
             raise Warned(warning)
 
 
 class Timeline:
-    """`frontier` is the furthest moment that the run has reached."""
+    """A run that can seek to any earlier step count. `frontier` is the highest step count so far."""
 
     def __init__(self, program: Program, host: Host, seed: int | None, working_directory: str) -> None:
         self.frontier = 0
@@ -73,12 +77,12 @@ class Timeline:
         self._devices = Devices(self._relay, seed=seed, recording=True, working_directory=working_directory)
         self._interventions: list[_Intervention] = []
         self._applied = 0
-        self._effort = 0.0
+        self._cpu_time = 0.0
         self._spare_memory = bytes(_SPARE_BYTES)
         self._traps: Mapping[int, Expr | None] = {}
         self._places: Sequence[Place] = ()
         self.use(program)
-        self._run_leading_glue()
+        self._run_prologue()
         self._record()
 
     @property
@@ -112,33 +116,35 @@ class Timeline:
         self._active.interrupt()
 
     def advance(
-        self, limit: int = UNLIMITED, slice_steps: int = SLICE_STEPS, *, mind_warnings: bool = False
-    ) -> Stop | Obstacle:
+        self, limit: int = UNLIMITED, slice_steps: int = SLICE_STEPS, *, stop_at_warnings: bool = False
+    ) -> Stop | AbortedStep:
         """Moves toward `limit` for at most about a slice. A trap at the present statement is passed."""
         is_single = limit == self.machine.steps + 1 or self.machine.position in self._traps
-        is_wary = self._places or (self._traps and not is_single)
-        self._relay.unwinds_at_warnings = mind_warnings
+        is_instrumented = self._places or (self._traps and not is_single)
+        self._relay.unwinds_at_warnings = stop_at_warnings
         try:
-            return self._move(self._instrumented if is_wary else self._plain, limit, slice_steps, is_single)
-        except (Fault, Warned, NotYet) as cause:
+            return self._move(
+                self._instrumented if is_instrumented else self._plain, limit, slice_steps, is_single
+            )
+        except (Fault, Warned, WouldBlock) as cause:
             is_out_of_memory = isinstance(cause.__context__, MemoryError)
             # Tracebacks would keep the program's values alive.
             cause.__context__ = cause.__traceback__ = None
-            obstacle = Obstacle(cause, self.machine.position)
+            aborted = AbortedStep(cause, self.machine.position)
         if is_out_of_memory:
             # A replay would run out as well, so the machine stays as it is.
             self._spare_memory = b""
-            return obstacle._replace(can_replay=False)
-        # The statement may have done part of its work. Glue belongs to the step before it.
-        is_glue = self.program.step_kind(obstacle.position) is StepKind.SYNTHETIC
-        moment = max(self.machine.steps - is_glue, 0)
-        self.frontier = max(self.frontier, moment)
-        self._restore(moment)
-        self.seek(moment)
-        return obstacle
+            return aborted._replace(can_replay=False)
+        # The statement may have done part of its work. A synthetic one belongs to the step before it.
+        is_synthetic = self.program.step_kind(aborted.position) is StepKind.SYNTHETIC
+        steps = max(self.machine.steps - is_synthetic, 0)
+        self.frontier = max(self.frontier, steps)
+        self._restore(steps)
+        self.seek(steps)
+        return aborted
 
     def seek(self, steps: int) -> None:
-        """Goes silently to a moment that the run has reached."""
+        """Goes silently to a step count that the run has reached."""
         self._relay.unwinds_at_warnings = False
         if not self.history.latest(steps).steps <= self.machine.steps <= steps:
             self._restore(steps)
@@ -148,7 +154,7 @@ class Timeline:
         self._replay(steps)
 
     def intervene(self, change: Callable[[Machine], None], *, may_redirect: bool) -> None:
-        """Changes the machine now and in each replay. What had followed this moment is forgotten.
+        """Changes the machine now and in each replay. What had followed this step is forgotten.
 
         A change that `may_redirect` the present step makes it start afresh, prompt and all.
         """
@@ -170,10 +176,10 @@ class Timeline:
         change(trial)
         return trial.slots != self.machine.slots
 
-    def _run_leading_glue(self) -> None:
+    def _run_prologue(self) -> None:
         try:
             self._plain.run(0)
-        except (Fault, NotYet):
+        except (Fault, WouldBlock):
             # The first move meets this again, and has someone to tell.
             fresh = self.program.start()
             self.machine.slots, self.machine.position = fresh.slots, fresh.position
@@ -186,10 +192,10 @@ class Timeline:
         try:
             stop = executor.step() if is_single else executor.run(limit, slice_steps)
         finally:
-            self._effort += time.process_time() - started
+            self._cpu_time += time.process_time() - started
         self._apply_interventions()
         self.frontier = max(self.frontier, self.machine.steps)
-        if self.history.is_due(self.machine.steps, self._effort):
+        if self.history.is_due(self.machine.steps, self._cpu_time):
             self._record()
         return stop
 
@@ -198,13 +204,13 @@ class Timeline:
             self._move(self._plain, steps, SLICE_STEPS, is_single=False)
 
     def _record(self) -> None:
-        self.history.record(self.machine, self._devices.mark(), self._applied, self._effort)
+        self.history.record(self.machine, self._devices.mark(), self._applied, self._cpu_time)
 
     def _restore(self, steps: int) -> None:
         checkpoint = self.history.latest(steps)
         self.history.restore(checkpoint, self.machine)
         self._devices.rewind(checkpoint.mark)
-        self._applied, self._effort = checkpoint.interventions, checkpoint.effort
+        self._applied, self._cpu_time = checkpoint.interventions, checkpoint.cpu_time
         self._apply_interventions()
 
     def _apply_interventions(self) -> None:

@@ -1,4 +1,4 @@
-"""Small pieces of the program form that several languages lower to."""
+"""Small pieces of the IR that several languages lower to."""
 
 from __future__ import annotations
 

@@ -1,6 +1,10 @@
-"""The program form that every language lowers to. It holds no Python text.
+"""The nodes of the intermediate representation (IR) that every language lowers to. It has no Python text.
 
-Operands are evaluated left to right. Keep expressions under 25 levels deep: break longer ones up with Temp.
+Operands are evaluated left to right. Keep expressions under 25 levels deep: break longer ones up with
+Temp.
+
+Nodes are named tuples, so equality and hashing ignore their class: `Slot(0) == Temp(0) == Const(0)`, and a
+node with no fields, such as `DevicesRef()`, is false. Compare the types too, and test with `is None`.
 """
 
 from __future__ import annotations
@@ -229,7 +233,7 @@ class Statement(NamedTuple):
     """Without a jump, the next statement follows."""
 
     ops: Sequence[Op]
-    shortcut: FastPath | None = None
+    fast_path: FastPath | None = None
 
 
 def fail(rule: Rule, message: str) -> Fail:

@@ -1,4 +1,4 @@
-"""Reads the arguments and hands over to one command's module, which is imported only then."""
+"""The command line's entry point. A command's module is imported only when it is asked for."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Saves a screen as a picture file."""
+"""PNG and PBM files of a screen."""
 
 from __future__ import annotations
 

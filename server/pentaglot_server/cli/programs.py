@@ -1,4 +1,4 @@
-"""Finds and reads the programs that a command names."""
+"""The loading of the programs that a command names."""
 
 from __future__ import annotations
 
@@ -21,6 +21,8 @@ from pentaglot_server.settings import Settings, no_such_dialect, read_settings, 
 
 
 class Loaded(NamedTuple):
+    """A program that was read from disk, with its encoding and its settings."""
+
     analysis: Analysis
     encoding: Encoding
     settings: Settings

@@ -29,10 +29,10 @@ from pentaglot_server.dap.handlers import (
     stack,
     variables,
 )
-from pentaglot_server.dap.launch import Rejection
+from pentaglot_server.dap.launch import CompileFailure
 from pentaglot_server.dap.run import Run
 from pentaglot_server.dap.session import Session
-from pentaglot_server.dap.wire import Garbled, Inbox, Outbox, Request, failure, success
+from pentaglot_server.dap.wire import Inbox, Malformed, Outbox, Request, failure, success
 from pentaglot_server.framing import Json
 from pentaglot_server.processes import limit_memory
 from pentaglot_server.rendering import internal_error, render
@@ -82,6 +82,8 @@ def _exit_soon() -> None:
 
 
 class Adapter:
+    """The debug adapter's main loop: it answers requests, and runs the program between them."""
+
     def __init__(
         self, reader: BinaryIO, writer: BinaryIO, on_end_of_input: Callable[[], None] = lambda: None
     ) -> None:
@@ -95,7 +97,7 @@ class Adapter:
         session = self._session
         threading.Thread(target=self._tick, name="ticker", daemon=True).start()
         while not (session.is_over or self._outbox.is_closed):
-            if self._inbox.has_message(session.run.patience if session.run else None):
+            if self._inbox.has_message(session.run.idle_timeout if session.run else None):
                 self._receive(self._inbox.take())
             elif session.run is not None:
                 self._work(session.run)
@@ -113,10 +115,10 @@ class Adapter:
             if self._is_working.is_set() and (run := self._session.run) is not None:
                 run.debugger.interrupt()
 
-    def _receive(self, message: Request | Garbled | None) -> None:
+    def _receive(self, message: Request | Malformed | None) -> None:
         if message is None:
             self._session.is_over = True
-        elif isinstance(message, Garbled):
+        elif isinstance(message, Malformed):
             self._end_line()
             self._outbox.output("console", f"The debugger ignored a message: {message.problem}.\n")
         else:
@@ -136,11 +138,11 @@ class Adapter:
             return failure(request, ErrorId.UNKNOWN_REQUEST, f"{quote(request.command)} is not supported.")
         try:
             return success(request, handler(self._session, Arguments(request.arguments)))
-        except Rejection as rejection:
-            self._announce(rejection)
-            return failure(request, ErrorId.REFUSED, str(rejection), is_in_view=True)
-        except RequestError as refusal:
-            return failure(request, ErrorId.REFUSED, str(refusal))
+        except CompileFailure as failed:
+            self._announce(failed)
+            return failure(request, ErrorId.REFUSED, str(failed), is_in_view=True)
+        except RequestError as error:
+            return failure(request, ErrorId.REFUSED, str(error))
         except Exception as error:
             return failure(request, ErrorId.INTERNAL, _internal(error))
 
@@ -148,17 +150,17 @@ class Adapter:
         if self._session.run is not None:
             self._session.run.console.end_line()
 
-    def _announce(self, rejection: Rejection) -> None:
+    def _announce(self, failed: CompileFailure) -> None:
         client, outbox = self._session.client, self._outbox
         self._end_line()
-        for error in rejection.errors:
-            outbox.output("stderr", render(error), **client.place(error.span))
-        if rejection.rest:
-            outbox.output("stderr", rejection.rest)
-        first = rejection.errors[0]
-        place = client.place(first.span)
-        path = place.pop("source")["path"]
-        outbox.event("pentaglot/rejected", {"path": path, **place, "message": first.message})
+        for error in failed.errors:
+            outbox.output("stderr", render(error), **client.location(error.span))
+        if failed.rest:
+            outbox.output("stderr", failed.rest)
+        first = failed.errors[0]
+        location = client.location(first.span)
+        path = location.pop("source")["path"]
+        outbox.event("pentaglot/rejected", {"path": path, **location, "message": first.message})
 
     def _start_if_ready(self) -> None:
         """Only once both `launch` and `configurationDone` have come, in either order."""

@@ -13,7 +13,9 @@ _KINDS = {str: "a string", int: "a whole number", bool: "true or false", list: "
 
 
 class Arguments:
-    """An argument of the wrong kind raises RequestError. Null counts as absent.
+    """A JSON object with typed getters.
+
+    An argument of the wrong kind raises RequestError. Null counts as absent.
 
     Lua has one empty table, so an empty list and an empty object stand for each other.
     """

@@ -1,4 +1,4 @@
-"""The one place that converts lines, columns and paths to and from what the client uses."""
+"""The conversion of lines, columns and paths to and from what the client uses."""
 
 from __future__ import annotations
 
@@ -19,17 +19,19 @@ _UTF_16 = Columns("utf-16")
 
 
 class Client:
+    """The client's conventions for positions and paths, and the text that it shows for each file."""
+
     def __init__(self, initialize: Arguments) -> None:
         self.pages_variables = initialize.flag("supportsVariablePaging")
         self._first_line = int(initialize.flag("linesStartAt1", True))
         self._first_column = int(initialize.flag("columnsStartAt1", True))
         self._wants_uris = initialize.text("pathFormat") == "uri"
-        self._spellings: dict[str, str] = {}
+        self._client_paths: dict[str, str] = {}
         self._keys: dict[str, str] = {}
         self.files: dict[str, Revisions] = {}
 
     def follow(self, sources: Iterable[Source]) -> None:
-        """Takes these for the running texts. Places in them are given as the client now has them."""
+        """Takes these for the running texts. Positions in them are given as the client now has them."""
         self._keys.clear()  # A link may lead elsewhere by now.
         self.files = {self.key_of(source): Revisions(source) for source in sources}
 
@@ -39,11 +41,11 @@ class Client:
         is_stale = file is not None and file.shown is not file.running and file.running.text == source.text
         return file.shown if file and is_stale else source
 
-    def key(self, spelling: str) -> str:
+    def key(self, path_or_uri: str) -> str:
         """The key of a file that the client names. Answers will spell it the same way."""
-        key = file_key(spelling)
-        if os.path.isabs(spelling) or path_of(spelling) != spelling:
-            self._spellings[key] = spelling
+        key = file_key(path_or_uri)
+        if os.path.isabs(path_or_uri) or path_of(path_or_uri) != path_or_uri:
+            self._client_paths[key] = path_or_uri
         return key
 
     def key_of(self, source: Source) -> str:
@@ -52,14 +54,14 @@ class Client:
         return self._keys[source.path]
 
     def source(self, source: Source) -> Json:
-        spelling = self._spellings.get(self.key_of(source))
-        if spelling is None:
-            spelling = uri_of(source.path) if self._wants_uris else absolute_path(source.path)
+        path_or_uri = self._client_paths.get(self.key_of(source))
+        if path_or_uri is None:
+            path_or_uri = uri_of(source.path) if self._wants_uris else absolute_path(source.path)
         is_file = path_of(source.path) is not None
         name = os.path.basename(source.path) if is_file else unquote(re.split("[:/]", source.path)[-1])
-        return {"name": name, "path": spelling}
+        return {"name": name, "path": path_or_uri}
 
-    def place(self, span: Span) -> Json:
+    def location(self, span: Span) -> Json:
         """Where a span starts, in the text that was read just now."""
         column = self.column_to(span.source.lines[span.line], span.column)
         return {"source": self.source(span.source), "line": span.line + self._first_line, "column": column}
@@ -84,7 +86,7 @@ class Client:
     def column_from(self, text: str, column: int) -> int:
         return _UTF_16.from_client(text, max(column - self._first_column, 0))
 
-    def place_from(self, source: Source, line: int, column: int | None) -> tuple[int, int | None]:
+    def position_from(self, source: Source, line: int, column: int | None) -> tuple[int, int | None]:
         line = self.line_from(line)
         text = source.lines[line] if line < len(source.lines) else ""
         return line, None if column is None else self.column_from(text, column)

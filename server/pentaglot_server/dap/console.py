@@ -6,7 +6,7 @@ import codecs
 import time
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_interpreters.debugger.timeline import NotYet
+from pentaglot_interpreters.debugger.timeline import WouldBlock
 from pentaglot_interpreters.devices import RunWarning
 from pentaglot_interpreters.program import Program
 from pentaglot_server.dap.wire import Inbox, Outbox
@@ -19,7 +19,9 @@ _ASK_FOR_INPUT = f"The program is waiting for input. Type a line here, or {END_O
 
 
 class DebugConsole:
-    """The program cannot go on while it `needs_input`, nor before the monotonic time `wake_at`.
+    """The Host of a debugged program.
+
+    The program cannot go on while it `needs_input`, nor before the monotonic time `wake_at`.
 
     With `is_terminal`, the client shows the output where the user types, so a read needs no notice.
     """
@@ -50,7 +52,7 @@ class DebugConsole:
             self.flush()
             self._outbox.event("pentaglot/awaitingInput", {"singleKey": single_key})
             self.needs_input = True
-            raise NotYet
+            raise WouldBlock
         data, self._unread = self._unread, b""
         return data
 
@@ -58,10 +60,10 @@ class DebugConsole:
         self.flush()
         self.wake_at = time.monotonic() + seconds
         if self._inbox.has_message(min(seconds, _LONGEST_WAIT)) or seconds > _LONGEST_WAIT:
-            raise NotYet
+            raise WouldBlock
 
-    def warn(self, warning: RunWarning, is_news: bool) -> None:
-        if is_news:
+    def warn(self, warning: RunWarning, is_new: bool) -> None:
+        if is_new:
             self.complain(render(warning.at(self.program.span(warning.position))))
 
     def log(self, text: str) -> None:

@@ -13,7 +13,7 @@ _MOST_LASTING = 10_000
 
 
 class Handles(Generic[T]):
-    """No number is used twice, so one that arrives late is refused rather than misread."""
+    """A table of handles. No number is used twice, so one that arrives late is an error, not misread."""
 
     def __init__(self, noun: str) -> None:
         self._noun = noun

@@ -26,7 +26,7 @@ _MOST_ERRORS_SHOWN = 5
 Clock: TypeAlias = float | Literal["default"]
 
 
-class Rejection(RequestError):
+class CompileFailure(RequestError):
     """The program's own errors, the first few of them. `rest` counts the others in words, or is empty."""
 
     def __init__(self, errors: Sequence[Diagnostic]) -> None:
@@ -40,22 +40,22 @@ class Launch:
     """A launch configuration, checked, with its program analysed and free of compile errors."""
 
     def __init__(self, arguments: Arguments) -> None:
-        spelling, cwd = arguments.required("program", str), arguments.text("cwd")
+        path_or_uri, cwd = arguments.required("program", str), arguments.text("cwd")
         cwd = path_of(cwd) or cwd
         if cwd and not os.path.isdir(cwd):
             raise RequestError(f"`cwd` is not a folder: {printable(cwd)}")
-        path = path_of(spelling)
+        path = path_of(path_or_uri)
         if path is not None:
             path = absolute_path(os.path.join(cwd, path))
         self.directory = directory = absolute_path(cwd or os.path.dirname(path or ""))
-        source = _source(path, spelling, arguments.optional("text", str))
+        source = _source(path, path_or_uri, arguments.optional("text", str))
         language = _language(arguments.text("language"), source.path)
         settings = settings_for(path or os.path.join(directory, "untitled"))
         dialect = _dialect(arguments, language, settings)
         read = reader_with(_unsaved(arguments.part("unsaved"), directory))
         self.analysis = Analysis(language, source, dialect=dialect, read=read, working_directory=directory)
         if self.analysis.compile_errors:
-            raise Rejection(self.analysis.compile_errors)
+            raise CompileFailure(self.analysis.compile_errors)
         self.stdin = arguments.optional("stdin", str)
         self.has_terminal = arguments.flag("terminal")
         self.seed = arguments.optional("seed", int)
@@ -86,18 +86,20 @@ def _given_text(text: str) -> str:
 
 def _unsaved(texts: Arguments, directory: str) -> dict[str, str]:
     return {
-        os.path.join(directory, path_of(spelling) or spelling): _given_text(texts.required(spelling, str))
-        for spelling in texts.given
+        os.path.join(directory, path_of(path_or_uri) or path_or_uri): _given_text(
+            texts.required(path_or_uri, str)
+        )
+        for path_or_uri in texts.given
     }
 
 
-def _source(path: str | None, spelling: str, text: str | None) -> Source:
+def _source(path: str | None, path_or_uri: str, text: str | None) -> Source:
     if text is not None:
-        return Source(_given_text(text), path or spelling)
+        return Source(_given_text(text), path or path_or_uri)
     try:
-        return read_source(path or spelling)
+        return read_source(path or path_or_uri)
     except UnreadableFile as error:
-        raise RequestError(f"Cannot read {printable(path or spelling)}: {error}.") from error
+        raise RequestError(f"Cannot read {printable(path or path_or_uri)}: {error}.") from error
 
 
 def _language(chosen: str, path: str) -> Language:

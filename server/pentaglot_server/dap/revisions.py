@@ -1,4 +1,4 @@
-"""Files that are edited while they are debugged: which place in one text is which in another."""
+"""Files that are edited while they are debugged: which position in one text is which in another."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ class Revisions:
 
 
 class LineMap:
-    """From the places of one text to those of another. A line that is gone leads to where it was."""
+    """From the positions of one text to those of another. A line that is gone leads to where it was."""
 
     def __init__(self, origin: Source, target: Source) -> None:
         self._origin, self._target = origin, target
@@ -62,14 +62,14 @@ class LineMap:
     def has(self, line: int) -> bool:
         return line not in self._gone
 
-    def position(self, place: Position) -> Position:
-        if place.line >= len(self._lines):
-            return Position(place.line - len(self._lines) + len(self._target.lines), place.column)
-        line = self._lines[place.line]
-        old, new = self._origin.lines[place.line], self._target.lines[line]
-        if max(len(old) - place.column, 1) <= _common_start(old[::-1], new[::-1]):
-            return Position(line, max(place.column + len(new) - len(old), 0))
-        return Position(line, min(place.column, len(new)))
+    def position(self, position: Position) -> Position:
+        if position.line >= len(self._lines):
+            return Position(position.line - len(self._lines) + len(self._target.lines), position.column)
+        line = self._lines[position.line]
+        old, new = self._origin.lines[position.line], self._target.lines[line]
+        if max(len(old) - position.column, 1) <= _common_start(old[::-1], new[::-1]):
+            return Position(line, max(position.column + len(new) - len(old), 0))
+        return Position(line, min(position.column, len(new)))
 
     def span(self, span: Span) -> Span:
         start = self.position(span.start)
@@ -93,18 +93,18 @@ def _stretches(old: list[str], new: list[str]) -> Iterator[tuple[range, range]]:
 
 
 def _anchors(old: list[str], new: list[str]) -> list[tuple[int, int]]:
-    """As in patience diff: the most places, in the same order in both texts, that are unique in each."""
+    """As in patience diff: the most lines, in the same order in both texts, that are unique in each."""
     olds, news = _unique_runs(old), _unique_runs(new)
-    places = [(at, news[run]) for run, at in olds.items() if run in news]
+    pairs = [(at, news[run]) for run, at in olds.items() if run in news]
     ends: list[int] = []
     lengths = []
-    for _, at in places:
+    for _, at in pairs:
         lengths.append(length := bisect_left(ends, at))
         ends[length : length + 1] = [at]
     chain: list[tuple[int, int]] = []
-    for place, length in zip(reversed(places), reversed(lengths), strict=True):
+    for position, length in zip(reversed(pairs), reversed(lengths), strict=True):
         if length == len(ends) - len(chain) - 1:
-            chain.append(place)
+            chain.append(position)
     return chain[::-1]
 
 

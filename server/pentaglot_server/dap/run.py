@@ -1,4 +1,4 @@
-"""One launch of a program: it keeps the debugger's motion going, and tells the client what came of it."""
+"""One launch of a program."""
 
 from __future__ import annotations
 
@@ -36,7 +36,10 @@ HitDescriber = Callable[[Reason, Sequence[Breakpoint]], Json]
 
 
 class Run:
-    """`by_instruction` is how the last step was taken, which decides how much text a stop highlights."""
+    """The driver of a Debugger: it runs and paces the slices, and sends the client the events.
+
+    `by_instruction` is how the last step was taken, which decides how much text a stop highlights.
+    """
 
     def __init__(self, launch: Launch, inbox: Inbox, outbox: Outbox, describe_hits: HitDescriber) -> None:
         self.launch = launch
@@ -59,10 +62,10 @@ class Run:
 
     @property
     def is_running(self) -> bool:
-        return self.has_started and not self.has_ended and self.debugger.halt is None
+        return self.has_started and not self.has_ended and self.debugger.stop is None
 
     @property
-    def patience(self) -> float | None:
+    def idle_timeout(self) -> float | None:
         """How long there is nothing to do. None means until the client says something."""
         if not self.is_running or self.console.needs_input:
             return None
@@ -92,8 +95,8 @@ class Run:
         debugger, console, pacer = self.debugger, self.console, self._pacer
         if time.monotonic() >= console.wake_at:
             debugger.control.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
-            if halt := debugger.work():
-                self.report(halt)
+            if stop := debugger.work():
+                self.report(stop)
                 return
             if pacer and not debugger.is_going_back:
                 due = time.monotonic() + pacer.delay(debugger.machine)
@@ -103,20 +106,20 @@ class Run:
             console.flush()
             self.show_screen(only_if_changed=True)
 
-    def report(self, halt: StopEvent) -> None:
-        if halt.reason is Reason.ERROR and halt.problem is not None:
+    def report(self, stop: StopEvent) -> None:
+        if stop.reason is Reason.ERROR and stop.problem is not None:
             # Meeting the same error again after going back prints nothing twice.
-            if (error := (self.debugger.machine.steps, halt.problem)) != self._reported_error:
-                self.console.complain(render(halt.problem))
+            if (error := (self.debugger.machine.steps, stop.problem)) != self._reported_error:
+                self.console.complain(render(stop.problem))
             self._reported_error = error
-        if halt.reason is Reason.FINISHED:
+        if stop.reason is Reason.FINISHED:
             self.end(0)
-        elif halt.reason is Reason.FAILED or not self.launch.is_debugging:
+        elif stop.reason is Reason.FAILED or not self.launch.is_debugging:
             self.end(1)
         else:
             self.console.flush()
             self.show_screen()
-            self._outbox.event("stopped", {"threadId": THREAD, "allThreadsStopped": True, **self._why(halt)})
+            self._outbox.event("stopped", {"threadId": THREAD, "allThreadsStopped": True, **self._why(stop)})
 
     def end(self, exit_code: int) -> None:
         self.has_ended = True
@@ -149,10 +152,10 @@ class Run:
             "defaultClock": self.panel.default_clock,
         }
 
-    def _why(self, halt: StopEvent) -> Json:
-        if halt.breakpoints:
-            return self._describe_hits(halt.reason, halt.breakpoints)
-        why = {"reason": _REASONS[halt.reason]}
-        if halt.problem is not None:
-            why |= {"description": f"Paused on {halt.problem.severity.label}", "text": halt.problem.message}
+    def _why(self, stop: StopEvent) -> Json:
+        if stop.breakpoints:
+            return self._describe_hits(stop.reason, stop.breakpoints)
+        why = {"reason": _REASONS[stop.reason]}
+        if stop.problem is not None:
+            why |= {"description": f"Paused on {stop.problem.severity.label}", "text": stop.problem.message}
         return why

@@ -1,4 +1,4 @@
-"""All that the adapter knows. One thread owns it."""
+"""The state of a debug session."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_server.dap.arguments import Arguments
-from pentaglot_server.dap.breakpoints import BreakpointTable, Subject
+from pentaglot_server.dap.breakpoints import BreakpointTable, Debuggee
 from pentaglot_server.dap.client import Client
 from pentaglot_server.dap.handles import Handles
 from pentaglot_server.dap.launch import Launch
@@ -16,6 +16,8 @@ from pentaglot_server.dap.wire import Inbox, Outbox
 
 
 class Session:
+    """All that the adapter knows. Each handler gets it as its first argument, and one thread owns it."""
+
     def __init__(self, inbox: Inbox, outbox: Outbox) -> None:
         self.inbox = inbox
         self.outbox = outbox
@@ -50,9 +52,9 @@ class Session:
         return self.live.debugger
 
     @property
-    def subject(self) -> Subject:
+    def debuggee(self) -> Debuggee:
         debugger = self.launched.debugger
-        return Subject(debugger.analysis, debugger.program, debugger.control.locations)
+        return Debuggee(debugger.analysis, debugger.program, debugger.control.locations)
 
     def frame(self, arguments: Arguments) -> int | None:
         """The level of the frame that a request names. None stands for the global scope."""
@@ -69,7 +71,7 @@ class Session:
         self.run, self.launch_arguments = run, arguments
         self.client.follow(run.launch.analysis.model.sources)
         self.expire_handles(lasting_too=True)
-        for report in self.breakpoints.place_all(self.subject):
+        for report in self.breakpoints.resolve_all(self.debuggee):
             self.outbox.event("breakpoint", {"reason": "changed", "breakpoint": report})
         self.apply_breakpoints()
 
@@ -94,7 +96,7 @@ class Session:
 
     def apply_breakpoints(self) -> None:
         if self.run is not None and self.run.launch.is_debugging:
-            self.run.debugger.set_breakpoints(self.breakpoints.placed)
+            self.run.debugger.set_breakpoints(self.breakpoints.resolved)
             self.run.debugger.control.stops_at_warnings = self.stops_at_warnings
 
     def expire_handles(self, *, lasting_too: bool = False) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable, quote
-from pentaglot_interpreters.debugger.expressions.syntax import spelling
+from pentaglot_interpreters.debugger.expressions.syntax import quote_name
 from pentaglot_interpreters.inspection import Variable
 
 _LONGEST_VALUE = 10_000
@@ -44,8 +44,8 @@ class Node(NamedTuple):
             return _member_called(self.find(), name)
 
         if self.is_scope:
-            return self._inner(find, spelling(member.name))
-        return self._inner(find, self.expression and f"{self.expression}.{spelling(member.name)}")
+            return self._inner(find, quote_name(member.name))
+        return self._inner(find, self.expression and f"{self.expression}.{quote_name(member.name)}")
 
     def child(self, name: str) -> Node:
         """The member or item that is shown under this name."""

@@ -19,30 +19,32 @@ class Request(NamedTuple):
     arguments: object
 
 
-class Garbled(NamedTuple):
+class Malformed(NamedTuple):
+    """A message that is not a request, and why."""
+
     problem: str
 
 
 class Inbox:
-    """None stands for the end of input."""
+    """The queue of incoming messages. None stands for the end of input."""
 
     def __init__(self, stream: BinaryIO, on_end: Callable[[], None]) -> None:
         self.ended = threading.Event()
         self._stream = stream
         self._on_end = on_end
-        self._waiting: deque[Request | Garbled | None] = deque()
+        self._waiting: deque[Request | Malformed | None] = deque()
         self._arrival = threading.Condition()
         threading.Thread(target=self._read_all, name="reader", daemon=True).start()
 
-    def has_message(self, patience: float | None) -> bool:
+    def has_message(self, timeout: float | None) -> bool:
         """Waits that many seconds for one, or for as long as it takes."""
         with self._arrival:
-            return self._arrival.wait_for(lambda: bool(self._waiting), patience)
+            return self._arrival.wait_for(lambda: bool(self._waiting), timeout)
 
-    def take(self) -> Request | Garbled | None:
+    def take(self) -> Request | Malformed | None:
         return self._waiting.popleft()
 
-    def _put(self, message: Request | Garbled | None) -> None:
+    def _put(self, message: Request | Malformed | None) -> None:
         with self._arrival:
             self._waiting.append(message)
             self._arrival.notify()
@@ -50,26 +52,26 @@ class Inbox:
     def _read_all(self) -> None:
         try:
             for body in message_bodies(self._stream):
-                self._put(Garbled("it has no usable Content-Length") if body is None else _decoded(body))
+                self._put(Malformed("it has no usable Content-Length") if body is None else _decoded(body))
         finally:
             self.ended.set()
             self._put(None)
             self._on_end()
 
 
-def _decoded(body: bytes) -> Request | Garbled:
+def _decoded(body: bytes) -> Request | Malformed:
     try:
         message = json.loads(body)
     except (ValueError, RecursionError):
-        return Garbled("it is not JSON")
+        return Malformed("it is not JSON")
     match message:
         case {"type": "request", "seq": int(seq), "command": str(command)}:
             return Request(seq, command, message.get("arguments"))
-    return Garbled("it is not a request")
+    return Malformed("it is not a request")
 
 
 class Outbox:
-    """A client that reads slowly holds the program back, so no queue can grow."""
+    """The writer of outgoing messages. A slow client holds the program back, so no queue can grow."""
 
     def __init__(self, stream: BinaryIO) -> None:
         self.is_closed = False

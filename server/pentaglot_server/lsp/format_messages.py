@@ -1,4 +1,4 @@
-"""Tells why a document was not formatted, without a message at every save of unfinished code."""
+"""Messages on why a document was not formatted, without one at every save of unfinished code."""
 
 from __future__ import annotations
 
@@ -11,16 +11,17 @@ from pentaglot_server.lsp.dispatch.scheduler import Priority, Scheduler, Task
 _SAVE_FOLLOWS_SECONDS = 0.75
 
 
-class FormatNotices:
-    """A request does not say whether a save caused it, so a notice waits to see if one follows.
+class FormatMessages:
+    """A filter that drops the messages which format-on-save causes.
 
-    A document's first notice is shown at once either way: it also explains the silence at later saves.
+    A request does not say whether a save caused it, so a message waits to see if one follows. A document's
+    first is shown at once either way: it also explains the silence at later saves.
     """
 
     def __init__(self, scheduler: Scheduler, show: Callable[[str], None]) -> None:
         self._scheduler = scheduler
         self._show = show
-        # For each document that has had a notice, the one that is waiting.
+        # For each document that has had a message, the one that is waiting.
         self._waiting: dict[str, str | None] = {}
 
     def add(self, document: str, message: str) -> None:

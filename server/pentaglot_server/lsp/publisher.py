@@ -1,4 +1,4 @@
-"""Keeps diagnostics up to date: those of open documents, and of the files tied to them by includes."""
+"""The diagnostics of open documents, and of the files tied to them by includes."""
 
 from __future__ import annotations
 
@@ -10,21 +10,23 @@ from lsprotocol import types
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_server.framing import Json
-from pentaglot_server.lsp.conversion.convert import Converter, place_key
-from pentaglot_server.lsp.dispatch.protocol import Protocol
+from pentaglot_server.lsp.conversion.convert import Converter, span_key
+from pentaglot_server.lsp.dispatch.protocol import Dispatcher
 from pentaglot_server.lsp.state.documents import Buffer, NoDocument, document_name
-from pentaglot_server.lsp.state.workspace import Program, Workspace
+from pentaglot_server.lsp.state.workspace import AnalysedFile, Workspace
 
 
-def merged_diagnostics(roots: Sequence[Program], key: str) -> list[Diagnostic]:
+def merged_diagnostics(roots: Sequence[AnalysedFile], key: str) -> list[Diagnostic]:
     """What any of the programs that read a file finds in it, once."""
-    found = {(place_key(d.span), d.code, d.message): d for root in roots for d in root.diagnostics[key]}
+    found = {(span_key(d.span), d.code, d.message): d for root in roots for d in root.diagnostics[key]}
     return list(found.values())
 
 
 class Publisher:
+    """The sender of `publishDiagnostics`. It schedules checks, and remembers what each file shows."""
+
     def __init__(
-        self, protocol: Protocol, workspace: Workspace, convert: Converter, refresh: Callable[[], None]
+        self, protocol: Dispatcher, workspace: Workspace, convert: Converter, refresh: Callable[[], None]
     ) -> None:
         """`refresh` is called when a document means something new though its own text is the same."""
         self._protocol = protocol
@@ -32,7 +34,7 @@ class Publisher:
         self._convert = convert
         self._refresh = refresh
         # For each open document, the stamp and the programs behind what it now shows.
-        self._shown: dict[str, tuple[object, list[Program]]] = {}
+        self._shown: dict[str, tuple[object, list[AnalysedFile]]] = {}
         # For each closed file that shows something, its URI and what it shows.
         self._shown_closed: dict[str, tuple[str, list[Json]]] = {}
         self._unfinished: set[str] = set()
@@ -80,11 +82,11 @@ class Publisher:
     def _publish_open(self, buffer: Buffer) -> None:
         stamp, text = buffer.stamp, buffer.text
         shown_stamp, shown_roots = self._shown.get(buffer.name, (None, []))
-        roots: list[Program] = []
+        roots: list[AnalysedFile] = []
         try:
-            roots = self._workspace.roots(self._workspace.program(buffer.name, buffer.path))
+            roots = self._workspace.roots(self._workspace.file(buffer.name, buffer.path))
         except NoDocument as reason:
-            found = [self._refusal(buffer, reason)]
+            found = [self._not_checked(buffer, reason)]
         if (stamp, roots) == (shown_stamp, shown_roots):
             return
         if roots:
@@ -102,7 +104,7 @@ class Publisher:
 
     def _publish_closed(self) -> None:
         """Uses only finished analyses, so nothing can interrupt it."""
-        readers: dict[str, dict[str, Program]] = {}
+        readers: dict[str, dict[str, AnalysedFile]] = {}
         for _, roots in self._shown.values():
             for root in roots:
                 for key, text in root.files.items():
@@ -123,10 +125,10 @@ class Publisher:
                 self._send(uri, found)
                 self._shown_closed[key] = uri, found
 
-    def _converted(self, roots: list[Program], key: str) -> list[Json]:
+    def _converted(self, roots: list[AnalysedFile], key: str) -> list[Json]:
         return [self._convert.diagnostic(found) for found in merged_diagnostics(roots, key)]
 
-    def _refusal(self, buffer: Buffer, reason: NoDocument) -> Json:
+    def _not_checked(self, buffer: Buffer, reason: NoDocument) -> Json:
         return {
             "range": self._convert.range(buffer.text.span(0, 0, 0)),
             "severity": types.DiagnosticSeverity.Error,

@@ -1,4 +1,4 @@
-"""Runs a document's current text in a child process, for editors that have no terminal of ours."""
+"""Runs of a document's current text in a child process, for editors that have no terminal of ours."""
 
 from __future__ import annotations
 
@@ -27,6 +27,8 @@ class Outcome(NamedTuple):
 
 
 class Runner:
+    """The owner of the child processes, which end with the server."""
+
     def __init__(self) -> None:
         self._runs: list[_Run] = []
 
@@ -53,6 +55,8 @@ def _limit_processor_time(pid: int) -> None:
 
 
 class _Run:
+    """One child process, with limits on its time and its output."""
+
     def __init__(self, analysis: Analysis, stdin: str) -> None:
         open_includes = [file for file in analysis.model.sources[1:] if as_text(file).version is not None]
         self.outcome: Future[Outcome] = Future()

@@ -7,7 +7,7 @@ import signal
 import sys
 from functools import partial
 
-from pentaglot_server.lsp.dispatch.garbage import Collector
+from pentaglot_server.lsp.dispatch.garbage import GarbageCollector
 from pentaglot_server.lsp.dispatch.methods import register
 from pentaglot_server.lsp.state.session import Session
 from pentaglot_server.processes import is_alive
@@ -23,14 +23,14 @@ def serve() -> int:
     logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
     session = Session()
     register(session)
-    collector = Collector(lambda: session.files.programs_made)
+    collector = GarbageCollector(lambda: session.files.analyses_made)
     sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
     for name in ("SIGTERM", "SIGHUP", "SIGINT"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: sys.exit(1))
     session.protocol.listen(reader, writer)
     try:
-        session.protocol.scheduler.run(partial(_tick, session), collector.tidy)
+        session.protocol.scheduler.run(partial(_tick, session), collector.collect)
     finally:
         session.runner.stop_all()
     return 0 if session.protocol.was_shut_down else 1

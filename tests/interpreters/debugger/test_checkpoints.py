@@ -55,21 +55,21 @@ def test_thinning_keeps_to_the_budget_and_leaves_even_gaps(monkeypatch):
     monkeypatch.setattr(checkpoints, "BUDGET_BYTES", 500_000)
     kept = History(0)
     for step in range(500):
-        kept.record(Machine([[step] * 1000 + [1] * 24], 0, step), MARK, 0, effort=step)
+        kept.record(Machine([[step] * 1000 + [1] * 24], 0, step), MARK, 0, cpu_time=step)
         assert kept.snapshots.size <= 500_000
-    moments = [checkpoint.steps for checkpoint in kept.checkpoints]
-    assert (moments[0], moments[-1]) == (0, 499)
-    assert max(later - earlier for earlier, later in pairwise(moments)) <= 2 * 500 / len(moments)
+    steps = [checkpoint.steps for checkpoint in kept.checkpoints]
+    assert (steps[0], steps[-1]) == (0, 499)
+    assert max(later - earlier for earlier, later in pairwise(steps)) <= 2 * 500 / len(steps)
 
 
 def test_a_state_that_is_over_the_budget_gets_no_checkpoint_and_costs_no_other(monkeypatch):
     monkeypatch.setattr(checkpoints, "BUDGET_BYTES", 1000)
     kept = History(None)
     for step, value in enumerate(["", "a", "b", "c" * 5000]):
-        kept.record(Machine([value], 0, step), MARK, 0, effort=step)
+        kept.record(Machine([value], 0, step), MARK, 0, cpu_time=step)
     assert [checkpoint.steps for checkpoint in kept.checkpoints] == [0, 1, 2]
-    assert not kept.is_due(4, effort=3.001)
-    assert kept.is_due(4, effort=9)
+    assert not kept.is_due(4, cpu_time=3.001)
+    assert kept.is_due(4, cpu_time=9)
 
 
 @pytest.mark.parametrize("depth", [10, 50_000])

@@ -10,7 +10,7 @@ from pentaglot_interpreters.codegen.expressions import Expressions
 from pentaglot_interpreters.debugger.expressions.completion import complete
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.guards import guard
-from pentaglot_interpreters.debugger.expressions.syntax import parse, spelling
+from pentaglot_interpreters.debugger.expressions.syntax import parse, quote_name
 from pentaglot_interpreters.inspection import Items, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Slot
 
@@ -105,10 +105,10 @@ def test_values(text, result):
         pytest.param("9" * 100_000, "at most 1,000 characters", id="digits"),
     ],
 )
-def test_refusals(text, words):
-    with pytest.raises(RequestError) as refusal:
+def test_errors(text, words):
+    with pytest.raises(RequestError) as error:
         EVALUATOR.evaluate(text)
-    assert words in str(refusal.value)
+    assert words in str(error.value)
 
 
 @pytest.mark.parametrize(
@@ -128,17 +128,17 @@ def test_completion(typed, start, offered):
 
 @given(st.text(min_size=1, max_size=8))
 def test_any_name_can_be_spelt(name):
-    assert Evaluator([Scope("", [scalar(name, 5)])]).evaluate(f"{spelling(name)} + 1").value == 6
+    assert Evaluator([Scope("", [scalar(name, 5)])]).evaluate(f"{quote_name(name)} + 1").value == 6
 
 
 @given(st.lists(st.sampled_from([*"()[].`'\"\\+-<=!&| 1e²", "count", "list", "p", "len", "not", "0x"])))
-def test_any_text_gives_a_value_or_a_refusal(pieces):
+def test_any_text_gives_a_value_or_an_error(pieces):
     text = "".join(pieces)
     assert complete(text, EVALUATOR)[0] <= len(text)
     try:
         assert EVALUATOR.evaluate(text).type
-    except RequestError as refusal:
-        assert str(refusal).endswith((".", "?"))
+    except RequestError as error:
+        assert str(error).endswith((".", "?"))
 
 
 SIGNS = ["||", "&&", "==", "!=", "<", "<=", ">", ">=", "|", "^", "&", "<<", ">>", "+", "-", "*", "/", "%"]

@@ -9,8 +9,8 @@ import pytest
 
 from pentaglot_interpreters.codegen.expressions import Expressions
 from pentaglot_interpreters.debugger import backward, checkpoints, timeline
-from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Terms
-from pentaglot_interpreters.debugger.expressions.syntax import spelling
+from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Options
+from pentaglot_interpreters.debugger.expressions.syntax import quote_name
 from pentaglot_interpreters.debugger.stops import Reason
 from pentaglot_interpreters.executor import Stop
 from pentaglot_interpreters.machine import Fault
@@ -84,7 +84,7 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
     # Each move copies and compares the word memory, which takes most of this test's time.
     for _ in range(24 if program.memory_slot is None else 8):
         trapped = {positions[chance.randrange(len(positions))], positions[-1]}
-        debugger.set_breakpoints([Breakpoint(Terms(), [at]) for at in trapped])
+        debugger.set_breakpoints([Breakpoint(Options(), [at]) for at in trapped])
         now, stops = machine.steps, [step for step, at in enumerate(positions) if at in trapped]
         moves = {
             debugger.step_back: max((step for step in starts if step < now), default=0),
@@ -102,10 +102,10 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
         assert machine.position == positions[machine.steps]
         visited.append((machine.steps, state(machine, program)))
     plain = plain_run(case)
-    for steps, moments in groupby(sorted(visited, key=itemgetter(0)), itemgetter(0)):
+    for steps, visits in groupby(sorted(visited, key=itemgetter(0)), itemgetter(0)):
         plain.run(steps)
         expected = state(plain.machine, program)
-        assert all(found == expected for _, found in moments)
+        assert all(found == expected for _, found in visits)
     assert case.stdout.startswith(console.text)
 
 
@@ -113,12 +113,12 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
 def test_stepping_through_gives_the_same_output(case):
     debugger, console = launch(case)
     debugger.start(stop_on_entry=True)
-    halt = settle(debugger)
-    while halt.reason in (Reason.START, Reason.STEP) and debugger.machine.steps < case.max_steps:
+    stop = settle(debugger)
+    while stop.reason in (Reason.START, Reason.STEP) and debugger.machine.steps < case.max_steps:
         debugger.step_in("instruction" if case.option("--max-steps") else "statement")
-        halt = settle(debugger)
+        stop = settle(debugger)
     assert console.text == case.stdout
-    assert (halt.reason is Reason.FINISHED) == (case.exit_code == 0)
+    assert (stop.reason is Reason.FINISHED) == (case.exit_code == 0)
 
 
 def scalars(variable, expression):
@@ -128,7 +128,7 @@ def scalars(variable, expression):
     for index in range(min(variable.items.length, 2) if variable.items else 0):
         yield from scalars(variable.items.get(index), f"{expression}[{index}]")
     for member in variable.members:
-        yield from scalars(member, f"{expression}.{spelling(member.name)}")
+        yield from scalars(member, f"{expression}.{quote_name(member.name)}")
 
 
 @pytest.mark.parametrize("case", RUNNABLE, ids=str)
@@ -144,10 +144,10 @@ def test_compiled_conditions_see_the_values_that_the_user_does(case):
             break
         evaluator = debugger.evaluator()
         for name, variable in evaluator.variables.items():
-            for text in scalars(variable, spelling(name)):
+            for text in scalars(variable, quote_name(name)):
                 value = evaluator.evaluate(text).value
                 writer = Expressions()
-                compiled = Breakpoint(Terms(text)).guard(debugger.inspector, machine.position)
+                compiled = Breakpoint(Options(text)).guard(debugger.inspector, machine.position)
                 if compiled is not None:
                     code = writer.text(compiled)
                     slots = {f"v{slot}": machine.slots[slot] for slot in writer.slots}

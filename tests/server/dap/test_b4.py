@@ -133,7 +133,7 @@ def test_stepping_through_assembly(tmp_path):
 def test_a_jump_into_another_function_is_refused(tmp_path):
     with b4(tmp_path, CALLS, breakpoints=["show"]) as client:
         client.stopped("breakpoint")
-        assert "another frame" in client.refusal(
+        assert "another frame" in client.error(
             "gotoTargets", source={"path": client.path}, line=client.line("base")
         )
 
@@ -149,7 +149,7 @@ def test_reading_memory_up_to_its_edges(tmp_path):
         found = client.ask("readMemory", memoryReference="0x1FFFE", count=10)
         assert (len(base64.b64decode(found["data"])), found["unreadableBytes"]) == (2, 8)
         assert client.ask("readMemory", memoryReference="0", offset=-4, count=10)["unreadableBytes"] == 4
-        assert "not an address" in client.refusal("readMemory", memoryReference="p", count=1)
+        assert "not an address" in client.error("readMemory", memoryReference="p", count=1)
 
 
 @pytest.mark.parametrize("no_debug", [False, True])
@@ -185,7 +185,7 @@ def test_the_screen_rewinds_and_keys_are_replayed(tmp_path):
         assert client.output("console") == ""
 
 
-def test_a_key_pressed_in_the_past_starts_a_new_future(tmp_path):
+def test_a_key_pressed_in_the_past_discards_later_history(tmp_path):
     with b4(tmp_path, KEYS, breakpoints=["show"], stopOnEntry=True) as client:
         client.stopped("entry")
         client.step()

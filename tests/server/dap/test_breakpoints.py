@@ -80,8 +80,8 @@ def test_a_line_stops_once_a_pass_and_a_column_picks_a_statement(tmp_path):
         ({"condition": "i % 2 == 0", "hitCondition": "2"}, [4]),
     ],
 )
-def test_conditions_and_hit_counts(tmp_path, terms, expected):
-    with debug(tmp_path, "a.granite", LOOP, breakpoints=[{"line": "add", **terms}]) as client:
+def test_conditions_and_hit_counts(tmp_path, options, expected):
+    with debug(tmp_path, "a.granite", LOOP, breakpoints=[{"line": "add", **options}]) as client:
         assert values_at_stops(client, "i") == expected
 
 
@@ -111,10 +111,10 @@ def test_a_logpoint_never_stops(tmp_path):
         ({"condition": 4}, "string"),
     ],
 )
-def test_terms_that_cannot_be_read_leave_the_breakpoint_unverified(tmp_path, terms, words):
+def test_terms_that_cannot_be_read_leave_the_breakpoint_unverified(tmp_path, options, words):
     with debug(tmp_path, "a.granite", LOOP, stopOnEntry=True) as client:
         client.stopped("entry")
-        [answer] = client.set_breakpoints({"line": "add", **terms})
+        [answer] = client.set_breakpoints({"line": "add", **options})
         assert not answer["verified"]
         assert words in answer["message"]
         assert client.run_to_end() == 0

@@ -11,7 +11,7 @@ def test_a_typed_line_is_input_while_running_and_an_expression_while_stopped(tmp
     with debug(tmp_path, "a.granite", ASK, breakpoints=["show"]) as client:
         await_question(client)
         assert client.output() == "name? "
-        assert "running" in client.refusal("evaluate", expression="who", context="watch")
+        assert "running" in client.error("evaluate", expression="who", context="watch")
         client.type("Zoë")
         client.stopped("breakpoint")
         assert client.evaluate("who", context="repl") == "Zoë"
@@ -36,7 +36,7 @@ def test_input_ends_where_stdin_does(tmp_path):
 
 def test_a_line_typed_after_the_end_of_input_is_refused(tmp_path):
     with debug(tmp_path, "a.granite", ":@a:<a", stdin="") as client:
-        assert "input has ended" in client.refusal("evaluate", expression="more", context="repl")
+        assert "input has ended" in client.error("evaluate", expression="more", context="repl")
 
 
 def test_pause_during_a_wait_for_input_prints_no_prompt_twice(tmp_path):

@@ -29,7 +29,7 @@ def test_the_last_output_comes_first_then_exited_then_terminated(tmp_path):
         client.event("terminated")
         assert [message["event"] for message in client.messages[-3:]] == ["output", "exited", "terminated"]
         assert (client.output(), client.events("exited")) == ("bye\n", [{"exitCode": 0}])
-        assert "has ended" in client.refusal("next", threadId=1)
+        assert "has ended" in client.error("next", threadId=1)
         client.ask("disconnect")
         assert len(client.events("terminated")) == 1
 
@@ -51,7 +51,7 @@ def test_a_restart_that_fails_leaves_the_run_as_it_was(tmp_path):
     with debug(tmp_path, "a.granite", ECHO, breakpoints=["count"], stdin="a\n") as client:
         client.stopped("breakpoint")
         write_program(tmp_path, "a.granite", ":<nowhere")
-        assert "undefined-label" in client.refusal("restart")
+        assert "undefined-label" in client.error("restart")
         assert client.step().variables == {"i": "1", "x": "a"}
 
 
@@ -120,7 +120,7 @@ def test_a_garbled_message_costs_only_itself(garbage):
         client.send_bytes(garbage)
         client.await_output("ignored a message", "console")
         assert client.initialize()["supportsStepBack"]
-        assert "not supported" in client.refusal("attach")
+        assert "not supported" in client.error("attach")
 
 
 @pytest.mark.parametrize("is_launched", [False, True])

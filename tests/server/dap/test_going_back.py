@@ -73,7 +73,7 @@ def test_a_logpoint_added_afterwards_reports_on_the_past(tmp_path):
         assert client.output("console") == "0\n1\n3\n6\n10\n"
 
 
-def test_changing_a_variable_in_the_past_starts_a_new_future(tmp_path):
+def test_changing_a_variable_in_the_past_discards_later_history(tmp_path):
     with debug(tmp_path, "a.granite", SUM, breakpoints=["last"]) as client:
         client.stopped("breakpoint")
         client.set_breakpoints({"line": "add", "condition": "i == 4"}, "last")
@@ -87,7 +87,7 @@ def test_changing_a_variable_in_the_past_starts_a_new_future(tmp_path):
         assert (client.run_to_end(), client.output()) == (0, "1\n3\n6\n10\n15\n104\n109\ndone\n")
 
 
-def test_a_jump_in_the_present_is_replayed_and_one_in_the_past_starts_a_new_future(tmp_path):
+def test_a_jump_in_the_present_is_replayed_and_one_in_the_past_discards_later_history(tmp_path):
     with debug(tmp_path, "a.granite", SUM, breakpoints=["add"]) as client:
         client.stopped("breakpoint")
         client.set_breakpoints()
@@ -99,7 +99,7 @@ def test_a_jump_in_the_present_is_replayed_and_one_in_the_past_starts_a_new_futu
         client.step("stepBack")
         assert client.step("goto", "goto", targetId=last["id"]).variables == {"i": "0", "sum": "0"}
         assert "new future" in client.output("console")
-        assert "no such place" in client.refusal("goto", threadId=1, targetId=999)
+        assert "no such place" in client.error("goto", threadId=1, targetId=999)
         assert (client.run_to_end(), client.output()) == (0, "done\n")
 
 

@@ -86,7 +86,7 @@ def test_a_step_over_a_call_that_never_returns_can_be_paused(tmp_path):
         client.stopped("breakpoint")
         client.ask("next", threadId=1)
         client.await_output("1")
-        assert "running" in client.refusal("next", threadId=1)
+        assert "running" in client.error("next", threadId=1)
         assert client.step("pause", "pause").names == ["spin", "main"]
 
 
@@ -97,7 +97,7 @@ def test_an_error_stops_with_its_message_and_then_exits_with_1(tmp_path):
         info = client.ask("exceptionInfo", threadId=1)
         assert (info["exceptionId"], info["breakMode"]) == ("division-by-zero", "unhandled")
         assert client.step("stepBack").variables == {"n": "1"}
-        assert "not stopped at an error" in client.refusal("exceptionInfo", threadId=1)
+        assert "not stopped at an error" in client.error("exceptionInfo", threadId=1)
         client.step("continue", "exception")
         assert (client.run_to_end(), client.output()) == (1, "1\n")
         assert client.output("stderr").count("a.granite:3:1: error: Division by zero.") == 1
@@ -124,4 +124,4 @@ def test_a_clock_changes_nothing_but_the_pace(tmp_path):
 def test_a_slow_clock_does_not_hold_up_a_pause(tmp_path):
     with debug(tmp_path, "a.granite", ":>1,n:!n:@a:^n:<a", clock=0.0001) as client:
         assert int(client.step("pause", "pause").variables.get("n", 0)) < 10
-        assert "no screen" in client.refusal("pentaglot/screen")
+        assert "no screen" in client.error("pentaglot/screen")

@@ -12,7 +12,7 @@ def order(client):
 def launch_refusal(**arguments):
     with Client() as client:
         client.initialize()
-        return client.refusal("launch", **arguments)
+        return client.error("launch", **arguments)
 
 
 def test_launch_is_answered_after_configuration_and_a_breakpoint_on_line_1_is_hit(tmp_path):
@@ -80,7 +80,7 @@ def test_lines_and_utf_16_columns_count_as_the_client_asks(tmp_path, first_line,
 def test_there_is_one_thread_also_while_running(tmp_path):
     with debug(tmp_path, "a.granite", ":@a:<a") as client:
         assert client.ask("threads")["threads"] == [{"id": 1, "name": "main"}]
-        assert "running" in client.refusal("stackTrace", threadId=1)
+        assert "running" in client.error("stackTrace", threadId=1)
 
 
 def test_a_compile_error_fails_the_launch_with_its_place(tmp_path):
@@ -117,7 +117,7 @@ def test_no_debug_stops_nowhere_yet_has_output_input_and_the_stop_button(tmp_pat
         client.await_output("waiting for input", "console")
         client.type("Ada")
         client.await_output("Ada\n")
-        assert "without debugging" in client.refusal("pause", threadId=1)
+        assert "without debugging" in client.error("pause", threadId=1)
         client.ask("terminate")
         client.event("terminated")
         assert client.events("stopped") == []

@@ -32,7 +32,7 @@ def test_input_can_be_given_while_stopped_but_not_after_its_end(tmp_path):
         client.stopped("entry")
         client.ask("pentaglot/input", text="a\nb\n")
         client.ask("pentaglot/input", end=True)
-        assert "has ended" in client.refusal("pentaglot/input", text="c\n")
+        assert "has ended" in client.error("pentaglot/input", text="c\n")
         assert (client.run_to_end(), client.output()) == (0, "name? a\nagain? b\n")
         assert client.events("pentaglot/awaitingInput") == []
 

@@ -30,8 +30,8 @@ def test_references_of_two_frames_are_distinct_and_stay_valid(stop):
 def test_a_reference_from_an_earlier_stop_is_refused(stop):
     client, reference = stop.client, stop.scopes()[0]["variablesReference"]
     client.step().scopes()
-    assert "earlier stop" in client.refusal("variables", variablesReference=reference)
-    assert "earlier stop" in client.refusal("scopes", frameId=stop.frames[0]["id"])
+    assert "earlier stop" in client.error("variables", variablesReference=reference)
+    assert "earlier stop" in client.error("scopes", frameId=stop.frames[0]["id"])
 
 
 def test_hexadecimal_display(stop):
@@ -52,7 +52,7 @@ def test_setting_a_variable_checks_its_type_and_takes_an_expression(stop):
     assert "string" in stop.assign("s", "5")["message"]
     assert stop.assign("n", "n * `my var`")["body"]["value"] == "-14"
     assert client.ask("setExpression", expression="s", value='s + "!"')["value"] == "a\\tb!"
-    assert "cannot be changed" in client.refusal("setExpression", expression="n + 1", value="1")
+    assert "cannot be changed" in client.error("setExpression", expression="n + 1", value="1")
     assert (client.run_to_end(), client.output()) == (0, "-14\na\tb!\n")
 
 
@@ -62,8 +62,8 @@ def test_completions(stop):
 
 
 def test_an_expression_never_reaches_python(stop):
-    assert "Expected an operator" in stop.client.refusal("evaluate", expression="__import__('os')")
+    assert "Expected an operator" in stop.client.error("evaluate", expression="__import__('os')")
 
 
 def test_a_language_without_memory_says_so(stop):
-    assert "no addressable memory" in stop.client.refusal("readMemory", memoryReference="0", count=4)
+    assert "no addressable memory" in stop.client.error("readMemory", memoryReference="0", count=4)

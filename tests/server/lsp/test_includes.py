@@ -139,8 +139,8 @@ def test_rename_is_refused_if_it_would_break_another_includer(project):
     (project.folder / "other.k").write_text(
         '#include "lib/show.kh"\nvar n; var count; print count;\ngoto show;\n'
     )
-    refusal = project.server.error("textDocument/rename", about(project.uri("main.k"), 1, 4, newName="count"))
-    assert refusal["message"].startswith("In other.k: `count` is already in use")
+    error = project.server.error("textDocument/rename", about(project.uri("main.k"), 1, 4, newName="count"))
+    assert error["message"].startswith("In other.k: `count` is already in use")
 
 
 def test_an_include_is_a_link(project):

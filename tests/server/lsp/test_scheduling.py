@@ -3,45 +3,44 @@
 import pytest
 
 from pentaglot_analyzers.base.cancellation import yield_point
-from pentaglot_server.lsp.dispatch import scheduler as scheduling
-from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Priority, Scheduler, Task
+from pentaglot_server.lsp.dispatch.scheduler import Cancelled, Priority, Scheduler, Task
 from support.lsp_wire import PUBLISH, about, changing, notification, opening, span
 
 HOVER = "textDocument/hover"
 
 
 def order(*first, meanwhile=()):
-    """Tasks are written `turn file`. Those of `meanwhile` arrive in the middle of the first task to run."""
+    """Tasks are written `priority file`. Those of `meanwhile` arrive during the first task to run."""
     scheduler, log, late = Scheduler(), [], list(meanwhile)
 
     def add(name):
         def run():
             try:
-                scheduler.raise_if_abandoned()
+                scheduler.raise_if_cancelled()
                 while late:
                     add(late.pop(0))
-                if turn not in (Priority.EDIT, Priority.NOTIFICATION):
+                if priority not in (Priority.EDIT, Priority.NOTIFICATION):
                     yield_point()
                 log.append(name)
-            except Abandoned:
+            except Cancelled:
                 log.append(f"dropped {name}")
 
-        turn, file = Priority[name.split()[0].upper()], name.partition(" ")[2] or None
-        if turn is Priority.CHECK:
+        priority, file = Priority[name.split()[0].upper()], name.partition(" ")[2] or None
+        if priority is Priority.CHECK:
             scheduler.check(file, run)
         else:
-            scheduler.add(Task(turn, run, file))
+            scheduler.add(Task(priority, run, file))
 
     for name in first:
         add(name)
-    scheduler.run(scheduler.stop, lambda in_a_lull: None)
+    scheduler.run(scheduler.stop, lambda is_idle: None)
     return log
 
 
 @pytest.fixture
 def _impatient(monkeypatch):
-    monkeypatch.setattr(scheduling, "_PATIENCE_SECONDS", -1)
-    monkeypatch.setattr(scheduling, "_TICK_SECONDS", 0)
+    monkeypatch.setattr("pentaglot_server.lsp.dispatch.scheduler._TIME_SLICE_SECONDS", -1)
+    monkeypatch.setattr("pentaglot_server.lsp.dispatch.scheduler._TICK_SECONDS", 0)
 
 
 @pytest.mark.usefixtures("_impatient")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Kind, RequestError
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
-from pentaglot_interpreters.debugger.expressions.syntax import KEYWORDS, LONGEST_TEXT, spelling
+from pentaglot_interpreters.debugger.expressions.syntax import KEYWORDS, LONGEST_TEXT, quote_name
 
 _BEGUN_WORD = re.compile(r"@?\w*$")
 _CONTAINER = re.compile(r"(?:[\w@.]|`[^`]*`|\[[^\[\]]*\])+(?=\.$)")
@@ -35,7 +35,7 @@ def complete(before_cursor: str, evaluator: Evaluator) -> tuple[int, list[Sugges
 def _candidates(before_word: str, evaluator: Evaluator) -> list[Suggestion]:
     if not before_word.endswith("."):
         return [
-            *(Suggestion(spelling(name), Kind.VARIABLE, v.type) for name, v in evaluator.variables.items()),
+            *(Suggestion(quote_name(name), Kind.VARIABLE, v.type) for name, v in evaluator.variables.items()),
             Suggestion("len", Kind.FUNCTION),
             *(Suggestion(word, Kind.KEYWORD) for word in KEYWORDS),
         ]
@@ -44,4 +44,4 @@ def _candidates(before_word: str, evaluator: Evaluator) -> list[Suggestion]:
         members = evaluator.evaluate(container.group()).members if container else ()
     except RequestError:
         return []
-    return [Suggestion(spelling(member.name), Kind.MEMBER, member.type) for member in members]
+    return [Suggestion(quote_name(member.name), Kind.MEMBER, member.type) for member in members]

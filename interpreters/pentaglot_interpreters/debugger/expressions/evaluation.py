@@ -13,7 +13,7 @@ _TYPES = {bool: "boolean", int: "integer", float: "float", str: "string"}
 
 
 class Evaluator:
-    """Each method raises RequestError, with a message for the user."""
+    """An evaluator over some scopes. Each method raises RequestError, with a message for the user."""
 
     def __init__(self, scopes: Sequence[Scope]) -> None:
         self.variables: dict[str, Variable] = {}

@@ -1,4 +1,4 @@
-"""Compiles a breakpoint's condition into the running code, so that a false one costs next to nothing.
+"""Guards: breakpoint conditions compiled into the running code, so that a false one is nearly free.
 
 A guard only has to be true, or raise, whenever the condition holds: the evaluator has the last word.
 """
@@ -18,10 +18,10 @@ _DEEPEST = 20
 _INLINE = {*COMPARISONS, "+", "-", "&", "|", "^", ">>"}
 
 Operands = Callable[[str, Sequence[Expr | str]], Expr | None]
-"""Gives the form of a variable, or of the item or member that the selectors pick from it."""
+"""Gives the IR of a variable, or of the item or member that the selectors pick from it."""
 
 
-class _NoForm(Exception):
+class _NotCompilable(Exception):
     """A part of the condition can only be evaluated on a stopped machine."""
 
 
@@ -38,7 +38,7 @@ def _weakened(node: syntax.Node, operands: Operands) -> Expr | None:
         return None if node.sign == "||" else right if left is None else left
     try:
         return _exact(node, operands)
-    except _NoForm:
+    except _NotCompilable:
         return None
 
 
@@ -54,7 +54,7 @@ def _exact(node: syntax.Node, operands: Operands) -> Expr:
             return nodes.Binary(Operator.SUBTRACT, Const(0 if sign == "-" else -1), _exact(inner, operands))
         case syntax.Binary(sign, left, right):
             return _binary(sign, _exact(left, operands), _exact(right, operands))
-    raise _NoForm
+    raise _NotCompilable
 
 
 def _selected(node: syntax.Node, selectors: list[Expr | str], operands: Operands) -> Expr:
@@ -65,7 +65,7 @@ def _selected(node: syntax.Node, selectors: list[Expr | str], operands: Operands
             return _selected(container, [_exact(at, operands), *selectors], operands)
         case syntax.Member(container, name):
             return _selected(container, [name, *selectors], operands)
-    raise _NoForm
+    raise _NotCompilable
 
 
 def _binary(sign: str, left: Expr, right: Expr) -> Expr:

@@ -99,7 +99,7 @@ def depth(node: Node) -> int:
     return count
 
 
-def spelling(name: str) -> str:
+def quote_name(name: str) -> str:
     """How a variable's or a member's name is written in an expression."""
     return name if NAME.fullmatch(name) and name not in KEYWORDS else f"`{name.replace('`', '``')}`"
 

@@ -1,4 +1,4 @@
-"""`pentaglot check`"""
+"""`pentaglot check`: diagnostics as text, JSON or SARIF, and safe fixes."""
 
 from __future__ import annotations
 
@@ -50,8 +50,8 @@ def _fixed(loaded: Loaded, programs: Programs) -> Analysis:
 
     try:
         fixed, count = apply_safe_fixes(loaded.analysis, loaded.settings.severities)
-    except RequestError as refusal:
-        say(f"left {loaded.analysis.source.path} alone: {refusal}")
+    except RequestError as error:
+        say(f"left {loaded.analysis.source.path} alone: {error}")
         return loaded.analysis
     if count:
         try:

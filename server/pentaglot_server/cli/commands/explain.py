@@ -1,4 +1,4 @@
-"""`pentaglot explain`"""
+"""`pentaglot explain`: the documentation of a diagnostic code."""
 
 from __future__ import annotations
 

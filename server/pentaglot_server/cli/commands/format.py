@@ -1,4 +1,4 @@
-"""`pentaglot format`"""
+"""`pentaglot format`: formatting in place, as a check or as a diff."""
 
 from __future__ import annotations
 
@@ -22,9 +22,9 @@ def execute(options: Namespace) -> int:
         source = loaded.analysis.source
         try:
             formatted = apply_edits(source, format_edits(loaded.analysis))
-        except RequestError as refusal:
+        except RequestError as error:
             complain(loaded.analysis.compile_errors)
-            say(f"left {source.path} alone: {refusal}")
+            say(f"left {source.path} alone: {error}")
             code = FAILED
             continue
         if formatted.text == source.text:

@@ -1,4 +1,4 @@
-"""`pentaglot run`"""
+"""`pentaglot run`: a run of one program on the standard streams."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`pentaglot shell`"""
+"""`pentaglot shell`: the read-eval-print loop."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from itertools import islice
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.inspection import Variable
-from pentaglot_server.cli.commands.shell_session import Session
+from pentaglot_server.cli.commands.shell_session import ShellSession
 from pentaglot_server.cli.messages import SUCCEEDED, emit
 from pentaglot_server.cli.programs import chosen_dialect, settings_near
 from pentaglot_server.processes import limit_memory
@@ -31,14 +31,14 @@ def execute(options: Namespace) -> int:
             import_module("readline")  # Importing it gives `input` line editing and history.
         print(f"{language.title} shell. {_HELP}", file=sys.stderr)
     limit_memory()
-    session = Session(language, dialect, options.seed)
+    session = ShellSession(language, dialect, options.seed)
     while True:
         try:
             entry = _read_entry(session, f"{language.id}> " if is_interactive else "")
             if entry is None or entry.strip() == ".quit":
                 return SUCCEEDED
             if entry.strip() == ".reset":
-                session = Session(language, dialect, options.seed)
+                session = ShellSession(language, dialect, options.seed)
             elif not _answer(session, entry.strip()) and _run(session, entry, is_interactive):
                 return SUCCEEDED
         except KeyboardInterrupt:
@@ -47,7 +47,7 @@ def execute(options: Namespace) -> int:
             print("\nInterrupted: that entry is left out.", file=sys.stderr)
 
 
-def _answer(session: Session, command: str) -> bool:
+def _answer(session: ShellSession, command: str) -> bool:
     """Whether the text is one of the shell's own commands."""
     if command == ".vars":
         variables = (variable for scope in session.scopes() for variable in scope.variables)
@@ -65,7 +65,7 @@ def _describe(variable: Variable) -> str:
     return printable(f"{variable.name} = {variable.text} ({variable.type})") + "\n"
 
 
-def _run(session: Session, entry: str, is_interactive: bool) -> bool:
+def _run(session: ShellSession, entry: str, is_interactive: bool) -> bool:
     """Whether the entry ended the program."""
     exited = session.enter(entry)
     if is_interactive and session.is_mid_line:
@@ -73,7 +73,7 @@ def _run(session: Session, entry: str, is_interactive: bool) -> bool:
     return exited
 
 
-def _read_entry(session: Session, prompt: str) -> str | None:
+def _read_entry(session: ShellSession, prompt: str) -> str | None:
     """An open block continues on the next line. An indented one goes on until a line is not indented."""
     entry = line = _read_line(prompt)
     if entry is None or entry.strip() in _COMMANDS:

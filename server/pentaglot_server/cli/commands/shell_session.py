@@ -32,6 +32,8 @@ _LINE_MENTION = re.compile(r"`[^`]*`|\bline (\d+)\b(?! of )")
 
 
 class _ReplayingConsole(Console):
+    """A console that is silent, and repeats the earlier input, until it `is_live`."""
+
     def __init__(
         self, program: Program, earlier_input: Sequence[bytes], show: Callable[[Sequence[Diagnostic]], None]
     ) -> None:
@@ -60,12 +62,14 @@ class _ReplayingConsole(Console):
         if self.is_live:
             super().wait(seconds)
 
-    def warn(self, warning: RunWarning, is_news: bool) -> None:
-        if is_news and self.is_live:
+    def warn(self, warning: RunWarning, is_new: bool) -> None:
+        if is_new and self.is_live:
             self._show([warning.at(self._program.span(warning.position))])
 
 
-class Session:
+class ShellSession:
+    """The entries that a shell has accepted, as one program."""
+
     def __init__(self, language: Language, dialect: str | None, seed: int | None) -> None:
         self.entries: list[str] = []
         self.is_mid_line = False
@@ -88,8 +92,8 @@ class Session:
         """Runs an entry, and tells whether it ended the program. One with problems leaves no trace."""
         first_line = len(self._analysis.source.lines) - 1
         analysis = self._with(entry + self._ending)
-        if analysis.compile_errors and (mended := self._mended(entry)):
-            entry, analysis = mended, self._with(mended + self._ending)
+        if analysis.compile_errors and (completed := self._completed(entry)):
+            entry, analysis = completed, self._with(completed + self._ending)
         if problems := [*analysis.compile_errors, *analysis.load_warnings]:
             self._show(entry, problems)
             return False
@@ -131,7 +135,7 @@ class Session:
         )
 
     def _show(self, entry: str, problems: Sequence[Diagnostic]) -> None:
-        """Places are given in the entries as typed, without what stands between them."""
+        """Positions are given in the entries as typed, without what stands between them."""
         entries = [*self.entries, entry]
         typed = Source("".join(entries), _NAME)
         lines: list[int] = []
@@ -140,7 +144,7 @@ class Session:
             lines += range(first, first + text.count("\n"))
             lines += lines[-1:] * self._ending.count("\n")
 
-        def placed(span: Span) -> Span:
+        def relocated(span: Span) -> Span:
             if span.source.path != _NAME:
                 return span
             line = lines[min(span.line, len(lines) - 1)]
@@ -152,9 +156,9 @@ class Session:
 
         complain(
             found._replace(
-                span=placed(found.span),
+                span=relocated(found.span),
                 message=_LINE_MENTION.sub(renumbered, found.message),
-                notes=tuple(Note(placed(at), why) for at, why in found.notes),
+                notes=tuple(Note(relocated(at), why) for at, why in found.notes),
             )
             for found in problems
         )
@@ -162,7 +166,7 @@ class Session:
     def _with(self, text: str) -> Analysis:
         return self._analysis.revised(Source(self._analysis.source.text + text, _NAME))
 
-    def _mended(self, entry: str) -> str | None:
+    def _completed(self, entry: str) -> str | None:
         """The entry with what the end of a file may leave out, such as a last semicolon."""
         alone = self._with(entry)
         end = alone.source.line_span(len(alone.source.lines) - 2).end

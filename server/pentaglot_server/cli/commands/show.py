@@ -1,4 +1,4 @@
-"""`pentaglot show`"""
+"""`pentaglot show`: a program's listing."""
 
 from __future__ import annotations
 

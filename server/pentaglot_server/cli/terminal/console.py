@@ -26,6 +26,8 @@ def _buffer_output() -> None:
 
 
 class Console:
+    """The Host of a program that runs on the command line."""
+
     def __init__(self, program: Program) -> None:
         self._program = program
         _buffer_output()
@@ -69,6 +71,6 @@ class Console:
         self._output.flush()
         time.sleep(min(max(seconds, 0), _LONGEST_SLEEP))
 
-    def warn(self, warning: RunWarning, is_news: bool) -> None:
-        if is_news:
+    def warn(self, warning: RunWarning, is_new: bool) -> None:
+        if is_new:
             complain([warning.at(self._program.span(warning.position))])

@@ -49,7 +49,7 @@ _CODES = {
 
 
 class Display:
-    """Draws on stderr, so that stdout stays the program's."""
+    """A live view of a panel. It draws on stderr, so that stdout stays the program's."""
 
     SLICE_STEPS = 20_000
 

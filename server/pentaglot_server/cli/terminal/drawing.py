@@ -1,4 +1,4 @@
-"""Draws a screen with text characters, as large as the terminal allows."""
+"""A screen as text characters, as large as the terminal allows."""
 
 from __future__ import annotations
 

@@ -6,7 +6,7 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_analyzers.text.source import Position
 from pentaglot_server.dap.arguments import Arguments
-from pentaglot_server.dap.breakpoints import DATA, FUNCTIONS, Subject, subject_on_disk
+from pentaglot_server.dap.breakpoints import DATA, FUNCTIONS, Debuggee, debuggee_on_disk
 from pentaglot_server.dap.revisions import line_map
 from pentaglot_server.dap.session import Session
 from pentaglot_server.framing import Json
@@ -25,15 +25,15 @@ def set_breakpoints(session: Session, arguments: Arguments) -> Json:
     if "breakpoints" not in arguments.given:
         requests = [Arguments({"line": line}) for line in arguments.optional("lines", list) or ()]
     key = session.named_file(arguments)
-    return _replace(session, key, requests, _subject(session, path) if requests else None)
+    return _replace(session, key, requests, _debuggee(session, path) if requests else None)
 
 
 def set_function_breakpoints(session: Session, arguments: Arguments) -> Json:
-    return _replace(session, FUNCTIONS, arguments.each("breakpoints"), _subject(session))
+    return _replace(session, FUNCTIONS, arguments.each("breakpoints"), _debuggee(session))
 
 
 def set_data_breakpoints(session: Session, arguments: Arguments) -> Json:
-    return _replace(session, DATA, arguments.each("breakpoints"), _subject(session))
+    return _replace(session, DATA, arguments.each("breakpoints"), _debuggee(session))
 
 
 def set_exception_breakpoints(session: Session, arguments: Arguments) -> Json:
@@ -57,9 +57,9 @@ def data_breakpoint_info(session: Session, arguments: Arguments) -> Json:
             variable = debugger.evaluator(session.frame(arguments)).evaluate(name)
         if variable.place is None:
             raise RequestError("Only a variable, an item or a member can be watched.")
-    except RequestError as refusal:
-        return {"dataId": None, "description": str(refusal)}
-    data_id = session.breakpoints.data_id(printable(name), variable.place, session.subject)
+    except RequestError as error:
+        return {"dataId": None, "description": str(error)}
+    data_id = session.breakpoints.data_id(printable(name), variable.place, session.debuggee)
     return {"dataId": data_id, "description": printable(name), "accessTypes": ["write"], "canPersist": False}
 
 
@@ -67,31 +67,31 @@ def breakpoint_locations(session: Session, arguments: Arguments) -> Json:
     client, path = session.client, arguments.part("source").required("path", str)
     first = arguments.required("line", int)
     last = arguments.optional("endLine", int) or first
-    subject = _subject(session, path)
-    source = subject and subject.find(client, session.named_file(arguments))
-    if subject is None or source is None:
+    debuggee = _debuggee(session, path)
+    source = debuggee and debuggee.find(client, session.named_file(arguments))
+    if debuggee is None or source is None:
         return {"breakpoints": []}
     shown = client.shown(source)
-    line, column = client.place_from(shown, first, arguments.optional("column", int))
-    end_line, end_column = client.place_from(shown, last, arguments.optional("endColumn", int))
+    line, column = client.position_from(shown, first, arguments.optional("column", int))
+    end_line, end_column = client.position_from(shown, last, arguments.optional("endColumn", int))
     end = Position(end_line + 1, 0) if end_column is None else Position(end_line, end_column + 1)
     start = Position(line, column or 0)
     if shown is not source:
         lines = line_map(shown, source)
         start, end = lines.position(start), lines.position(end)
-    positions = subject.locations.between(source, start, end)
-    ranges = [client.range(subject.program.whole_span(position)) for position in positions]
+    positions = debuggee.locations.between(source, start, end)
+    ranges = [client.range(debuggee.program.whole_span(position)) for position in positions]
     return {"breakpoints": [one for one in ranges if first <= one["line"] <= last]}
 
 
-def _subject(session: Session, path: str | None = None) -> Subject | None:
+def _debuggee(session: Session, path: str | None = None) -> Debuggee | None:
     if session.run is not None:
-        return session.subject
-    return None if path is None else subject_on_disk(path)
+        return session.debuggee
+    return None if path is None else debuggee_on_disk(path)
 
 
-def _replace(session: Session, group: str, requests: list[Arguments], subject: Subject | None) -> Json:
-    reports = session.breakpoints.replace(group, requests, subject)
+def _replace(session: Session, group: str, requests: list[Arguments], debuggee: Debuggee | None) -> Json:
+    reports = session.breakpoints.replace(group, requests, debuggee)
     session.apply_breakpoints()
     return {"breakpoints": reports}
 

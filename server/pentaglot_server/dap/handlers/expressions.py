@@ -5,7 +5,7 @@ from __future__ import annotations
 from pentaglot_analyzers.api.types import Kind
 from pentaglot_analyzers.text.source import Source
 from pentaglot_interpreters.debugger.expressions.completion import complete
-from pentaglot_interpreters.debugger.expressions.syntax import spelling
+from pentaglot_interpreters.debugger.expressions.syntax import quote_name
 from pentaglot_interpreters.inspection import Variable
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.handlers.panel import type_keys
@@ -73,7 +73,7 @@ def _node(session: Session, arguments: Arguments) -> Node:
         return debugger.evaluator(level).evaluate(text)
 
     is_name = text in debugger.evaluator(frame).variables
-    return Node(find, frame, spelling(text) if is_name else text, is_lasting=True)
+    return Node(find, frame, quote_name(text) if is_name else text, is_lasting=True)
 
 
 HANDLERS = {"evaluate": evaluate, "setExpression": set_expression, "completions": completions}

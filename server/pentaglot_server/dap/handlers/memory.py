@@ -1,4 +1,4 @@
-"""The machine's own views: its word memory as bytes, and its statements as instructions."""
+"""Low-level views of the machine: its word memory as bytes, and its statements as instructions."""
 
 from __future__ import annotations
 
@@ -60,8 +60,8 @@ def _instruction(session: Session, position: int) -> Json:
         }
     span = program.span(position)
     text = "" if program.step_kind(position) is StepKind.SYNTHETIC else printable(" ".join(span.text.split()))
-    place = {"location": session.client.source(span.source), **session.client.range(span)}
-    return {"address": hex(position), "instruction": text, **place}
+    where = {"location": session.client.source(span.source), **session.client.range(span)}
+    return {"address": hex(position), "instruction": text, **where}
 
 
 def _address(arguments: Arguments) -> int:

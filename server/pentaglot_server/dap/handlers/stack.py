@@ -34,21 +34,21 @@ def stack_trace(session: Session, arguments: Arguments) -> Json:
 
 
 def exception_info(session: Session, arguments: Arguments) -> Json:
-    halt = session.stopped.halt
-    if halt is None or halt.problem is None:
+    stop = session.stopped.stop
+    if stop is None or stop.problem is None:
         raise RequestError("The program has not stopped at an error or a warning.")
-    problem = halt.problem
+    problem = stop.problem
     return {
         "exceptionId": problem.code,
         "description": printable(problem.message),
-        "breakMode": "unhandled" if halt.reason is Reason.ERROR else "always",
+        "breakMode": "unhandled" if stop.reason is Reason.ERROR else "always",
         "details": {"message": problem.message, "typeName": problem.code, "stackTrace": render(problem)},
     }
 
 
 def source(session: Session, arguments: Arguments) -> Json:
     client = session.client
-    found = session.subject.find(client, client.key(arguments.part("source").required("path", str)))
+    found = session.debuggee.find(client, client.key(arguments.part("source").required("path", str)))
     if found is None:
         raise RequestError("This file is not a part of the program.")
     return {"content": found.text}

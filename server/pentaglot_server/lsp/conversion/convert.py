@@ -1,4 +1,4 @@
-"""Converts places, edits and diagnostics between our form and the client's."""
+"""The conversion of positions, edits and diagnostics between our types and the client's."""
 
 from __future__ import annotations
 
@@ -14,13 +14,13 @@ from pentaglot_server.lsp.state.client import Client
 from pentaglot_server.lsp.state.documents import Documents, Text, as_text
 
 
-def place_key(span: Span) -> tuple[str, int, int, int, int]:
-    """Equal for one place in one file, whichever program read it."""
+def span_key(span: Span) -> tuple[str, int, int, int, int]:
+    """Equal for one span of one file, whichever program read it."""
     return as_text(span.source).key, span.line, span.column, span.end_line, span.end_column
 
 
 def _in_one_copy(span: Span, copies: dict[str, Text]) -> Span:
-    """The same place in the first copy of its file, unless that is a document with other text."""
+    """The same span in the first copy of its file, unless that is a document with other text."""
     text = as_text(span.source)
     first = copies.setdefault(text.key, text)
     return span._replace(source=first) if first.text == text.text else span
@@ -31,6 +31,8 @@ def lines_of(wanted: types.Range) -> range:
 
 
 class Converter:
+    """A converter for one client, in its position encoding and with its URIs."""
+
     def __init__(self, client: Client, columns: Columns, documents: Documents) -> None:
         self.client = client
         self.columns = columns
@@ -64,7 +66,7 @@ class Converter:
         return {"uri": self.uri(span.source), "range": self.range(span)}
 
     def locations(self, spans: Iterable[Span], asked: Text) -> list[Json]:
-        """Each place once, under one URI for each file. `asked` is the document of the request."""
+        """Each span once, under one URI for each file. `asked` is the document of the request."""
         copies = {asked.key: asked}
         return [self.location(span) for span in dict.fromkeys(_in_one_copy(span, copies) for span in spans)]
 

@@ -1,4 +1,4 @@
-"""Turns plain text into Markdown that shows exactly that text."""
+"""Markdown that shows exactly a given plain text."""
 
 from __future__ import annotations
 

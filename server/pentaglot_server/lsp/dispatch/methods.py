@@ -1,4 +1,4 @@
-"""Every method that the server handles: its handler, its turn and the options that it announces."""
+"""The table of the methods that the server handles, by priority."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ from pentaglot_server.lsp.state.session import Session
 
 
 class Method(NamedTuple):
+    """A method's name, its handler and the options that it announces."""
+
     name: str
     handler: Callable[..., object] | None
     options: object = None
@@ -89,8 +91,8 @@ _METHODS = {
 
 def register(session: Session) -> None:
     """A method with no handler is served by pygls."""
-    for turn, methods in _METHODS.items():
+    for priority, methods in _METHODS.items():
         for name, handler, options in methods:
-            session.protocol.turns[name] = turn
+            session.protocol.priorities[name] = priority
             if handler is not None:
                 session.feature(name, options)(handler)

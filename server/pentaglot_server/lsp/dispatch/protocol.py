@@ -1,4 +1,4 @@
-"""The dispatcher: pygls's protocol, with our scheduling, the lifecycle rules and the one guard.
+"""The dispatcher: pygls's protocol, with our scheduling, the lifecycle rules and one error handler.
 
 This is the only module that relies on pygls's protected methods.
 """
@@ -17,13 +17,12 @@ from typing import Any, BinaryIO
 
 import attrs
 from lsprotocol import types
-from pygls import exceptions as rpc
-from pygls import io_
+from pygls import exceptions, io_
 from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_server.framing import Json, message_bodies
-from pentaglot_server.lsp.dispatch.scheduler import Abandoned, Priority, Scheduler, Task
+from pentaglot_server.lsp.dispatch.scheduler import Cancelled, Priority, Scheduler, Task
 from pentaglot_server.lsp.state.documents import NoDocument, document_name
 
 logger = logging.getLogger(__name__)
@@ -54,13 +53,16 @@ class _OwnRequest:
     params: DocumentParams
 
 
-class Protocol(LanguageServerProtocol):
-    """Parameters reach a handler typed. Results are plain JSON, which costs a fraction of typed objects."""
+class Dispatcher(LanguageServerProtocol):
+    """pygls's protocol, with each message run as a task of the scheduler.
+
+    Parameters reach a handler typed. Results are plain JSON, which costs a fraction of typed objects.
+    """
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.scheduler = Scheduler()
-        self.turns: dict[str, Priority] = {}
+        self.priorities: dict[str, Priority] = {}
         self._requests: dict[int | str, Task] = {}
         self._initialize_seen = self._shutdown_seen = False
         for method in _REPLACED:
@@ -85,14 +87,14 @@ class Protocol(LanguageServerProtocol):
         try:
             work()
         except Exception as error:
-            self._explain(error)
+            self._rpc_error(error)
 
     def get_message_type(self, method: str) -> type[Any] | None:
         return super().get_message_type(method) or (_OwnRequest if method in self.fm.features else None)
 
     def _read(self, reader: BinaryIO) -> None:
         post = self.scheduler.post
-        unreadable = partial(self._refuse, None, rpc.JsonRpcParseError())
+        unreadable = partial(self._send_error, None, exceptions.JsonRpcParseError())
         try:
             for body in message_bodies(reader):
                 try:
@@ -105,37 +107,39 @@ class Protocol(LanguageServerProtocol):
     def _admit(self, message: object) -> None:
         """Applies the rules that depend on the order of arrival, and queues what passes."""
         if not isinstance(message, dict) or not _is_well_formed(message):
-            return self._refuse(_request_id(message), rpc.JsonRpcInvalidRequest())
+            return self._send_error(_request_id(message), exceptions.JsonRpcInvalidRequest())
         method, request_id = message.get("method"), _request_id(message)
-        if method is not None and (error := self._objection(method)):
+        if method is not None and (error := self._lifecycle_error(method)):
             if request_id is not None:
-                self._refuse(request_id, error)
+                self._send_error(request_id, error)
             return None
         if method == types.CANCEL_REQUEST:
             return self._cancel(_request_id(message.get("params")))
         self._initialize_seen |= method == types.INITIALIZE
         self._shutdown_seen |= method == types.SHUTDOWN
-        turn = self.turns.get(method or "", Priority.NOTIFICATION)
-        task = Task(turn, partial(self._serve, message), _file(message))
+        priority = self.priorities.get(method or "", Priority.NOTIFICATION)
+        task = Task(priority, partial(self._serve, message), _file(message))
         if method is not None and request_id is not None:
             self._requests[request_id] = task
         return self.scheduler.add(task)
 
-    def _objection(self, method: str) -> rpc.JsonRpcException | None:
+    def _lifecycle_error(self, method: str) -> exceptions.JsonRpcException | None:
         if method == types.EXIT:
             return None
         if self._shutdown_seen:
-            return rpc.JsonRpcInvalidRequest("The server has been shut down.")
+            return exceptions.JsonRpcInvalidRequest("The server has been shut down.")
         if method == types.INITIALIZE:
-            return rpc.JsonRpcInvalidRequest("Already initialized.") if self._initialize_seen else None
+            return exceptions.JsonRpcInvalidRequest("Already initialized.") if self._initialize_seen else None
         if not self._initialize_seen:
-            return rpc.JsonRpcServerNotInitialized()
+            return exceptions.JsonRpcServerNotInitialized()
         known = method in self.fm.features or method in self.fm.builtin_features
-        return None if known or method == types.CANCEL_REQUEST else rpc.JsonRpcMethodNotFound.of(method)
+        return (
+            None if known or method == types.CANCEL_REQUEST else exceptions.JsonRpcMethodNotFound.of(method)
+        )
 
     def _cancel(self, request_id: int | str | None) -> None:
         if request_id in self._requests:
-            self._requests[request_id].abandoned = True
+            self._requests[request_id].cancelled = True
         elif request_id in self._request_futures:
             self._request_futures[request_id].cancel()
 
@@ -144,9 +148,9 @@ class Protocol(LanguageServerProtocol):
         if message.get("method") in _WITHOUT_PARAMS:
             message.pop("params", None)
         try:
-            self.scheduler.raise_if_abandoned()
+            self.scheduler.raise_if_cancelled()
             self.handle_message(self.structure_message(message))
-        except (Abandoned, rpc.JsonRpcException) as error:
+        except (Cancelled, exceptions.JsonRpcException) as error:
             if request_id is not None:
                 self._fail(request_id, error)
                 # An `initialize` that could not be read may be sent again.
@@ -158,7 +162,7 @@ class Protocol(LanguageServerProtocol):
     def _send_handler_result(self, future: Future[Any], *, msg_id: int | str) -> None:
         """A handler that has to wait returns a Future, and is answered for when that is done."""
         self._request_futures.pop(msg_id, None)
-        if error := Abandoned() if future.cancelled() else future.exception():
+        if error := Cancelled() if future.cancelled() else future.exception():
             self._fail(msg_id, error)
         elif isinstance(later := future.result(), Future):
             self._request_futures[msg_id] = later
@@ -168,7 +172,7 @@ class Protocol(LanguageServerProtocol):
 
     def _check_handler_result(self, future: Future[Any]) -> None:
         if error := future.exception():
-            self._explain(error)
+            self._rpc_error(error)
 
     def _send_data(self, data: Any) -> None:
         # The editor is gone, and the end of its input will stop the server.
@@ -179,22 +183,24 @@ class Protocol(LanguageServerProtocol):
         if isinstance(error, NoDocument):
             self._send_response(request_id, None)
         else:
-            self._refuse(request_id, self._explain(error))
+            self._send_error(request_id, self._rpc_error(error))
 
-    def _refuse(self, request_id: int | str | None, error: rpc.JsonRpcException) -> None:
+    def _send_error(self, request_id: int | str | None, error: exceptions.JsonRpcException) -> None:
         reason = {"code": error.code, "message": error.message}
         self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": reason})
 
-    def _explain(self, error: BaseException) -> rpc.JsonRpcException:
+    def _rpc_error(self, error: BaseException) -> exceptions.JsonRpcException:
         """The protocol's error for whatever ended some work. A fault of ours is logged."""
-        if isinstance(error, rpc.JsonRpcException):
+        if isinstance(error, exceptions.JsonRpcException):
             return error
-        if isinstance(error, Abandoned):
-            return rpc.JsonRpcRequestCancelled()
+        if isinstance(error, Cancelled):
+            return exceptions.JsonRpcRequestCancelled()
         if isinstance(error, RequestError | NoDocument):
-            return rpc.JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed)
+            return exceptions.JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed)
         logger.error("Internal error", exc_info=error)
-        return rpc.JsonRpcInternalError(f"Internal error in Pentaglot, see the server's log: {error!r}")
+        return exceptions.JsonRpcInternalError(
+            f"Internal error in Pentaglot, see the server's log: {error!r}"
+        )
 
 
 def _open_member(value: Any, enumeration: Any) -> Any:

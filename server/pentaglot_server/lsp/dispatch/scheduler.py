@@ -1,7 +1,26 @@
-"""Decides what the server does next.
+"""The language server's scheduler: cooperative priority scheduling on one thread.
 
-Other threads only post to the inbox. One thread does all the work, because analyses are not thread-safe;
-a long task lets others run in its middle, at the points where it calls `yield_point`.
+Other threads only post to the inbox. One thread does all the work, because analyses are not thread-safe. A
+long task calls `yield_point`, and other tasks then run inside that call, nested on the stack.
+
+What may interrupt what:
+
+    waiting \\ running   INTERACTIVE   BACKGROUND   AFTER_CHECK   CHECK
+    INTERACTIVE         other file    yes          yes           yes
+    BACKGROUND          other file    other file   yes           yes
+    AFTER_CHECK         other file    other file   other file    other file
+    CHECK               no            no           no            other file
+    EDIT                other file    other file   other file    yes, and cancels it if on the same file
+    NOTIFICATION        yes           yes          yes           yes
+    LAST                no            no           no            no, but cancels it
+
+"Other file" means only if the two are about different files. A request or check then also waits until the
+running task has had its time slice. A task must be allowed by all that are running, and requests and
+checks nest at most four deep. No request overtakes an earlier edit of its file, and no notification any
+earlier edit. Checks that were waiting together do not interrupt each other.
+
+For example, a hover that arrives while a.k is checked is answered at the check's next yield point. An edit
+of a.k cancels that check. But an edit that arrives during the hover waits for its answer.
 """
 
 from __future__ import annotations
@@ -16,10 +35,10 @@ from queue import Empty, SimpleQueue
 from pentaglot_analyzers.base.cancellation import cancellation_hook
 
 # A task younger than this is left to finish, since what would interrupt it may take far longer.
-_PATIENCE_SECONDS = 0.025
+_TIME_SLICE_SECONDS = 0.025
 _DEEPEST_NESTING = 4
 _TICK_SECONDS = 1.0
-_LULL_SECONDS = 0.02
+_IDLE_SECONDS = 0.02
 
 
 class Priority(Enum):
@@ -38,23 +57,25 @@ _REQUESTS = (Priority.INTERACTIVE, Priority.BACKGROUND, Priority.AFTER_CHECK)
 _URGENCY = {Priority.INTERACTIVE: 2, Priority.BACKGROUND: 1}
 
 
-class Abandoned(Exception):
-    """Ends a task whose result is no longer wanted."""
+class Cancelled(Exception):
+    """The exception that ends a task whose result is no longer wanted."""
 
 
 @dataclass(eq=False)
 class Task:
-    """An abandoned request is still run, so that it can answer with an error: see `raise_if_abandoned`."""
+    """A unit of work. A cancelled request still runs, to answer with an error: see `raise_if_cancelled`."""
 
-    turn: Priority
+    priority: Priority
     run: Callable[[], None]
     file: str | None = None
-    abandoned: bool = False
+    cancelled: bool = False
     started: float = 0.0
     may_interrupt: bool = True
 
 
 class Scheduler:
+    """The queue of waiting tasks, and the stack of running ones."""
+
     def __init__(self) -> None:
         self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._waiting: deque[Task] = deque()
@@ -68,11 +89,11 @@ class Scheduler:
 
     def add(self, task: Task) -> None:
         """An edit ends a check of the old text, but never a request: only the client may cancel that."""
-        if task.turn in (Priority.EDIT, Priority.LAST):
+        if task.priority in (Priority.EDIT, Priority.LAST):
             for running in self._running:
-                is_outdated = task.turn is Priority.LAST or running.file == task.file
-                if running.turn is Priority.CHECK and is_outdated:
-                    running.abandoned = True
+                is_outdated = task.priority is Priority.LAST or running.file == task.file
+                if running.priority is Priority.CHECK and is_outdated:
+                    running.cancelled = True
         self._waiting.append(task)
 
     def check(self, file: str, run: Callable[[], None]) -> None:
@@ -83,28 +104,28 @@ class Scheduler:
     def stop(self) -> None:
         self._stopped = True
 
-    def run(self, tick: Callable[[], None], tidy: Callable[[bool], None]) -> None:
-        """Works until `stop`. Calls `tick` each second, and `tidy` between tasks, with True in a lull."""
+    def run(self, tick: Callable[[], None], collect: Callable[[bool], None]) -> None:
+        """Works until `stop`. Calls `tick` each second, and `collect` between tasks, with True if idle."""
         next_tick = time.monotonic() + _TICK_SECONDS
         while not self._stopped:
             if task := self._take():
                 self._run(task)
-                tidy(False)
+                collect(False)
             elif time.monotonic() >= next_tick:
                 tick()
                 next_tick = time.monotonic() + _TICK_SECONDS
-            elif not self._admit_within(_LULL_SECONDS):
-                tidy(True)
+            elif not self._admit_within(_IDLE_SECONDS):
+                collect(True)
                 self._admit_within(max(next_tick - time.monotonic(), 0))
 
-    def raise_if_abandoned(self) -> None:
-        if self._running[-1].abandoned:
-            raise Abandoned
+    def raise_if_cancelled(self) -> None:
+        if self._running[-1].cancelled:
+            raise Cancelled
 
-    def _breathe(self) -> None:
+    def _at_yield_point(self) -> None:
         while True:
             self._admit()
-            self.raise_if_abandoned()
+            self.raise_if_cancelled()
             task = self._take()
             if task is None:
                 return
@@ -113,12 +134,12 @@ class Scheduler:
     def _run(self, task: Task) -> None:
         task.started = time.monotonic()
         self._running.append(task)
-        if task.turn is Priority.CHECK:
+        if task.priority is Priority.CHECK:
             # Checks that one change brought about often need the same analysis, so they take turns.
             for other in self._checks.values():
                 other.may_interrupt = False
         try:
-            with cancellation_hook(self._breathe):
+            with cancellation_hook(self._at_yield_point):
                 task.run()
         finally:
             self._running.pop()
@@ -147,27 +168,27 @@ class Scheduler:
         return None
 
     def _next_message(self) -> Task | None:
-        """The first that may start, except that questions go before the other requests."""
+        """The first that may start, except that interactive ones go before the other requests."""
         request = None
-        asked = {task.file for task in self._running if task.turn in _REQUESTS}
+        asked = {task.file for task in self._running if task.priority in _REQUESTS}
         held_back: set[str | None] = set()
         for task in self._waiting:
-            if task.turn is Priority.LAST:
+            if task.priority is Priority.LAST:
                 return request or (None if self._running or asked else task)
-            if task.turn is Priority.NOTIFICATION:
+            if task.priority is Priority.NOTIFICATION:
                 return request if held_back else task
-            if task.turn is Priority.EDIT:
+            if task.priority is Priority.EDIT:
                 if task.file not in asked:
                     return task
                 if not self._running:
                     break
                 held_back.add(task.file)
-            elif task.abandoned:
+            elif task.cancelled:
                 return task
             elif task.file not in held_back and (task.file or not held_back):
                 asked.add(task.file)
                 if self._may_start(task):
-                    if task.turn is Priority.INTERACTIVE:
+                    if task.priority is Priority.INTERACTIVE:
                         return task
                     request = request or task
         return request
@@ -178,10 +199,10 @@ class Scheduler:
         current = self._running[-1]
         if len(self._running) >= _DEEPEST_NESTING or not task.may_interrupt:
             return False
-        priorities = {running.turn for running in self._running}
-        if all(_URGENCY.get(task.turn, 0) > _URGENCY.get(other, 0) for other in priorities):
+        priorities = {running.priority for running in self._running}
+        if all(_URGENCY.get(task.priority, 0) > _URGENCY.get(other, 0) for other in priorities):
             return True
-        if task.turn is Priority.CHECK and priorities != {Priority.CHECK}:
+        if task.priority is Priority.CHECK and priorities != {Priority.CHECK}:
             return False
         elsewhere = all(running.file != task.file for running in self._running)
-        return elsewhere and time.monotonic() - current.started > _PATIENCE_SECONDS
+        return elsewhere and time.monotonic() - current.started > _TIME_SLICE_SECONDS

@@ -25,7 +25,7 @@ SHOW_REFERENCES = "pentaglot.showReferences"
 APPLY_EDIT = "pentaglot.applyEdit"
 
 _LONGEST_MESSAGE = 2000
-_MOST_PLACES = 20
+_MOST_LOCATIONS = 20
 
 
 def run(session: Session, *arguments: Any) -> Future[Json]:
@@ -41,7 +41,7 @@ def run(session: Session, *arguments: Any) -> Future[Json]:
     if not session.client.trusted:
         raise RequestError("Programs are not run in a folder that is not trusted.")
     try:
-        analysis = session.files.program_at(uri).analysis
+        analysis = session.files.file_at(uri).analysis
     except NoDocument as reason:
         raise RequestError(f"Cannot run {uri}: {reason}.") from reason
     name = os.path.basename(analysis.source.path)
@@ -85,14 +85,14 @@ def debug(session: Session, *arguments: Any) -> None:
 def show_references(session: Session, *arguments: Any) -> None:
     match arguments:
         case [str(), dict(), list(locations)]:
-            places = [_place(location) for location in locations]
+            labels = [_label(location) for location in locations]
         case _:
             raise JsonRpcInvalidParams(f"{SHOW_REFERENCES} takes a URI, a position and a list of locations.")
-    listing = ", ".join(places[:_MOST_PLACES]) + (", ..." if len(places) > _MOST_PLACES else "")
-    session.tell(f"{counted(len(places), 'use')}: {listing}" if places else "Nothing uses this.")
+    listing = ", ".join(labels[:_MOST_LOCATIONS]) + (", ..." if len(labels) > _MOST_LOCATIONS else "")
+    session.tell(f"{counted(len(labels), 'use')}: {listing}" if labels else "Nothing uses this.")
 
 
-def _place(location: object) -> str:
+def _label(location: object) -> str:
     match location:
         case {"uri": str(uri), "range": {"start": {"line": int(line)}}}:
             return f"{printable(unquote(uri.rpartition('/')[2]))}:{line + 1}"

@@ -24,11 +24,11 @@ from pentaglot_server.lsp.state.session import Session
 
 
 def completion(session: Session, params: types.CompletionParams) -> Json:
-    program, position = session.cursor(params)
+    file, position = session.cursor(params)
     # The trigger characters that the server announces are those of all the languages together.
     trigger = params.context.trigger_character if params.context else None
-    meant = not trigger or trigger in program.analysis.language.completion_triggers
-    offered = program.analysis.completions(position) if meant else []
+    meant = not trigger or trigger in file.analysis.language.completion_triggers
+    offered = file.analysis.completions(position) if meant else []
     usable = with_typed_name([offer for offer in offered if session.client.snippets or not offer.is_snippet])
     items = [_completion_item(session.convert, offer, rank) for rank, offer in enumerate(usable)]
     # The name as typed changes with each key, so the client must ask again.
@@ -57,8 +57,8 @@ def _documentation(text: str, markdown: bool) -> dict[str, str] | str:
 
 
 def signature_help(session: Session, params: types.SignatureHelpParams) -> Json | None:
-    program, position = session.cursor(params)
-    found = program.analysis.signature(position)
+    file, position = session.cursor(params)
+    found = file.analysis.signature(position)
     if found is None:
         return None
     labels = _offsets(session.convert, found) if session.client.parameter_offsets else found.parameters
@@ -83,34 +83,34 @@ def _offsets(convert: Converter, signature: Signature) -> list[list[int]]:
 
 
 def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json | None:
-    program, position = session.cursor(params)
-    for analysis, source in session.files.readings(program):
-        if place := occurrence_at(analysis, position, source):
-            name = place.symbol.name
-            if place.symbol.kind is Kind.BUILTIN:
+    file, position = session.cursor(params)
+    for analysis, source in session.files.readings(file):
+        if occurrence := occurrence_at(analysis, position, source):
+            name = occurrence.symbol.name
+            if occurrence.symbol.kind is Kind.BUILTIN:
                 raise RequestError(f"{quote(name)} belongs to the language, so it cannot be renamed.")
             # A symbol that is written as a number is offered under its name, if it has one.
-            placeholder = name if name[:1].isalpha() else place.span.text
-            return {"range": session.convert.range(place.span), "placeholder": placeholder}
+            placeholder = name if name[:1].isalpha() else occurrence.span.text
+            return {"range": session.convert.range(occurrence.span), "placeholder": placeholder}
     return None
 
 
 def rename(session: Session, params: types.RenameParams) -> Json:
-    program, bindings = all_bindings(session, params)
+    file, bindings = all_bindings(session, params)
     if not bindings:
         raise RequestError("There is no name here to rename.")
     edits = rename_everywhere(bindings, params.new_name)
     for text in {as_text(edit.span.source).key: as_text(edit.span.source) for edit in edits}.values():
-        _refuse_if_in_doubt(session, text, bindings)
+        _require_unambiguous(session, text, bindings)
     if session.files.folders.was_cut and any(len(analysis.model.sources) > 1 for analysis, _ in bindings):
         session.warn(
             "The workspace is too large to search in full, so other programs that include these files "
             "may not be renamed. Narrow it with the `exclude` setting."
         )
-    return session.convert.workspace_edit(edits, program.text)
+    return session.convert.workspace_edit(edits, file.text)
 
 
-def _refuse_if_in_doubt(session: Session, text: Text, bindings: list[Binding]) -> None:
+def _require_unambiguous(session: Session, text: Text, bindings: list[Binding]) -> None:
     """Refuses if it is unclear what a file's text is, or who includes it."""
     buffers = session.files.documents.buffers_of(text.key)
     if len({buffer.text.text for buffer in buffers}) > 1:
@@ -120,20 +120,20 @@ def _refuse_if_in_doubt(session: Session, text: Text, bindings: list[Binding]) -
         )
     renamed = {as_text(source).key for analysis, _ in bindings for source in analysis.model.sources}
     with suppress(NoDocument):
-        program = session.files.program_of(text)
-        if program.analysis.language.has_includes:
-            for other in session.files.possible_includers(program):
+        file = session.files.file_of(text)
+        if file.analysis.language.has_includes:
+            for other in session.files.possible_includers(file):
                 if text.key not in other.files and other.text.key not in renamed:
                     refuse_if_include_fails(other.analysis, text, bindings[0].symbol)
 
 
 def formatting(session: Session, params: types.DocumentFormattingParams) -> list[Json] | None:
-    program = session.program(params)
+    file = session.file(params)
     try:
-        return [session.convert.text_edit(edit) for edit in format_edits(program.analysis)]
+        return [session.convert.text_edit(edit) for edit in format_edits(file.analysis)]
     except RequestError as reason:
         # No error: with format-on-save, each save of unfinished code would bring a pop-up.
-        session.log(f"{program.text.path} was not formatted: {reason}.")
-        notice = f"{os.path.basename(program.text.path)} was not formatted: {reason}."
-        session.format_notices.add(document_name(params.text_document.uri), notice)
+        session.log(f"{file.text.path} was not formatted: {reason}.")
+        message = f"{os.path.basename(file.text.path)} was not formatted: {reason}."
+        session.format_messages.add(document_name(params.text_document.uri), message)
         return None

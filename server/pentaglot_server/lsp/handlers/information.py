@@ -21,22 +21,20 @@ from pentaglot_server.lsp.state.session import Session
 
 
 def hover(session: Session, params: types.HoverParams) -> Json | None:
-    program, position = session.cursor(params)
-    found = program.analysis.hover(position)
+    file, position = session.cursor(params)
+    found = file.analysis.hover(position)
     if found is None:
         return None
-    paragraphs = (*found.paragraphs, defined_elsewhere(session.files.readings(program), position))
+    paragraphs = (*found.paragraphs, defined_elsewhere(session.files.readings(file), position))
     contents = markup.content(paragraphs, code=found.code, markdown=session.client.markdown_hover)
     return {"contents": contents, "range": session.convert.range(found.span)}
 
 
 def inlay_hints(session: Session, params: types.InlayHintParams) -> list[Json]:
-    program = session.program(params)
-    wanted = [
-        kind for kind in program.analysis.language.hint_kinds if program.settings.inlay_hints.get(kind, True)
-    ]
+    file = session.file(params)
+    wanted = [kind for kind in file.analysis.language.hint_kinds if file.settings.inlay_hints.get(kind, True)]
     hints = []
-    for span, text, kind in program.analysis.hints(lines_of(params.range)) if wanted else ():
+    for span, text, kind in file.analysis.hints(lines_of(params.range)) if wanted else ():
         if kind in wanted:
             # A hint either introduces what follows it or comments on what came before.
             introduces = span.source.lines[span.line][span.column : span.column + 1].strip()
@@ -49,7 +47,7 @@ def inlay_hints(session: Session, params: types.InlayHintParams) -> list[Json]:
 def semantic_tokens(
     session: Session, params: types.SemanticTokensParams | types.SemanticTokensRangeParams
 ) -> Json:
-    analysis = session.program(params).analysis
+    analysis = session.file(params).analysis
     lines = lines_of(params.range) if isinstance(params, types.SemanticTokensRangeParams) else None
     data: list[int] = []
     last_line = last_start = last_end = 0
@@ -66,19 +64,19 @@ def semantic_tokens(
 
 
 def lenses(session: Session, params: types.CodeLensParams) -> list[Json]:
-    program, convert = session.program(params), session.convert
-    uri = convert.uri(program.text)
+    file, convert = session.file(params), session.convert
+    uri = convert.uri(file.text)
     found = []
-    if program.is_runnable and session.client.trusted:
-        top = convert.range(program.text.span(0, 0, 0))
+    if file.is_runnable and session.client.trusted:
+        top = convert.range(file.text.span(0, 0, 0))
         found += [_lens(top, "Run file", RUN, uri), _lens(top, "Debug file", DEBUG, uri)]
     uses: dict[tuple[Position, Position], list[Span]] = {}
-    for reading in session.files.readings(program):
-        for definition, places in label_and_function_uses(*reading):
-            uses.setdefault((definition.start, definition.end), []).extend(places)
-    for (start, end), places in uses.items():
-        where = convert.range(Span(program.text, *start, *end))
-        locations = convert.locations(places, program.text)
+    for reading in session.files.readings(file):
+        for definition, spans in label_and_function_uses(*reading):
+            uses.setdefault((definition.start, definition.end), []).extend(spans)
+    for (start, end), spans in uses.items():
+        where = convert.range(Span(file.text, *start, *end))
+        locations = convert.locations(spans, file.text)
         title = counted(len(locations), "use")
         found.append(_lens(where, title, SHOW_REFERENCES, uri, where["start"], locations))
     return found
@@ -89,18 +87,18 @@ def _lens(where: Json, title: str, command: str, *arguments: object) -> Json:
 
 
 def listing(session: Session, params: DocumentParams) -> Json:
-    return {"text": session.program(params).analysis.listing()}
+    return {"text": session.file(params).analysis.listing()}
 
 
 def rejection(session: Session, params: DocumentParams) -> Json | None:
-    errors = session.program(params).analysis.compile_errors
+    errors = session.file(params).analysis.compile_errors
     return session.convert.location(errors[0].span) if errors else None
 
 
 def inline_values(session: Session, params: types.InlineValueParams) -> list[Json]:
-    program = session.program(params)
-    stop = session.convert.cursor(program.text, params.context.stopped_location.start)
-    analysis, source = session.files.readings(program)[0]
+    file = session.file(params)
+    stop = session.convert.cursor(file.text, params.context.stopped_location.start)
+    analysis, source = session.files.readings(file)[0]
     return [
         {"range": session.convert.range(span), "variableName": symbol.name, "caseSensitiveLookup": True}
         for symbol, span, _ in inline_variables(analysis, source, lines_of(params.range), stop)
@@ -110,7 +108,7 @@ def inline_values(session: Session, params: types.InlineValueParams) -> list[Jso
 def evaluatable(session: Session, params: DocumentParams) -> Json | None:
     if params.position is None:
         raise JsonRpcInvalidParams("A position is needed.")
-    program = session.program(params)
-    analysis, source = session.files.readings(program)[0]
-    found = expression_at(analysis, source, session.convert.cursor(program.text, params.position))
+    file = session.file(params)
+    analysis, source = session.files.readings(file)[0]
+    found = expression_at(analysis, source, session.convert.cursor(file.text, params.position))
     return {"range": session.convert.range(found[0]), "expression": found[1]} if found else None

@@ -56,7 +56,7 @@ def did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
     files.close(name)
     language = LANGUAGES.get(item.language_id) or language_of(path_of(item.uri) or item.uri)
     buffer = files.documents.open[name] = Buffer(item, language, next(iter(files.folders.uris), os.curdir))
-    files.look_again()
+    files.invalidate()
     session.publisher.edited(buffer)
 
 
@@ -69,19 +69,19 @@ def did_change(session: Session, params: types.DidChangeTextDocumentParams) -> N
 def did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:
     if buffer := session.files.documents.open.get(document_name(params.text_document.uri)):
         session.files.close(buffer.name)
-        session.files.look_again()
-        session.format_notices.closed(buffer.name)
+        session.files.invalidate()
+        session.format_messages.closed(buffer.name)
         session.publisher.closed(buffer)
 
 
 def did_save(session: Session, params: types.DidSaveTextDocumentParams) -> None:
-    session.format_notices.saved(document_name(params.text_document.uri))
+    session.format_messages.saved(document_name(params.text_document.uri))
     disk_changed(session, params)
 
 
 def disk_changed(session: Session, params: object) -> None:
     """Which files changed does not matter: each program compares the stamps of those that it read."""
-    session.files.look_again()
+    session.files.invalidate()
     session.publisher.check_all()
 
 

@@ -14,46 +14,49 @@ from pentaglot_analyzers.features.outline import Entry, flattened, outline
 from pentaglot_analyzers.features.sharing import Binding, bindings_at, tied_bindings
 from pentaglot_analyzers.features.structure import folds, selections
 from pentaglot_server.framing import Json
-from pentaglot_server.lsp.conversion.convert import Converter, place_key
+from pentaglot_server.lsp.conversion.convert import Converter, span_key
 from pentaglot_server.lsp.conversion.kinds import symbol_kind
 from pentaglot_server.lsp.state.session import AtCursor, Session
-from pentaglot_server.lsp.state.workspace import Program
+from pentaglot_server.lsp.state.workspace import AnalysedFile
 
 
-def all_bindings(session: Session, params: AtCursor) -> tuple[Program, list[Binding]]:
+def all_bindings(session: Session, params: AtCursor) -> tuple[AnalysedFile, list[Binding]]:
     """The symbol at the cursor in every program that shares it, going by the disk as it is now."""
-    session.files.look_again()
-    program, position = session.cursor(params)
+    session.files.invalidate()
+    file, position = session.cursor(params)
     readings_of = session.files.steady_readings()
-    return program, tied_bindings(bindings_at(readings_of(program.text), position), readings_of)
+    return file, tied_bindings(bindings_at(readings_of(file.text), position), readings_of)
 
 
 def definition(session: Session, params: types.DefinitionParams) -> list[Json] | None:
-    program, position = session.cursor(params)
-    bindings = bindings_at(session.files.readings(program), position)
-    places = [place.span for binding in bindings if (place := navigation.definition(*binding))]
-    return session.convert.locations(places, program.text) or None
+    file, position = session.cursor(params)
+    bindings = bindings_at(session.files.readings(file), position)
+    spans = [occurrence.span for binding in bindings if (occurrence := navigation.definition(*binding))]
+    return session.convert.locations(spans, file.text) or None
 
 
 def references(session: Session, params: types.ReferenceParams) -> list[Json]:
-    program, bindings = all_bindings(session, params)
-    places = (
-        place.span
+    file, bindings = all_bindings(session, params)
+    spans = (
+        occurrence.span
         for binding in bindings
-        for place in navigation.references(*binding)
-        if params.context.include_declaration or place.role is not Role.DEFINITION
+        for occurrence in navigation.references(*binding)
+        if params.context.include_declaration or occurrence.role is not Role.DEFINITION
     )
-    return session.convert.locations(places, program.text)
+    return session.convert.locations(spans, file.text)
 
 
 def highlights(session: Session, params: types.DocumentHighlightParams) -> list[Json]:
-    program, position = session.cursor(params)
+    file, position = session.cursor(params)
     writes = {
-        (place.span.start, place.span.end): (place.span, place.role in (Role.DEFINITION, Role.WRITE))
-        for reading in session.files.readings(program)
+        (occurrence.span.start, occurrence.span.end): (
+            occurrence.span,
+            occurrence.role in (Role.DEFINITION, Role.WRITE),
+        )
+        for reading in session.files.readings(file)
         for binding in bindings_at([reading], position)
-        for place in navigation.references(*binding)
-        if place.span.source is reading.source
+        for occurrence in navigation.references(*binding)
+        if occurrence.span.source is reading.source
     }
     kinds = types.DocumentHighlightKind
     return [
@@ -64,7 +67,7 @@ def highlights(session: Session, params: types.DocumentHighlightParams) -> list[
 
 def document_symbols(session: Session, params: types.DocumentSymbolParams) -> list[Json]:
     convert = session.convert
-    entries = outline(*session.files.readings(session.program(params))[0])
+    entries = outline(*session.files.readings(session.file(params))[0])
     if session.client.symbol_tree:
         return [_document_symbol(convert, entry) for entry in entries]
     return [
@@ -94,8 +97,8 @@ def workspace_symbols(session: Session, params: types.WorkspaceSymbolParams) -> 
 
 
 def prepare_calls(session: Session, params: types.CallHierarchyPrepareParams) -> list[Json] | None:
-    program, position = session.cursor(params)
-    for analysis, symbol in bindings_at(session.files.readings(program), position):
+    file, position = session.cursor(params)
+    for analysis, symbol in bindings_at(session.files.readings(file), position):
         if routine := CallGraph(analysis).routines.get(symbol):
             return [_call_item(session.convert, routine)]
     return None
@@ -112,7 +115,7 @@ def outgoing_calls(session: Session, params: types.CallHierarchyOutgoingCallsPar
 def _calls(session: Session, item: types.CallHierarchyItem, direction: str) -> list[Json]:
     convert = session.convert
     found = {
-        place_key(other.name): {
+        span_key(other.name): {
             direction: _call_item(convert, other),
             "fromRanges": [convert.range(span) for span in spans],
         }
@@ -123,9 +126,9 @@ def _calls(session: Session, item: types.CallHierarchyItem, direction: str) -> l
 
 
 def _routines(session: Session, item: types.CallHierarchyItem) -> Iterator[tuple[CallGraph, Routine]]:
-    program = session.files.program_at(item.uri)
-    position = session.convert.cursor(program.text, item.selection_range.start)
-    for reading in session.files.readings(program):
+    file = session.files.file_at(item.uri)
+    position = session.convert.cursor(file.text, item.selection_range.start)
+    for reading in session.files.readings(file):
         graph = CallGraph(reading.analysis)
         if item.kind == types.SymbolKind.File:
             yield graph, top_level(reading.source)
@@ -147,16 +150,16 @@ def _call_item(convert: Converter, routine: Routine) -> Json:
 
 
 def links(session: Session, params: types.DocumentLinkParams) -> list[Json]:
-    program, documents = session.program(params), session.files.documents
+    file, documents = session.file(params), session.files.documents
     return [
         {"range": session.convert.range(span), "target": documents.uri_at(path)}
-        for span, path in program.analysis.links
-        if span.source is program.text
+        for span, path in file.analysis.links
+        if span.source is file.text
     ]
 
 
 def folding(session: Session, params: types.FoldingRangeParams) -> list[Json]:
-    found = folds(session.program(params).analysis)
+    found = folds(session.file(params).analysis)
     return [
         {"startLine": first, "endLine": last} | ({"kind": types.FoldingRangeKind.Comment} if comment else {})
         for first, last, comment in found[: session.client.folding_limit]
@@ -164,11 +167,11 @@ def folding(session: Session, params: types.FoldingRangeParams) -> list[Json]:
 
 
 def selection(session: Session, params: types.SelectionRangeParams) -> list[Json]:
-    program = session.program(params)
+    file = session.file(params)
     answers = []
     for position in params.positions:
         chain: Json = {}
-        for span in reversed(selections(program.analysis, session.convert.cursor(program.text, position))):
+        for span in reversed(selections(file.analysis, session.convert.cursor(file.text, position))):
             chain = {"range": session.convert.range(span)} | ({"parent": chain} if chain else {})
         answers.append(chain)
     return answers

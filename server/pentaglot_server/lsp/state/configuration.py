@@ -14,6 +14,8 @@ _ORIGIN = "Pentaglot settings"
 
 
 class Configuration:
+    """The editor's settings for each folder, and a cache of the settings files."""
+
     def __init__(self, complain: Callable[[str], None]) -> None:
         self._complain = complain
         self._editor = Settings()
@@ -37,9 +39,9 @@ class Configuration:
     def editor_settings(self, path: str) -> Settings:
         """Those of the innermost folder that holds the path, as it is spelt or as it really is."""
         if self._folders:
-            for spell in (os.path.normcase, file_identity):
-                place = _prefix(spell(path))
-                around = [folder for folder in self._folders if place.startswith(_prefix(spell(folder)))]
+            for normalise in (os.path.normcase, file_identity):
+                inside = _prefix(normalise(path))
+                around = [folder for folder in self._folders if inside.startswith(_prefix(normalise(folder)))]
                 if around:
                     return self._folders[max(around, key=len)]
         return self._editor

@@ -28,7 +28,7 @@ class NoDocument(Exception):
 
 
 def document_name(uri: str) -> str:
-    """The same for every spelling of a URI, but not for two links: an editor keeps a text for each."""
+    """The same for every way to write a URI, but not for two links: an editor keeps a text for each."""
     path = path_of(uri)
     return uri if path is None else path_name(path)
 
@@ -82,8 +82,8 @@ class Buffer:
         self.key = file_key(item.uri)
         self.language = language
         path = path_of(item.uri)
-        self.has_place = path is not None
-        # A document with no place of its own finds its includes and settings in `folder`.
+        self.has_path = path is not None
+        # A document with no path finds its includes and settings in `folder`.
         self.path = path or os.path.join(folder, re.split("[:/]", unquote(item.uri))[-1] or "untitled")
         self._lines, self._endings = _split(item.text)
         self._version = item.version
@@ -100,7 +100,9 @@ class Buffer:
     ) -> None:
         for change in changes:
             if isinstance(change, types.TextDocumentContentChangePartial):
-                start, end = sorted(self._place(p, columns) for p in (change.range.start, change.range.end))
+                start, end = sorted(
+                    self._position(p, columns) for p in (change.range.start, change.range.end)
+                )
                 self._replace(*start, *end, change.text)
             else:
                 self._lines, self._endings = _split(change.text)
@@ -116,7 +118,7 @@ class Buffer:
             self._text.lines = [self._lines[0].removeprefix(mark), *self._lines[1:]]
         return self._text
 
-    def _place(self, position: types.Position, columns: Columns) -> tuple[int, int]:
+    def _position(self, position: types.Position, columns: Columns) -> tuple[int, int]:
         if position.line >= len(self._lines):
             return len(self._lines) - 1, len(self._lines[-1])
         return position.line, columns.from_client(self._lines[position.line], position.character)
@@ -142,24 +144,24 @@ def _split(text: str) -> tuple[list[str], list[str]]:
 
 
 class Documents:
-    """`open` and the client's spellings go by `document_name`."""
+    """The open documents as an overlay on the disk. They and the client's URIs go by `document_name`."""
 
     def __init__(self) -> None:
         self.open: dict[str, Buffer] = {}
-        self._spellings: dict[str, str] = {}
+        self._client_uris: dict[str, str] = {}
 
     def name(self, uri: str) -> str:
-        """The name of a URI from the client, whose spelling answers will use."""
+        """The name of a URI from the client, which answers will repeat exactly."""
         name = document_name(uri)
-        self._spellings[name] = uri
+        self._client_uris[name] = uri
         return name
 
     def uri(self, path: str) -> str:
         """For a file that is not open."""
         name = path_name(path)
-        if name not in self._spellings:
-            self._spellings[name] = uri_of(path)
-        return self._spellings[name]
+        if name not in self._client_uris:
+            self._client_uris[name] = uri_of(path)
+        return self._client_uris[name]
 
     def uri_at(self, path: str) -> str:
         buffer = self.buffer_at(path)

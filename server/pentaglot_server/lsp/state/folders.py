@@ -23,7 +23,7 @@ _POLLING_SHARE = 0.02
 
 
 class Folders:
-    """A listing is kept until `forget`, which is called whenever the disk may have changed."""
+    """A cached listing of the workspace's folders. Call `invalidate` when the disk may have changed."""
 
     def __init__(self, configuration: Configuration) -> None:
         # The client's URI for each folder's path.
@@ -41,13 +41,13 @@ class Folders:
         self.uris = {path: uri for path, uri in self.uris.items() if path_name(path) not in gone}
         self.uris |= {path: uri for uri in added if (path := path_of(uri))}
 
-    def forget(self) -> None:
+    def invalidate(self) -> None:
         self._files, self._mentioning, self._expiry = None, {}, time.monotonic()
 
     def expire(self) -> None:
-        """Like `forget`, but a search that was costly is kept for longer."""
+        """Like `invalidate`, but a search that was costly is kept for longer."""
         if time.monotonic() >= self._expiry:
-            self.forget()
+            self.invalidate()
 
     def files(self) -> list[str]:
         """Symbolic links come last, so that a file is known by its own name where that is in reach."""

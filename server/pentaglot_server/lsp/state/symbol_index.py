@@ -19,7 +19,7 @@ from pentaglot_server.lsp.state.workspace import Workspace
 MOST_RESULTS = 500
 
 
-class _Listed(NamedTuple):
+class _IndexedSymbol(NamedTuple):
     name: str
     kind: Kind
     owner: str
@@ -29,14 +29,16 @@ class _Listed(NamedTuple):
 
 
 class SymbolIndex:
+    """The index behind `workspace/symbol`. A file is listed again when its stamp changes."""
+
     def __init__(self, workspace: Workspace, convert: Converter) -> None:
         self._workspace = workspace
         self._convert = convert
-        self._files: dict[str, tuple[Hashable, list[_Listed]]] = {}
+        self._files: dict[str, tuple[Hashable, list[_IndexedSymbol]]] = {}
 
     def search(self, query: str) -> list[Json]:
         documents = self._workspace.documents
-        self._workspace.look_again()
+        self._workspace.invalidate()
         # By identity, the document name and the path of each file. An open one takes a closed one's place.
         paths: dict[str, tuple[str, str]] = {}
         for path in self._workspace.folders.files():
@@ -55,7 +57,7 @@ class SymbolIndex:
             self._information(uris.get(name) or documents.uri(path), listed) for _, name, path, listed in best
         ]
 
-    def _symbols(self, key: str, name: str, path: str) -> list[_Listed]:
+    def _symbols(self, key: str, name: str, path: str) -> list[_IndexedSymbol]:
         yield_point()
         buffer = self._workspace.documents.open.get(name)
         stamp = buffer.stamp if buffer else self._workspace.documents.stamp(path)
@@ -64,13 +66,13 @@ class SymbolIndex:
             known = self._files[key] = stamp, self._list(name, path)
         return known[1]
 
-    def _list(self, document: str, path: str) -> list[_Listed]:
+    def _list(self, document: str, path: str) -> list[_IndexedSymbol]:
         try:
-            analysis = self._workspace.program(document, path).analysis
+            analysis = self._workspace.file(document, path).analysis
         except NoDocument:
             return []
         return [
-            _Listed(
+            _IndexedSymbol(
                 symbol.name,
                 symbol.kind,
                 symbol.owner.name if symbol.owner else "",
@@ -81,7 +83,7 @@ class SymbolIndex:
             for symbol, name, _, _ in flattened(outline(analysis))
         ]
 
-    def _information(self, uri: str, listed: _Listed) -> Json:
+    def _information(self, uri: str, listed: _IndexedSymbol) -> Json:
         start, end = ({"line": listed.line, "character": at} for at in (listed.column, listed.end_column))
         return {
             "name": listed.name,

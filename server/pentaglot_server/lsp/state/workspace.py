@@ -1,7 +1,7 @@
 """The current analysis of each file, and the programs that a file is part of.
 
-Nothing here is told what changed. A program remembers the stamp of each file that it read, and is
-replaced when it is asked for and one of them differs.
+Invalidation is by stamp. An AnalysedFile remembers the stamp of each file that it read, and is replaced
+when it is asked for and one of them differs.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ from pentaglot_server.uris import path_of
 
 
 class _Includes:
-    """Reads the included files of one program, each once."""
+    """The included files of one analysis, each read once, with their stamps."""
 
     def __init__(self, documents: Documents) -> None:
         self._documents = documents
@@ -54,8 +54,8 @@ class _Includes:
         return all(self._documents.stamp(path) == stamp for path, stamp in self._stamps.items())
 
 
-class Program:
-    """One version of a file, analysed as the start of a program."""
+class AnalysedFile:
+    """One version of a file, analysed as the main file of a program."""
 
     def __init__(
         self,
@@ -104,38 +104,40 @@ class Program:
 
 
 class Workspace:
+    """The cache of analysed files, and the search for the files that include one."""
+
     def __init__(self, configuration: Configuration) -> None:
         self.configuration = configuration
         self.documents = Documents()
         self.folders = Folders(configuration)
-        self.programs_made = 0
-        self._programs: WeakValueDictionary[str, Program] = WeakValueDictionary()
+        self.analyses_made = 0
+        self._analysed: WeakValueDictionary[str, AnalysedFile] = WeakValueDictionary()
         # What keeps programs alive: each open document holds its own, and those that may include it.
-        self._own: dict[str, Program] = {}
-        self._related: dict[str, list[Program]] = {}
+        self._own: dict[str, AnalysedFile] = {}
+        self._related: dict[str, list[AnalysedFile]] = {}
 
     def close(self, name: str) -> None:
         self.documents.open.pop(name, None)
         self._own.pop(name, None)
         self._related.pop(name, None)
 
-    def look_again(self) -> None:
+    def invalidate(self) -> None:
         """Drops what is known of the disk's folders and links."""
-        self.folders.forget()
+        self.folders.invalidate()
         self.identify()
 
     def identify(self) -> None:
         for buffer in self.documents.open.values():
             buffer.identify()
 
-    def program_at(self, uri: str) -> Program:
+    def file_at(self, uri: str) -> AnalysedFile:
         """Raises NoDocument."""
-        return self.program(self.documents.name(uri), path_of(uri))
+        return self.file(self.documents.name(uri), path_of(uri))
 
-    def program_in(self, path: str) -> Program:
-        return self.program(path_name(path), path)
+    def file_at_path(self, path: str) -> AnalysedFile:
+        return self.file(path_name(path), path)
 
-    def program(self, name: str, path: str | None) -> Program:
+    def file(self, name: str, path: str | None) -> AnalysedFile:
         """Raises NoDocument. `name` is a `document_name`."""
         buffer = self.documents.open.get(name)
         path = buffer.path if buffer else path
@@ -144,7 +146,7 @@ class Workspace:
             raise NoDocument("it is in none of Pentaglot's languages")
         stamp = buffer.stamp if buffer else self.documents.stamp(path)
         settings = self.configuration.settings_for(path)
-        last = self._programs.get(name)
+        last = self._analysed.get(name)
         if last and last.stamp == stamp and last.settings == settings and last.includes.are_current():
             return last
         try:
@@ -152,21 +154,21 @@ class Workspace:
         except UnreadableFile as error:
             raise NoDocument(str(error)) from error
         caches = last.analysis.context.caches if last and last.analysis.language is language else None
-        program = Program(language, text, stamp, settings, self.documents, caches)
-        self._programs[name] = program
-        self.programs_made += 1
+        file = AnalysedFile(language, text, stamp, settings, self.documents, caches)
+        self._analysed[name] = file
+        self.analyses_made += 1
         if buffer:
-            self._own[name] = program
-        return program
+            self._own[name] = file
+        return file
 
-    def roots(self, program: Program) -> list[Program]:
+    def roots(self, file: AnalysedFile) -> list[AnalysedFile]:
         """The whole programs that a file is part of: its outermost includers, else itself."""
-        if not program.analysis.language.has_includes:
-            return [program]
-        suspects = self.possible_includers(program)
-        if program.text.uri is not None:
-            self._related[document_name(program.text.uri)] = suspects
-        family = [program, *(other for other in suspects if other.reads(program.text))]
+        if not file.analysis.language.has_includes:
+            return [file]
+        candidates = self.possible_includers(file)
+        if file.text.uri is not None:
+            self._related[document_name(file.text.uri)] = candidates
+        family = [file, *(other for other in candidates if other.reads(file.text))]
         outermost = [
             member
             for member in family
@@ -174,60 +176,60 @@ class Workspace:
         ]
         return [root for root in outermost if root.is_runnable] or outermost
 
-    def readings(self, program: Program) -> list[Reading]:
-        return [Reading(root.analysis, root.files[program.text.key]) for root in self.roots(program)]
+    def readings(self, file: AnalysedFile) -> list[Reading]:
+        return [Reading(root.analysis, root.files[file.text.key]) for root in self.roots(file)]
 
     def steady_readings(self) -> Callable[[Source], list[Reading]]:
         """Gives any file's readings, and the same analysis for a program each time that it comes up."""
-        roots: dict[str, list[Program]] = {}
+        roots: dict[str, list[AnalysedFile]] = {}
 
         def readings_of(source: Source) -> list[Reading]:
             text = as_text(source)
             key = text.key
             if key not in roots:
                 try:
-                    program = self.program_of(text)
-                    roots[key] = [*self.roots(program), *self._linked_elsewhere(program)]
+                    file = self.file_of(text)
+                    roots[key] = [*self.roots(file), *self._linked_elsewhere(file)]
                 except NoDocument:
                     roots[key] = []
             return [Reading(root.analysis, root.files[key]) for root in roots[key]]
 
         return readings_of
 
-    def possible_includers(self, program: Program) -> list[Program]:
+    def possible_includers(self, file: AnalysedFile) -> list[AnalysedFile]:
         """The files that name this one, or name one that does. That spares analysing all the others."""
-        language = program.analysis.language
-        found = {_program_key(program.text.path): program}
-        pending = [program.text.path]
+        language = file.analysis.language
+        found = {_program_key(file.text.path): file}
+        pending = [file.text.path]
         while pending:
             path = pending.pop()
             unsaved = [
                 buffer.path
                 for buffer in self.documents.open.values()
-                if buffer.has_place and buffer.language is language and buffer.key != program.text.key
+                if buffer.has_path and buffer.language is language and buffer.key != file.text.key
                 if may_name(included_names(language, buffer.text), buffer.path, [path])
             ]
             for other in (*unsaved, *self.folders.mentioning(path, language)):
                 if (key := _program_key(other)) not in found:
                     with suppress(NoDocument):
-                        found[key] = self.program_in(other)
+                        found[key] = self.file_at_path(other)
                         pending.append(other)
         return list(found.values())[1:]
 
-    def _linked_elsewhere(self, program: Program) -> list[Program]:
+    def _linked_elsewhere(self, file: AnalysedFile) -> list[AnalysedFile]:
         """The same main file as run through links in other folders, if it finds its includes there too."""
-        path, language = program.text.path, program.analysis.language
-        if not program.is_runnable or len(program.files) == 1:
+        path, language = file.text.path, file.analysis.language
+        if not file.is_runnable or len(file.files) == 1:
             return []
         links = {_program_key(link): link for link in self.folders.links_to(path, language)}
-        others = [self.program_in(link) for key, link in links.items() if key != _program_key(path)]
-        return [o for o in others if o.reads(program.text) and len(o.files) >= len(program.files)]
+        others = [self.file_at_path(link) for key, link in links.items() if key != _program_key(path)]
+        return [o for o in others if o.reads(file.text) and len(o.files) >= len(file.files)]
 
-    def program_of(self, text: Text) -> Program:
+    def file_of(self, text: Text) -> AnalysedFile:
         """Raises NoDocument."""
         if text.uri is None:
-            return self.program_in(text.path)
-        return self.program(document_name(text.uri), text.path)
+            return self.file_at_path(text.path)
+        return self.file(document_name(text.uri), text.path)
 
 
 def _program_key(path: str) -> tuple[str, str]:
