@@ -56,13 +56,8 @@ class RegionCache:
         self._credit = 0
 
     def set_traps(self, traps: Mapping[int, Expr | None]) -> None:
-        changed = {
-            position
-            for position in (*traps, *self._traps)
-            if position not in traps
-            or position not in self._traps
-            or traps[position] is not self._traps[position]
-        }
+        same = {at for at, guard in traps.items() if at in self._traps and guard is self._traps[at]}
+        changed = {*traps, *self._traps} - same
         self._traps = dict(traps)
         for position, entry in list(self.entries.items()) if changed else ():
             nodes = (*entry.region.nodes.items(), *entry.straight.nodes.items())

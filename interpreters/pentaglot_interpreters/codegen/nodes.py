@@ -40,16 +40,12 @@ class Node:
         self.targets = [end.target for end in ends if isinstance(end, Jump)]
         self.is_computed = any(isinstance(end, JumpTo) for end in ends)
 
-    @property
-    def may_be_slow(self) -> bool:
-        """Whether it calls the runtime other than on its way to an error."""
-        return _calls(self.ops)
 
-
-def _calls(ops: Sequence[Op]) -> bool:
+def calls_runtime(ops: Sequence[Op]) -> bool:
+    """Whether these call the runtime other than on their way to an error."""
     for op in ops:
         if isinstance(op, If):
-            if _calls(op.then) or _calls(op.otherwise):
+            if calls_runtime(op.then) or calls_runtime(op.otherwise):
                 return True
         elif not isinstance(op, Fail) and any(isinstance(part, Call) for part in parts([op])):
             return True

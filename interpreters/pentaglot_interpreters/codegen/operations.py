@@ -122,7 +122,6 @@ class Operations:
 
     def _watching(self, depth: int, op: Op) -> None:
         """A plain store counts even if the value stays. What the runtime does is seen by comparing."""
-        constant = self.expressions.constant
         indirect = {slot for part in nodes.parts([op]) if part is not op for slot in _changed_slots(part)}
         tests = []
         for number, place in enumerate(self._watched):
@@ -132,9 +131,7 @@ class Operations:
             elif is_target and place.items is not None and isinstance(op, nodes.Store):
                 tests.append((f"{place.items.start} <= stored_at < {place.items.stop}", place))
             if place.slot in indirect or (is_target and place.items and not isinstance(op, nodes.Store)):
-                look = (
-                    f"{constant(_fingerprint)}({self.expressions.text(Slot(place.slot))}, {constant(place)})"
-                )
+                look = self.expressions.text(nodes.Call(_fingerprint, (Slot(place.slot), nodes.Const(place))))
                 self.line(depth, f"seen{number} = {look}")
                 tests.append((f"seen{number} != {look}", place))
         self._plain(depth, op)

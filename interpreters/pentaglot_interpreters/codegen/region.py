@@ -38,7 +38,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pentaglot_interpreters.codegen.nodes import Branch, Node, Path
+from pentaglot_interpreters.codegen.nodes import Branch, Node, Path, calls_runtime
 from pentaglot_interpreters.codegen.operations import Operations, Signal
 from pentaglot_interpreters.codegen.structure import Loop, Structure
 from pentaglot_interpreters.devices import Devices
@@ -161,7 +161,7 @@ class _Writer:
     def _loop(self, loop: Loop, depth: int) -> set[int]:
         outer_breaks, self._breaks = self._breaks, set()
         # A call of the runtime can take long, so such a loop also looks out for an interrupt.
-        is_slow = any(self._nodes[member].may_be_slow for member in loop.members)
+        is_slow = any(calls_runtime(self._nodes[member].ops) for member in loop.members)
         self.out.line(depth, f"while steps < bound{' and not signals' if is_slow else ''}:")
         starts = loop.entries | loop.headers
         falling = self.sequence(loop.body, loop, depth + 1, set(starts))

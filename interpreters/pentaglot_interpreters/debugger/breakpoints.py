@@ -17,6 +17,8 @@ from pentaglot_interpreters.debugger.expressions.syntax import parse
 from pentaglot_interpreters.inspection import Inspector, Place
 from pentaglot_interpreters.ir.nodes import Binary, Expr, Operator
 
+LazyEvaluator = Callable[[], Evaluator]
+
 _HIT_CONDITION = re.compile(r"(==|=|!=|<=|>=|<|>|%|)\s*([0-9]{1,18})")
 _COUNT_TESTS: dict[str, Callable[[int, int], int]] = {
     **{sign: OPERATIONS[sign] for sign in COMPARISONS},
@@ -63,9 +65,7 @@ class Breakpoint:
             self._guards[inspector, position] = guard(self._condition, operands)
         return self._guards.get((inspector, position))
 
-    def stops_forward(
-        self, steps: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]
-    ) -> bool:
+    def stops_forward(self, steps: int, evaluator: LazyEvaluator, log: Callable[[str], None]) -> bool:
         """Counts and logs a pass on the way forward. True if the run should stop."""
         if not self._holds(evaluator, log):
             return False
@@ -79,9 +79,7 @@ class Breakpoint:
             log(_interpolated(self.options.log_message, evaluator))
         return is_wanted and not self.options.log_message
 
-    def stops_backward(
-        self, steps: int, evaluator: Callable[[], Evaluator], log: Callable[[str], None]
-    ) -> bool:
+    def stops_backward(self, steps: int, evaluator: LazyEvaluator, log: Callable[[str], None]) -> bool:
         """Whether a run backward should stop at this pass."""
         if self.options.log_message:
             return False
@@ -97,7 +95,7 @@ class Breakpoint:
         index = bisect_left(self._hits, steps)
         return index, index < len(self._hits) and self._hits[index] == steps
 
-    def _holds(self, evaluator: Callable[[], Evaluator], log: Callable[[str], None]) -> bool:
+    def _holds(self, evaluator: LazyEvaluator, log: Callable[[str], None]) -> bool:
         try:
             return self._condition is None or bool(evaluator().scalar(self._condition))
         except RequestError as error:
@@ -141,7 +139,7 @@ def _count_test(text: str) -> Callable[[int], bool]:
     return lambda count: bool(test(count, number))
 
 
-def _interpolated(message: str, evaluator: Callable[[], Evaluator]) -> str:
+def _interpolated(message: str, evaluator: LazyEvaluator) -> str:
     def field(found: re.Match[str]) -> str:
         if found.group(1) is None:
             return found.group()[0]

@@ -74,17 +74,13 @@ class RunControl:
 
     def stops_forward(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
         """Those that stop a run forward now."""
-        evaluator = cache(self._evaluator)
-        return [
-            one for one in candidates if one.stops_forward(self.machine.steps, evaluator, self.console.log)
-        ]
+        steps, evaluator = self.machine.steps, cache(self._evaluator)
+        return [one for one in candidates if one.stops_forward(steps, evaluator, self.console.log)]
 
     def stops_backward(self, candidates: Sequence[Breakpoint]) -> list[Breakpoint]:
         """Those that stop a run backward now."""
-        evaluator = cache(self._evaluator)
-        return [
-            one for one in candidates if one.stops_backward(self.machine.steps, evaluator, self.console.log)
-        ]
+        steps, evaluator = self.machine.steps, cache(self._evaluator)
+        return [one for one in candidates if one.stops_backward(steps, evaluator, self.console.log)]
 
     def _evaluator(self) -> Evaluator:
         """Gathering the variables is costly, so it waits until a breakpoint asks for them."""

@@ -70,8 +70,7 @@ class Debugger:
     def work(self) -> StopEvent | None:
         """Carries the run command on for a slice."""
         assert self._command is not None
-        if not (self.is_going_back or self.timeline.is_in_past):
-            self._release_held_changes()
+        self._release_held_changes()
         try:
             next(self._command)
         except StopIteration as end:
@@ -134,11 +133,10 @@ class Debugger:
     def release(self, change: Change) -> None:
         """A key comes up. That should discard no history, so in the past it waits for the present."""
         self._held_changes.append(change)
-        if not (self.is_going_back or self.timeline.is_in_past):
-            self._release_held_changes()
+        self._release_held_changes()
 
     def _release_held_changes(self) -> None:
-        while self._held_changes:
+        while self._held_changes and not (self.is_going_back or self.timeline.is_in_past):
             self.timeline.intervene(self._held_changes.pop(0), may_redirect=False)
 
     def _intervene(self, change: Change, *, may_redirect: bool) -> None:

@@ -120,12 +120,10 @@ class Timeline:
     ) -> Stop | AbortedStep:
         """Moves toward `limit` for at most about a slice. A trap at the present statement is passed."""
         is_single = limit == self.machine.steps + 1 or self.machine.position in self._traps
-        is_instrumented = self._places or (self._traps and not is_single)
+        executor = self._instrumented if self._places or (self._traps and not is_single) else self._plain
         self._relay.unwinds_at_warnings = stop_at_warnings
         try:
-            return self._move(
-                self._instrumented if is_instrumented else self._plain, limit, slice_steps, is_single
-            )
+            return self._move(executor, limit, slice_steps, is_single)
         except (Fault, Warned, WouldBlock) as cause:
             is_out_of_memory = isinstance(cause.__context__, MemoryError)
             # Tracebacks would keep the program's values alive.

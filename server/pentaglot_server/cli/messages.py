@@ -36,9 +36,8 @@ def complain(diagnostics: Iterable[Diagnostic]) -> None:
     """Shows diagnostics on stderr, after the output so far."""
     found = list(diagnostics)
     sys.stdout.flush()
-    sys.stderr.writelines(
-        render(diagnostic, colour=has_colour(sys.stderr)) for diagnostic in found[:_MOST_SHOWN]
-    )
+    colour = has_colour(sys.stderr)
+    sys.stderr.writelines(render(diagnostic, colour=colour) for diagnostic in found[:_MOST_SHOWN])
     if len(found) > _MOST_SHOWN:
         say(f"{counted(len(found) - _MOST_SHOWN, 'more problem')}; `pentaglot check` lists them")
     sys.stderr.flush()

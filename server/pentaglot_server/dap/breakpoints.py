@@ -47,9 +47,8 @@ class Debuggee(NamedTuple):
         if (source := self.find(client, key)) is None:
             raise RequestError("This file is not a part of the program that is being debugged.")
         shown = text or client.shown(source)
-        line, column = client.position_from(
-            shown, request.required("line", int), request.optional("column", int)
-        )
+        asked = request.required("line", int), request.optional("column", int)
+        line, column = client.position_from(shown, *asked)
         if shown.text != source.text:
             lines = line_map(shown, source)
             if text is None and not lines.has(line):
@@ -173,10 +172,8 @@ class BreakpointTable:
                 requested.resolved, where = Breakpoint(options, place=self._watched(request, debuggee)), {}
             else:
                 positions = self._positions(requested, debuggee)
-                requested.resolved, span = (
-                    Breakpoint(options, positions),
-                    debuggee.program.whole_span(positions[0]),
-                )
+                requested.resolved = Breakpoint(options, positions)
+                span = debuggee.program.whole_span(positions[0])
                 where = {"source": self._client().source(span.source), **self._client().range(span)}
                 if requested.group != FUNCTIONS and request.given.get("column") is None:
                     where = {"source": where["source"], "line": where["line"]}

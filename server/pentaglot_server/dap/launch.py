@@ -86,10 +86,8 @@ def _given_text(text: str) -> str:
 
 def _unsaved(texts: Arguments, directory: str) -> dict[str, str]:
     return {
-        os.path.join(directory, path_of(path_or_uri) or path_or_uri): _given_text(
-            texts.required(path_or_uri, str)
-        )
-        for path_or_uri in texts.given
+        os.path.join(directory, path_of(file) or file): _given_text(texts.required(file, str))
+        for file in texts.given
     }
 
 
@@ -112,8 +110,8 @@ def _language(chosen: str, path: str) -> Language:
 
 def _dialect(arguments: Arguments, language: Language, settings: Settings) -> str | None:
     # A dialect such as 1.5 is easily written as a number.
-    forced = str(arguments.given.get("dialect") or "")
-    dialect = settings.dialect_for(language, forced, arguments.text("defaultDialect"))
+    forced, default = (str(arguments.given.get(name) or "") for name in ("dialect", "defaultDialect"))
+    dialect = settings.dialect_for(language, forced, default)
     if dialect and dialect not in language.dialects:
         raise RequestError(f"{no_such_dialect(language, quote(dialect))}.")
     return dialect

@@ -70,7 +70,7 @@ def test_a_line_stops_once_a_pass_and_a_column_picks_a_statement(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("terms", "expected"),
+    ("options", "expected"),
     [
         ({"condition": "i == 4"}, [4]),
         ({"condition": "i % 3 == 0 && sum > 3"}, [6, 9]),
@@ -104,7 +104,7 @@ def test_a_logpoint_never_stops(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("terms", "words"),
+    ("options", "words"),
     [
         ({"condition": "i = 4"}, "write `==`"),
         ({"hitCondition": "often"}, "A hit count is"),

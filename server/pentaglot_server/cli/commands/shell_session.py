@@ -84,9 +84,7 @@ class ShellSession:
         return self._with(entry).model.is_unfinished()
 
     def scopes(self) -> Sequence[Scope]:
-        return (
-            inspector_of(self._executor.program).scopes(self._executor.machine, 0) if self._executor else ()
-        )
+        return _scopes(self._executor) if self._executor else ()
 
     def enter(self, entry: str) -> bool:
         """Runs an entry, and tells whether it ended the program. One with problems leaves no trace."""
@@ -105,9 +103,8 @@ class ShellSession:
             if self._executor:
                 _run_to_line(executor, analysis.source, first_line - ending_lines)
                 if reason := self._difference(analysis, executor):
-                    self._show(
-                        entry, [rules.CHANGES_THE_PAST.at(analysis.source.line_span(first_line), reason)]
-                    )
+                    span = analysis.source.line_span(first_line)
+                    self._show(entry, [rules.CHANGES_THE_PAST.at(span, reason)])
                     return False
             console.is_live = True
             stop = _run_to_line(executor, analysis.source, first_line + entry.count("\n"))
@@ -187,6 +184,9 @@ def _run_to_line(executor: Executor, source: Source, line: int) -> Stop:
     return executor.run()
 
 
+def _scopes(executor: Executor) -> Sequence[Scope]:
+    return inspector_of(executor.program).scopes(executor.machine, 0)
+
+
 def _values(executor: Executor) -> list[tuple[str, str]]:
-    scopes = inspector_of(executor.program).scopes(executor.machine, 0)
-    return [(variable.name, variable.text) for scope in scopes for variable in scope.variables]
+    return [(variable.name, variable.text) for scope in _scopes(executor) for variable in scope.variables]

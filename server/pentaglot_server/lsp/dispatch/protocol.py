@@ -17,7 +17,8 @@ from typing import Any, BinaryIO
 
 import attrs
 from lsprotocol import types
-from pygls import exceptions, io_
+from pygls import exceptions as rpc
+from pygls import io_
 from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
 from pentaglot_analyzers.api.types import RequestError
@@ -94,7 +95,7 @@ class Dispatcher(LanguageServerProtocol):
 
     def _read(self, reader: BinaryIO) -> None:
         post = self.scheduler.post
-        unreadable = partial(self._send_error, None, exceptions.JsonRpcParseError())
+        unreadable = partial(self._send_error, None, rpc.JsonRpcParseError())
         try:
             for body in message_bodies(reader):
                 try:
@@ -107,7 +108,7 @@ class Dispatcher(LanguageServerProtocol):
     def _admit(self, message: object) -> None:
         """Applies the rules that depend on the order of arrival, and queues what passes."""
         if not isinstance(message, dict) or not _is_well_formed(message):
-            return self._send_error(_request_id(message), exceptions.JsonRpcInvalidRequest())
+            return self._send_error(_request_id(message), rpc.JsonRpcInvalidRequest())
         method, request_id = message.get("method"), _request_id(message)
         if method is not None and (error := self._lifecycle_error(method)):
             if request_id is not None:
@@ -123,19 +124,17 @@ class Dispatcher(LanguageServerProtocol):
             self._requests[request_id] = task
         return self.scheduler.add(task)
 
-    def _lifecycle_error(self, method: str) -> exceptions.JsonRpcException | None:
+    def _lifecycle_error(self, method: str) -> rpc.JsonRpcException | None:
         if method == types.EXIT:
             return None
         if self._shutdown_seen:
-            return exceptions.JsonRpcInvalidRequest("The server has been shut down.")
+            return rpc.JsonRpcInvalidRequest("The server has been shut down.")
         if method == types.INITIALIZE:
-            return exceptions.JsonRpcInvalidRequest("Already initialized.") if self._initialize_seen else None
+            return rpc.JsonRpcInvalidRequest("Already initialized.") if self._initialize_seen else None
         if not self._initialize_seen:
-            return exceptions.JsonRpcServerNotInitialized()
+            return rpc.JsonRpcServerNotInitialized()
         known = method in self.fm.features or method in self.fm.builtin_features
-        return (
-            None if known or method == types.CANCEL_REQUEST else exceptions.JsonRpcMethodNotFound.of(method)
-        )
+        return None if known or method == types.CANCEL_REQUEST else rpc.JsonRpcMethodNotFound.of(method)
 
     def _cancel(self, request_id: int | str | None) -> None:
         if request_id in self._requests:
@@ -150,7 +149,7 @@ class Dispatcher(LanguageServerProtocol):
         try:
             self.scheduler.raise_if_cancelled()
             self.handle_message(self.structure_message(message))
-        except (Cancelled, exceptions.JsonRpcException) as error:
+        except (Cancelled, rpc.JsonRpcException) as error:
             if request_id is not None:
                 self._fail(request_id, error)
                 # An `initialize` that could not be read may be sent again.
@@ -185,22 +184,20 @@ class Dispatcher(LanguageServerProtocol):
         else:
             self._send_error(request_id, self._rpc_error(error))
 
-    def _send_error(self, request_id: int | str | None, error: exceptions.JsonRpcException) -> None:
+    def _send_error(self, request_id: int | str | None, error: rpc.JsonRpcException) -> None:
         reason = {"code": error.code, "message": error.message}
         self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": reason})
 
-    def _rpc_error(self, error: BaseException) -> exceptions.JsonRpcException:
+    def _rpc_error(self, error: BaseException) -> rpc.JsonRpcException:
         """The protocol's error for whatever ended some work. A fault of ours is logged."""
-        if isinstance(error, exceptions.JsonRpcException):
+        if isinstance(error, rpc.JsonRpcException):
             return error
         if isinstance(error, Cancelled):
-            return exceptions.JsonRpcRequestCancelled()
+            return rpc.JsonRpcRequestCancelled()
         if isinstance(error, RequestError | NoDocument):
-            return exceptions.JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed)
+            return rpc.JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed)
         logger.error("Internal error", exc_info=error)
-        return exceptions.JsonRpcInternalError(
-            f"Internal error in Pentaglot, see the server's log: {error!r}"
-        )
+        return rpc.JsonRpcInternalError(f"Internal error in Pentaglot, see the server's log: {error!r}")
 
 
 def _open_member(value: Any, enumeration: Any) -> Any:

@@ -76,9 +76,8 @@ def _offsets(convert: Converter, signature: Signature) -> list[list[int]]:
     limit = len(signature.label)
     for parameter in reversed(signature.parameters):
         limit = max(signature.label.rfind(parameter, 0, limit), 0)
-        offsets.append(
-            [convert.columns.to_client(signature.label, at) for at in (limit, limit + len(parameter))]
-        )
+        ends = limit, limit + len(parameter)
+        offsets.append([convert.columns.to_client(signature.label, at) for at in ends])
     return offsets[::-1]
 
 

@@ -37,10 +37,8 @@ def initialized(session: Session, params: types.InitializedParams) -> None:
         watchers = {"watchers": [{"globPattern": pattern} for pattern in patterns]}
         registrations.append(types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watchers))
     if session.client.registers_configuration:
-        section = {"section": SECTION}
-        registrations.append(
-            types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION, section)
-        )
+        method = types.WORKSPACE_DID_CHANGE_CONFIGURATION
+        registrations.append(types.Registration("settings", method, {"section": SECTION}))
     if registrations:
         session.client_register_capability(types.RegistrationParams(registrations))
     _ask_for_settings(session)

@@ -48,20 +48,17 @@ def references(session: Session, params: types.ReferenceParams) -> list[Json]:
 
 def highlights(session: Session, params: types.DocumentHighlightParams) -> list[Json]:
     file, position = session.cursor(params)
-    writes = {
-        (occurrence.span.start, occurrence.span.end): (
-            occurrence.span,
-            occurrence.role in (Role.DEFINITION, Role.WRITE),
-        )
+    found = {
+        (occurrence.span.start, occurrence.span.end): occurrence
         for reading in session.files.readings(file)
         for binding in bindings_at([reading], position)
         for occurrence in navigation.references(*binding)
         if occurrence.span.source is reading.source
     }
-    kinds = types.DocumentHighlightKind
+    kinds, writes = types.DocumentHighlightKind, (Role.DEFINITION, Role.WRITE)
     return [
-        {"range": session.convert.range(span), "kind": kinds.Write if is_write else kinds.Read}
-        for span, is_write in writes.values()
+        {"range": session.convert.range(one.span), "kind": kinds.Write if one.role in writes else kinds.Read}
+        for one in found.values()
     ]
 
 

@@ -100,9 +100,8 @@ class Buffer:
     ) -> None:
         for change in changes:
             if isinstance(change, types.TextDocumentContentChangePartial):
-                start, end = sorted(
-                    self._position(p, columns) for p in (change.range.start, change.range.end)
-                )
+                ends = change.range.start, change.range.end
+                start, end = sorted(self._position(position, columns) for position in ends)
                 self._replace(*start, *end, change.text)
             else:
                 self._lines, self._endings = _split(change.text)
