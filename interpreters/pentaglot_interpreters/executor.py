@@ -24,7 +24,7 @@ UNLIMITED = 2**62
 OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
 
 
-class Stop(Enum):
+class ExitReason(Enum):
     """Why the executor returned."""
 
     FINISHED = auto()
@@ -71,15 +71,15 @@ class Executor:
         """Ends the current or the next slice early if it is calling the runtime. Safe from any thread."""
         self._signals.append(Signal.INTERRUPT)
 
-    def step(self) -> Stop:
+    def step(self) -> ExitReason:
         """Takes one step, whether or not there is a trap here."""
         self.written = []
         self._run_synthetic()
         if not self.is_finished:
             self._enter(self._cache.single(self.machine.position), 0)
-        return self._stopped(Stop.LIMIT)
+        return self._stopped(ExitReason.LIMIT)
 
-    def run(self, limit: int = UNLIMITED, slice_steps: int = UNLIMITED) -> Stop:
+    def run(self, limit: int = UNLIMITED, slice_steps: int = UNLIMITED) -> ExitReason:
         """Runs until the step count is `limit`, or for roughly `slice_steps`, which is cheaper to stop at."""
         self.written = []
         slice_end = min(self.machine.steps + slice_steps, limit)
@@ -87,12 +87,12 @@ class Executor:
             self._dispatch(limit, slice_end)
             signals = self._take_signals()
             if Signal.TRAP in signals:
-                return Stop.TRAPPED
+                return ExitReason.TRAPPED
             if Signal.FALLBACK in signals:
                 self._enter(self._cache.single(self.machine.position), 0)
             is_slice_over = Signal.INTERRUPT in signals or self.machine.steps >= slice_end
             if is_slice_over or self.written or self.is_finished:
-                return self._stopped(Stop.LIMIT if self.machine.steps >= limit else Stop.YIELDED)
+                return self._stopped(ExitReason.LIMIT if self.machine.steps >= limit else ExitReason.YIELDED)
 
     def _dispatch(self, limit: int, slice_end: int) -> None:
         machine, signals, cache, size = self.machine, self._signals, self._cache, self.program.size
@@ -139,9 +139,9 @@ class Executor:
         self.written += [place for place in self._places if place in signals and place not in self.written]
         return signals
 
-    def _stopped(self, otherwise: Stop) -> Stop:
+    def _stopped(self, otherwise: ExitReason) -> ExitReason:
         self._run_synthetic()
         self._take_signals()
         if self.written:
-            return Stop.WROTE
-        return Stop.FINISHED if self.is_finished else otherwise
+            return ExitReason.WROTE
+        return ExitReason.FINISHED if self.is_finished else otherwise

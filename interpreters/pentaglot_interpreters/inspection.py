@@ -98,7 +98,7 @@ class Inspector(ABC):
         """As `operand`, for `name[index]` or `name.member`. An index out of range may give anything."""
         return None
 
-    def jump_refusal(self, machine: Machine, target: int) -> str | None:
+    def jump_error(self, machine: Machine, target: int) -> str | None:
         """Why carrying on at another statement would not be safe, if it would not."""
         return None
 

@@ -7,7 +7,7 @@ import pytest
 from pentaglot_analyzers.diagnostics.diagnostic import error
 from pentaglot_interpreters.codegen import cache
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.executor import Executor, Stop
+from pentaglot_interpreters.executor import Executor, ExitReason
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.ir.nodes import (
     Assign,
@@ -112,7 +112,7 @@ def test_limits_slices_and_faults_are_exact(maze):
     _, states, executor = maze
     try:
         for limit in range(500, 4001, 500):
-            while executor.run(limit, slice_steps=333) is not Stop.LIMIT:
+            while executor.run(limit, slice_steps=333) is not ExitReason.LIMIT:
                 assert state_of(executor) == states[executor.machine.steps]
             assert (executor.machine.steps, state_of(executor)) == (limit, states[limit])
     except Fault:
@@ -130,7 +130,7 @@ def test_a_guarded_trap_misses_no_pass(maze):
         if states[step][0] == trapped and states[step][1] % 4 == 0
     ]
     hits = []
-    while executor.run(len(states) - 1) is Stop.TRAPPED:
+    while executor.run(len(states) - 1) is ExitReason.TRAPPED:
         assert state_of(executor) == states[executor.machine.steps]
         if executor.machine.slots[0] % 4 == 0:
             hits.append(executor.machine.steps)
@@ -142,7 +142,7 @@ def test_a_watch_stops_after_each_write(maze):
     program, states, executor = maze
     executor.watch([Place(MARK.number)])
     hits = []
-    while executor.run(len(states) - 1) is Stop.WROTE:
+    while executor.run(len(states) - 1) is ExitReason.WROTE:
         assert (executor.written, state_of(executor)) == (
             [Place(MARK.number)],
             states[executor.machine.steps],

@@ -7,7 +7,7 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import language_of
 from pentaglot_analyzers.text.files import read_source
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.executor import Executor, Stop
+from pentaglot_interpreters.executor import Executor, ExitReason
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.registry import lower
 from support.fixtures import analyse
@@ -62,7 +62,7 @@ def finish(executor, host, max_steps=5_000_000, stepped=False):
             while not executor.is_finished and executor.machine.steps < max_steps:
                 executor.step()
         else:
-            assert executor.run(max_steps) in (Stop.FINISHED, Stop.LIMIT)
+            assert executor.run(max_steps) in (ExitReason.FINISHED, ExitReason.LIMIT)
         ending, message = "finished" if executor.is_finished else "limit", ""
     except Fault as fault:
         ending, message = fault.rule.code, fault.message

@@ -1,8 +1,9 @@
-"""Fixed-width integer arithmetic, shared by constant folding and the interpreters."""
+"""Fixed-width arithmetic, shared by constant folding and the interpreters."""
 
 from __future__ import annotations
 
 import operator
+from array import array
 from collections.abc import Callable
 
 # CPython compares integers of up to 30 bits fastest, so hot checks try this range first.
@@ -75,3 +76,7 @@ def parse_integer(text: str, base: int = 10) -> int:
     else:
         value = int(digits, base)
     return -value if text.startswith("-") else value
+
+
+def float32(value: float) -> float:
+    return array("f", (value,))[0]

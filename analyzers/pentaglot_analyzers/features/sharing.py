@@ -15,7 +15,7 @@ from pentaglot_analyzers.features.rename import rename
 from pentaglot_analyzers.text.source import Edit, Position, Source
 
 
-class Reading(NamedTuple):
+class FileInProgram(NamedTuple):
     """A file as one program reads it. `source` is that program's own copy."""
 
     analysis: Analysis
@@ -27,14 +27,14 @@ class Binding(NamedTuple):
     symbol: Symbol
 
 
-def bindings_at(readings: Iterable[Reading], position: Position) -> list[Binding]:
+def bindings_at(copies: Iterable[FileInProgram], position: Position) -> list[Binding]:
     """What the name at a position means to each program that reads the file."""
-    found = ((analysis, occurrence_at(analysis, position, source)) for analysis, source in readings)
+    found = ((analysis, occurrence_at(analysis, position, source)) for analysis, source in copies)
     return [Binding(analysis, mention.symbol) for analysis, mention in found if mention is not None]
 
 
 def tied_bindings(
-    bindings: Iterable[Binding], readings_of: Callable[[Source], Iterable[Reading]]
+    bindings: Iterable[Binding], copies_of: Callable[[Source], Iterable[FileInProgram]]
 ) -> list[Binding]:
     """These and all that share a mention with them, however indirectly: what one rename must change."""
     tied = list(bindings)
@@ -43,7 +43,7 @@ def tied_bindings(
         for mention in references(analysis, symbol):
             mentions.setdefault(mention.span.source, set()).add(mention.span.start)
         for source, starts in mentions.items():
-            for other, copy in readings_of(source):
+            for other, copy in copies_of(source):
                 there = (p for p in other.occurrences if p.span.source is copy and p.span.start in starts)
                 sharing = dict.fromkeys(Binding(other, mention.symbol) for mention in there)
                 tied += [binding for binding in sharing if binding not in tied]
@@ -82,13 +82,13 @@ def refuse_if_include_fails(analysis: Analysis, header: Source, symbol: Symbol) 
                 )
 
 
-def defined_elsewhere(readings: Iterable[Reading], position: Position) -> str:
+def defined_elsewhere(copies: Iterable[FileInProgram], position: Position) -> str:
     """For an included file, a sentence on the other files that define the name at a position. Else empty."""
     mentions = dict.fromkeys(
         f"on line {mention.span.line + 1} of {os.path.basename(mention.span.source.path)}"
-        for reading in readings
-        if reading.source is not reading.analysis.source
-        for binding in bindings_at([reading], position)
-        if (mention := definition(*binding)) and mention.span.source is not reading.source
+        for copy in copies
+        if copy.source is not copy.analysis.source
+        for binding in bindings_at([copy], position)
+        if (mention := definition(*binding)) and mention.span.source is not copy.source
     )
     return f"Defined {listed(list(mentions), 'and')}." if mentions else ""

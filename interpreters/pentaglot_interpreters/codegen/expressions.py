@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Callable
 from typing import Any
 
-from pentaglot_analyzers.base.integers import LARGEST_QUICK, bounds, quotient, remainder
+from pentaglot_analyzers.base.integers import LARGEST_QUICK, bounds, float32, quotient, remainder
 from pentaglot_interpreters.ir import nodes
 from pentaglot_interpreters.ir.builders import OPERATORS
 from pentaglot_interpreters.ir.nodes import Const, Expr, Operator, Slot, Temp
@@ -21,10 +20,6 @@ _SIGNS = {
     Operator.BOTH: "and",
     Operator.EITHER: "or",
 }
-
-
-def _float32(value: float) -> float:
-    return array("f", (value,))[0]
 
 
 class Expressions:
@@ -125,7 +120,7 @@ _WRITERS: dict[type, Callable[[Expressions, Any], str]] = {
     nodes.Choose: Expressions._choose,
     nodes.Wrap: Expressions._wrap,
     nodes.Fits: Expressions._fits,
-    nodes.Float32: lambda writer, expr: f"{writer.constant(_float32)}({writer.text(expr.value)})",
+    nodes.Float32: lambda writer, expr: f"{writer.constant(float32)}({writer.text(expr.value)})",
     nodes.IsType: Expressions._is_type,
     nodes.Item: lambda writer, expr: f"{writer.text(expr.container)}[{writer.text(expr.at)}]",
     nodes.Take: lambda writer, expr: f"{writer.text(expr.container)}.pop({writer.text(expr.at)})",

@@ -18,7 +18,7 @@ from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
 from pentaglot_interpreters.registry import lower
 
-HISTORY_DISCARDED = "This starts a new future: what had happened after this point is forgotten."
+HISTORY_DISCARDED = "This changes the past, so what had happened after this point is forgotten."
 
 Change = Callable[[Machine], None]
 
@@ -115,7 +115,7 @@ class Debugger:
 
     def jump(self, target: int) -> None:
         """Raises RequestError if the language cannot carry on from there."""
-        if (reason := self.inspector.jump_refusal(self.machine, target)) is not None:
+        if (reason := self.inspector.jump_error(self.machine, target)) is not None:
             raise RequestError(reason)
 
         def move(machine: Machine) -> None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from pentaglot_interpreters.debugger.checkpoints import History
 from pentaglot_interpreters.devices import Devices, Host, RunWarning
-from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
+from pentaglot_interpreters.executor import UNLIMITED, Executor, ExitReason
 from pentaglot_interpreters.inspection import Place
 from pentaglot_interpreters.ir.nodes import Expr
 from pentaglot_interpreters.machine import Fault, Machine
@@ -117,7 +117,7 @@ class Timeline:
 
     def advance(
         self, limit: int = UNLIMITED, slice_steps: int = SLICE_STEPS, *, stop_at_warnings: bool = False
-    ) -> Stop | AbortedStep:
+    ) -> ExitReason | AbortedStep:
         """Moves toward `limit` for at most about a slice. A trap at the present statement is passed."""
         is_single = limit == self.machine.steps + 1 or self.machine.position in self._traps
         executor = self._instrumented if self._places or (self._traps and not is_single) else self._plain
@@ -182,7 +182,7 @@ class Timeline:
             fresh = self.program.start()
             self.machine.slots, self.machine.position = fresh.slots, fresh.position
 
-    def _move(self, executor: Executor, limit: int, slice_steps: int, is_single: bool) -> Stop:
+    def _move(self, executor: Executor, limit: int, slice_steps: int, is_single: bool) -> ExitReason:
         if self._applied < len(self._interventions):
             limit = min(limit, self._interventions[self._applied].steps)
         self._active = executor

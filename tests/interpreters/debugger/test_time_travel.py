@@ -12,7 +12,7 @@ from pentaglot_interpreters.debugger import backward, checkpoints, timeline
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint, Options
 from pentaglot_interpreters.debugger.expressions.syntax import quote_name
 from pentaglot_interpreters.debugger.stops import Reason
-from pentaglot_interpreters.executor import Stop
+from pentaglot_interpreters.executor import ExitReason
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.program import StepKind
 from pentaglot_interpreters.registry import inspector_of
@@ -138,7 +138,7 @@ def test_compiled_conditions_see_the_values_that_the_user_does(case):
     machine = debugger.machine
     chance = random.Random(str(case))
     for _ in range(4):
-        if debugger.timeline.advance(machine.steps + chance.randrange(1, 40)) is not Stop.LIMIT:
+        if debugger.timeline.advance(machine.steps + chance.randrange(1, 40)) is not ExitReason.LIMIT:
             break
         if debugger.timeline.is_finished:
             break

@@ -194,7 +194,7 @@ def test_a_key_pressed_in_the_past_discards_later_history(tmp_path):
         client.set_breakpoints()
         client.step("reverseContinue", "entry")
         tap(client, "KeyQ")
-        client.await_output("new future", "console")
+        client.await_output("changes the past", "console")
         assert (client.run_to_end(), client.output()) == (0, "113\n")
 
 

@@ -79,7 +79,7 @@ def test_changing_a_variable_in_the_past_discards_later_history(tmp_path):
         client.set_breakpoints({"line": "add", "condition": "i == 4"}, "last")
         assert client.step("reverseContinue", "breakpoint").assign("sum", "100")["body"]["value"] == "100"
         assert client.step("continue", "breakpoint").variables["sum"] == "109"
-        assert "new future" in client.output("console")
+        assert "changes the past" in client.output("console")
         client.step("reverseContinue", "breakpoint")
         client.step("reverseContinue", "entry")
         assert client.step("continue", "breakpoint").variables["sum"] == "100"
@@ -98,7 +98,7 @@ def test_a_jump_in_the_present_is_replayed_and_one_in_the_past_discards_later_hi
         assert client.output("console") == ""
         client.step("stepBack")
         assert client.step("goto", "goto", targetId=last["id"]).variables == {"i": "0", "sum": "0"}
-        assert "new future" in client.output("console")
+        assert "changes the past" in client.output("console")
         assert "no such place" in client.error("goto", threadId=1, targetId=999)
         assert (client.run_to_end(), client.output()) == (0, "done\n")
 

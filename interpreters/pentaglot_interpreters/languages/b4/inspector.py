@@ -139,7 +139,7 @@ class B4Inspector(Inspector):
                 return None
         return _value(kind, address)
 
-    def jump_refusal(self, machine: Machine, target: int) -> str | None:
+    def jump_error(self, machine: Machine, target: int) -> str | None:
         owner = self._program.owner(machine.position)
         if self._program.owner(target) == owner:
             return None

@@ -77,7 +77,7 @@ class KnlInspector(Inspector):
         # With no binding there is no value, and the division raises so that the debugger takes a look.
         return Choose(address, Item(MEMORY, address), Binary(Operator.UNSIGNED_QUOTIENT, Const(1), address))
 
-    def jump_refusal(self, machine: Machine, target: int) -> str | None:
+    def jump_error(self, machine: Machine, target: int) -> str | None:
         flow = self._layout.model.flow
         state = flow.before[self._layout.event(target)] if target < len(self._layout.steps) else None
         if state and state.level > len(machine.slots[slots.FRAMES.number]):

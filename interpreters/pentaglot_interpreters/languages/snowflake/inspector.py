@@ -7,10 +7,11 @@ from functools import partial
 from typing import Any
 
 from pentaglot_analyzers.api.types import RequestError
+from pentaglot_analyzers.base.integers import float32
 from pentaglot_analyzers.base.messages import counted, preview, shortened
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
-from pentaglot_analyzers.languages.snowflake.spec.values import Value, as_string, float32
+from pentaglot_analyzers.languages.snowflake.spec.values import Value, as_string
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
 from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Expr, Item, Slot

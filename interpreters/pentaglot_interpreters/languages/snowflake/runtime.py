@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from pentaglot_analyzers.base.integers import quotient, remainder, wrap
+from pentaglot_analyzers.base.integers import float32, quotient, remainder, wrap
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import rules
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
@@ -20,7 +20,6 @@ from pentaglot_analyzers.languages.snowflake.spec.values import (
     as_float,
     as_integer,
     as_string,
-    float32,
 )
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.machine import Fault

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.executor import UNLIMITED, Executor, Stop
+from pentaglot_interpreters.executor import UNLIMITED, Executor, ExitReason
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.registry import lower, panel_of
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain
@@ -66,7 +66,9 @@ def _run(
 ) -> None:
     if pacer:
         pacer.reset(executor.machine)
-    while (stop := executor.run(limit, min(pacer.slice_steps, most) if pacer else most)) is not Stop.FINISHED:
-        if stop is Stop.LIMIT:
+    while (
+        stop := executor.run(limit, min(pacer.slice_steps, most) if pacer else most)
+    ) is not ExitReason.FINISHED:
+        if stop is ExitReason.LIMIT:
             raise Fault(rules.STEP_LIMIT, f"step limit of {limit} reached")
         wait(pacer.delay(executor.machine) if pacer else 0)

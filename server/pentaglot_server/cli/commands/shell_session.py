@@ -18,7 +18,7 @@ from pentaglot_analyzers.diagnostics import rules
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Note
 from pentaglot_analyzers.text.source import Source, Span, apply_edits
 from pentaglot_interpreters.devices import Devices, RunWarning
-from pentaglot_interpreters.executor import Executor, Stop
+from pentaglot_interpreters.executor import Executor, ExitReason
 from pentaglot_interpreters.inspection import Scope
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.program import Program, StepKind
@@ -115,7 +115,7 @@ class ShellSession:
             self.is_mid_line = console.is_mid_line
         self.entries.append(entry)
         self._analysis, self._input, self._executor = analysis, console.input, executor
-        return stop is Stop.FINISHED
+        return stop is ExitReason.FINISHED
 
     def _difference(self, analysis: Analysis, replay: Executor) -> str | None:
         """Why the earlier entries did not end as before, now that a new one follows them."""
@@ -174,7 +174,7 @@ class ShellSession:
         return None
 
 
-def _run_to_line(executor: Executor, source: Source, line: int) -> Stop:
+def _run_to_line(executor: Executor, source: Source, line: int) -> ExitReason:
     """Runs until a statement on or after a line is next."""
     program = executor.program
     steps = (index for index in range(program.size) if program.step_kind(index) is not StepKind.SYNTHETIC)

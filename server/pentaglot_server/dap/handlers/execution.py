@@ -48,7 +48,7 @@ def pause(session: Session, arguments: Arguments) -> None:
 def goto_targets(session: Session, arguments: Arguments) -> Json:
     debugger, client = session.stopped, session.client
     target = session.debuggee.statements_at(client, session.named_file(arguments), arguments)[0]
-    if (reason := debugger.inspector.jump_refusal(debugger.machine, target)) is not None:
+    if (reason := debugger.inspector.jump_error(debugger.machine, target)) is not None:
         raise RequestError(reason)
     span = debugger.program.whole_span(target)
     # Some clients take an id of 0 for none.

@@ -83,7 +83,7 @@ def _offsets(convert: Converter, signature: Signature) -> list[list[int]]:
 
 def prepare_rename(session: Session, params: types.PrepareRenameParams) -> Json | None:
     file, position = session.cursor(params)
-    for analysis, source in session.files.readings(file):
+    for analysis, source in session.files.copies(file):
         if occurrence := occurrence_at(analysis, position, source):
             name = occurrence.symbol.name
             if occurrence.symbol.kind is Kind.BUILTIN:

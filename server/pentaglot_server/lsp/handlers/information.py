@@ -25,7 +25,7 @@ def hover(session: Session, params: types.HoverParams) -> Json | None:
     found = file.analysis.hover(position)
     if found is None:
         return None
-    paragraphs = (*found.paragraphs, defined_elsewhere(session.files.readings(file), position))
+    paragraphs = (*found.paragraphs, defined_elsewhere(session.files.copies(file), position))
     contents = markup.content(paragraphs, code=found.code, markdown=session.client.markdown_hover)
     return {"contents": contents, "range": session.convert.range(found.span)}
 
@@ -71,8 +71,8 @@ def lenses(session: Session, params: types.CodeLensParams) -> list[Json]:
         top = convert.range(file.text.span(0, 0, 0))
         found += [_lens(top, "Run file", RUN, uri), _lens(top, "Debug file", DEBUG, uri)]
     uses: dict[tuple[Position, Position], list[Span]] = {}
-    for reading in session.files.readings(file):
-        for definition, spans in label_and_function_uses(*reading):
+    for copy in session.files.copies(file):
+        for definition, spans in label_and_function_uses(*copy):
             uses.setdefault((definition.start, definition.end), []).extend(spans)
     for (start, end), spans in uses.items():
         where = convert.range(Span(file.text, *start, *end))
@@ -98,7 +98,7 @@ def rejection(session: Session, params: DocumentParams) -> Json | None:
 def inline_values(session: Session, params: types.InlineValueParams) -> list[Json]:
     file = session.file(params)
     stop = session.convert.cursor(file.text, params.context.stopped_location.start)
-    analysis, source = session.files.readings(file)[0]
+    analysis, source = session.files.copies(file)[0]
     return [
         {"range": session.convert.range(span), "variableName": symbol.name, "caseSensitiveLookup": True}
         for symbol, span, _ in inline_variables(analysis, source, lines_of(params.range), stop)
@@ -109,6 +109,6 @@ def evaluatable(session: Session, params: DocumentParams) -> Json | None:
     if params.position is None:
         raise JsonRpcInvalidParams("A position is needed.")
     file = session.file(params)
-    analysis, source = session.files.readings(file)[0]
+    analysis, source = session.files.copies(file)[0]
     found = expression_at(analysis, source, session.convert.cursor(file.text, params.position))
     return {"range": session.convert.range(found[0]), "expression": found[1]} if found else None

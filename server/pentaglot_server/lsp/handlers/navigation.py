@@ -24,13 +24,13 @@ def all_bindings(session: Session, params: AtCursor) -> tuple[AnalysedFile, list
     """The symbol at the cursor in every program that shares it, going by the disk as it is now."""
     session.files.invalidate()
     file, position = session.cursor(params)
-    readings_of = session.files.steady_readings()
-    return file, tied_bindings(bindings_at(readings_of(file.text), position), readings_of)
+    copies_of = session.files.steady_readings()
+    return file, tied_bindings(bindings_at(copies_of(file.text), position), copies_of)
 
 
 def definition(session: Session, params: types.DefinitionParams) -> list[Json] | None:
     file, position = session.cursor(params)
-    bindings = bindings_at(session.files.readings(file), position)
+    bindings = bindings_at(session.files.copies(file), position)
     spans = [occurrence.span for binding in bindings if (occurrence := navigation.definition(*binding))]
     return session.convert.locations(spans, file.text) or None
 
@@ -50,10 +50,10 @@ def highlights(session: Session, params: types.DocumentHighlightParams) -> list[
     file, position = session.cursor(params)
     found = {
         (occurrence.span.start, occurrence.span.end): occurrence
-        for reading in session.files.readings(file)
-        for binding in bindings_at([reading], position)
+        for copy in session.files.copies(file)
+        for binding in bindings_at([copy], position)
         for occurrence in navigation.references(*binding)
-        if occurrence.span.source is reading.source
+        if occurrence.span.source is copy.source
     }
     kinds, writes = types.DocumentHighlightKind, (Role.DEFINITION, Role.WRITE)
     return [
@@ -64,7 +64,7 @@ def highlights(session: Session, params: types.DocumentHighlightParams) -> list[
 
 def document_symbols(session: Session, params: types.DocumentSymbolParams) -> list[Json]:
     convert = session.convert
-    entries = outline(*session.files.readings(session.file(params))[0])
+    entries = outline(*session.files.copies(session.file(params))[0])
     if session.client.symbol_tree:
         return [_document_symbol(convert, entry) for entry in entries]
     return [
@@ -95,7 +95,7 @@ def workspace_symbols(session: Session, params: types.WorkspaceSymbolParams) -> 
 
 def prepare_calls(session: Session, params: types.CallHierarchyPrepareParams) -> list[Json] | None:
     file, position = session.cursor(params)
-    for analysis, symbol in bindings_at(session.files.readings(file), position):
+    for analysis, symbol in bindings_at(session.files.copies(file), position):
         if routine := CallGraph(analysis).routines.get(symbol):
             return [_call_item(session.convert, routine)]
     return None
@@ -125,12 +125,12 @@ def _calls(session: Session, item: types.CallHierarchyItem, direction: str) -> l
 def _routines(session: Session, item: types.CallHierarchyItem) -> Iterator[tuple[CallGraph, Routine]]:
     file = session.files.file_at(item.uri)
     position = session.convert.cursor(file.text, item.selection_range.start)
-    for reading in session.files.readings(file):
-        graph = CallGraph(reading.analysis)
+    for copy in session.files.copies(file):
+        graph = CallGraph(copy.analysis)
         if item.kind == types.SymbolKind.File:
-            yield graph, top_level(reading.source)
+            yield graph, top_level(copy.source)
         else:
-            symbols = (binding.symbol for binding in bindings_at([reading], position))
+            symbols = (binding.symbol for binding in bindings_at([copy], position))
             yield from ((graph, graph.routines[symbol]) for symbol in symbols if symbol in graph.routines)
 
 

@@ -16,7 +16,7 @@ from pentaglot_analyzers.api.registry import Language, language_of
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.features.report import report
-from pentaglot_analyzers.features.sharing import Reading, included_names
+from pentaglot_analyzers.features.sharing import FileInProgram, included_names
 from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.text.files import UnreadableFile
 from pentaglot_analyzers.text.paths import file_identity
@@ -176,14 +176,14 @@ class Workspace:
         ]
         return [root for root in outermost if root.is_runnable] or outermost
 
-    def readings(self, file: AnalysedFile) -> list[Reading]:
-        return [Reading(root.analysis, root.files[file.text.key]) for root in self.roots(file)]
+    def copies(self, file: AnalysedFile) -> list[FileInProgram]:
+        return [FileInProgram(root.analysis, root.files[file.text.key]) for root in self.roots(file)]
 
-    def steady_readings(self) -> Callable[[Source], list[Reading]]:
+    def steady_readings(self) -> Callable[[Source], list[FileInProgram]]:
         """Gives any file's readings, and the same analysis for a program each time that it comes up."""
         roots: dict[str, list[AnalysedFile]] = {}
 
-        def readings_of(source: Source) -> list[Reading]:
+        def copies_of(source: Source) -> list[FileInProgram]:
             text = as_text(source)
             key = text.key
             if key not in roots:
@@ -192,9 +192,9 @@ class Workspace:
                     roots[key] = [*self.roots(file), *self._linked_elsewhere(file)]
                 except NoDocument:
                     roots[key] = []
-            return [Reading(root.analysis, root.files[key]) for root in roots[key]]
+            return [FileInProgram(root.analysis, root.files[key]) for root in roots[key]]
 
-        return readings_of
+        return copies_of
 
     def possible_includers(self, file: AnalysedFile) -> list[AnalysedFile]:
         """The files that name this one, or name one that does. That spares analysing all the others."""

@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_interpreters.executor import Stop
+from pentaglot_interpreters.executor import ExitReason
 from pentaglot_interpreters.ir.nodes import Binary, Const, Operator
 from pentaglot_interpreters.program import StepKind
 from pentaglot_interpreters.registry import inspector_of
@@ -25,7 +25,7 @@ class Stopped:
         for done in range(passes):
             if done:
                 self.executor.step()
-            assert self.executor.run() is Stop.TRAPPED
+            assert self.executor.run() is ExitReason.TRAPPED
         self.executor.set_traps({})
 
     def statement_on(self, line):
@@ -147,7 +147,7 @@ def test_assigning_checks_the_type():
 def test_a_members_place_stops_the_run_when_written():
     run = Stopped(SHELF)
     run.executor.watch([run["last"].members[1].place])
-    assert run.executor.run() is Stop.WROTE
+    assert run.executor.run() is ExitReason.WROTE
     assert run["last"].text == '<"nail", -70000>'
 
 
@@ -166,7 +166,7 @@ def test_operands_guard_a_trap(name, value):
     guard = Binary(Operator.EQUAL, run.inspector.operand(name, run.position), Const(value))
     run.executor.set_traps({run.position: guard})
     run.executor.step()
-    assert (run.executor.run(), run["n"].value, run[name].value) == (Stop.TRAPPED, -3, value)
+    assert (run.executor.run(), run["n"].value, run[name].value) == (ExitReason.TRAPPED, -3, value)
 
 
 def test_an_items_member_guards_a_trap():
@@ -183,15 +183,15 @@ def test_an_items_member_guards_a_trap():
     guard = Binary(Operator.EQUAL, operand([Const(2), "load"]), Const(-4))
     run.executor.set_traps({run.position: guard})
     run.executor.step()
-    assert (run.executor.run(), run["n"].value) == (Stop.TRAPPED, -5)
+    assert (run.executor.run(), run["n"].value) == (ExitReason.TRAPPED, -5)
     assert operand([Const(2)]) is operand(["load"]) is operand([Const(2), "size"]) is None
 
 
 def test_entries_and_jumps():
     run = Stopped(RECURSIVE)
     assert run.program.span(run.inspector.entries()["sum"]).line + 1 == 4
-    assert run.inspector.jump_refusal(run.machine, run.statement_on(4)) is None
-    assert "outside sum" in run.inspector.jump_refusal(run.machine, run.statement_on(11))
+    assert run.inspector.jump_error(run.machine, run.statement_on(4)) is None
+    assert "outside sum" in run.inspector.jump_error(run.machine, run.statement_on(11))
 
 
 @pytest.mark.parametrize(("text", "values"), [("", []), ("let u16 n = 4\n", [4])])

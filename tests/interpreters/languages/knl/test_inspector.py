@@ -1,7 +1,7 @@
 import pytest
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_interpreters.executor import Stop
+from pentaglot_interpreters.executor import ExitReason
 from pentaglot_interpreters.ir.nodes import Binary, Const, Operator
 from pentaglot_interpreters.registry import inspector_of
 from support.fixtures import analyse
@@ -69,5 +69,5 @@ def test_a_breakpoints_condition_can_be_compiled_in():
         (inspector.part_operand("a", [Const(0)], top), 16, 8),
     ):
         executor.set_traps({top: Binary(Operator.EQUAL, operand, Const(value))})
-        assert executor.run(1000) is Stop.TRAPPED
+        assert executor.run(1000) is ExitReason.TRAPPED
         assert inspector.scopes(executor.machine, 0)[0].variables[0].value == turns

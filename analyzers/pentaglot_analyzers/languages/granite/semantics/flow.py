@@ -88,15 +88,13 @@ class Flow:
         """Steps over a call, by applying its call summary: all that the subroutine may store.
 
         A variable keeps its kinds, since the store may not happen, and gains those in the summary. If it
-        was
-        UNSET and may be given a value, it becomes MAYBE_SET. The summary has a byte for each variable:
+        was UNSET and may be given a value, it becomes MAYBE_SET. The summary has a byte for each variable:
 
             bit 3   bit 2    bit 1              bit 0
             STRING  INTEGER  dropped with `:$`  given a value
 
         In `:>a,x :#:<f :~ :@f :>1,x :>2,y :|`, both bytes of the summary are 0101. So the call takes x
-        from
-        1000 (STRING) to 1100 (either type), and y from 0001 (UNSET) to 0110 (MAYBE_SET, INTEGER).
+        from 1000 (STRING) to 1100 (either type), and y from 0001 (UNSET) to 0110 (MAYBE_SET, INTEGER).
 
         The bytes are packed into one integer, so one operation covers every variable. With 500 calls that
         each reach hundreds of variables, that is 2 to 4 times as fast as a loop over a dictionary.

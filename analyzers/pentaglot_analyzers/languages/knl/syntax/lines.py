@@ -104,7 +104,7 @@ class Line:
         return sorted((*self.words, *in_directives), key=lambda word: word.start)
 
 
-def read_line(key: str | tuple[str]) -> Line:
+def parse_line(key: str | tuple[str]) -> Line:
     """The key is the line's text, in a tuple if the line starts inside a comment."""
     text = key if isinstance(key, str) else key[0]
     comments: list[Word] = []

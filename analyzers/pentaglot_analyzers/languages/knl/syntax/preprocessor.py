@@ -26,7 +26,7 @@ from pentaglot_analyzers.languages.knl.syntax.lines import (
     Line,
     Replacement,
     expand,
-    read_line,
+    parse_line,
     soften,
     tail_after,
 )
@@ -139,7 +139,7 @@ class ProgramText:
             self.errors.append(self._open_comment(first + len(lines) - 1))
 
     def _read(self, source: Source) -> list[Line]:
-        cache = self._context.caches.units(read_line, source.path)
+        cache = self._context.caches.units(parse_line, source.path)
         if "/*" not in source.text:
             return cache.get_all(source.lines)
         keys: list[str | tuple[str]] = []

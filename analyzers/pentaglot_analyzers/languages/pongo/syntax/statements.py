@@ -72,8 +72,7 @@ class Statement(NamedTuple):
 
     `subject` is the name that it declares, changes, smashes or jumps to; `name` is its text, or "".
 
-    `mentions` are in the order of evaluation. The rest is worked out from them, since every analysis of
-    the
+    `mentions` are in the order of evaluation. The rest is worked out from them, since every analysis of the
     file needs it: `needs` pairs a name with what it must not be, and `variables` leaves out only the names
     that are surely labels. One that `is_broken` did not parse, or is refused by the dialect.
     """

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from array import array
 from collections.abc import Callable
 from math import frexp, inf, nextafter
 from typing import Any, TypeAlias
 
-from pentaglot_analyzers.base.integers import bounds, parse_integer, wrap
+from pentaglot_analyzers.base.integers import bounds, float32, parse_integer, wrap
 
 Scalar: TypeAlias = bool | int | float | str
 Value: TypeAlias = Scalar | list[Any]
@@ -19,10 +18,6 @@ _DIGITS_THAT_FIT = 9
 WHOLE = re.compile(r"[+-]?[0-9]+")
 DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 NOT_FINITE = re.compile(r"[+-]?(?:inf|infinity|nan)", re.IGNORECASE | re.ASCII)
-
-
-def float32(value: float) -> float:
-    return array("f", (value,))[0]
 
 
 def integer_in(text: str) -> int | None:
