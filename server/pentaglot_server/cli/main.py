@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -28,6 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def command_line(arguments: Sequence[str] | None = None) -> int:
     """Runs a command in a process that is its own, and returns the exit code."""
+    gc.set_threshold(100_000)  # Imports, trees and a program's values leave next to no cycles to collect.
     try:
         options = parse_arguments(arguments)
         if options.command in _SERVERS:

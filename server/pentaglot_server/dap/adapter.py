@@ -6,7 +6,6 @@ requests and slices of the program, and is the only writer. A ticker thread only
 
 from __future__ import annotations
 
-import gc
 import os
 import signal
 import threading
@@ -59,8 +58,6 @@ class ErrorId(IntEnum):
 def serve() -> int:
     reader, writer = claim_standard_streams()
     limit_memory()
-    # A program's values hold no cycles, so frequent collection would only cost time.
-    gc.set_threshold(100_000)
     adapter = Adapter(reader, writer, on_end_of_input=_exit_soon)
     signal.signal(signal.SIGINT, lambda *_: _interrupt(adapter))
     adapter.serve()

@@ -31,10 +31,9 @@ def execute(options: Namespace) -> int:
     panel = panel_of(program) if options.screen or options.display else None
     if panel is None and (options.screen or options.display):
         raise UsageError(f"{analysis.language.title} has no screen, so --screen and --display do not apply")
-    # A program's values hold no cycles, so the collector would only cost time.
+    # What is loaded by now lives as long as the run, so the collector need not look at it again.
     if not gc.get_freeze_count():  # A caller's frozen objects could not be told from ours afterwards.
         gc.freeze()
-    gc.set_threshold(100_000)
     limit_memory()
     console = Console(program)
     executor = Executor(program, Devices(console, seed=options.seed))
