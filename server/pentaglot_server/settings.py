@@ -14,7 +14,7 @@ from pentaglot_analyzers.text.files import UnreadableFile, read_source
 from pentaglot_analyzers.text.paths import absolute_path
 
 FILE_NAME = "pentaglot.toml"
-SECTIONS = ("dialects", "severities", "inlayHints", "exclude")
+SECTIONS = ("dialects", "severities", "inlayHints", "exclude", "workspaceDiagnostics")
 _AUTOMATIC = "auto"
 _SEVERITIES: dict[str, Severity | None] = {**{s.label: s for s in Severity}, "off": None}
 
@@ -26,6 +26,7 @@ class Settings(NamedTuple):
     severities: Mapping[str, Severity | None] = MappingProxyType({})
     inlay_hints: Mapping[str, bool] = MappingProxyType({})
     exclude: tuple[str, ...] = ()
+    workspace_diagnostics: bool | None = None
     problems: tuple[str, ...] = ()
 
     def dialect_for(self, language: Language, forced: str | None, default: str | None) -> str | None:
@@ -38,6 +39,9 @@ class Settings(NamedTuple):
             {**self.severities, **other.severities},
             {**self.inlay_hints, **other.inlay_hints},
             self.exclude + other.exclude,
+            self.workspace_diagnostics
+            if other.workspace_diagnostics is None
+            else other.workspace_diagnostics,
             self.problems + other.problems,
         )
 
@@ -78,8 +82,10 @@ def parse_settings(table: object, origin: str) -> Settings:
     """Reads the sections that a settings file and the editor's `pentaglot.*` have in common."""
     problems: list[str] = []
 
+    given = table if isinstance(table, dict) else {}
+
     def section(name: str) -> Mapping[str, object]:
-        found = table.get(name) if isinstance(table, dict) else None
+        found = given.get(name)
         if found is not None and not isinstance(found, dict):
             problems.append(f"{name} must be a table of names and values.")
         return found if isinstance(found, dict) else {}
@@ -88,7 +94,8 @@ def parse_settings(table: object, origin: str) -> Settings:
         _dialects(section("dialects"), problems),
         _severities(section("severities"), problems),
         _inlay_hints(section("inlayHints"), problems),
-        _exclude(table.get("exclude") if isinstance(table, dict) else None, problems),
+        _exclude(given.get("exclude"), problems),
+        _switch("workspaceDiagnostics", given, problems),
         tuple(f"{origin}: {problem}" for problem in problems),
     )
 
@@ -141,6 +148,14 @@ def _exclude(patterns: object, problems: list[str]) -> tuple[str, ...]:
     if patterns is not None:
         problems.append('exclude must be a list of patterns, such as ["build/", "*.old.k"].')
     return ()
+
+
+def _switch(name: str, table: Mapping[str, object], problems: list[str]) -> bool | None:
+    value = table.get(name)
+    if value is None or isinstance(value, bool):
+        return value
+    problems.append(f"{name} must be true or false.")
+    return None
 
 
 def _unknown(what: str, name: str, known: tuple[str, ...]) -> str:

@@ -1,4 +1,4 @@
-"""The diagnostics of open documents, and of the files tied to them by includes."""
+"""The diagnostics of open documents. It also tells `ClosedFiles` and `Scanner` of each change."""
 
 from __future__ import annotations
 
@@ -10,9 +10,11 @@ from lsprotocol import types
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_server.framing import Json
+from pentaglot_server.lsp.closed_files import ClosedFiles
 from pentaglot_server.lsp.conversion.convert import Converter, span_key
 from pentaglot_server.lsp.dispatch.protocol import Dispatcher
-from pentaglot_server.lsp.state.documents import Buffer, NoDocument, document_name
+from pentaglot_server.lsp.scanner import Scanner
+from pentaglot_server.lsp.state.documents import Buffer, NoDocument
 from pentaglot_server.lsp.state.workspace import AnalysedFile, Workspace
 
 
@@ -26,7 +28,12 @@ class Publisher:
     """The sender of `publishDiagnostics`. It schedules checks, and remembers what each file shows."""
 
     def __init__(
-        self, protocol: Dispatcher, workspace: Workspace, convert: Converter, refresh: Callable[[], None]
+        self,
+        protocol: Dispatcher,
+        workspace: Workspace,
+        convert: Converter,
+        refresh: Callable[[], None],
+        tell: Callable[[str], None],
     ) -> None:
         """`refresh` is called when a document means something new though its own text is the same."""
         self._protocol = protocol
@@ -35,8 +42,8 @@ class Publisher:
         self._refresh = refresh
         # For each open document, the stamp and the programs behind what it now shows.
         self._shown: dict[str, tuple[object, list[AnalysedFile]]] = {}
-        # For each closed file that shows something, its URI and what it shows.
-        self._shown_closed: dict[str, tuple[str, list[Json]]] = {}
+        self._closed = ClosedFiles(workspace.documents, convert, self._send)
+        self.scanner = Scanner(protocol, workspace, convert, self._closed, tell)
         self._unfinished: set[str] = set()
 
     def poll(self) -> None:
@@ -46,17 +53,17 @@ class Publisher:
         for buffer in self._workspace.documents.open.values():
             if buffer.name not in self._unfinished:
                 self._schedule(buffer)
+        self.scanner.poll()
 
     def check_all(self) -> None:
         """A check of a document for which nothing changed costs next to nothing, and sends nothing."""
         for buffer in self._workspace.documents.open.values():
             self._schedule(buffer)
+        self.scanner.request()
 
     def edited(self, buffer: Buffer) -> None:
         """Also for a document that was just opened."""
-        uri, _ = self._shown_closed.pop(buffer.key, (buffer.uri, []))
-        if document_name(uri) != buffer.name:
-            self._send(uri, [])
+        self._closed.opened(buffer)
         for other in self._workspace.documents.open.values():
             if other.language and other.language.has_includes:
                 self._schedule(other)
@@ -66,6 +73,7 @@ class Publisher:
         self._shown.pop(buffer.name, None)
         self._send(buffer.uri, [])
         self._publish_closed()
+        self._closed.show(buffer.key)
         self.check_all()
 
     def _schedule(self, buffer: Buffer) -> None:
@@ -86,7 +94,7 @@ class Publisher:
         try:
             roots = self._workspace.roots(self._workspace.file(buffer.name, buffer.path))
         except NoDocument as reason:
-            found = [self._not_checked(buffer, reason)]
+            found = [self._convert.not_checked(str(reason))]
         if (stamp, roots) == (shown_stamp, shown_roots):
             return
         if roots:
@@ -103,38 +111,10 @@ class Publisher:
             self._refresh()
 
     def _publish_closed(self) -> None:
-        """Uses only finished analyses, so nothing can interrupt it."""
-        readers: dict[str, dict[str, AnalysedFile]] = {}
-        for _, roots in self._shown.values():
-            for root in roots:
-                for key, text in root.files.items():
-                    # A closed file's last unsaved text no longer counts.
-                    if text.uri is None and not self._workspace.documents.buffers_of(key):
-                        readers.setdefault(key, {})[root.text.path] = root
-        for key in self._shown_closed.keys() - readers.keys():
-            self._send(self._shown_closed.pop(key)[0], [])
-        for key, by_root in readers.items():
-            roots = list(by_root.values())
-            uri, found = self._convert.uri(roots[0].files[key]), self._converted(roots, key)
-            shown_uri, shown = self._shown_closed.get(key, (uri, []))
-            if shown and shown_uri != uri:
-                self._send(shown_uri, [])
-                shown = []
-                del self._shown_closed[key]
-            if found != shown:
-                self._send(uri, found)
-                self._shown_closed[key] = uri, found
+        self._closed.tie(root for _, roots in self._shown.values() for root in roots)
 
     def _converted(self, roots: list[AnalysedFile], key: str) -> list[Json]:
         return [self._convert.diagnostic(found) for found in merged_diagnostics(roots, key)]
-
-    def _not_checked(self, buffer: Buffer, reason: NoDocument) -> Json:
-        return {
-            "range": self._convert.range(buffer.text.span(0, 0, 0)),
-            "severity": types.DiagnosticSeverity.Error,
-            "source": "pentaglot",
-            "message": f"This file is not checked: {reason}.",
-        }
 
     def _is_open(self, buffer: Buffer) -> bool:
         return self._workspace.documents.open.get(buffer.name) is buffer and not self._protocol.was_shut_down

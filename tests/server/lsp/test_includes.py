@@ -53,6 +53,7 @@ def project(server, tmp_path):
 
 
 def test_a_closed_headers_mistake_shows_in_the_header_until_the_includer_closes(project):
+    (project.folder / "pentaglot.toml").write_text("workspaceDiagnostics = false")
     (project.folder / "lib/show.kh").write_text("label show;\nprint n; goto nowhere;\n")
     assert codes(project.open("main.k")) == []
     (found,) = project.wait_for("lib/show.kh", ["undefined-label"])["diagnostics"]

@@ -89,6 +89,16 @@ class Converter:
             ]
         }
 
+    def not_checked(self, reason: str) -> Json:
+        """The one diagnostic of a file that cannot be analysed."""
+        start = {"line": 0, "character": 0}
+        return {
+            "range": {"start": start, "end": start},
+            "severity": types.DiagnosticSeverity.Error,
+            "source": "pentaglot",
+            "message": f"This file is not checked: {reason}.",
+        }
+
     def diagnostic(self, diagnostic: Diagnostic) -> Json:
         converted: Json = {
             "range": self.range(diagnostic.span),

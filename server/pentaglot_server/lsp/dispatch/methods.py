@@ -43,6 +43,7 @@ _METHODS = {
         Method(types.WORKSPACE_DID_RENAME_FILES, lifecycle.disk_changed, _ANY_FILE),
         Method(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, lifecycle.did_change_folders),
         Method(types.WORKSPACE_DID_CHANGE_CONFIGURATION, lifecycle.did_change_configuration),
+        Method(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, lifecycle.cancel_progress),
     ),
     Priority.INTERACTIVE: (
         Method(types.TEXT_DOCUMENT_HOVER, information.hover),

@@ -88,7 +88,11 @@ class Dispatcher(LanguageServerProtocol):
         try:
             work()
         except Exception as error:
-            self._rpc_error(error)
+            self.log_failure(error)
+
+    def log_failure(self, error: Exception) -> None:
+        """Logs a fault of ours. Being cancelled is none."""
+        self._rpc_error(error)
 
     def get_message_type(self, method: str) -> type[Any] | None:
         return super().get_message_type(method) or (_OwnRequest if method in self.fm.features else None)

@@ -21,13 +21,17 @@ earlier edit. Checks that were waiting together do not interrupt each other.
 
 For example, a hover that arrives while a.k is checked is answered at the check's next yield point. An edit
 of a.k cancels that check. But an edit that arrives during the hover waits for its answer.
+
+Below all tasks is the background job. It runs once the editor has been quiet for a moment. At its yield
+points the scheduler works as if the job were not there, until all is quiet again.
 """
 
 from __future__ import annotations
 
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 from queue import Empty, SimpleQueue
@@ -39,6 +43,9 @@ _TIME_SLICE_SECONDS = 0.025
 _DEEPEST_NESTING = 4
 _TICK_SECONDS = 1.0
 _IDLE_SECONDS = 0.02
+_QUIET_SECONDS = 0.1
+# The background job's garbage is collected this often, so that no collection holds up a keystroke for long.
+_BACKGROUND_COLLECTION_SECONDS = 0.05
 
 
 class Priority(Enum):
@@ -61,6 +68,10 @@ class Cancelled(Exception):
     """The exception that ends a task whose result is no longer wanted."""
 
 
+class _Stopped(BaseException):
+    """The exception that unwinds the background job when the server ends. No handler of faults takes it."""
+
+
 @dataclass(eq=False)
 class Task:
     """A unit of work. A cancelled request still runs, to answer with an error: see `raise_if_cancelled`."""
@@ -81,7 +92,11 @@ class Scheduler:
         self._waiting: deque[Task] = deque()
         self._checks: dict[str, Task] = {}
         self._running: list[Task] = []
-        self._stopped = False
+        self._stopped = self._is_ending = False
+        self._background: Iterator[None] | None = None
+        self._tick: Callable[[], None] = lambda: None
+        self._collect: Callable[[bool], None] = lambda is_idle: None
+        self._next_tick = self._quiet_from = self._next_collection = self._paused_seconds = 0.0
 
     def post(self, admit: Callable[[], None]) -> None:
         """For any thread: has `admit` called on the working thread, ahead of all tasks."""
@@ -94,6 +109,7 @@ class Scheduler:
                 is_outdated = task.priority is Priority.LAST or running.file == task.file
                 if running.priority is Priority.CHECK and is_outdated:
                     running.cancelled = True
+        self._is_ending |= task.priority is Priority.LAST
         self._waiting.append(task)
 
     def check(self, file: str, run: Callable[[], None]) -> None:
@@ -101,26 +117,66 @@ class Scheduler:
         self._checks.pop(file, None)
         self._checks[file] = Task(Priority.CHECK, run, file)
 
+    def in_background(self, job: Iterator[None]) -> None:
+        """Sets the one background job. It yields where it holds no analysis."""
+        self._background = job
+
+    def background_seconds(self) -> float:
+        """A clock for the background job: processor time, less what ran at its yield points."""
+        return time.thread_time() - self._paused_seconds
+
     def stop(self) -> None:
         self._stopped = True
 
     def run(self, tick: Callable[[], None], collect: Callable[[bool], None]) -> None:
         """Works until `stop`. Calls `tick` each second, and `collect` between tasks, with True if idle."""
-        next_tick = time.monotonic() + _TICK_SECONDS
-        while not self._stopped:
-            if task := self._take():
-                self._run(task)
-                collect(False)
-            elif time.monotonic() >= next_tick:
-                tick()
-                next_tick = time.monotonic() + _TICK_SECONDS
-            elif not self._admit_within(_IDLE_SECONDS):
-                collect(True)
-                self._admit_within(max(next_tick - time.monotonic(), 0))
+        self._tick, self._collect = tick, collect
+        self._next_tick = time.monotonic() + _TICK_SECONDS
+        with suppress(_Stopped):
+            while True:
+                self._work_until_quiet()
+                self._step_background()
 
     def raise_if_cancelled(self) -> None:
         if self._running[-1].cancelled:
             raise Cancelled
+
+    def _work_until_quiet(self) -> None:
+        """Returns when it is the background job's turn."""
+        while not self._stopped:
+            has_job = self._background is not None and not self._is_ending
+            if task := self._take():
+                self._run(task)
+                self._collect(False)
+                if task.priority is not Priority.CHECK or time.monotonic() - task.started > _IDLE_SECONDS:
+                    self._quiet_from = time.monotonic() + _QUIET_SECONDS
+            elif time.monotonic() >= self._next_tick:
+                self._tick()
+                self._next_tick = time.monotonic() + _TICK_SECONDS
+            elif has_job and time.monotonic() >= self._quiet_from:
+                return
+            elif not self._admit_within(_IDLE_SECONDS):
+                self._collect(True)
+                until = min(self._next_tick, self._quiet_from) if has_job else self._next_tick
+                self._admit_within(max(until - time.monotonic(), 0))
+        raise _Stopped
+
+    def _step_background(self) -> None:
+        with cancellation_hook(self._pause_background):
+            try:
+                next(self._background or iter(()))
+            except StopIteration:
+                self._background = None
+        if time.monotonic() >= self._next_collection:
+            self._collect(True)
+            self._next_collection = time.monotonic() + _BACKGROUND_COLLECTION_SECONDS
+
+    def _pause_background(self) -> None:
+        if not self._inbox.empty() or time.monotonic() >= self._next_tick:
+            started = time.thread_time()
+            with cancellation_hook(lambda: None):
+                self._work_until_quiet()
+            self._paused_seconds += time.thread_time() - started
 
     def _at_yield_point(self) -> None:
         while True:

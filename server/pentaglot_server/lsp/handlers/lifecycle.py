@@ -42,6 +42,11 @@ def initialized(session: Session, params: types.InitializedParams) -> None:
     if registrations:
         session.client_register_capability(types.RegistrationParams(registrations))
     _ask_for_settings(session)
+    session.publisher.scanner.request()
+
+
+def cancel_progress(session: Session, params: types.WorkDoneProgressCancelParams) -> None:
+    session.publisher.scanner.cancel(params.token)
 
 
 def exit_server(session: Session, params: None) -> None:
@@ -103,12 +108,14 @@ def _ask_for_settings(session: Session, pushed: object = None) -> None:
     folders = dict(session.files.folders.uris)
 
     def answered(answer: Future[Any]) -> None:
+        session.publisher.scanner.awaits_settings = False
         if not answer.cancelled() and answer.exception() is None:
             general, *own = answer.result() or [None]
             by_folder = dict(zip(folders, own, strict=False))
             session.protocol.guarded(partial(_apply_settings, session, general or pushed, by_folder))
 
     if session.client.answers_configuration:
+        session.publisher.scanner.awaits_settings = True
         scopes = [None, *folders.values()]
         items = [types.ConfigurationItem(scope_uri=scope, section=SECTION) for scope in scopes]
         session.workspace_configuration(types.ConfigurationParams(items)).add_done_callback(answered)

@@ -58,6 +58,7 @@ class Client:
         self.answers_configuration = bool(has("workspace.configuration"))
         self.registers_configuration = bool(has("workspace.did_change_configuration.dynamic_registration"))
         self.registers_watchers = bool(has("workspace.did_change_watched_files.dynamic_registration"))
+        self.shows_progress = bool(has("window.work_done_progress"))
         self.refreshes = sorted(method for method, field in _REFRESHES.items() if has(field))
 
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Hashable, Iterable
 
 from pentaglot_analyzers.api.registry import Language, language_of
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable, yield_point
 from pentaglot_analyzers.features.sharing import included_names
 from pentaglot_analyzers.text.files import UnreadableFile, read_source
 from pentaglot_analyzers.text.paths import file_identity
@@ -19,7 +19,7 @@ from pentaglot_server.uris import path_of
 # An editor opened on a home folder must not make the server read the whole disk.
 MOST_ENTRIES = 50_000
 # The share of one processor that may go to looking for changes that nobody reported.
-_POLLING_SHARE = 0.02
+POLLING_SHARE = 0.02
 
 
 class Folders:
@@ -34,6 +34,7 @@ class Folders:
         self._mentioning: dict[str, list[str]] = {}
         self._names: dict[str, tuple[Hashable, frozenset[str]]] = {}
         self._expiry = 0.0
+        self._version = 0
 
     def change(self, added: Iterable[str], removed: Iterable[str] = ()) -> None:
         """A folder that is both removed and added stays."""
@@ -43,6 +44,7 @@ class Folders:
 
     def invalidate(self) -> None:
         self._files, self._mentioning, self._expiry = None, {}, time.monotonic()
+        self._version += 1
 
     def expire(self) -> None:
         """Like `invalidate`, but a search that was costly is kept for longer."""
@@ -51,12 +53,16 @@ class Folders:
 
     def files(self) -> list[str]:
         """Symbolic links come last, so that a file is known by its own name where that is in reach."""
-        if self._files is None:
-            searches = [self._search(folder, MOST_ENTRIES) for folder in self.uris]
-            found = dict.fromkeys(path for search in searches for path in search)
-            self._files = sorted(found, key=os.path.islink)
-            self.was_cut = any(search.was_cut for search in searches)
-        return self._files
+        if self._files is not None:
+            return self._files
+        version = self._version
+        searches = [self._search(folder, MOST_ENTRIES) for folder in self.uris]
+        found = dict.fromkeys(cancellable((path for search in searches for path in search), every=32))
+        files = sorted(found, key={path: os.path.islink(path) for path in cancellable(found)}.__getitem__)
+        self.was_cut = any(search.was_cut for search in searches)
+        if version == self._version:  # Else a change was reported at a yield point.
+            self._files = files
+        return files
 
     def mentioning(self, path: str, language: Language) -> list[str]:
         """The files whose saved text may name this one, in the workspace or beside it."""
@@ -67,11 +73,9 @@ class Folders:
             own = disk_stamp(path)
             links = [path, *(file for file, stamp in stamps.items() if own and stamp == own)]
             found = self._mentioning[path] = [
-                file
-                for file, stamp in stamps.items()
-                if may_name(self._included_names(file, stamp, language), file, links)
+                file for file in stamps if may_name(self.included_names(file, language), file, links)
             ]
-            self._expiry += (time.thread_time() - started) / _POLLING_SHARE
+            self._expiry += (time.thread_time() - started) / POLLING_SHARE
         return found
 
     def links_to(self, path: str, language: Language) -> list[str]:
@@ -95,8 +99,9 @@ class Folders:
             read_settings=self._configuration.file_settings,
         )
 
-    def _included_names(self, file: str, stamp: Hashable, language: Language) -> frozenset[str]:
-        known = self._names.get(file)
+    def included_names(self, file: str, language: Language) -> frozenset[str]:
+        """Of the saved text."""
+        known, stamp = self._names.get(file), disk_stamp(file)
         if known is None or known[0] != stamp:
             yield_point()
             try:

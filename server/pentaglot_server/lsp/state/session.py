@@ -47,7 +47,7 @@ class Session(LanguageServer):
     def initialize(self, params: types.InitializeParams, columns: Columns) -> None:
         self.client = Client(params)
         self.convert = Converter(self.client, columns, self.files.documents)
-        self.publisher = Publisher(self.protocol, self.files, self.convert, self._refresh)
+        self.publisher = Publisher(self.protocol, self.files, self.convert, self._refresh, self.tell)
         self.symbol_index = SymbolIndex(self.files, self.convert)
 
     def file(self, params: AboutFile) -> AnalysedFile:

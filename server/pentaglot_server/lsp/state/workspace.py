@@ -41,17 +41,17 @@ class _Includes:
 
     def __init__(self, documents: Documents) -> None:
         self._documents = documents
-        self._stamps: dict[str, Hashable] = {}
+        self.stamps: dict[str, Hashable] = {}
         self._texts: dict[str, Text] = {}
 
     def read(self, path: str) -> Text:
         if path not in self._texts:
-            self._stamps[path] = self._documents.stamp(path)
+            self.stamps[path] = self._documents.stamp(path)
             self._texts[path] = self._documents.read(path)
         return self._texts[path]
 
     def are_current(self) -> bool:
-        return all(self._documents.stamp(path) == stamp for path, stamp in self._stamps.items())
+        return all(self._documents.stamp(path) == stamp for path, stamp in self.stamps.items())
 
 
 class AnalysedFile:
