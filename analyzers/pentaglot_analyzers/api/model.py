@@ -21,6 +21,13 @@ class Context(NamedTuple):
     working_directory: str | None = None
 
 
+class Evidence(NamedTuple):
+    """The line from which a dialect was detected, and the word that showed it, if one word did."""
+
+    line: int
+    word: str = ""
+
+
 class BaseModel:
     """A program's meaning. Building one never fails, and costly parts are worked out on first use."""
 
@@ -32,6 +39,10 @@ class BaseModel:
     def dialect(self) -> str | None:
         """The dialect in force: the chosen one, else the detected or the default one."""
         return self.context.dialect
+
+    def dialect_evidence(self) -> Evidence | None:
+        """What in the text decides the dialect if none is chosen. None leaves the default one."""
+        return None
 
     @property
     def sources(self) -> Sequence[Source]:

@@ -13,7 +13,9 @@ from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.api.types import (
     Completion,
     Hover,
+    Include,
     InlayHint,
+    LibraryPage,
     Link,
     Occurrence,
     Region,
@@ -69,6 +71,24 @@ class Includes(Protocol[M]):
     def included_names(self, source: Source, /) -> Iterable[str]:
         """Every name that the text may include, found without analysing it."""
 
+    def includes(self, model: M, /) -> Iterable[Include]:
+        """Those of every file of the program."""
+
+    def search_folders(self, working_directory: str, includer: str, /) -> Sequence[str]:
+        """Where a relative name in the file `includer` is looked for, in order."""
+
+    def name_literal(self, name: str, /) -> str:
+        """A file's name as an include writes it."""
+
+
+class Library(Protocol[M]):
+    """ide/library.py, in a language that `has_library`."""
+
+    def page(self, dialect: str, /) -> LibraryPage: ...
+
+    def name_at(self, model: M, position: Position, /) -> str | None:
+        """The name to look for on the page, for something that the program does not define."""
+
 
 class Describe(Protocol[M]):
     """ide/describe.py"""
@@ -117,5 +137,6 @@ def conforms(
     formatter: Formatter[M],
     reference: Reference,
     includes: Includes[M] | None = None,
+    library: Library[M] | None = None,
 ) -> None:
     """Does nothing: mypy's check of the call is the point."""

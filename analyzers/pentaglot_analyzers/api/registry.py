@@ -29,6 +29,7 @@ class Language(NamedTuple):
     dialects: tuple[str, ...] = ()
     hint_kinds: tuple[str, ...] = ()
     completion_triggers: str = ""
+    has_library: bool = False
 
     @property
     def extensions(self) -> tuple[str, ...]:
@@ -65,6 +66,10 @@ class Language(NamedTuple):
         return self._module("ide.includes")
 
     @property
+    def library(self) -> protocols.Library[BaseModel]:
+        return self._module("ide.library")
+
+    @property
     def describe(self) -> protocols.Describe[BaseModel]:
         return self._module("ide.describe")
 
@@ -99,7 +104,7 @@ _ALL = (
     ),
     Language(
         id="b4", title="Blizzard 4", extension=".b4", comment="//", no_op="{write 0 0}",
-        dialects=("classic", "1.5"), hint_kinds=("parameters",), completion_triggers=".$&~",
+        dialects=("classic", "1.5"), hint_kinds=("parameters",), completion_triggers=".$&~", has_library=True,
     ),
     Language(
         id="knl", title="KNL", extension=".k", comment="//", no_op="; sleep 0;",

@@ -77,6 +77,21 @@ class Link(NamedTuple):
     path: str
 
 
+class Include(NamedTuple):
+    """An include that works. `span` gives the file's `name`, as a literal or through a constant."""
+
+    span: Span
+    name: str
+    is_literal: bool
+
+
+class LibraryPage(NamedTuple):
+    """Source text that declares and describes a standard library, and where each name stands in it."""
+
+    text: str
+    places: dict[str, Span]
+
+
 class Hover(NamedTuple):
     """A tooltip: `code` in fixed width, above the paragraphs."""
 

@@ -2,7 +2,7 @@
 
 from pentaglot_analyzers.api.protocols import conforms
 from pentaglot_analyzers.languages.b4.checks import errors, lints
-from pentaglot_analyzers.languages.b4.ide import completion, describe, formatter, reference, symbols
+from pentaglot_analyzers.languages.b4.ide import completion, describe, formatter, library, reference, symbols
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 
-conforms(Model, errors, lints, symbols, describe, completion, formatter, reference)
+conforms(Model, errors, lints, symbols, describe, completion, formatter, reference, library=library)

@@ -9,8 +9,18 @@ from lsprotocol import types
 
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_server.lsp.conversion.kinds import LEGEND
+from pentaglot_server.lsp.dispatch.protocol import CONTENT
 from pentaglot_server.lsp.dispatch.scheduler import Priority
-from pentaglot_server.lsp.handlers import actions, editing, information, lifecycle, navigation
+from pentaglot_server.lsp.handlers import (
+    actions,
+    dialects,
+    editing,
+    information,
+    library,
+    lifecycle,
+    moving,
+    navigation,
+)
 from pentaglot_server.lsp.state.session import Session
 
 
@@ -55,6 +65,8 @@ _METHODS = {
         ),
         Method(types.TEXT_DOCUMENT_PREPARE_RENAME, editing.prepare_rename),
         Method(types.TEXT_DOCUMENT_RENAME, editing.rename),
+        Method(types.WORKSPACE_WILL_RENAME_FILES, moving.will_rename_files, _ANY_FILE),
+        Method(CONTENT, library.content),
         Method(types.TEXT_DOCUMENT_FORMATTING, editing.formatting),
         Method(types.TEXT_DOCUMENT_DEFINITION, navigation.definition),
         Method(types.TEXT_DOCUMENT_REFERENCES, navigation.references),
@@ -68,6 +80,7 @@ _METHODS = {
         Method(types.TEXT_DOCUMENT_INLAY_HINT, information.inlay_hints),
         Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, information.semantic_tokens, LEGEND),
         Method(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, information.semantic_tokens, LEGEND),
+        Method("pentaglot/dialect", dialects.dialect),
         Method(types.TEXT_DOCUMENT_CODE_LENS, information.lenses),
         Method(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, navigation.highlights),
         Method(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, navigation.document_symbols),

@@ -54,6 +54,17 @@ class _OwnRequest:
     params: DocumentParams
 
 
+CONTENT = "pentaglot/content"
+
+
+@attrs.define
+class _ContentRequest:
+    id: int | str
+    method: str
+    jsonrpc: str
+    params: types.TextDocumentIdentifier
+
+
 class Dispatcher(LanguageServerProtocol):
     """pygls's protocol, with each message run as a task of the scheduler.
 
@@ -95,7 +106,8 @@ class Dispatcher(LanguageServerProtocol):
         self._rpc_error(error)
 
     def get_message_type(self, method: str) -> type[Any] | None:
-        return super().get_message_type(method) or (_OwnRequest if method in self.fm.features else None)
+        own = _ContentRequest if method == CONTENT else _OwnRequest
+        return super().get_message_type(method) or (own if method in self.fm.features else None)
 
     def _read(self, reader: BinaryIO) -> None:
         post = self.scheduler.post

@@ -16,6 +16,7 @@ from pentaglot_analyzers.features.structure import folds, selections
 from pentaglot_server.framing import Json
 from pentaglot_server.lsp.conversion.convert import Converter, span_key
 from pentaglot_server.lsp.conversion.kinds import symbol_kind
+from pentaglot_server.lsp.handlers.library import library_definition
 from pentaglot_server.lsp.state.session import AtCursor, Session
 from pentaglot_server.lsp.state.workspace import AnalysedFile
 
@@ -32,7 +33,7 @@ def definition(session: Session, params: types.DefinitionParams) -> list[Json] |
     file, position = session.cursor(params)
     bindings = bindings_at(session.files.copies(file), position)
     spans = [occurrence.span for binding in bindings if (occurrence := navigation.definition(*binding))]
-    return session.convert.locations(spans, file.text) or None
+    return session.convert.locations(spans, file.text) or library_definition(session, file, position)
 
 
 def references(session: Session, params: types.ReferenceParams) -> list[Json]:

@@ -39,6 +39,7 @@ class Client:
         # From inside a container, the editor's process cannot be seen.
         self.process_id = editor if editor is not None and editor > 0 and is_alive(editor) else None
         self.trusted = options.get("trusted") in (True, None)
+        self.virtual_documents = options.get("virtualDocuments") is True
         self.own_commands = frozenset(map(str, commands) if isinstance(commands, list) else ())
         self.markdown_hover = markdown("text_document.hover.content_format")
         self.markdown_completion = markdown("text_document.completion.completion_item.documentation_format")

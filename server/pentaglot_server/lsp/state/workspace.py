@@ -32,6 +32,7 @@ from pentaglot_server.lsp.state.documents import (
     within_limit,
 )
 from pentaglot_server.lsp.state.folders import Folders, may_name
+from pentaglot_server.lsp.state.library import page_dialect
 from pentaglot_server.settings import Settings
 from pentaglot_server.uris import path_of
 
@@ -70,10 +71,11 @@ class AnalysedFile:
         self.stamp = stamp
         self.settings = settings
         self.includes = _Includes(documents)
+        self.page_dialect = page_dialect(language, text.uri or text.path)
         self.analysis = Analysis(
             language,
             text,
-            dialect=settings.dialects.get(language.id),
+            dialect=self.page_dialect or settings.dialects.get(language.id),
             caches=caches,
             read=self.includes.read,
             working_directory=os.path.dirname(text.path),
@@ -88,7 +90,7 @@ class AnalysedFile:
     def diagnostics(self) -> dict[str, list[Diagnostic]]:
         """What the user sees, by the key of the file that it is in."""
         found: dict[str, list[Diagnostic]] = {key: [] for key in self.files}
-        for diagnostic in report(self.analysis, self.settings.severities):
+        for diagnostic in () if self.page_dialect else report(self.analysis, self.settings.severities):
             found[as_text(diagnostic.span.source).key].append(diagnostic)
         return found
 
@@ -99,8 +101,8 @@ class AnalysedFile:
 
     @property
     def is_runnable(self) -> bool:
-        """Whether this is a main file, as against one that is made to be included."""
-        return not self.analysis.language.is_header(self.text.path)
+        """Whether this is a main file, as against one that is made to be included, or a library's page."""
+        return not (self.page_dialect or self.analysis.language.is_header(self.text.path))
 
 
 class Workspace:

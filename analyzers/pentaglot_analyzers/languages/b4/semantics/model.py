@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from operator import itemgetter
 
-from pentaglot_analyzers.api.model import BaseModel, Context
+from pentaglot_analyzers.api.model import BaseModel, Context, Evidence
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
@@ -52,7 +52,7 @@ class Model(BaseModel):
         super().__init__(source, context)
         self.data_blocks = find_data(source.lines)
         self.chunks = find_chunks(source.lines, self.data_blocks)
-        known = context.dialect or detect_dialect(self.chunks, context.caches)
+        known = context.dialect or detect_dialect(self.chunks, context.caches)[0]
         self.dialect_is_assumed = known is None
         self._dialect = known or CLASSIC
         self._lines = context.caches.units(LINE_PARSERS[self._dialect])
@@ -60,6 +60,9 @@ class Model(BaseModel):
     @property
     def dialect(self) -> str:
         return self._dialect
+
+    def dialect_evidence(self) -> Evidence | None:
+        return detect_dialect(self.chunks, self.context.caches)[1]
 
     @lazy
     def units(self) -> list[UnitAt]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from pentaglot_analyzers.api.model import Evidence
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC, ROM, V15, address_of
 from pentaglot_analyzers.languages.b4.syntax.chunks import Chunk
@@ -26,6 +27,7 @@ _EVIDENCE = re.compile(
     re.MULTILINE | re.VERBOSE,
 )
 _NAMES = re.compile(r"\b(?:sys\.|SYS_|ram\.)[\w.]+").findall
+_TELLING_WORD = re.compile(r"\s*(?:for +)?(var|let|free|pass|sys\.odd|sys\.ov|\*\*)").match
 
 
 def _names(dialect: str) -> set[str]:
@@ -40,16 +42,16 @@ def _is_only_in_15(name: str) -> bool:
     return name in _ONLY_IN_15 or (address_of(name, V15) or 0) >= ROM
 
 
-def _evidence(text: str) -> str:
+def _evidence(text: str) -> tuple[str, Evidence] | None:
     code = _NOT_CODE.sub(lambda match: '""' if match[0][0] == '"' else "", text)
     for match in _EVIDENCE.finditer(code):
-        if match.lastgroup == "classic":
-            return CLASSIC
-        if match.lastgroup == "postfix" and not _closes_structs(code, match):
-            return CLASSIC
-        if match.lastgroup is None or any(map(_is_only_in_15, _NAMES(match[0]))):
-            return V15
-    return ""
+        kind = match.lastgroup
+        is_classic = kind == "classic" or (kind == "postfix" and not _closes_structs(code, match))
+        name = next(filter(_is_only_in_15, _NAMES(match[0])), "")
+        if is_classic or kind is None or name:
+            word = telling[1] if (telling := _TELLING_WORD(match[0])) else name
+            return CLASSIC if is_classic else V15, Evidence(code.count("\n", 0, match.start()), word)
+    return None
 
 
 def _closes_structs(code: str, shift: re.Match[str]) -> bool:
@@ -57,8 +59,11 @@ def _closes_structs(code: str, shift: re.Match[str]) -> bool:
     return shift[0].startswith(">>") and before.count("<") >= 2
 
 
-def detect_dialect(chunks: Sequence[Chunk], caches: Caches) -> str | None:
+def detect_dialect(chunks: Sequence[Chunk], caches: Caches) -> tuple[str | None, Evidence | None]:
     evidence = caches.units(_evidence)
-    texts = [chunk.text for chunk in chunks]
-    evidence.keep_only(texts)
-    return next(filter(None, map(evidence.get, texts)), None)
+    evidence.keep_only([chunk.text for chunk in chunks])
+    for first, text in chunks:
+        if found := evidence.get(text):
+            dialect, (line, word) = found
+            return dialect, Evidence(first + line, word)
+    return None, None

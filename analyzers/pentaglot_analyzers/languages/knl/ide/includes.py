@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from pentaglot_analyzers.api.types import Link
+from pentaglot_analyzers.api.types import Include, Link
 from pentaglot_analyzers.languages.knl.semantics.model import Model
+from pentaglot_analyzers.languages.knl.syntax import preprocessor
 from pentaglot_analyzers.text.source import Source
 
 _QUOTED = re.compile(r'"([^"]+)"')
 _FILE_NAME = re.compile(r"(?<![\w./-])[\w./-]+\.\w+")
+
+search_folders = preprocessor.search_folders
 
 
 def links(model: Model) -> list[Link]:
@@ -23,3 +26,12 @@ def included_names(source: Source) -> Iterator[str]:
         if "#" in line or "include" in line:
             yield from _QUOTED.findall(line)
             yield from _FILE_NAME.findall(line)
+
+
+def includes(model: Model) -> list[Include]:
+    return model.text.includes
+
+
+def name_literal(name: str) -> str:
+    escaped = name.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
+    return f'"{escaped}"'

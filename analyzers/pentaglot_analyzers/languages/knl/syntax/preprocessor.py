@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.model import Context
-from pentaglot_analyzers.api.types import Link
+from pentaglot_analyzers.api.types import Include, Link
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import quote
@@ -63,6 +63,7 @@ class ProgramText:
         self.lines: list[Line] = []
         self.constants: dict[str, list[Constant]] = {}
         self.links: list[Link] = []
+        self.includes: list[Include] = []
         self.errors: list[Diagnostic] = []
         self.allocate = 1
         self.is_incomplete = False
@@ -206,7 +207,7 @@ class ProgramText:
         return error
 
     def _include(self, span: Span, name: str) -> None:
-        folders = (self._context.working_directory or "", os.path.dirname(span.source.path))
+        folders = search_folders(self._context.working_directory or "", span.source.path)
         depth = self._depths[span.source] + 1
         reasons = []
         for path in dict.fromkeys(normal_path(os.path.join(folder, name)) for folder in folders):
@@ -222,6 +223,7 @@ class ProgramText:
                 reasons.append(str(reason))
             else:
                 self.links.append(Link(span, self._files[identity].path))
+                self.includes.append(Include(span, name, span.text.startswith('"')))
                 return
         self.is_incomplete = True
         reason_given = next((reason for reason in reasons if "no such" not in reason), reasons[0])
@@ -238,6 +240,10 @@ class ProgramText:
             "Include this one from the main file."
         )
         self.errors.append(rules.LIMIT_EXCEEDED.at(span, message))
+
+
+def search_folders(working_directory: str, includer: str) -> tuple[str, str]:
+    return working_directory, os.path.dirname(includer)
 
 
 def constant_value(rest: Sequence[Word]) -> Sequence[Word]:

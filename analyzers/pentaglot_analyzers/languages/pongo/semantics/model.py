@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from itertools import accumulate, chain
 
-from pentaglot_analyzers.api.model import BaseModel, Context
+from pentaglot_analyzers.api.model import BaseModel, Context, Evidence
 from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
@@ -15,7 +15,12 @@ from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_RULES
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
 from pentaglot_analyzers.languages.pongo.syntax.parser import parse_b1, parse_classic
-from pentaglot_analyzers.languages.pongo.syntax.splitting import B1_WORDS, CLASSIC_WORDS, unit_texts
+from pentaglot_analyzers.languages.pongo.syntax.splitting import (
+    B1_WORDS,
+    CLASSIC_WORDS,
+    dialect_word,
+    unit_texts,
+)
 from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, DECLARATIONS, LABEL, SHORT, Statement
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
 from pentaglot_analyzers.syntax.relocate import HasRange, relocate_diagnostic, relocate_span
@@ -33,7 +38,7 @@ class Model(BaseModel):
         self._texts, self.traits = unit_texts(source.lines, context.caches)
         stated = context.dialect or _dialect_by_words(set(self.traits))
         self.is_dialect_stated = stated is not None
-        self._dialect = stated or (B1 if _needs_b1(self._parse(CLASSIC)) else CLASSIC)
+        self._dialect = stated or (CLASSIC if _line_needing_b1(self._parse(CLASSIC)) is None else B1)
         self.units = self._parse(self._dialect)
         by_line = [unit.statements for unit in self.units]
         self.statements = list(chain.from_iterable(by_line))
@@ -46,6 +51,15 @@ class Model(BaseModel):
     @property
     def dialect(self) -> str:
         return self._dialect
+
+    def dialect_evidence(self) -> Evidence | None:
+        for words in (CLASSIC_WORDS, B1_WORDS):
+            for first, bits in enumerate(self.traits):
+                if bits & words:
+                    below, word = dialect_word(self._texts[first])
+                    return Evidence(first + below, word)
+        line = _line_needing_b1(self._parse(CLASSIC))
+        return None if line is None else Evidence(line)
 
     def _line_of(self, index: int) -> int:
         return bisect_right(self._first_statements, index) - 1
@@ -156,14 +170,18 @@ def _dialect_by_words(traits: set[int]) -> str | None:
     return B1 if any(bits & B1_WORDS for bits in traits) else None
 
 
-def _needs_b1(units: list[Unit]) -> bool:
-    """Whether a classic parse has a statement that only b1 allows, or reads a label as a value.
+def _line_needing_b1(units: list[Unit]) -> int | None:
+    """Where a classic parse has a statement that only b1 allows, or reads a label as a value.
 
     Statements are judged one by one, so that a half-typed one does not change the dialect of the others.
     """
-    if any(problem.rule in B1_ONLY_RULES for unit in units for problem in unit.problems):
-        return True
+    for line, unit in enumerate(units):
+        for problem in unit.problems:
+            if problem.rule in B1_ONLY_RULES:
+                return line + problem.span.line
     statements = [statement for unit in units for statement in unit.statements]
     labels = {statement.name for statement in statements if statement.kind == "lbl"}
     labels.difference_update([statement.name for statement in statements if statement.kind == "short"])
-    return not labels.isdisjoint(chain.from_iterable([statement.reads for statement in statements]))
+    if labels.isdisjoint(chain.from_iterable([statement.reads for statement in statements])):
+        return None
+    return next(n for n, unit in enumerate(units) for s in unit.statements if not labels.isdisjoint(s.reads))

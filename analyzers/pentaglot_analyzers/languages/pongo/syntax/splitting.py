@@ -30,6 +30,14 @@ def scan(text: str) -> int:
     return traits | B1_WORDS if _B1_WORDS.search(code) else traits
 
 
+def dialect_word(text: str) -> tuple[int, str]:
+    """In a unit that has a dialect's words, the line of the one that decides, and that word."""
+    code = _STRING_OR_COMMENT.sub(_masked, text)
+    found = _CLASSIC_WORDS.search(code) or _B1_WORDS.search(code)
+    assert found
+    return code.count("\n", 0, found.start()), 'input "..."' if found[0].endswith('"') else found[0]
+
+
 def _masked(match: re.Match[str]) -> str:
     """A string that is left open has usually swallowed its `;`, so it ends the statement."""
     return "" if match[1] is None else '"' if match[1] else '";'
