@@ -63,6 +63,10 @@ def read_with_encoding(path: str) -> tuple[Source, Encoding]:
         raise UnreadableFile((error.strerror or "it cannot be opened").lower()) from error
     except ValueError as error:
         raise UnreadableFile("its name is not a valid path") from error
+    return source_of(data, path)
+
+
+def source_of(data: bytes, path: str) -> tuple[Source, Encoding]:
     if len(data) > limits.FILE_BYTES:
         raise UnreadableFile(f"it is larger than the limit of {limits.FILE_BYTES // 2**20} MiB")
     text, encoding = decode(data)

@@ -10,6 +10,7 @@ from importlib import import_module
 
 from pentaglot_server.cli.arguments import parse_arguments
 from pentaglot_server.cli.messages import FAILED, WRONG_USAGE, UsageError, say
+from pentaglot_server.cli.progress import progress
 from pentaglot_server.rendering import internal_error
 
 _INTERRUPTED = 130
@@ -57,6 +58,8 @@ def command_line(arguments: Sequence[str] | None = None) -> int:
             raise
         say(f"internal error: {internal_error(error)}")
         return FAILED
+    finally:
+        progress.stop()
     return code
 
 

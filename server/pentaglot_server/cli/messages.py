@@ -9,6 +9,7 @@ from typing import TextIO
 
 from pentaglot_analyzers.base.messages import counted, printable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_server.cli.progress import progress
 from pentaglot_server.rendering import render
 
 SUCCEEDED, FAILED, WRONG_USAGE = 0, 1, 2
@@ -20,11 +21,13 @@ class UsageError(Exception):
 
 
 def say(message: str) -> None:
+    progress.clear()
     print(f"pentaglot: {printable(message)}", file=sys.stderr, flush=True)
 
 
 def emit(text: str) -> None:
     """Writes a command's result as UTF-8, whatever the locale."""
+    progress.clear()
     sys.stdout.buffer.write(text.encode("utf-8", "surrogateescape"))
 
 
@@ -35,6 +38,7 @@ def has_colour(stream: TextIO) -> bool:
 def complain(diagnostics: Iterable[Diagnostic]) -> None:
     """Shows diagnostics on stderr, after the output so far."""
     found = list(diagnostics)
+    progress.clear()
     sys.stdout.flush()
     colour = has_colour(sys.stderr)
     sys.stderr.writelines(render(diagnostic, colour=colour) for diagnostic in found[:_MOST_SHOWN])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from argparse import Namespace
 from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
@@ -11,17 +12,26 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES, Language, language_of
-from pentaglot_analyzers.base.messages import listed
+from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.messages import did_you_mean, listed
 from pentaglot_analyzers.diagnostics import rules
-from pentaglot_analyzers.text.files import Encoding, UnreadableFile, read_with_encoding, reader_with
+from pentaglot_analyzers.text.files import (
+    Encoding,
+    UnreadableFile,
+    read_with_encoding,
+    reader_with,
+    source_of,
+)
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Source
 from pentaglot_server.cli.messages import UsageError, complain, say
+from pentaglot_server.cli.progress import progress
+from pentaglot_server.cli.usage import STDIN, file_meant
 from pentaglot_server.settings import Settings, no_such_dialect, read_settings, settings_file_for
 
 
 class Loaded(NamedTuple):
-    """A program that was read from disk, with its encoding and its settings."""
+    """A program that was read, with its encoding and its settings."""
 
     analysis: Analysis
     encoding: Encoding
@@ -30,16 +40,37 @@ class Loaded(NamedTuple):
 
 def _read(path: str) -> tuple[Source, Encoding]:
     try:
-        return read_with_encoding(path)
+        if path != STDIN:
+            return read_with_encoding(path)
+        if sys.stdin and sys.stdin.isatty():
+            say("type the program, then Ctrl-D")
+        return source_of(sys.stdin.buffer.read(limits.FILE_BYTES + 1) if sys.stdin else b"", path)
     except UnreadableFile as error:
-        raise UsageError(f"cannot read {path}: {error}") from error
+        if path == STDIN:
+            raise UsageError(f"cannot read standard input: {error}") from error
+        advice = "" if os.path.lexists(path) else file_meant(path)
+        if os.path.isdir(path):
+            advice = f" Name a program in it, or try `pentaglot check {path}`."
+        raise UsageError(f"cannot read {path}: {error}{advice and '.'}{advice}") from error
+
+
+def print_program(text: str, encoding: Encoding) -> None:
+    """Writes the new text of a program that came from stdin, in the encoding that it came in."""
+    try:
+        sys.stdout.buffer.write(encoding.encode(text))
+    except UnicodeEncodeError as error:
+        raise UsageError(f"{encoding.codec} cannot hold the new text") from error
 
 
 def load(
     path: str, options: Namespace, text_file: str | None = None, unsaved: Iterable[list[str]] = ()
 ) -> Loaded:
     source, encoding = _read(text_file or path)
-    read = reader_with({included: _read(copy)[0].text for included, copy in unsaved})
+    texts = {included: _read(copy)[0].text for included, copy in unsaved}
+    if path == STDIN:
+        path = options.stdin_filename or "<stdin>"
+        texts[path] = source.text  # An include may lead back to it.
+    read = reader_with(texts)
     language = LANGUAGES[options.language] if options.language else language_of(path)
     if language is None:
         extensions = listed([extension for known in LANGUAGES.values() for extension in known.extensions])
@@ -66,8 +97,13 @@ def chosen_dialect(language: Language, options: Namespace, settings: Settings) -
         given = [dialect if dialect in language.dialects else None for dialect in given]
     dialect = settings.dialect_for(language, *given)
     if dialect and dialect not in language.dialects:
-        raise UsageError(no_such_dialect(language, dialect))
+        raise UsageError(_no_dialect(no_such_dialect(language, dialect), dialect, language.dialects))
     return dialect
+
+
+def _no_dialect(message: str, dialect: str, known: Iterable[str]) -> str:
+    advice = did_you_mean(dialect, known)
+    return f"{message.removesuffix('.')}.{advice}" if advice else message
 
 
 def settings_near(path: str) -> Settings:
@@ -93,25 +129,33 @@ class Programs:
         self._options = options
         self._with_includers = with_includers
         self.failures: dict[str, str] = {}
+        self.is_stdin = options.paths == [STDIN]
         every = list(dict.fromkeys(name for known in LANGUAGES.values() for name in known.dialects))
         for dialect in (options.dialect, options.default_dialect):
             if dialect and dialect not in every and not options.language:
-                raise UsageError(f"there is no dialect {dialect}: use {listed(every)}")
+                raise UsageError(
+                    _no_dialect(f"there is no dialect {dialect}: use {listed(every)}", dialect, every)
+                )
 
     def __iter__(self) -> Iterator[Loaded]:
         paths: dict[str, str] = {}
-        for given in self._options.paths:
-            for path in self._search(given) if os.path.isdir(given) else [given]:
+        if not self._options.quiet:
+            progress.start()
+        for given in (match for pattern in self._options.paths for match in _matches(pattern)):
+            for path in self._search(given) if os.path.isdir(given) and given != STDIN else [given]:
                 paths.setdefault(file_identity(path), path)
+                progress.show(f"searching: {len(paths)} found")
         if self._with_includers:
             paths = dict(self._includers(paths)) | paths
         elif not paths and not self.failures:
             say("found no programs")
-        for path in sorted(paths.values(), key=_is_header):
+        for number, path in enumerate(sorted(paths.values(), key=_is_header), 1):
+            progress.show(f"[{number}/{len(paths)}] {path}")
             try:
                 yield load(path, self._options)
             except UsageError as error:
                 self.report(error, path)
+        progress.stop()
 
     def report(self, error: Exception, path: str) -> None:
         self.failures[path] = str(error)
@@ -140,6 +184,15 @@ class Programs:
     def _unlisted(self, error: OSError) -> None:
         if os.path.isdir(error.filename):
             self.report(UsageError(f"cannot read {error.filename}: {error.strerror}"), error.filename)
+
+
+def _matches(pattern: str) -> list[str]:
+    """Expands the wildcards that a shell left alone: quoted ones, and all of them on Windows."""
+    if os.path.lexists(pattern) or not any(sign in pattern for sign in "*?["):
+        return [pattern]
+    from glob import glob
+
+    return sorted(path for path in glob(pattern, recursive=True) if language_of(path)) or [pattern]
 
 
 def _is_header(path: str) -> bool:

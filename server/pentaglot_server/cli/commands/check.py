@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import RequestError
@@ -16,7 +17,7 @@ from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.report import report
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, emit, has_colour, say
-from pentaglot_server.cli.programs import Loaded, Programs
+from pentaglot_server.cli.programs import Loaded, Programs, print_program
 from pentaglot_server.rendering import render, shown_path
 
 
@@ -27,7 +28,9 @@ def execute(options: Namespace) -> int:
     files = 0
     for loaded in programs:
         files += 1
-        analysis = _fixed(loaded, programs) if options.fix else loaded.analysis
+        analysis = _fixed(loaded, programs, options.quiet) if options.fix else loaded.analysis
+        if options.fix and programs.is_stdin:
+            print_program(analysis.source.text, loaded.encoding)
         # Headers come last. What an includer found in one is better founded than what it shows alone.
         if file_identity(analysis.source.path) not in included:
             real_paths = {source: file_identity(source.path) for source in analysis.model.sources}
@@ -36,16 +39,19 @@ def execute(options: Namespace) -> int:
                 span = diagnostic.span
                 found.setdefault((real_paths[span.source], span.start, diagnostic.message), diagnostic)
     diagnostics = list(found.values())
-    _write(diagnostics, options.format, programs.failures)
-    if options.format == "text" and files:
+    with redirect_stdout(sys.stderr if options.fix and programs.is_stdin else sys.stdout):
+        _write(diagnostics, options.format, programs.failures)
+    if options.format in ("text", "concise") and files and not options.quiet:
         say(_summary(diagnostics, files))
     if programs.failures:
         return WRONG_USAGE
+    if options.exit_zero:
+        return SUCCEEDED
     failing = Severity.WARNING if options.strict else Severity.ERROR
     return FAILED if any(diagnostic.severity <= failing for diagnostic in diagnostics) else SUCCEEDED
 
 
-def _fixed(loaded: Loaded, programs: Programs) -> Analysis:
+def _fixed(loaded: Loaded, programs: Programs, is_quiet: bool) -> Analysis:
     from pentaglot_server.cli.saving import save
 
     try:
@@ -53,12 +59,13 @@ def _fixed(loaded: Loaded, programs: Programs) -> Analysis:
     except RequestError as error:
         say(f"left {loaded.analysis.source.path} alone: {error}")
         return loaded.analysis
-    if count:
+    if count and not programs.is_stdin:
         try:
             save(loaded.analysis.source, loaded.encoding, fixed.source.text)
         except UsageError as error:
             programs.report(error, loaded.analysis.source.path)
             return loaded.analysis
+    if count and not is_quiet:
         say(f"fixed {counted(count, 'problem')} in {fixed.source.path}")
     return fixed
 
@@ -66,6 +73,13 @@ def _fixed(loaded: Loaded, programs: Programs) -> Analysis:
 def _write(diagnostics: Sequence[Diagnostic], output_format: str, failures: Mapping[str, str]) -> None:
     if output_format == "text":
         emit("".join(render(diagnostic, colour=has_colour(sys.stdout)) for diagnostic in diagnostics))
+    elif output_format == "concise":
+        emit(
+            "".join(
+                render(found, colour=has_colour(sys.stdout)).partition("\n")[0] + "\n"
+                for found in diagnostics
+            )
+        )
     elif output_format == "json":
         emit(json.dumps([_record(diagnostic) for diagnostic in diagnostics], indent=2) + "\n")
     else:

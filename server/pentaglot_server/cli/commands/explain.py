@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from argparse import Namespace
+from shutil import get_terminal_size
 from textwrap import fill, indent
 
 from pentaglot_analyzers.api.registry import LANGUAGES, all_rules
@@ -19,17 +21,18 @@ def execute(options: Namespace) -> int:
         width = max(map(len, rules))
         emit("".join(f"{code:<{width}}  {rules[code].summary}\n" for code in sorted(rules)))
         return SUCCEEDED
-    rule = rules.get(options.code)
+    rule = rules.get(options.code.strip("[]"))  # Diagnostics print it in brackets.
     if rule is None:
         advice = did_you_mean(options.code, rules) or " `pentaglot explain` lists them."
         raise UsageError(f"there is no diagnostic code {quote(options.code)}.{advice}")
-    emit(explanation(rule))
+    emit(explanation(rule, min(_WIDTH, get_terminal_size().columns - 1) if sys.stdout.isatty() else _WIDTH))
     return SUCCEEDED
 
 
-def explanation(rule: Rule) -> str:
+def explanation(rule: Rule, width: int = _WIDTH) -> str:
     parts = [
-        fill(text, _WIDTH) + "\n" for text in (f"{rule.code}: {rule.summary}", rule.why, rule_facts(rule))
+        fill(text, max(width, 20)) + "\n"
+        for text in (f"{rule.code}: {rule.summary}", rule.why, rule_facts(rule))
     ]
     if rule.wrong:
         parts.append(f"Wrong ({LANGUAGES[rule.languages[0]].title}):\n\n{indent(rule.wrong, '    ')}")

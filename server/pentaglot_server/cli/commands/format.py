@@ -6,18 +6,20 @@ import sys
 from argparse import Namespace
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_analyzers.base.messages import printable
+from pentaglot_analyzers.base.messages import counted, printable
 from pentaglot_analyzers.features.formatting import format_edits
 from pentaglot_analyzers.text.files import Encoding
 from pentaglot_analyzers.text.source import Source, apply_edits
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, complain, emit, say
-from pentaglot_server.cli.programs import Programs
+from pentaglot_server.cli.programs import Programs, print_program
+from pentaglot_server.cli.progress import progress
 from pentaglot_server.cli.saving import save
 
 
 def execute(options: Namespace) -> int:
     programs = Programs(options)
     code = SUCCEEDED
+    unchanged = 0
     for loaded in programs:
         source = loaded.analysis.source
         try:
@@ -27,9 +29,11 @@ def execute(options: Namespace) -> int:
             say(f"left {source.path} alone: {error}")
             code = FAILED
             continue
-        if formatted.text == source.text:
-            continue
-        if options.check or options.diff:
+        if programs.is_stdin and not (options.check or options.diff):
+            print_program(formatted.text, loaded.encoding)
+        elif formatted.text == source.text:
+            unchanged += 1
+        elif options.check or options.diff:
             code = FAILED
             if options.diff:
                 _print_diff(source, formatted, loaded.encoding)
@@ -37,15 +41,19 @@ def execute(options: Namespace) -> int:
         else:
             try:
                 save(source, loaded.encoding, formatted.text)
-                say(f"reformatted {source.path}")
+                if not options.quiet:
+                    say(f"reformatted {source.path}")
             except UsageError as error:
                 programs.report(error, source.path)
+    if unchanged and not options.quiet and sys.stderr.isatty():
+        say(f"{counted(unchanged, 'file')} already formatted")
     return WRONG_USAGE if programs.failures else code
 
 
 def _print_diff(old: Source, new: Source, encoding: Encoding) -> None:
     from pentaglot_server.cli.diff import diff
 
+    progress.clear()
     if sys.stdout.isatty():
         text = diff(old.path, old.text, new.text, Encoding("utf-8")).decode("utf-8", "replace")
         emit(printable(text, keep="\t\r\n"))
