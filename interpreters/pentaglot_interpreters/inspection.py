@@ -55,6 +55,7 @@ class Scope(NamedTuple):
     name: str
     variables: Sequence[Variable]
     is_global: bool = False
+    is_stack: bool = False  # An operand stack, top first.
 
 
 class Frame(NamedTuple):

@@ -49,6 +49,10 @@ class BaseModel:
         """The file itself, then the files that it includes."""
         return (self.source,)
 
+    def misreads_echo(self) -> bool:
+        """Whether the last statement, one of the language's `echoes`, prints its value as another type."""
+        return False
+
     def is_unfinished(self) -> bool:
         """Whether the text ends inside a statement or block, so that a shell should ask for more."""
         return False

@@ -30,6 +30,8 @@ class Language(NamedTuple):
     hint_kinds: tuple[str, ...] = ()
     completion_triggers: str = ""
     has_library: bool = False
+    first_entries: tuple[str, ...] = ()  # What the shell suggests to a newcomer.
+    echoes: tuple[str, ...] = ()  # Statements that print the expression `{}`, for the shell to try in turn.
 
     @property
     def extensions(self) -> tuple[str, ...]:
@@ -93,22 +95,31 @@ _ALL = (
     Language(
         id="snowflake", title="Snowflake", extension=".sn", comment=";;", no_op="00",
         hint_kinds=("mnemonics",), completion_triggers=" ",
+        first_entries=("12 01 41", "37 01", "@01"),
     ),
     Language(
         id="granite", title="Granite", extension=".granite", comment=":0", no_op=":$(end of entry)",
         hint_kinds=("operations",), completion_triggers=":,",
+        first_entries=(":>41,n", ":^n", "n"),
     ),
     Language(
         id="pongo", title="Pongo", extension=".pgo", comment="#", no_op='print "";',
         dialects=("classic", "b1"),
+        first_entries=("short n = 6;", "n * 7"), echoes=("println {};",),
     ),
     Language(
         id="b4", title="Blizzard 4", extension=".b4", comment="//", no_op="{write 0 0}",
         dialects=("classic", "1.5"), hint_kinds=("parameters",), completion_triggers=".$&~", has_library=True,
+        first_entries=("let u16 n = 6", "n * 7"),
+        echoes=(
+            *(f"sys.print_{name}({{}})" for name in ("u16", "s16", "u32", "s32", "string")),
+            'if {}\n  sys.print_string("true")\nelse\n  sys.print_string("false")',
+        ),
     ),
     Language(
         id="knl", title="KNL", extension=".k", comment="//", no_op="; sleep 0;",
         header_extensions=(".kh",), dialects=("0.1", "0.2"), hint_kinds=("infix",), completion_triggers="#",
+        first_entries=("var n; 6 n $;", "7 n @ *"),
     ),
 )  # fmt: skip
 LANGUAGES = {language.id: language for language in _ALL}

@@ -2,6 +2,8 @@ import os
 
 import pytest
 
+from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_server.cli.commands.shell_session import ShellSession
 from support.command import DEADLINE, in_terminal, pentaglot
 
 # In each: set a variable, print it, fail while changing it, then change and print it.
@@ -63,7 +65,8 @@ def test_commands_and_exit():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
-def test_history_in_a_terminal():
+def test_history_and_completion_in_a_terminal(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
     with in_terminal("shell", "--language", "granite") as terminal:
         for keys, shown in ((":>40,n\n", "\n"), (":^n:!n\n", "41"), ("\x10\n", "42")):
             terminal.read_through("granite> ")
@@ -72,6 +75,49 @@ def test_history_in_a_terminal():
         terminal.read_through("granite> ")
         terminal.type("\x04")
         assert terminal.process.wait(DEADLINE) == 0
+    with in_terminal("shell", "granite") as terminal:
+        for keys, shown in (("\x10\x10\n", ">40,n"), (".va\t\n", "n = 40")):
+            terminal.read_through("granite> ")
+            terminal.type(keys)
+            terminal.read_through(shown)
+
+
+@pytest.mark.parametrize("language", LANGUAGES.values(), ids=LANGUAGES)
+def test_what_the_greeting_suggests_prints_a_value(language):
+    done = pentaglot("shell", language.id, stdin="\n".join(language.first_entries))
+    assert (done.stdout, done.stderr) == ("42\n", "")
+
+
+@pytest.mark.parametrize(
+    ("language", "entries", "values"),
+    [
+        ("snowflake", "02 01 count|12 01 5|count|@01 * 2", "5|10"),
+        ("granite", ":>5,n|n|n + 1|:!n", "5|6|5"),
+        ("pongo", "short n = 5|n = 6|n|n + 1;|n > 1|32767 - n", "6|7|-1|32761"),
+        ("knl", "var n; 5 n $|n|1 2|+|9;|n $|n", "5|2|3|9"),
+        ("b4", 'let s16 n = -3|n * 2|1 - 2|-1|70000 + 1|n < 0|"hi"', "-6|65535|-1|70001|true|hi"),
+        ("b4", "def twice(s16 a) -> s16|  return a * 2||twice(-4)|sys.print_u16(1)", "-8|1"),
+    ],
+)
+def test_an_expression_prints_its_value(language, entries, values):
+    done = pentaglot("shell", language, stdin=entries.replace("|", "\n"))
+    assert (done.stdout.split(), done.stderr) == (values.split("|"), "")
+
+
+@pytest.mark.parametrize(
+    ("language", "entry", "line", "grown"),
+    [
+        ("pongo", "short total = 1;", "println to", "println total"),
+        ("knl", "var total;", "1 to", "1 total"),
+        ("granite", ":>1,total", ":!to", ":!total"),
+        ("b4", "let u16 total = 1", "sys.print_st", "sys.print_string"),
+        ("snowflake", "12 07 1", "37 0", "37 07"),
+    ],
+)
+def test_completion(language, entry, line, grown):
+    session = ShellSession(LANGUAGES[language], None, 0)
+    session.enter(entry + "\n")
+    assert grown in session.completions("", line)
 
 
 @pytest.mark.parametrize(

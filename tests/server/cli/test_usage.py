@@ -96,10 +96,10 @@ def test_format_prints_nothing_when_it_fails(text, flags):
 
 
 def test_fix_prints_the_text_and_leaves_the_file(tmp_path):
-    (path := tmp_path / "a.b4").write_text("on disk")
-    done = pentaglot("check", "--fix", "-", "--stdin-filename", path, stdin="let u16 a = 1\r\npass // no\r\n")
-    assert (done.stdout, path.read_text()) == ("let u16 a = 1\r\n// no\r\npass\r\n", "on disk")
-    assert "[unused-variable]" in done.stderr
+    (path := tmp_path / "a.pgo").write_text("on disk")
+    done = pentaglot("check", "--fix", "-", "--stdin-filename", path, stdin="lbl A;\r\nprintln 1\r\n")
+    assert (done.stdout, path.read_text()) == ("lbl A;\r\nprintln 1;\r\n", "on disk")
+    assert "[unused-label]" in done.stderr
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])

@@ -55,7 +55,7 @@ class KnlInspector(Inspector):
         return [
             *(Scope(f"Frame {level}", variables[::-1]) for level, variables in levels.items()),
             Scope("Globals", [variable for variable in outermost if variable.type != LABEL], is_global=True),
-            Scope("Stack", view.operands()),
+            Scope("Stack", view.operands(), is_stack=True),
             *([Scope("Labels", labels, is_global=True)] if labels else []),
         ]
 

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from contextlib import suppress
-from importlib import import_module
+from contextlib import nullcontext
 from itertools import islice
 
-from pentaglot_analyzers.api.registry import LANGUAGES
-from pentaglot_analyzers.base.messages import printable
+from pentaglot_analyzers.api.registry import LANGUAGES, Language
+from pentaglot_analyzers.base.messages import did_you_mean, printable
 from pentaglot_interpreters.inspection import Variable
-from pentaglot_server.cli.commands.shell_session import ShellSession
-from pentaglot_server.cli.messages import SUCCEEDED, emit
+from pentaglot_server.cli.commands.shell_session import ShellSession, text_of
+from pentaglot_server.cli.messages import SUCCEEDED, emit, say
 from pentaglot_server.cli.programs import chosen_dialect, settings_near
+from pentaglot_server.cli.terminal.line_editor import line_editing
 from pentaglot_server.processes import limit_memory
 
-_HELP = "`.vars` shows the variables, `.list` the entries so far, `.reset` starts over, and Ctrl-D leaves."
+_HELP = """\
+Type a statement to run it, or a variable or an expression to see its value.
+Tab completes, and the up arrow recalls earlier lines.
+`.vars` shows the variables, and `.list` the entries so far.
+`.reset` starts over, and `.quit` or Ctrl-D leaves."""
 _COMMANDS = (".vars", ".list", ".help", ".reset", ".quit")
 _PLAIN_WORDS = {"help": ".help", "?": ".help", "quit": ".quit", "exit": ".quit"}
 _MOST_VARIABLES = 200
@@ -27,24 +31,38 @@ def execute(options: Namespace) -> int:
     dialect = chosen_dialect(language, options, settings_near("shell"))
     is_interactive = sys.stdin.isatty() and sys.stdout.isatty()
     if is_interactive:
-        with suppress(ImportError):
-            import_module("readline")  # Importing it gives `input` line editing and history.
-        print(f"{language.title} shell. {_HELP}", file=sys.stderr)
+        print(_greeting(language), file=sys.stderr)
     limit_memory()
     session = ShellSession(language, dialect, options.seed)
-    while True:
-        try:
-            entry = _read_entry(session, f"{language.id}> " if is_interactive else "")
-            if entry is None or entry.strip() == ".quit":
-                return SUCCEEDED
-            if entry.strip() == ".reset":
-                session = ShellSession(language, dialect, options.seed)
-            elif not _answer(session, entry.strip()) and _run(session, entry, is_interactive):
-                return SUCCEEDED
-        except KeyboardInterrupt:
-            if not is_interactive:
-                raise
-            print("\nInterrupted: that entry is left out.", file=sys.stderr)
+    above: list[str] = []  # The lines so far of an unfinished entry.
+
+    def complete(line: str) -> list[str]:
+        if above and not line.strip():
+            return [line + "  "]
+        if line.startswith("."):
+            return [command for command in _COMMANDS if command.startswith(line)]
+        return session.completions("".join(above), line)
+
+    with line_editing(language.id, complete) if is_interactive else nullcontext():
+        while True:
+            try:
+                above.clear()
+                entry = _read_entry(session, f"{language.id}> " if is_interactive else "", above)
+                if entry is None or entry.strip() == ".quit":
+                    return SUCCEEDED
+                if entry.strip() == ".reset":
+                    session = ShellSession(language, dialect, options.seed)
+                elif not _answer(session, entry.strip()) and _run(session, entry, is_interactive):
+                    return SUCCEEDED
+            except KeyboardInterrupt:
+                if not is_interactive:
+                    raise
+                print("\nInterrupted: that entry is left out. Ctrl-D leaves.", file=sys.stderr)
+
+
+def _greeting(language: Language) -> str:
+    entries = "".join(f"\n    {entry}" for entry in language.first_entries)
+    return f"{language.title} shell. Tab completes, `.help` says more, and Ctrl-D leaves. Try:{entries}"
 
 
 def _answer(session: ShellSession, command: str) -> bool:
@@ -56,13 +74,15 @@ def _answer(session: ShellSession, command: str) -> bool:
         emit("".join(session.entries))
     elif command == ".help":
         emit(_HELP + "\n")
+    elif command.startswith(".") and (advice := did_you_mean(command, _COMMANDS)):
+        say(f"the shell has no command {command}.{advice}")
     else:
         return not command
     return True
 
 
 def _describe(variable: Variable) -> str:
-    return printable(f"{variable.name} = {variable.text} ({variable.type})") + "\n"
+    return printable(f"{variable.name} = {text_of(variable)} ({variable.type})") + "\n"
 
 
 def _run(session: ShellSession, entry: str, is_interactive: bool) -> bool:
@@ -73,10 +93,12 @@ def _run(session: ShellSession, entry: str, is_interactive: bool) -> bool:
     return exited
 
 
-def _read_entry(session: ShellSession, prompt: str) -> str | None:
+def _read_entry(session: ShellSession, prompt: str, above: list[str]) -> str | None:
     """An open block continues on the next line. An indented one goes on until a line is not indented."""
     entry = line = _read_line(prompt)
     if entry is None or entry.strip() in _COMMANDS:
+        return entry
+    if entry.startswith(".") and did_you_mean(entry.strip(), _COMMANDS):
         return entry
     if entry.strip() in _PLAIN_WORDS and entry.strip() not in "".join(session.entries):
         return _PLAIN_WORDS[entry.strip()]
@@ -87,6 +109,7 @@ def _read_entry(session: ShellSession, prompt: str) -> str | None:
             break
         if prompt and entry == line:
             print("(unfinished: go on, or end it with an empty line)", file=sys.stderr)
+        above[:] = [entry]
         line = _read_line(prompt and "... ".rjust(len(prompt)))
         if line is not None and line.strip() in (".quit", ".reset"):
             return line

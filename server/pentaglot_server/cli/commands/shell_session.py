@@ -14,19 +14,24 @@ from functools import partial
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import Language
+from pentaglot_analyzers.api.types import RequestError
+from pentaglot_analyzers.base.messages import preview, printable
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Note
 from pentaglot_analyzers.text.source import Source, Span, apply_edits
+from pentaglot_interpreters.debugger.expressions import syntax
+from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.devices import Devices, RunWarning
 from pentaglot_interpreters.executor import Executor, ExitReason
-from pentaglot_interpreters.inspection import Scope
+from pentaglot_interpreters.inspection import Scope, Variable
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.program import Program, StepKind
 from pentaglot_interpreters.registry import inspector_of, lower
-from pentaglot_server.cli.messages import complain
+from pentaglot_server.cli.messages import complain, emit
 from pentaglot_server.cli.terminal.console import Console
 
 _NAME = "<shell>"
+_MOST_ITEMS = 20
 # Quoted text, which is skipped, or a line number that names no other file.
 _LINE_MENTION = re.compile(r"`[^`]*`|\bline (\d+)\b(?! of )")
 
@@ -39,7 +44,7 @@ class _ReplayingConsole(Console):
     ) -> None:
         super().__init__(program)
         self.is_live = False
-        self.is_mid_line = False
+        self.is_mid_line = self.has_written = False
         self.input = list(earlier_input)
         self._reads = 0
         self._show = show
@@ -47,6 +52,7 @@ class _ReplayingConsole(Console):
     def write(self, data: bytes) -> None:
         if self.is_live and data:
             self.is_mid_line = not data.endswith(b"\n")
+            self.has_written = True
             super().write(data)
 
     def read(self, single_key: bool) -> bytes:
@@ -81,17 +87,38 @@ class ShellSession:
         self._ending = f"{language.no_op}\n" * 2
 
     def is_unfinished(self, entry: str) -> bool:
-        return self._with(entry).model.is_unfinished()
+        return self._with(entry).model.is_unfinished() and not (self._echo(entry) or self._value(entry))
+
+    def completions(self, above: str, line: str) -> list[str]:
+        """What `line` might grow into, after the lines `above` of an unfinished entry."""
+        analysis = self._with(above + line)
+        cursor = analysis.source.end.start
+        by_text, by_name = [], []
+        for item in analysis.completions(cursor):
+            text = item.label if item.is_snippet and item.text.startswith(item.label) else item.text
+            if item.span.line == cursor.line and not (item.is_snippet and text is item.text):
+                kept, typed = line[: item.span.column], line[item.span.column :]
+                words = (item.keywords or item.label).lower().split()
+                if text.startswith(typed):
+                    by_text.append(kept + text)
+                elif any(word.startswith(typed.lower()) for word in words):
+                    by_name.append(kept + text)
+        # Several that do not start as typed would make the line editor drop what was typed.
+        return list(dict.fromkeys(by_text)) or (by_name if len(by_name) == 1 else [])
 
     def scopes(self) -> Sequence[Scope]:
         return _scopes(self._executor) if self._executor else ()
 
     def enter(self, entry: str) -> bool:
         """Runs an entry, and tells whether it ended the program. One with problems leaves no trace."""
+        self.is_mid_line = False
+        if value := self._value(entry):
+            emit(text_of(value) + "\n")
+            return False
+        entry, stack = self._echo(entry) or entry, self._stack()
         first_line = len(self._analysis.source.lines) - 1
-        analysis = self._with(entry + self._ending)
-        if analysis.compile_errors and (completed := self._completed(entry)):
-            entry, analysis = completed, self._with(completed + self._ending)
+        is_open = not entry.rstrip().endswith(";")
+        entry, analysis = self._analysed(entry)
         if problems := [*analysis.compile_errors, *analysis.load_warnings]:
             self._show(entry, problems)
             return False
@@ -115,7 +142,55 @@ class ShellSession:
             self.is_mid_line = console.is_mid_line
         self.entries.append(entry)
         self._analysis, self._input, self._executor = analysis, console.input, executor
+        left = self._stack()
+        if is_open and left and left != stack[-len(left) :] and not console.has_written:
+            emit(left[0] + "\n")
         return stop is ExitReason.FINISHED
+
+    def _stack(self) -> list[str]:
+        return [text_of(item) for scope in self.scopes() if scope.is_stack for item in scope.variables]
+
+    def _errors(self, entry: str) -> list[str]:
+        """The codes of the errors that keep an entry from running as a statement."""
+        analysis = self._analysed(entry)[1]
+        return [error.code for error in (*analysis.compile_errors, *analysis.load_warnings)]
+
+    def _analysed(self, entry: str) -> tuple[str, Analysis]:
+        analysis = self._with(entry + self._ending)
+        if analysis.compile_errors and (completed := self._completed(entry)):
+            return completed, self._with(completed + self._ending)
+        return entry, analysis
+
+    def _echo(self, entry: str) -> str | None:
+        """The statement that prints an entry, if that is an expression or a call with a result."""
+        text, echoes = entry.strip(), self._analysis.language.echoes
+        if not echoes or "\n" in text:
+            return None
+        is_statement = rules.SYNTAX_ERROR.code not in self._errors(entry)
+        if is_statement and not text.endswith(")"):
+            return None
+        statements = [echo.format(text.removesuffix(";")) + "\n" for echo in echoes]
+        for statement in statements:
+            analysis = self._with(statement + self._ending)
+            if not analysis.compile_errors and not analysis.model.misreads_echo():
+                return statement
+        # What is wrong inside an expression helps more than that it is no statement.
+        is_expression = not is_statement and rules.SYNTAX_ERROR.code not in self._errors(statements[0])
+        return statements[0] if is_expression else None
+
+    def _value(self, entry: str) -> Variable | None:
+        """The variable that an entry names. Where the language has no expressions, the debugger's serve."""
+        text, evaluator = entry.strip(), Evaluator(self.scopes())
+        try:
+            node = None if text in evaluator.variables else syntax.parse(text)
+            if node is None:
+                return evaluator.evaluate(text)
+            is_ours = isinstance(node, syntax.Index | syntax.Member) or not self._analysis.language.echoes
+            if is_ours and not isinstance(node, syntax.Literal) and self._errors(entry):
+                return evaluator.variable(node)
+        except RequestError:
+            pass
+        return None
 
     def _difference(self, analysis: Analysis, replay: Executor) -> str | None:
         """Why the earlier entries did not end as before, now that a new one follows them."""
@@ -172,6 +247,15 @@ class ShellSession:
                 if fix.safe and all(edit.span.start == edit.span.end == end for edit in fix.edits):
                     return apply_edits(alone.source, fix.edits).text[len(self._analysis.source.text) :]
         return None
+
+
+def text_of(variable: Variable) -> str:
+    if variable.members:
+        return "{" + ", ".join(f"{member.name} = {text_of(member)}" for member in variable.members) + "}"
+    if (items := variable.items) and variable.value is None:
+        shown = (text_of(items.get(index)) for index in range(min(items.length, _MOST_ITEMS)))
+        return f"[{preview(shown, items.length)}]"
+    return printable(variable.text)
 
 
 def _run_to_line(executor: Executor, source: Source, line: int) -> ExitReason:

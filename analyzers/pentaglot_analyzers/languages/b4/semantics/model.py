@@ -24,6 +24,7 @@ from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, Labe
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
 from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, allocate
 from pentaglot_analyzers.languages.b4.semantics.typecheck.checker import check_chunk
+from pentaglot_analyzers.languages.b4.semantics.typed import Evaluate
 from pentaglot_analyzers.languages.b4.semantics.unit import (
     Block,
     CallSite,
@@ -102,6 +103,14 @@ class Model(BaseModel):
             first + following == len(self.source.lines) for _, following, _ in last.empty_blocks
         )
         return awaits_block or any(not block.is_closed for block in self.data_blocks)
+
+    def misreads_echo(self) -> bool:
+        """A signed value may be passed as an unsigned one, and the other way round."""
+        actions = (step.action for _, unit in reversed(self.units) for step in reversed(unit.main.steps))
+        call = next((action.call for action in actions if isinstance(action, Evaluate)), None)
+        if call is None or not (given := call.arguments[0].type).is_integer:
+            return False
+        return not call.function.name.endswith(given.name)
 
     def line(self, number: int) -> Line:
         """The tokens and the statement of a line that is not in a data block."""
