@@ -1,8 +1,8 @@
-// Builds pentaglot.vsix: the bundled extension, the screen's page, and the server with its dependencies.
+// Builds pentaglot.vsix: the bundled extension, the screen's page, the examples, and the server with its dependencies.
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 
@@ -45,6 +45,7 @@ function installServer() {
 rmSync("dist", { recursive: true, force: true });
 await bundleScripts();
 installServer();
+cpSync("../examples", join("dist", "examples"), { recursive: true });
 await createVSIX({
   packagePath: "pentaglot.vsix",
   dependencies: false,

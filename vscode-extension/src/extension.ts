@@ -3,12 +3,17 @@ import * as vscode from "vscode";
 import { hasScreen, registerDebugging, startDebugging } from "./debug/launch";
 import { registerDedenting } from "./indent/onType";
 import { LanguageServer } from "./lsp/languageServer";
+import { registerLibrary } from "./lsp/library";
 import { Listings } from "./lsp/listings";
 import { resolveProgram, DOCUMENT_SELECTOR, revealLocation, type Target } from "./programs";
 import { ScreenPanel } from "./screen/panel";
 import { registerSessions } from "./debug/sessions";
 import { RunTerminals } from "./run/terminals";
+import { changeDialect } from "./status/changeDialect";
+import { registerStatus } from "./status/items";
 import { Toolchain } from "./toolchain/toolchain";
+import { registerExamples } from "./welcome/examples";
+import { complete, registerWalkthrough } from "./welcome/walkthrough";
 
 type Action = (program: vscode.TextDocument) => Promise<void>;
 
@@ -23,6 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const screen = new ScreenPanel(vscode.Uri.joinPath(context.extensionUri, "dist"), log);
 
   const run: Action = async (program) => {
+    complete("run");
     if (hasScreen(program.languageId)) return startDebugging(program, { noDebug: true });
     const error = await server.firstCompileError(program.uri);
     await terminals.run(program, { preserveFocus: error !== undefined });
@@ -42,10 +48,18 @@ export function activate(context: vscode.ExtensionContext): void {
     registerDebugging(toolchain),
     registerSessions(screen),
     registerDedenting(),
+    registerLibrary(server),
+    registerStatus(server),
+    registerExamples(context),
+    registerWalkthrough(),
     vscode.languages.registerEvaluatableExpressionProvider(DOCUMENT_SELECTOR, server),
     registerCommand("pentaglot.run", onProgram(ifTrusted(run))),
     registerCommand("pentaglot.debug", onProgram(ifTrusted(startDebugging))),
     registerCommand("pentaglot.showListing", onProgram(listings.show.bind(listings))),
+    registerCommand(
+      "pentaglot.changeDialect",
+      onProgram((program) => changeDialect(server, program)),
+    ),
     registerCommand("pentaglot.showReferences", server.showReferences.bind(server)),
     registerCommand("pentaglot.showScreen", () => screen.show()),
     registerCommand("pentaglot.showLog", () => log.show()),

@@ -4,7 +4,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import manifest from "../package.json";
 
-const LANGUAGES = manifest.contributes.languages;
+export const LANGUAGES = manifest.contributes.languages;
 
 export const DOCUMENT_SELECTOR = LANGUAGES.flatMap(({ id }) =>
   ["file", "untitled"].map((scheme) => ({ language: id, scheme })),
@@ -25,15 +25,19 @@ export type Target = string | vscode.Uri | undefined;
 /** Undefined when the target is not one of our programs, which the user has then been told. */
 export async function resolveProgram(target: Target): Promise<vscode.TextDocument | undefined> {
   const uri = typeof target === "string" ? vscode.Uri.parse(target) : target;
-  const document = uri
-    ? await vscode.workspace.openTextDocument(uri)
-    : vscode.window.activeTextEditor?.document;
+  const document = uri ? await vscode.workspace.openTextDocument(uri) : currentDocument();
   if (document && isProgram(document)) return document;
   const titles = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(
     LANGUAGES.flatMap((l) => l.aliases),
   );
   void vscode.window.showErrorMessage(`Open a ${titles} file first.`);
   return undefined;
+}
+
+/** When the focus is on a page such as the walkthrough, the program beside it is meant. */
+function currentDocument(): vscode.TextDocument | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  return (activeTextEditor ?? visibleTextEditors.find(({ document }) => isProgram(document)))?.document;
 }
 
 /** Puts the cursor there, in the editor that already shows the file if there is one. */

@@ -14,11 +14,31 @@ interface Evaluatable {
   expression: string;
 }
 
+export interface ServerStatus {
+  state: "starting" | "ready" | "failed";
+  reason?: string;
+}
+
+/** The answer to `pentaglot/dialect`. */
+export interface Dialect {
+  language: string;
+  title: string;
+  dialect: string | null;
+  dialects: string[];
+  source: "settingsFile" | "editor" | "detected" | "default";
+  reason: string;
+  /** The URI of the nearest pentaglot.toml, which may not name a dialect. */
+  settingsFile?: string;
+}
+
 /** The language client: its start and stop, and the requests that are Pentaglot's own. */
 export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   /** Starts and stops queue on this, so that two servers never run at once. */
   private client: Promise<lsp.LanguageClient | undefined> = Promise.resolve(undefined);
   private isStopping = false;
+  private readonly statusChanged = new vscode.EventEmitter<void>();
+  readonly onDidChangeStatus = this.statusChanged.event;
+  status: ServerStatus = { state: "starting" };
 
   constructor(
     private readonly toolchain: Toolchain,
@@ -38,10 +58,21 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   }
 
   async listing(uri: vscode.Uri, token: vscode.CancellationToken): Promise<string> {
-    const client = await this.running();
-    if (!client) throw new Error("The language server is not running.");
+    const client = await this.required();
     const params = { textDocument: { uri: client.code2ProtocolConverter.asUri(uri) } };
     return (await client.sendRequest<{ text: string }>("pentaglot/listing", params, token)).text;
+  }
+
+  async content(uri: vscode.Uri, token: vscode.CancellationToken): Promise<string> {
+    const client = await this.required();
+    const params = { uri: client.code2ProtocolConverter.asUri(uri) };
+    return (await client.sendRequest<{ text: string }>("pentaglot/content", params, token)).text;
+  }
+
+  async dialect(uri: vscode.Uri): Promise<Dialect | null> {
+    const client = await this.required();
+    const params = { textDocument: { uri: client.code2ProtocolConverter.asUri(uri) } };
+    return client.sendRequest<Dialect | null>("pentaglot/dialect", params);
   }
 
   /** The first compile error, which keeps a program from starting. Undefined also if the server cannot say in time. */
@@ -88,11 +119,26 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
     return client?.isRunning() ? client : undefined;
   }
 
+  private async required(): Promise<lsp.LanguageClient> {
+    const client = await this.running();
+    if (!client) throw new Error("The language server is not running.");
+    return client;
+  }
+
+  private setStatus(state: ServerStatus["state"], reason?: string): void {
+    this.status = { state, reason };
+    this.statusChanged.fire();
+  }
+
   private async start(): Promise<lsp.LanguageClient | undefined> {
     this.isStopping = false;
+    this.setStatus("starting");
     this.toolchain.invalidate();
     const command = await this.toolchain.command(["lsp"]);
-    if (!command) return undefined;
+    if (!command) {
+      this.setStatus("failed", this.toolchain.failure);
+      return undefined;
+    }
     const client = new lsp.LanguageClient(
       "pentaglot",
       "Pentaglot",
@@ -100,7 +146,11 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
       {
         documentSelector: DOCUMENT_SELECTOR,
         outputChannel: this.log,
-        initializationOptions: { clientCommands: CLIENT_COMMANDS, trusted: vscode.workspace.isTrusted },
+        initializationOptions: {
+          clientCommands: CLIENT_COMMANDS,
+          trusted: vscode.workspace.isTrusted,
+          virtualDocuments: true,
+        },
         middleware: {
           workspace: {
             // A change of Python stops the client, which would show an error for failing to pass that change on.
@@ -112,11 +162,20 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
         connectionOptions: { maxRestartCount: MAX_RESTART_COUNT },
       },
     );
+    client.onDidChangeState(({ newState }) => {
+      if (newState === lsp.State.Running) this.setStatus("ready");
+      else if (newState === lsp.State.Starting || this.isStopping) this.setStatus("starting");
+      else this.setStatus("failed", "The server ended unexpectedly.");
+    });
     try {
       await client.start();
       return client;
     } catch (error) {
       this.log.error("The server did not start.", error);
+      this.setStatus(
+        "failed",
+        `The server did not start: ${error instanceof Error ? error.message : String(error)}`,
+      );
       return undefined;
     }
   }

@@ -5,6 +5,8 @@ import { type Command, type ServerKind, findPython, launcherCommand, PythonNotFo
 /** Makes `pentaglot` command lines. It looks for Python once, and again after `invalidate`. */
 export class Toolchain {
   private python: Promise<string> | undefined;
+  /** Why the last search found no Python. */
+  failure: string | undefined;
 
   constructor(
     readonly extensionPath: string,
@@ -21,6 +23,7 @@ export class Toolchain {
     } catch (error) {
       this.invalidate();
       if (!(error instanceof PythonNotFound)) throw error;
+      this.failure = error.message;
       void this.report(error.message);
       return undefined;
     }

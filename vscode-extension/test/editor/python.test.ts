@@ -19,6 +19,9 @@ scenario("with no Python there is one message, and a setting mends it", async (c
   await code.open("greet.granite");
   await shows(code.messages, /needs Python 3\.11 or newer.*Tried: python3 \(not found\).*\.venv/);
   assert.equal(await code.messages.count(), 1);
+  await code.command("Notifications: Clear All Notifications");
+  await code.languageStatus(/Pentaglot: failed.*needs Python 3\.11/);
+  await code.page.keyboard.press("Escape");
 
   createBarePython(path.join(code.folder, "an env"));
   configure(code, { "pentaglot.python": "an env/bin/python" });

@@ -48,7 +48,7 @@ export class Workbench {
     readonly page: Page,
     readonly folder: string,
   ) {
-    this.editor = page.locator(".editor-group-container").first().locator(".monaco-editor[data-uri]").first();
+    this.editor = page.locator(".editor-group-container .monaco-editor[data-uri]").first();
     this.cursor = page.locator("#status\\.editor\\.selection");
     this.terminal = page.locator(".terminal-wrapper.active .xterm-rows");
     this.console = page.locator(".repl .repl-tree");
@@ -132,6 +132,17 @@ export class Workbench {
     await shows(this.page.locator(".quick-input-list"), new RegExp(`line ${line}\\b`));
     await this.page.keyboard.press("Enter");
     await shows(this.cursor, new RegExp(`Ln ${line},`));
+  }
+
+  /** Opens the list behind the status bar's `{}`, and gives the row that reads so. */
+  async languageStatus(expected: RegExp): Promise<Locator> {
+    const rows = this.page.locator(".hover-language-status");
+    await eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.locator("#status\\.languageStatus").click({ timeout: 2000 });
+      await rows.filter({ hasText: expected }).waitFor({ timeout: 1000 });
+    });
+    return rows.filter({ hasText: expected });
   }
 
   lens(title: string): Locator {
