@@ -32,6 +32,7 @@ def follow(text, folder):
 
 def test_commands_print_what_the_page_shows(tmp_path):
     assert follow(PAGE, tmp_path) == PAGE.count("$ pentaglot") > 0
+    assert pentaglot("format", "--diff", cwd=tmp_path).stdout == ""
 
 
 def in_vs_code(client):

@@ -7,7 +7,7 @@ import sys
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 
-from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.api.registry import LANGUAGES, language_of
 from pentaglot_server import __version__
 from pentaglot_server.cli.usage import STDIN, Parser, command_first, welcome
 
@@ -59,6 +59,8 @@ def _settle(parser: Parser, options: Namespace, extra: list[str]) -> None:
             parser.refuse_extra(word)
         options.paths.append(word)  # argparse ends a list of paths at the first option.
     if "named" in options:
+        if options.named and language_of(options.named):
+            parser.refuse("the shell takes a language, not a file.", f" Try `pentaglot {options.named}`.")
         if options.named:
             options.language = parser.parse_args(["--language", options.named]).language
         if not options.language:

@@ -19,7 +19,7 @@ Pentaglot runs, checks, formats and debugs programs in five small languages:
 
 Things to try:
   pentaglot shell pongo   try a language at a prompt
-  pentaglot FILE          run a program
+  pentaglot FILE          run a program (- is standard input)
   pentaglot check         find mistakes in this folder
   pentaglot format        tidy the layout in this folder
   pentaglot explain CODE  read about a diagnostic
@@ -30,6 +30,7 @@ _ELSEWHERE = {
     "fmt": "format", "lint": "check", "fix": "check --fix", "repl": "shell", "rule": "explain",
     "server": "lsp", "exec": "run", "list": "show", "--dry-run": "--check",
 }  # fmt: skip
+_IN_SETTINGS = {"--select": "[severities]", "--ignore": "[severities]", "--exclude": "`exclude`"}
 _OWN_OPTIONS = ("-h", "--help", "-V", "--version")
 
 
@@ -46,6 +47,8 @@ class Parser(ArgumentParser):
         if not word.startswith("-"):
             self.refuse(f"{quote(word)} is one argument too many.")
         name = word.partition("=")[0]
+        if name in _IN_SETTINGS:
+            self.refuse(f"there is no option {name}.", f" Set {_IN_SETTINGS[name]} in pentaglot.toml.")
         known = [option for action in self._actions for option in action.option_strings]
         meant = _ELSEWHERE.get(name) or nearest_name("--" + name.lstrip("-"), known) or f"-{name}"
         advice = f" Did you mean {quote(meant)}?" if meant in known else ""

@@ -59,6 +59,11 @@ def test_the_dialect_may_settle_later():
     assert pentaglot("shell", "--language", "pongo", stdin=entries).stdout == "4\n"
 
 
+def test_a_failing_expression_is_not_called_a_wrong_statement():
+    done = pentaglot("shell", "granite", stdin=":>1,total\ntotl + 1\n")
+    assert done.stderr == "pentaglot: No variable `totl` has a value here. Did you mean `total`?\n"
+
+
 def test_commands_and_exit():
     entries = ":>1,a\n.reset\n:>hi,b\n.vars\n.list\n:~\n:!b\n"
     assert pentaglot("shell", "--language", "granite", stdin=entries).stdout == "b = hi (string)\n:>hi,b\n"

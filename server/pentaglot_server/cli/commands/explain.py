@@ -7,7 +7,7 @@ from argparse import Namespace
 from shutil import get_terminal_size
 from textwrap import fill, indent
 
-from pentaglot_analyzers.api.registry import LANGUAGES, all_rules
+from pentaglot_analyzers.api.registry import LANGUAGES, all_rules, language_of
 from pentaglot_analyzers.base.messages import did_you_mean, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_server.cli.messages import SUCCEEDED, UsageError, emit
@@ -24,6 +24,8 @@ def execute(options: Namespace) -> int:
     rule = rules.get(options.code.strip("[]"))  # Diagnostics print it in brackets.
     if rule is None:
         advice = did_you_mean(options.code, rules) or " `pentaglot explain` lists them."
+        if language_of(options.code):
+            advice = f" For a file, try `pentaglot check {options.code}` or `pentaglot show`."
         raise UsageError(f"there is no diagnostic code {quote(options.code)}.{advice}")
     emit(explanation(rule, min(_WIDTH, get_terminal_size().columns - 1) if sys.stdout.isatty() else _WIDTH))
     return SUCCEEDED

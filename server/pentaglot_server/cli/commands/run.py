@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import sys
 from argparse import Namespace
 from collections.abc import Callable
 
@@ -11,7 +12,7 @@ from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import UNLIMITED, Executor, ExitReason
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.registry import lower, panel_of
-from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain
+from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain, say
 from pentaglot_server.cli.programs import load_runnable
 from pentaglot_server.cli.terminal.console import Console
 from pentaglot_server.pacing import Pacer
@@ -27,6 +28,8 @@ def execute(options: Namespace) -> int:
     analysis = load_runnable(options)
     if analysis is None:
         return FAILED
+    if analysis.language.is_header(options.file) and sys.stderr.isatty():
+        say(f"{options.file} is a header, which may do nothing unless a program includes it")
     program = lower(analysis)
     panel = panel_of(program) if options.screen or options.display else None
     if panel is None and (options.screen or options.display):

@@ -43,11 +43,12 @@ def execute(options: Namespace) -> int:
             return [command for command in _COMMANDS if command.startswith(line)]
         return session.completions("".join(above), line)
 
-    with line_editing(language.id, complete) if is_interactive else nullcontext():
+    with line_editing(language.id, complete) if is_interactive else nullcontext(lambda: None) as save_history:
         while True:
             try:
                 above.clear()
                 entry = _read_entry(session, f"{language.id}> " if is_interactive else "", above)
+                save_history()
                 if entry is None or entry.strip() == ".quit":
                     return SUCCEEDED
                 if entry.strip() == ".reset":

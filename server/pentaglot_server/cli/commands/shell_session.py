@@ -27,7 +27,7 @@ from pentaglot_interpreters.inspection import Scope, Variable
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.program import Program, StepKind
 from pentaglot_interpreters.registry import inspector_of, lower
-from pentaglot_server.cli.messages import complain, emit
+from pentaglot_server.cli.messages import complain, emit, say
 from pentaglot_server.cli.terminal.console import Console
 
 _NAME = "<shell>"
@@ -113,7 +113,10 @@ class ShellSession:
         """Runs an entry, and tells whether it ended the program. One with problems leaves no trace."""
         self.is_mid_line = False
         if value := self._value(entry):
-            emit(text_of(value) + "\n")
+            if isinstance(value, RequestError):
+                say(str(value))
+            else:
+                emit(text_of(value) + "\n")
             return False
         entry, stack = self._echo(entry) or entry, self._stack()
         first_line = len(self._analysis.source.lines) - 1
@@ -178,9 +181,10 @@ class ShellSession:
         is_expression = not is_statement and rules.SYNTAX_ERROR.code not in self._errors(statements[0])
         return statements[0] if is_expression else None
 
-    def _value(self, entry: str) -> Variable | None:
+    def _value(self, entry: str) -> Variable | RequestError | None:
         """The variable that an entry names. Where the language has no expressions, the debugger's serve."""
         text, evaluator = entry.strip(), Evaluator(self.scopes())
+        node = None
         try:
             node = None if text in evaluator.variables else syntax.parse(text)
             if node is None:
@@ -188,8 +192,10 @@ class ShellSession:
             is_ours = isinstance(node, syntax.Index | syntax.Member) or not self._analysis.language.echoes
             if is_ours and not isinstance(node, syntax.Literal) and self._errors(entry):
                 return evaluator.variable(node)
-        except RequestError:
-            pass
+        except RequestError as error:
+            # One word, or a line that starts with a number, is more likely a mistyped statement.
+            if node is not None and not text.isidentifier() and not text[0].isdigit():
+                return error
         return None
 
     def _difference(self, analysis: Analysis, replay: Executor) -> str | None:

@@ -11,15 +11,18 @@ _MOST_REMEMBERED = 1000
 
 
 @contextmanager
-def line_editing(name: str, complete: Callable[[str], list[str]]) -> Iterator[None]:
-    """`complete` takes the line before the cursor, and gives what that might grow into."""
+def line_editing(name: str, complete: Callable[[str], list[str]]) -> Iterator[Callable[[], None]]:
+    """`complete` takes the line before the cursor, and gives what that might grow into.
+
+    Yields a function that saves the history, so that a terminal that is closed loses none.
+    """
     if sys.platform == "win32":
-        yield
+        yield lambda: None
         return
     try:
         import readline
     except ImportError:
-        yield
+        yield lambda: None
         return
     matches: list[str] = []
 
@@ -39,12 +42,19 @@ def line_editing(name: str, complete: Callable[[str], list[str]]) -> Iterator[No
     readline.set_history_length(_MOST_REMEMBERED)
     with suppress(OSError):
         readline.read_history_file(path)
-    earlier = readline.get_current_history_length()
-    try:
-        yield
-    finally:
-        readline.set_completer(None)
+    saved = readline.get_current_history_length()
+
+    def save() -> None:
+        nonlocal saved
+        new = readline.get_current_history_length() - saved
+        saved += new
         with suppress(OSError):  # Appending keeps what another shell wrote meanwhile.
             os.makedirs(os.path.dirname(path), exist_ok=True)
             os.close(os.open(path, os.O_CREAT | os.O_WRONLY, 0o600))
-            readline.append_history_file(readline.get_current_history_length() - earlier, path)
+            readline.append_history_file(new, path)
+
+    try:
+        yield save
+    finally:
+        readline.set_completer(None)
+        save()
