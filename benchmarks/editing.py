@@ -12,18 +12,22 @@ from pentaglot_analyzers.api.registry import LANGUAGES
 
 
 class Editor(Wire):
-    def open(self, program, scratch):
+    def open(self, program, scratch, is_workspace=False):
+        """`opening_time` is from `initialized` to the first diagnostics."""
         self.program = program
         path = scratch / f"large.{program.extension}"
         path.write_text(program.text)
         self._document = {"uri": path.as_uri()}
         self._version = 0
         self._line = program.line
-        self._ask("initialize", {"processId": None, "rootUri": None, "capabilities": {}})
+        root = scratch.as_uri() if is_workspace else None
+        self._ask("initialize", {"processId": None, "rootUri": root, "capabilities": {}})
+        started = time.perf_counter()
         self._tell("initialized", {})
         item = {**self._document, "languageId": program.language, "version": 0, "text": program.text}
         self._tell("textDocument/didOpen", {"textDocument": item})
         self._usual = self._on_the_line(self.await_diagnostics())
+        self.opening_time = time.perf_counter() - started
         return self
 
     def type(self, line):
@@ -38,10 +42,18 @@ class Editor(Wire):
 
     def await_diagnostics(self):
         def is_newest(message):
-            is_report = message.get("method") == "textDocument/publishDiagnostics"
-            return is_report and message["params"].get("version") in (None, self._version)
+            return _is_report(message) and message["params"].get("version") == self._version
 
         return self.expect(is_newest)["params"]["diagnostics"]
+
+    def await_closed_file(self, path=None):
+        """Any closed file, if no path is given."""
+
+        def is_wanted(message):
+            is_closed = _is_report(message) and "version" not in message["params"]
+            return is_closed and (path is None or message["params"]["uri"] == path.as_uri())
+
+        self.expect(is_wanted)
 
     def hover(self):
         position = {"line": self.program.at, "character": self.program.column}
@@ -84,6 +96,10 @@ class Editor(Wire):
         return self.expect(lambda message: message.get("id") == number and "method" not in message)["result"]
 
 
+def _is_report(message):
+    return message.get("method") == "textDocument/publishDiagnostics"
+
+
 def figures(command, program, scratch, rounds=7):
     """Keystroke to diagnostics, hover after a keystroke, and memory."""
     with Editor(command) as editor:
@@ -107,6 +123,42 @@ def measure(table, peers, scratch):
         table.within(f"Keystroke, 100,000 lines, {language}", slower, "our 10,000 lines", keystroke)
         table.within(f"Memory, 100,000 lines, {language}", larger, "our 10,000 lines", memory, megabytes)
     _long_session(table, server, scratch)
+    large_workspace(table, server, scratch)
+
+
+def large_workspace(table, server, scratch, rounds=7):
+    """2,000 files of 100 lines against none, in turns. Each has a mistake, so the scan can be followed."""
+    small, large = scratch / "small", scratch / "large"
+    small.mkdir()
+    programs = [large_program(language, 100) for language in LANGUAGES]
+    for number in range(2_000):
+        program = programs[number % len(programs)]
+        last = large / f"part{number // 50:02}" / f"{number:04}.{program.extension}"
+        last.parent.mkdir(parents=True, exist_ok=True)
+        last.write_text(program.text.replace(program.line, program.mistake, 1))
+    for language in ("granite", "knl"):  # Only KNL looks for includers.
+        program, times = large_program(language, 1_000), {small: [], large: []}
+        for folder in (small, large) * rounds:
+            with Editor(server) as editor:
+                times[folder].append(editor.open(program, folder, is_workspace=True).opening_time)
+        what = f"First diagnostics among 2,000 files, {language}"
+        table.within(what, min(times[large]), "one file", min(times[small]))
+    with Editor(server) as idle, Editor(server) as busy:
+        idle.open(program, small, is_workspace=True)
+        busy.open(program, large, is_workspace=True)
+        times = {idle: [], busy: []}
+        for round_number in range(rounds * 2):
+            for editor in (busy, idle):
+                if editor is busy:
+                    busy.await_closed_file()
+                    time.sleep(0.01)
+                started = time.perf_counter()
+                editor.type(program.line + " " * (1 + round_number))
+                editor.await_diagnostics()
+                times[editor].append(time.perf_counter() - started)
+        table.within("Keystroke during the scan", median(times[busy]), "idle server", median(times[idle]))
+        busy.await_closed_file(last)
+        table.within("Memory after the scan", busy.memory, "one file", idle.memory, megabytes)
 
 
 def _in_a_function(text):

@@ -88,18 +88,33 @@ class Publisher:
             self._unfinished.discard(buffer.name)
 
     def _publish_open(self, buffer: Buffer) -> None:
-        stamp, text = buffer.stamp, buffer.text
-        shown_stamp, shown_roots = self._shown.get(buffer.name, (None, []))
-        roots: list[AnalysedFile] = []
+        stamp = buffer.stamp
         try:
-            roots = self._workspace.roots(self._workspace.file(buffer.name, buffer.path))
+            file = self._workspace.file(buffer.name, buffer.path)
         except NoDocument as reason:
-            found = [self._convert.not_checked(str(reason))]
-        if (stamp, roots) == (shown_stamp, shown_roots):
+            return self._publish(buffer, stamp, [], str(reason))
+        if self._seems_outermost(buffer, file) and self._workspace.folders.is_slow_to_search(file.text.path):
+            self._publish(buffer, stamp, [file])
+        return self._publish(buffer, stamp, self._workspace.roots(file))
+
+    def _seems_outermost(self, buffer: Buffer, file: AnalysedFile) -> bool:
+        """A main file is rarely included, so its diagnostics need not wait for the search for includers."""
+        _, roots = self._shown.get(buffer.name, (None, []))
+        return (
+            file.analysis.language.has_includes
+            and file.is_runnable
+            and all(root.text.key == buffer.key for root in roots)
+            and not self._closed.findings.is_included(buffer.key)
+        )
+
+    def _publish(self, buffer: Buffer, stamp: object, roots: list[AnalysedFile], reason: str = "") -> None:
+        """With no `roots`, shows the `reason` why the document is not checked."""
+        text = buffer.text
+        shown_stamp, shown_roots = self._shown.get(buffer.name, (None, []))
+        if stamp is not buffer.stamp or (stamp, roots) == (shown_stamp, shown_roots):
             return
-        if roots:
-            yield_point()
-            found = self._converted(roots, text.key)
+        yield_point()
+        found = self._converted(roots, text.key) if roots else [self._convert.not_checked(reason)]
         # Waiting requests go first. A waiting edit ends the check here, and another follows.
         yield_point()
         if not self._is_open(buffer) or stamp is not buffer.stamp:

@@ -6,6 +6,7 @@ that differ. Any other work may run at a yield point, so what changes meanwhile 
 
 from __future__ import annotations
 
+import math
 import os
 import time
 from collections.abc import Callable, Hashable, Iterator
@@ -72,6 +73,7 @@ class Scanner:
         self._tell = tell
         self._is_wanted = self._is_running = self._is_cancelled = False
         self._next_poll = 0.0
+        self._checked = 0
         self._progress: Progress | None = None
         # The files that the user's cancelling spared, as they were then.
         self._declined: dict[str, _File] = {}
@@ -103,21 +105,21 @@ class Scanner:
                         break
         except Exception as error:
             self._protocol.log_failure(error)
+            self._next_poll = math.inf  # It would fail again each second.
         if self._progress:
             self._progress.end()
-        self._progress, self._is_running, self._is_cancelled = None, False, False
+        self._progress, self._is_running, self._is_cancelled, self._checked = None, False, False, 0
 
     def _pass(self) -> Iterator[None]:
         clock = self._protocol.scheduler.background_seconds
-        started = clock()
+        started, checked = clock(), self._checked
         files, stale = self._survey()
         skipped = {_TOO_MANY_FILES: [file.path for file in files[MOST_FILES:]]}
         named = {name for file in files for name in file.includes}
-        # Judged alone, a header of a file that is not checked would show false mistakes.
+        # Judged alone, what a skipped file includes would show false mistakes.
         orphans = {name for file in files[MOST_FILES:] for name in file.includes}
         # Includers go before what they may include, and files that changed before those never seen.
         stale.sort(key=lambda f: (f.is_header, f.base_name in named, f.path not in self._findings.summaries))
-        self._next_poll = time.monotonic() + (clock() - started) / POLLING_SHARE
         yield
         for done, file in enumerate(stale):
             reason = None
@@ -127,8 +129,8 @@ class Scanner:
                 self._findings.discard(file.path)
             elif (
                 self._declined.get(file.path) == file
-                or (reason := self._limit_passed(file))
                 or file.base_name in orphans
+                or (reason := self._limit_passed(file))
             ):
                 self._findings.discard(file.path)
                 orphans |= file.includes
@@ -144,6 +146,8 @@ class Scanner:
         for key in sorted(self._findings.changed, key=lambda key: key not in self._findings.paths):
             self._show(key)
         self._say(skipped)
+        if self._checked == checked:  # Only such a pass shows what polling costs.
+            self._next_poll = time.monotonic() + (clock() - started) / POLLING_SHARE
 
     def _survey(self) -> tuple[list[_File], list[_File]]:
         """All the files, and those within the limit that have no current summary."""
@@ -215,10 +219,10 @@ class Scanner:
         self._closed.show(key)
 
     def _report(self, done: int, total: int) -> None:
-        is_long = total - done >= _FEWEST_FILES_FOR_PROGRESS
+        self._checked += 1
         if self._progress:
             self._progress.report(done, total)
-        elif is_long and self._convert.client.shows_progress:
+        elif self._checked >= _FEWEST_FILES_FOR_PROGRESS and self._convert.client.shows_progress:
             self._progress = Progress(self._protocol, "Checking files")
 
     def _say(self, skipped: dict[str, list[str]]) -> None:

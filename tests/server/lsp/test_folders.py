@@ -1,23 +1,11 @@
 """The workspace's folders: which there are, their settings, and what is searched in them."""
 
+from support.lsp_folders import change_folders, write
 from support.lsp_wire import codes
-
-CHANGE_FOLDERS = "workspace/didChangeWorkspaceFolders"
-
-
-def write(folder, files):
-    for name, text in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text)
 
 
 def labels(server):
     return sorted(symbol["name"] for symbol in server.ask("workspace/symbol", {"query": ""}))
-
-
-def change_folders(server, added=(), removed=()):
-    added, removed = ([{"uri": uri, "name": ""} for uri in uris] for uris in (added, removed))
-    server.notify(CHANGE_FOLDERS, {"event": {"added": added, "removed": removed}})
 
 
 def test_the_root_stays_until_it_is_removed(new_server, tmp_path):

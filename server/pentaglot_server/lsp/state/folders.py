@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Hashable, Iterable
+from itertools import chain, islice
 
 from pentaglot_analyzers.api.registry import Language, language_of
 from pentaglot_analyzers.base.cancellation import cancellable, yield_point
@@ -20,6 +21,7 @@ from pentaglot_server.uris import path_of
 MOST_ENTRIES = 50_000
 # The share of one processor that may go to looking for changes that nobody reported.
 POLLING_SHARE = 0.02
+_FEW_FILES = 30
 
 
 class Folders:
@@ -69,14 +71,28 @@ class Folders:
         found = self._mentioning.get(path)
         if found is None:
             started = time.thread_time()
-            stamps = {file: disk_stamp(file) for file in self._near(path) if language_of(file) is language}
+            stamps = {
+                file: disk_stamp(file)
+                for file in cancellable(self._near(path))
+                if language_of(file) is language
+            }
             own = disk_stamp(path)
             links = [path, *(file for file, stamp in stamps.items() if own and stamp == own)]
             found = self._mentioning[path] = [
-                file for file in stamps if may_name(self.included_names(file, language), file, links)
+                file
+                for file in cancellable(stamps, every=64)
+                if may_name(self.included_names(file, language), file, links)
             ]
             self._expiry += (time.thread_time() - started) / POLLING_SHARE
         return found
+
+    def is_slow_to_search(self, path: str) -> bool:
+        """Whether `mentioning` would have to go through a large workspace."""
+        if path in self._mentioning:
+            return False
+        searches = [self._search(folder, _FEW_FILES * 10) for folder in self.uris]
+        is_many = any(islice(chain.from_iterable(searches), _FEW_FILES, None))
+        return is_many or any(search.was_cut for search in searches)
 
     def links_to(self, path: str, language: Language) -> list[str]:
         """The paths in the workspace, or beside it, that lead to this file."""
