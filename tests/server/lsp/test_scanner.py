@@ -187,3 +187,15 @@ def test_each_limit_is_told_once(new_server, tmp_path):
     assert folder.reports("b.kh") == folder.reports("f.granite") == []
     folder.server.ask("shutdown")
     assert sum(message.get("method") == "window/showMessage" for message in folder.server.seen) == 3
+
+
+def test_requests_and_the_end_do_not_wait_for_the_scan(new_server, tmp_path):
+    write(tmp_path, {"a.granite": BAD, "b.granite": BAD + "".join(f"\n:>1,v{n}" for n in range(40_000))})
+    folder = Folder(new_server().start(rootUri=tmp_path.as_uri()), tmp_path)
+    assert folder.next("a.granite") == UNDEFINED
+    assert codes(folder.server.open("untitled:1", BAD, "granite")) == UNDEFINED
+    folder.server.ask("shutdown")
+    folder.server.notify("exit")
+    assert folder.server.exit_code() == 0
+    assert folder.reports("b.granite") == []
+    assert not any(message.get("method") == "window/showMessage" for message in folder.server.seen)
