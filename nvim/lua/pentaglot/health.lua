@@ -1,5 +1,8 @@
 -- The health check, `:checkhealth pentaglot`.
+local dialects = require("pentaglot.dialect")
 local install = require("pentaglot.install")
+local languages = require("pentaglot.languages")
+local server = require("pentaglot.server")
 
 local M = {}
 
@@ -19,19 +22,48 @@ local function check_program()
   end
 end
 
+local ADVICE = { "Run :PentaglotRestart.", "Read :PentaglotLog." }
+
+local function check_servers()
+  for _, client in ipairs(server.clients()) do
+    local place = client.root_dir and vim.fn.fnamemodify(client.root_dir, ":~") or "files outside a project"
+    local _, failure = server.ask(client, "pentaglot/dialect", { textDocument = { uri = "untitled:" } })
+    if failure then
+      vim.health.error(("For %s, %s"):format(place, failure), ADVICE)
+    else
+      vim.health.ok("The language server answers, for " .. place)
+    end
+  end
+  if #server.clients() == 0 then
+    vim.health.info("The language server is not running. It starts when you open a program.")
+  end
+end
+
+local function check_buffer(buffer)
+  vim.health.start(vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":~:."))
+  local found = dialects.ask(buffer)
+  if found then
+    vim.health.ok(dialects.label(found) .. ": " .. found.reason)
+  else
+    vim.health.error("No language server answers for this buffer", ADVICE)
+  end
+end
+
 function M.check()
   vim.health.start("Pentaglot")
   check_program()
-  if #vim.lsp.get_clients({ name = "pentaglot" }) > 0 then
-    vim.health.ok("The language server is running")
-  else
-    vim.health.info("The language server is not running. It starts when you open a program.")
-  end
+  check_servers()
   local debugging = require("pentaglot.debug")
   if debugging.register() then
     vim.health.ok("nvim-dap is installed, and knows the adapter")
   else
     vim.health.warn("nvim-dap is not installed", debugging.missing)
+  end
+  -- The report has a buffer of its own, so look at the programs that are in a window.
+  for _, buffer in ipairs(vim.fn.getbufinfo({ bufloaded = 1 })) do
+    if #buffer.windows > 0 and languages.of(buffer.bufnr) then
+      check_buffer(buffer.bufnr)
+    end
   end
 end
 

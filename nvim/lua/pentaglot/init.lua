@@ -1,4 +1,5 @@
--- The plugin's entry module: `setup()`, the user commands and the autocommands.
+-- The plugin's entry module: `setup()`, `status()`, the user commands and the autocommands.
+local dialects = require("pentaglot.dialect")
 local languages = require("pentaglot.languages")
 local server = require("pentaglot.server")
 local terminals = require("pentaglot.terminal")
@@ -15,6 +16,15 @@ local function revisit_buffers()
   end
 end
 
+---@param choices fun(): string[]
+local function completion(choices)
+  return function(typed)
+    return vim.tbl_filter(function(choice)
+      return choice:find(typed, 1, true) ~= nil
+    end, choices())
+  end
+end
+
 local function define_commands()
   vim.api.nvim_create_user_command("PentaglotRun", function(command)
     local display = ({ display = true, plain = false })[command.args]
@@ -25,13 +35,37 @@ local function define_commands()
   end, {
     desc = "Run this buffer in a terminal",
     nargs = "?",
-    complete = function()
+    complete = completion(function()
       return { "display", "plain" }
-    end,
+    end),
   })
   vim.api.nvim_create_user_command("PentaglotDebug", function()
     require("pentaglot.debug").start(terminals.program_buffer())
   end, { desc = "Debug this buffer with nvim-dap" })
+  vim.api.nvim_create_user_command("PentaglotDialect", function(command)
+    dialects.choose(terminals.program_buffer(), vim.trim(command.args))
+  end, { desc = "Show or change the dialect", nargs = "?", complete = completion(dialects.choices) })
+  vim.api.nvim_create_user_command("PentaglotExample", function(command)
+    require("pentaglot.examples").open(vim.trim(command.args))
+  end, {
+    desc = "Open a copy of an example",
+    nargs = "?",
+    complete = completion(function()
+      return require("pentaglot.examples").names()
+    end),
+  })
+  vim.api.nvim_create_user_command("PentaglotMove", function(command)
+    local paths = command.fargs
+    if #paths == 1 then
+      table.insert(paths, 1, require("pentaglot.untitled").path(0))
+    end
+    if #paths > 2 or paths[1] == "" then
+      return vim.notify(":PentaglotMove takes an old and a new path, or a new one for this file.", vim.log.levels.ERROR)
+    end
+    require("pentaglot.move").move(unpack(paths))
+  end, { desc = "Move a file or folder, and update the includes", nargs = "+", complete = "file" })
+  vim.api.nvim_create_user_command("PentaglotRestart", server.restart, { desc = "Restart the language server" })
+  vim.api.nvim_create_user_command("PentaglotLog", server.open_log, { desc = "Open the language servers' log" })
   vim.api.nvim_create_user_command("PentaglotInstall", function()
     require("pentaglot.install").install(function()
       vim.notify("Pentaglot is installed.")
@@ -57,6 +91,29 @@ local function define_events()
       server.attached(event.buf, event.data.client_id)
     end,
   })
+  vim.api.nvim_create_autocmd("BufFilePre", {
+    group = group,
+    callback = function(event)
+      server.reopen(event.buf)
+    end,
+  })
+  -- The server sends diagnostics whenever a file's text or settings change.
+  vim.api.nvim_create_autocmd({ "LspAttach", "LspDetach", "DiagnosticChanged" }, {
+    group = group,
+    callback = function(event)
+      if server.client(event.buf) then
+        vim.schedule_wrap(dialects.refresh)(event.buf)
+      end
+    end,
+  })
+end
+
+-- The language and dialect for a status line, such as "KNL (0.2)". It reads a cache, and never waits.
+---@param buffer? integer
+---@return string label Empty if the server is not attached to the buffer.
+function M.status(buffer)
+  local found = vim.b[buffer or 0].pentaglot_dialect
+  return found and dialects.label(found) or ""
 end
 
 -- Runs on its own at start-up. Call it only if the plugin joins 'runtimepath' later than that.

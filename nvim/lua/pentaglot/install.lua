@@ -6,7 +6,7 @@ local M = {}
 M.missing = "Pentaglot: the `pentaglot` program was not found. Run :PentaglotInstall, put it on PATH, "
   .. "or set vim.g.pentaglot.command."
 
-local checkout = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h")
+M.checkout = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h")
 local own_environment = vim.fs.joinpath(vim.fn.stdpath("data"), "pentaglot", "venv")
 
 local function inside(environment, program)
@@ -24,7 +24,7 @@ function M.candidates()
   return {
     { "pentaglot" },
     { inside(own_environment, "pentaglot") },
-    { inside(vim.fs.joinpath(checkout, ".venv"), "pentaglot") },
+    { inside(vim.fs.joinpath(M.checkout, ".venv"), "pentaglot") },
   }
 end
 
@@ -72,7 +72,7 @@ function M.install(done)
   vim.notify("Pentaglot: installing into " .. own_environment)
   run_in_turn({
     { python, "-I", "-m", "venv", own_environment },
-    { inside(own_environment, "python"), "-I", "-m", "pip", "install", "--quiet", checkout },
+    { inside(own_environment, "python"), "-I", "-m", "pip", "install", "--quiet", M.checkout },
   }, done)
 end
 

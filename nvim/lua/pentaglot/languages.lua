@@ -43,4 +43,27 @@ function M.of(buffer)
   return languages[filetype] and filetype or nil
 end
 
+-- Like `of`, with a message if the buffer is in none of the languages.
+---@param buffer integer
+---@return string? id
+function M.required(buffer)
+  if not M.of(buffer) then
+    local message = "Pentaglot: this buffer's file type is none of %s. Use :set filetype=."
+    vim.notify(message:format(table.concat(M.ids, ", ")), vim.log.levels.ERROR)
+  end
+  return M.of(buffer)
+end
+
+---@param buffer integer
+function M.extension(buffer)
+  return languages[M.of(buffer)].extensions[1]
+end
+
+-- Whether this is a page that the server wrote to describe a standard library.
+---@param buffer integer
+function M.is_library(buffer)
+  return vim.fs.normalize(vim.api.nvim_buf_get_name(buffer)):find("/pentaglot/library%-[^/]+$") ~= nil
+    and vim.bo[buffer].readonly
+end
+
 return M

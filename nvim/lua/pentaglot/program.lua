@@ -1,6 +1,7 @@
 -- A buffer as a program to run or debug.
 local install = require("pentaglot.install")
 local languages = require("pentaglot.languages")
+local untitled = require("pentaglot.untitled")
 
 local M = {}
 
@@ -21,7 +22,7 @@ end
 local function unsaved_includes(buffer, language)
   local texts = {}
   for _, other in ipairs(vim.fn.getbufinfo({ bufloaded = 1, bufmodified = 1 })) do
-    if other.bufnr ~= buffer and other.name ~= "" and languages.of(other.bufnr) == language then
+    if other.bufnr ~= buffer and untitled.path(other.bufnr) ~= "" and languages.of(other.bufnr) == language then
       texts[other.name] = M.text_of(other.bufnr)
     end
   end
@@ -46,16 +47,17 @@ end
 ---@param buffer integer
 ---@return pentaglot.Program? program Nil after a message that says why it cannot run.
 function M.of(buffer)
-  local language = languages.of(buffer)
+  local language = languages.required(buffer)
   if not language then
-    local choices = table.concat(languages.ids, ", ")
-    vim.notify("Pentaglot: this buffer's file type is none of " .. choices .. ".", vim.log.levels.ERROR)
+    return nil
+  elseif languages.is_library(buffer) then
+    vim.notify("Pentaglot: this page describes the library, and is not a program.", vim.log.levels.ERROR)
     return nil
   elseif not install.command() then
     vim.notify(install.missing, vim.log.levels.ERROR)
     return nil
   end
-  local path = vim.api.nvim_buf_get_name(buffer)
+  local path = untitled.path(buffer)
   local has_folder = path ~= "" and vim.fn.isdirectory(vim.fs.dirname(path)) == 1
   return {
     language = language,
