@@ -56,8 +56,13 @@ def test_untitled_buffers_are_checked_apart_and_take_the_name_of_their_file(nvim
           table.insert(codes, first_diagnostic().code)
         end
         vim.cmd.write()
+        pcall(vim.cmd.write, "nowhere/a.k")
         local is_kept = vim.bo.modified
+        vim.bo.filetype = "pongo"
+        status_is("Pongo (classic)")
         vim.cmd.write("a.k")
+        assert(not vim.bo.modified)
+        vim.bo.filetype = "knl"
         vim.fn.setline(1, "goto nowhere;")
         wait_for("the file's diagnostics", function()
           return (vim.diagnostic.get(0)[1] or {}).code == "undefined-label"
@@ -65,7 +70,8 @@ def test_untitled_buffers_are_checked_apart_and_take_the_name_of_their_file(nvim
         vim.cmd.write()
         report({ codes, is_kept, vim.fn.expand("%:t"), vim.fn.readdir("."), vim.fn.readfile("a.k") })
     """
-    assert nvim(lua) == [["undefined-label", "undefined-name"], True, "a.k", ["a.k"], ["goto nowhere;"]]
+    codes = ["undefined-label", "undefined-name"]
+    assert nvim(STATUS + lua) == [codes, True, "a.k", ["a.k"], ["goto nowhere;"]]
 
 
 def test_the_library_page_is_read_only_and_coloured(nvim):
@@ -110,7 +116,8 @@ def test_a_closed_file_s_problem_reaches_the_quickfix_list(nvim):
 def test_an_example_is_a_copy_with_its_headers(nvim):
     lua = """
         vim.cmd("PentaglotExample knl/primes")
-        report({ vim.startswith(vim.fn.expand("%:p"), vim.env.XDG_DATA_HOME), vim.fn.readdir(vim.fn.expand("%:h")) })
+        local is_copy = vim.startswith(vim.fn.expand("%:p"), vim.env.XDG_DATA_HOME)
+        report({ is_copy, vim.fn.readdir(vim.fn.expand("%:h")) })
     """
     is_copy, beside = nvim(lua)
     assert is_copy

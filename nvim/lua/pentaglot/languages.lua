@@ -48,15 +48,10 @@ end
 ---@return string? id
 function M.required(buffer)
   if not M.of(buffer) then
-    local message = "Pentaglot: this buffer's file type is none of %s. Use :set filetype=."
+    local message = "Pentaglot: the file type is none of %s."
     vim.notify(message:format(table.concat(M.ids, ", ")), vim.log.levels.ERROR)
   end
   return M.of(buffer)
-end
-
----@param buffer integer
-function M.extension(buffer)
-  return languages[M.of(buffer)].extensions[1]
 end
 
 -- Whether this is a page that the server wrote to describe a standard library.

@@ -196,12 +196,17 @@ function M.opened(buffer)
     return vim.notify_once(install.missing, vim.log.levels.WARN)
   end
   untitled.name(buffer)
+  -- The server learns a document's language only when it is opened.
+  if vim.b[buffer].pentaglot_language ~= languages.of(buffer) then
+    vim.b[buffer].pentaglot_language = languages.of(buffer)
+    M.reopen(buffer)
+  end
   if not vim.lsp.enable then
     start(buffer)
   end
 end
 
--- Call it before a buffer's name changes. Neovim would go on to send edits of a document that it never opened.
+-- Call it before a buffer's name changes: Neovim would send edits of a document that it never opened.
 ---@param buffer integer
 function M.reopen(buffer)
   local client = M.client(buffer)
@@ -233,7 +238,11 @@ function M.restart()
 end
 
 function M.open_log()
-  vim.cmd("tab sview + " .. vim.fn.fnameescape(vim.lsp.log.get_filename()))
+  local path = vim.lsp.log.get_filename()
+  if vim.fn.getfsize(path) <= 0 then
+    return vim.notify("The log is empty: no language server has reported a fault.")
+  end
+  vim.cmd("tab sview + " .. vim.fn.fnameescape(path))
 end
 
 ---@param buffer integer
