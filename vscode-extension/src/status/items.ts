@@ -42,7 +42,7 @@ function registerDialectItem(server: LanguageServer): vscode.Disposable {
       ? DOCUMENT_SELECTOR.filter((each) => each.language === found.language)
       : [];
     if (!found?.dialect) return;
-    item.text = `${found.title} ${found.dialect}`;
+    item.text = `Dialect: ${found.dialect}`;
     item.detail = plain(found.reason);
   };
   // The pause also lets the server hear of the change first.

@@ -11,20 +11,34 @@ export function registerExamples(context: vscode.ExtensionContext): vscode.Dispo
   const originals = context.asAbsolutePath(path.join("dist", "examples"));
   const copies = path.join(context.globalStorageUri.fsPath, "examples");
   return vscode.Disposable.from(
-    vscode.commands.registerCommand("pentaglot.openExample", () => openExample(originals, copies)),
+    vscode.commands.registerCommand("pentaglot.openExample", (where) =>
+      openExample(originals, copies, column(where)),
+    ),
     ...LANGUAGES.map((language) =>
-      vscode.commands.registerCommand(`pentaglot.newFile.${language.id}`, () => newFile(originals, language)),
+      vscode.commands.registerCommand(`pentaglot.newFile.${language.id}`, (where) =>
+        newFile(originals, language, column(where)),
+      ),
     ),
   );
 }
 
-async function newFile(originals: string, { id, extensions }: Language): Promise<void> {
+/** The walkthrough passes "beside", to stay in sight. VS Code's own `toSide` links do not always see to that. */
+function column(where: unknown): vscode.ViewColumn {
+  return where === "beside" ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+}
+
+async function newFile(
+  originals: string,
+  { id, extensions }: Language,
+  viewColumn: vscode.ViewColumn,
+): Promise<void> {
   const content = await readFile(path.join(originals, id, `hello${extensions[0] ?? ""}`), "utf8");
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: id, content }));
+  const document = await vscode.workspace.openTextDocument({ language: id, content });
+  await vscode.window.showTextDocument(document, viewColumn);
 }
 
 /** The copy is a file among its neighbours, so that its includes are found. It keeps the user's edits. */
-async function openExample(originals: string, copies: string): Promise<void> {
+async function openExample(originals: string, copies: string, viewColumn: vscode.ViewColumn): Promise<void> {
   const items = await Promise.all(LANGUAGES.map((language) => listExamples(originals, language)));
   const options = { placeHolder: "Open a copy of an example", matchOnDescription: true, matchOnDetail: true };
   const choice = await vscode.window.showQuickPick(items.flat(), options);
@@ -33,7 +47,10 @@ async function openExample(originals: string, copies: string): Promise<void> {
   const copy = path.join(copies, choice.folder, choice.label);
   const isEdited = existsSync(copy) && !(await readFile(copy)).equals(await readFile(original));
   await cp(path.dirname(original), path.dirname(copy), { recursive: true, force: false });
-  const { document } = await vscode.window.showTextDocument(vscode.Uri.file(copy), { preview: false });
+  const { document } = await vscode.window.showTextDocument(vscode.Uri.file(copy), {
+    viewColumn,
+    preview: false,
+  });
   if (isEdited) void offerOriginal(document, original);
 }
 

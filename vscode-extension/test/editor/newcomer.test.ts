@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
-import { eventually, inWorkbench, shows, type Workbench } from "./workbench";
+import { inWorkbench, shows, type Workbench } from "./workbench";
 
 const scenario = inWorkbench({
   "closed.granite": ":<nowhere\n",
@@ -66,13 +66,13 @@ scenario("an example runs with its header", async (code) => {
 
 scenario("a dialect is changed where it takes effect", async (code) => {
   await code.open("project/set.k");
-  await changeDialect(code, /KNL 0\.2.*pentaglot\.toml/, "0.1");
-  await code.languageStatus(/KNL 0\.1.*pentaglot\.toml/);
+  await changeDialect(code, /Dialect: 0\.2.*pentaglot\.toml/, "0.1");
+  await code.languageStatus(/Dialect: 0\.1.*pentaglot\.toml/);
   assert.equal(read(code, "project/pentaglot.toml"), '[dialects]\nknl = "0.1" # kept\n');
 
   await code.open("main.k");
-  await changeDialect(code, /KNL 0\.1.*default/, "0.2");
-  await code.languageStatus(/KNL 0\.2.*settings/);
+  await changeDialect(code, /Dialect: 0\.1.*default/, "0.2");
+  await code.languageStatus(/Dialect: 0\.2.*settings/);
   assert.deepEqual(JSON.parse(read(code, ".vscode/settings.json")), { "pentaglot.dialects.knl": "0.2" });
 });
 
@@ -93,5 +93,6 @@ scenario("renaming a header updates its include", async (code) => {
   await code.page.locator(".explorer-folders-view input").fill("piece.kh");
   await code.page.keyboard.press("Enter");
   await code.page.getByRole("button", { name: "OK", exact: true }).click();
-  await eventually(() => assert.equal(read(code, "main.k"), '#include "piece.kh"\n'));
+  await code.open("main.k");
+  await code.line('#include "piece.kh"').waitFor();
 });
