@@ -61,6 +61,12 @@ CASES = {
     "other extension": ({"a.k": "b.txt", "b.txt": ""}, {"b.txt": "b.kh"}, {"a.k": '"b.kh"'}),
     "namesake": ({"a.k": "b.kh", "b.kh": "", "x/b.kh": ""}, {"x/b.kh": "x/c.kh"}, {}),
     "shadowed": (NESTED | {"d.kh": ""}, {"d.kh": "c.kh"}, {"lib/b.kh": '"lib/c.kh"'}),
+    "program as a header": (
+        {"a.k": "x/b.k", "x/b.k": "c.kh", "c.kh": ""},
+        {"c.kh": "d.kh"},
+        {"x/b.k": '"d.kh"'},
+    ),
+    "folder of other files": ({"a.k": "x/b.txt", "x/b.txt": ""}, {"x": "y"}, {"a.k": '"y/b.txt"'}),
     "broken already": ({"a.k": "x/b.kh", "b.kh": ""}, {"b.kh": "c.kh"}, {}),
 }
 

@@ -94,6 +94,13 @@ class Folders:
         is_many = any(islice(chain.from_iterable(searches), _FEW_FILES, None))
         return is_many or any(search.was_cut for search in searches)
 
+    def names_by_file(
+        self, language: Language, around: Iterable[str], more: Iterable[str]
+    ) -> dict[str, frozenset[str]]:
+        """What each saved file may include: those of the workspace, those beside `around`, and `more`."""
+        files = dict.fromkeys([*(file for path in around for file in self._near(path)), *more])
+        return {f: self.included_names(f, language) for f in files if language_of(f) is language}
+
     def links_to(self, path: str, language: Language) -> list[str]:
         """The paths in the workspace, or beside it, that lead to this file."""
         key = file_identity(path)
