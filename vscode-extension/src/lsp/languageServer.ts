@@ -52,6 +52,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   async stop(): Promise<void> {
     this.isStopping = true;
     const client = await this.client;
+    await pause(0); // A request that came with the command is sent first, or the client would log its failure.
     await client
       ?.dispose()
       .catch((error: unknown) => this.log.warn("The server did not stop cleanly.", error));
