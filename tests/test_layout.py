@@ -14,7 +14,7 @@ FILES = {
     for path in (ROOT / top).rglob("*.py")
 }
 TREES = {name: ast.parse(path.read_text(encoding="utf-8")) for name, path in FILES.items()}
-ANALYZER = "contract spec.rules syntax.parser semantics.model checks.errors checks.lints"
+ANALYZER = "contract spec.rules syntax.parser semantics.model checks.errors checks.lints checks.abstraction"
 IDE = "ide.symbols ide.describe ide.completion ide.formatter ide.reference"
 
 

@@ -67,9 +67,19 @@ class Analysis:
 
     @lazy
     def diagnostics(self) -> list[Diagnostic]:
-        """All that was found, before settings and ignore comments have their say."""
+        """What the quick checks find, before settings and ignore comments have their say."""
         lints = self.language.lints.lints(self.model, self.compile_errors)
         return self._in_text_order([*self._compile_diagnostics, *lints])
+
+    @lazy
+    def deep_diagnostics(self) -> list[Diagnostic]:
+        """The same after abstract interpretation, which is slower: it adds failures and drops false ones."""
+        if self.compile_errors or self.language.is_header(self.source.path):
+            return self.diagnostics
+        from pentaglot_analyzers.flow.absint.review import reviewed
+
+        steps = self.language.abstraction.abstract_steps(self.model)
+        return self._in_text_order(reviewed(self.diagnostics, steps))
 
     @lazy
     def occurrences(self) -> list[types.Occurrence]:

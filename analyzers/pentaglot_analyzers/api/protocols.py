@@ -24,6 +24,7 @@ from pentaglot_analyzers.api.types import (
     Symbol,
 )
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
+from pentaglot_analyzers.flow.absint.program import Step
 from pentaglot_analyzers.text.source import Edit, Position, Source
 
 M = TypeVar("M", bound=BaseModel, contravariant=True)
@@ -41,6 +42,13 @@ class Lints(Protocol[M]):
 
     def lints(self, model: M, errors: Sequence[Diagnostic], /) -> Iterable[Diagnostic]:
         """Every other diagnostic. `errors` are the compile errors, whose consequences are not reported."""
+
+
+class Abstraction(Protocol[M]):
+    """checks/abstraction.py"""
+
+    def abstract_steps(self, model: M, /) -> Sequence[Step]:
+        """A program with no compile errors, for the abstract interpreter. With no steps, it does nothing."""
 
 
 class Symbols(Protocol[M]):
@@ -131,6 +139,7 @@ def conforms(
     model: Callable[[Source, Context], M],
     errors: Errors[M],
     lints: Lints[M],
+    abstraction: Abstraction[M],
     symbols: Symbols[M],
     describe: Describe[M],
     completion: Completer[M],

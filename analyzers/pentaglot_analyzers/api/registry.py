@@ -60,6 +60,10 @@ class Language(NamedTuple):
         return self._module("checks.lints")
 
     @property
+    def abstraction(self) -> protocols.Abstraction[BaseModel]:
+        return self._module("checks.abstraction")
+
+    @property
     def symbols(self) -> protocols.Symbols[BaseModel]:
         return self._module("ide.symbols")
 

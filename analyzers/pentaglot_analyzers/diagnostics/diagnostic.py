@@ -38,6 +38,7 @@ class Rule(NamedTuple):
     faded: bool = False  # The code does nothing, so editors dim it.
     unparsed: bool = False  # The text was not understood, so a file that this stops is not formatted.
     misread: bool = False  # The line parsed, but not as it was meant, so rename distrusts it.
+    tentative: bool = False  # As a warning it may be false, so it waits for the abstract interpreter.
     has_safe_fix: bool = False  # `check --fix` applies no fix of any other rule.
     languages: tuple[str, ...] = ()  # Filled in by `all_rules`. The example is in the first.
 
@@ -82,6 +83,10 @@ class Diagnostic(NamedTuple):
     @property
     def code(self) -> str:
         return self.rule.code
+
+    @property
+    def is_tentative(self) -> bool:
+        return self.rule.tentative and self.severity is Severity.WARNING
 
     def noting(self, span: Span, message: str) -> Diagnostic:
         return self._replace(notes=(*self.notes, Note(span, message)))

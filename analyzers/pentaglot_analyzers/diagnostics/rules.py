@@ -36,11 +36,13 @@ MAYBE_UNDEFINED = warning(
     "maybe-undefined",
     "A name has no value on some of the ways to this place.",
     "The program works for some inputs and fails for others.",
+    tentative=True,
 )
 REDECLARED = error(
     "redeclared",
     "A name is declared while it already exists.",
     "A declaration inside a loop is the usual cause. Move it above the loop, or assign to the name.",
+    tentative=True,
 )
 UNUSED_VARIABLE = hint(
     "unused-variable",

@@ -25,7 +25,7 @@ def apply_safe_fixes(
         edits: list[Edit] = []
         # One fix a line in each round, so that no two overlap or depend on each other.
         taken_lines: set[int] = set()
-        for diagnostic in wanted(analysis, severities):
+        for diagnostic in wanted(analysis, severities, analysis.diagnostics):
             fix = next((fix for fix in diagnostic.fixes if fix.safe), None)
             if (
                 fix is None

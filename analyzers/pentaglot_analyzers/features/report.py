@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import all_rules
@@ -18,15 +18,23 @@ _CODE = re.compile(r"\w[\w-]*")
 _SILENCED_CODES = re.compile(rf"{IGNORE_MARKER}[ \t]+({_CODE.pattern}(?:[ \t]*,[ \t]*{_CODE.pattern})*)")
 
 
-def report(analysis: Analysis, severities: Mapping[str, Severity | None] | None = None) -> list[Diagnostic]:
-    """In text order, included files last."""
+def report(
+    analysis: Analysis,
+    severities: Mapping[str, Severity | None] | None = None,
+    diagnostics: Sequence[Diagnostic] | None = None,
+) -> list[Diagnostic]:
+    """In text order, included files last. `diagnostics` are the deep ones, unless others are given."""
     by_file: dict[Source, list[Diagnostic]] = {}
-    for diagnostic in wanted(analysis, severities):
+    for diagnostic in wanted(
+        analysis, severities, analysis.deep_diagnostics if diagnostics is None else diagnostics
+    ):
         by_file.setdefault(diagnostic.span.source, []).append(diagnostic)
     return [diagnostic for found in by_file.values() for diagnostic in _capped(found)]
 
 
-def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None) -> Iterator[Diagnostic]:
+def wanted(
+    analysis: Analysis, severities: Mapping[str, Severity | None] | None, diagnostics: Sequence[Diagnostic]
+) -> Iterator[Diagnostic]:
     """Diagnostics after severity overrides and ignore comments, before the limit for each file.
 
     A severity of None turns a code off.
@@ -35,7 +43,6 @@ def wanted(analysis: Analysis, severities: Mapping[str, Severity | None] | None)
     compile_errors = set(map(id, analysis.compile_errors))
     named = [code for source in analysis.model.sources for code in _silenced(analysis, source)]
     silenced = {(code.source, line, code.text) for line, code in named}
-    diagnostics = analysis.diagnostics
     if named and (unknown := _unknown_codes(analysis, [code for _, code in named])):
         diagnostics = sorted(
             [*diagnostics, *unknown],

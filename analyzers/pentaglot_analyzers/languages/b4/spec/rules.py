@@ -17,6 +17,7 @@ EXPRESSION_TOO_COMPLEX = shared.EXPRESSION_TOO_COMPLEX.with_example(
     "var u16 a 2\nvar u16 b a * a\nb += a\nsys.print_u16(b)\n",
 )
 INDEX_OUT_OF_RANGE = shared.INDEX_OUT_OF_RANGE.as_warning()
+ENDLESS_LOOP = shared.ENDLESS_LOOP
 INVALID_TYPE = shared.INVALID_TYPE
 OVERFLOW = shared.OVERFLOW
 REDECLARED = shared.REDECLARED

@@ -8,6 +8,7 @@ DUPLICATE_LABEL = shared.DUPLICATE_LABEL.with_example(
     ":>0,i\n:@up:^i:-up,i,3\n:@up:vi:+up,i,0\n", ":>0,i\n:@up:^i:-up,i,3\n:@down:vi:+down,i,0\n"
 )
 INVALID_INPUT = shared.INVALID_INPUT
+ENDLESS_LOOP = shared.ENDLESS_LOOP
 INVALID_TYPE = shared.INVALID_TYPE.with_example(":>ten,n\n:^n:!n\n", ":>10,n\n:^n:!n\n")
 MAYBE_UNDEFINED = shared.MAYBE_UNDEFINED.with_example(
     ":?n\n:=show,n,0\n:>some,word\n:@show:!word\n", ":?n:>none,word\n:=show,n,0\n:>some,word\n:@show:!word\n"

@@ -1,0 +1,1 @@
+"""Abstract interpretation: the slower checks, written once over a small program form that languages give."""

@@ -1,0 +1,8 @@
+"""The abstract program."""
+
+from pentaglot_analyzers.flow.absint.program import Step
+from pentaglot_analyzers.languages.pongo.semantics.model import Model
+
+
+def abstract_steps(model: Model) -> list[Step]:
+    return []
