@@ -1,7 +1,7 @@
 // Builds pentaglot.vsix: the bundled extension, the screen's page, the examples, and the server with its dependencies.
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -42,11 +42,23 @@ function installServer() {
   }
 }
 
+/** VS Code shows a page's pictures only from an HTTPS address, which a checkout has once it is on GitHub. */
+function picturesAddress() {
+  const git = (...words) => spawnSync("git", words, { encoding: "utf8" }).stdout?.trim() ?? "";
+  const name = /github\.com[:/]([\w.-]+\/[\w.-]+?)(?:\.git)?$/.exec(git("remote", "get-url", "origin"))?.[1];
+  return name && `https://github.com/${name}/raw/HEAD/vscode-extension`;
+}
+
 rmSync("dist", { recursive: true, force: true });
 await bundleScripts();
 installServer();
 cpSync("../examples", join("dist", "examples"), { recursive: true });
+const baseImagesUrl = picturesAddress();
+const page = readFileSync("README.md", "utf8");
+writeFileSync("dist/README.md", baseImagesUrl ? page : page.replace(/^!\[.*\n\n/gm, ""));
 await createVSIX({
+  readmePath: "dist/README.md",
+  baseImagesUrl,
   packagePath: "pentaglot.vsix",
   dependencies: false,
   allowMissingRepository: true,
