@@ -7,13 +7,16 @@ from collections.abc import Iterator
 from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import division_by_zero
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.flow.absint import program as ap
+from pentaglot_analyzers.flow.graph import closure
 from pentaglot_analyzers.languages.granite.semantics.flow import resume_index
 from pentaglot_analyzers.languages.granite.semantics.model import Model
 from pentaglot_analyzers.languages.granite.spec import rules
+from pentaglot_analyzers.languages.granite.spec.operations import JUMPS
 from pentaglot_analyzers.languages.granite.spec.values import HIGHEST, LOWEST
 from pentaglot_analyzers.languages.granite.syntax.parser import Argument
-from pentaglot_analyzers.text.source import Span
+from pentaglot_analyzers.text.source import Edit, Span
 
 _SIGNS = {"a": "+", "s": "-", "m": "*", "d": "/", "^": "+", "v": "-", "-": "<", "+": ">", "=": "=="}
 
@@ -26,7 +29,10 @@ def abstract_steps(model: Model) -> list[ap.Step]:
     # A `:|` with no call leads to a step of its own, past one that ends the program.
     for index, step in enumerate(steps[:]):
         if isinstance(step.jump, ap.Return):
-            steps += ap.Step(step.span, (), ap.Goto(ap.END)), ap.Step(step.span, [_stray_return(step.span)])
+            steps += (
+                ap.Step(step.span, (), ap.Goto(ap.END)),
+                ap.Step(step.span, [_stray_return(model, index)]),
+            )
             steps[index] = step._replace(jump=ap.Return(len(steps) - 1))
     return steps
 
@@ -95,6 +101,27 @@ def _is_set(name: Span) -> ap.Check:
     return ap.Check(ap.Defined(name.text), name, lambda _: rules.UNDEFINED_NAME.at(name, message))
 
 
-def _stray_return(span: Span) -> ap.Check:
-    message = "A way to this `:|` has no `:#` waiting. Put `:#` before each jump to the subroutine."
-    return ap.Check(0, span, lambda _: rules.RETURN_WITHOUT_PUSH.at(span, message))
+def _stray_return(model: Model, index: int) -> ap.Check:
+    def report(_: object) -> Diagnostic:
+        span = model.span(index)
+        if (jump := _jump_into_subroutine(model, index)) is None:
+            message = "A way to this `:|` has no `:#` waiting. End the main program with `:~` above it."
+            return rules.RETURN_WITHOUT_PUSH.at(span, message)
+        message = "This enters a subroutine with no `:#` waiting, so it cannot return. Put `:#` before it."
+        found = rules.RETURN_WITHOUT_PUSH.at(model.span(jump), message).noting(span, "The run stops here.")
+        return found.fixed_by("Add `:#`", Edit(model.span(jump).before(), ":#"))
+
+    return ap.Check(0, model.span(index), report)
+
+
+def _jump_into_subroutine(model: Model, last: int) -> int | None:
+    """A jump from outside any call to code that is called elsewhere, and that leads to the `:|` at `last`."""
+    graph, instructions = model.flow.graph, model.instructions
+    in_calls = closure((graph.block_of(push + 1) for push in model.flow.pushes), graph.successors)
+    returning = closure([graph.block_of(last)], graph.predecessors)
+    for index, instruction in enumerate(instructions):
+        if instruction.symbol in JUMPS and (block := graph.block_of(index)) not in in_calls:
+            target = graph.block_of(model.labels[instruction.arguments[0].text])
+            if block in graph.reachable and target in in_calls and target in returning:
+                return index
+    return None

@@ -89,7 +89,7 @@ class _ReadChecker:
             span = model.span(
                 index, next(a for a in instruction.arguments if a.is_variable and a.text == name)
             )
-            if not held & ANY_VALUE:
+            if not held & ANY_VALUE or name not in model.set_variables:
                 yield self._undefined(index, span)
             elif is_text and not self._reaching.is_guarded(index, name, "="):
                 message = (

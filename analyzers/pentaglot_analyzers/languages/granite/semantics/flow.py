@@ -123,7 +123,9 @@ class Flow:
     def _written_in(self, statements: range) -> Iterator[_Summary]:
         for instruction in self._instructions[statements.start : statements.stop]:
             if instruction.writes is not None:
-                yield _Summary(self._variables[instruction.writes], UNSET | result_kinds(instruction))
+                # An update gives no value to a variable that had none.
+                defines = 0 if instruction.writes in instruction.reads else UNSET
+                yield _Summary(self._variables[instruction.writes], defines | result_kinds(instruction))
             elif instruction.symbol == "$":
                 yield _Summary(self._variables[instruction.arguments[0].text], MAYBE_SET)
             elif instruction.problem:

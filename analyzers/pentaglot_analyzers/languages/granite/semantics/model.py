@@ -53,6 +53,11 @@ class Model(BaseModel):
         return first_definitions((i.writes, index) for index, i in enumerate(self.instructions) if i.writes)
 
     @lazy
+    def set_variables(self) -> set[str | None]:
+        """The variables that some instruction gives a value without first reading theirs."""
+        return {i.writes for i in self.instructions if i.writes not in i.reads}
+
+    @lazy
     def zeroed_variables(self) -> set[str | None]:
         """The variables that some `:>` sets to 0."""
         return {instruction.writes for instruction in self.instructions if instruction.stores_zero}
