@@ -79,7 +79,8 @@ class Analysis:
         from pentaglot_analyzers.flow.absint.review import reviewed
 
         steps = self.language.abstraction.abstract_steps(self.model)
-        return self._in_text_order(reviewed(self.diagnostics, steps))
+        slow = self.language.slow_lints(self.model)
+        return self._in_text_order([*reviewed(self.diagnostics, steps), *slow])
 
     @lazy
     def occurrences(self) -> list[types.Occurrence]:

@@ -38,7 +38,8 @@ def at_cursor(language, text, **options):
 
 
 def check_diagnostics(language, text, hints=False, **options):
-    """A marker is `^^^ [severity] code[: part of the message]`. Hints count if asked for or marked.
+    """A marker is `^^^ [severity] code[: part of the message]`. Hints count if asked for or marked,
+    and `not-portable` only if marked.
 
     Every fix is tried too: it must not add a syntax error, and the safe ones must settle and leave
     strings and comments alone.
@@ -55,7 +56,8 @@ def check_diagnostics(language, text, hints=False, **options):
     found = {
         _place(diagnostic): diagnostic
         for diagnostic in report(analysis)
-        if hints or diagnostic.severity is not Severity.HINT or diagnostic.code in marked
+        if diagnostic.code in marked
+        or (diagnostic.code != "not-portable" and (hints or diagnostic.severity is not Severity.HINT))
     }
     assert sorted(found) == sorted(place for place, _, _ in expected), [d.message for d in found.values()]
     for place, severity, words in expected:

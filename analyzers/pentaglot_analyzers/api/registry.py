@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from pentaglot_analyzers.diagnostics import rules as shared_rules
-from pentaglot_analyzers.diagnostics.diagnostic import Rule
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule
 
 if TYPE_CHECKING:
     from pentaglot_analyzers.api import protocols
@@ -58,6 +59,11 @@ class Language(NamedTuple):
     @property
     def lints(self) -> protocols.Lints[BaseModel]:
         return self._module("checks.lints")
+
+    def slow_lints(self, model: BaseModel) -> Iterable[Diagnostic]:
+        """What the optional `slow_lints` of checks/lints.py finds in a program with no compile errors."""
+        find = getattr(self.lints, "slow_lints", None)
+        return find(model) if find else ()
 
     @property
     def abstraction(self) -> protocols.Abstraction[BaseModel]:

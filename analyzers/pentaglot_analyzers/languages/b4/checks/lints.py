@@ -38,6 +38,12 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     yield from _unused(model, addressed, errors)
 
 
+def slow_lints(model: Model) -> Iterator[Diagnostic]:
+    from pentaglot_analyzers.languages.b4.checks.portability.lints import not_portable
+
+    return not_portable(model)
+
+
 def _unreachable(model: Model) -> Iterator[Diagnostic]:
     spans: list[Span] = []
     for first, unit in model.units:

@@ -270,6 +270,12 @@ OFF_SCREEN = warning(
     wrong='sys.print_string("hi", 0, 64)\n',
     right='sys.print_string("hi", 0, 8)\n',
 )
+NOT_PORTABLE = warning(
+    "not-portable",
+    "The reference compiler rejects this, or compiles it wrongly.",
+    "The manual allows it and it runs here, but it would not work on the real machine. If you only run "
+    'programs here, put `not-portable = "off"` under `[severities]` in `pentaglot.toml`.',
+)
 message = "An array's capacity is fixed where it is declared. The run stops here."
 ARRAY_FULL = error("array-full", "An item is added to an array that has no room left.", message)
 message = "There is no item to give, so the run stops."

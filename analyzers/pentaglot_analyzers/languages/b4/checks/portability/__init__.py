@@ -1,0 +1,1 @@
+"""What the manual allows but the reference compiler rejects or compiles wrongly."""
