@@ -1,0 +1,1 @@
+"""The recall benchmark: how many of the slips that break a run does `check` report?"""

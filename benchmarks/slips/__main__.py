@@ -1,0 +1,60 @@
+"""Makes seeded slips in correct programs, and reports how many of those that break the run `check` finds."""
+
+import argparse
+from collections import defaultdict
+
+from benchmarks.slips.making import slips
+from benchmarks.slips.programs import HALVES, samples
+from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.features.report import report
+
+
+def complaints(analysis):
+    return [found for found in report(analysis) if found.severity in (Severity.ERROR, Severity.WARNING)]
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.slips", description=__doc__)
+    parser.add_argument("--language", choices=sorted({sample.language.id for sample in samples(HALVES[0])}))
+    parser.add_argument("--half", choices=HALVES, default=HALVES[0])
+    parser.add_argument("--count", type=int, default=40, help="slips in each program (default: 40)")
+    parser.add_argument("--missed", action="store_true", help="list the slips that were not reported")
+    options = parser.parse_args()
+
+    chosen = [sample for sample in samples(options.half) if options.language in (None, sample.language.id)]
+    tables = {title: defaultdict(list) for title in ("Language", "Slip", "Outcome", "Total")}
+    false_alarms = []
+    for sample in chosen:
+        original = sample.analysis()
+        alarms = complaints(original)
+        false_alarms += [f"{sample}:{found.span.line + 1}: {found.message}" for found in alarms]
+        # A false alarm that a slip leaves standing must not count as finding it.
+        known = {(found.rule.code, found.span.line) for found in alarms}
+        budget = 20 * sample.run(original).steps + 2000
+        for slip in slips(original, options.count, sample.path.name):
+            outcome, detail = sample.outcome(slip.text, budget)
+            if outcome == "finishes":
+                continue
+            is_found = outcome == "refused" or any(
+                (found.rule.code, found.span.line) not in known
+                for found in complaints(sample.analysis(slip.text))
+            )
+            for table, row in zip(
+                tables.values(), (sample.language.id, slip.kind, outcome, "all"), strict=True
+            ):
+                table[row].append(is_found)
+            if options.missed and not is_found:
+                change = f"`{slip.before.strip()}` -> `{slip.after.strip()}`"
+                print(f"{sample}:{slip.line + 1}: {slip.kind}: {change}: {outcome} {detail}".rstrip())
+
+    for title, table in tables.items():
+        print(f"\n{title:<18} reported  of   share")
+        for row, results in sorted(table.items()):
+            print(f"  {row:<18} {sum(results):>5} {len(results):>4} {sum(results) / len(results):>7.1%}")
+    print(f"\nErrors and warnings on {len(chosen)} correct programs: {len(false_alarms)}")
+    for alarm in false_alarms:
+        print(f"  {alarm}")
+
+
+if __name__ == "__main__":
+    main()
