@@ -98,12 +98,23 @@ def generated(chance):
             chance.choice(["a", "b", "c", "0", "3", "200"]),
             chance.choice("xyz"),
         )
-        forms = [f":^{a}", f":v{a}", f":{chance.choice('asd')}{a},{b},{chance.choice('abc')}", f":>1,{a}"]
+        forms = [
+            f":^{a}",
+            f":v{a}",
+            f":{chance.choice('asd')}{a},{b},{chance.choice('abc')}",
+            f":>1,{a}",
+            ":=z,b,2:!c",
+        ]
         return chance.choice([*forms, f":{chance.choice('-+=')}{label},{a},{b}", f":-{label},{a},{b}"])
 
     lines = [operation() for _ in range(7)] + [":@x", ":@y", ":@z"]
     chance.shuffle(lines)
-    return "\n".join([":?a:>2,b" + chance.choice(["", ":>0,c"]), *lines])
+    return "\n".join(
+        [
+            chance.choice([":?a", ":>1,a"]) + ":>2,b" + chance.choice(["", ":>0,c", ":-s,a,0:>0,c:>1,b:@s"]),
+            *lines,
+        ]
+    )
 
 
 def test_what_is_called_certain_never_happens_otherwise():
@@ -118,8 +129,7 @@ def test_what_is_called_certain_never_happens_otherwise():
         for stdin in ("1\n", "-4\n") if new or dropped else ():
             outcome = finish(*start(analysis, stdin), max_steps=20_000)
             assert not (outcome.ending == "undefined-name" and outcome.line in dropped), analysis.source.text
-            reads_input = any("a" in line[2:] for line in analysis.source.lines[1:])
-            if not reads_input and any(found.severity <= Severity.WARNING for found in new):
+            if ":?" not in analysis.source.text and any(found.severity <= Severity.WARNING for found in new):
                 assert outcome.ending != "finished", analysis.source.text
                 reported += 1
         cleared += bool(dropped)
