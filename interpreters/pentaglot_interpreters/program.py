@@ -29,6 +29,8 @@ class Program(ABC):
     size: int
     memory_slot: int | None = None
     """The slot that holds the word memory, if the language has one."""
+    memory_words = 0
+    """Its size, if the program chooses that."""
     word_bits = 0
     has_panel = False
     """Whether the machine has a screen and keys, which the language's `panel.py` gives."""

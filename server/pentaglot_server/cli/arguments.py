@@ -35,7 +35,7 @@ def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
         return commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
 
     _run(command("run", "run a program; `pentaglot FILE` does the same"))
-    _check(command("check", "find mistakes without running anything"))
+    _check(command("check", "find mistakes before a run"))
     _with_file(command("show", "print a program's readable listing"))
     _format(command("format", "rewrite the layout of files"))
     explain = command("explain", "say what a diagnostic code means")
@@ -166,6 +166,7 @@ def _check(parser: ArgumentParser) -> None:
         default="text",
         help="text (the default), concise (a line each), json or sarif",
     )
+    parser.add_argument("--run", action="store_true", help="add what a trial run finds")
     parser.add_argument("--fix", action="store_true", help="apply the safe fixes first")
     parser.add_argument("--exit-zero", action="store_true", help="succeed whatever is found")
     parser.add_argument("--strict", action="store_true", help="fail on warnings too")

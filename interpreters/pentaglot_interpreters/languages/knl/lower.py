@@ -37,6 +37,7 @@ class KnlProgram(Program):
         self._slow = SlowPath(self.layout)
         self._facts = StackFacts(self.layout) if optimise and not model.jumps.has_unknown_targets else None
         self.size = len(self._steps)
+        self.memory_words = self.layout.memory_size
 
     def start(self) -> Machine:
         return self.layout.start()

@@ -35,7 +35,8 @@ def execute(options: Namespace) -> int:
         if file_identity(analysis.source.path) not in included:
             real_paths = {source: file_identity(source.path) for source in analysis.model.sources}
             included.update(path for source, path in real_paths.items() if source is not analysis.source)
-            for diagnostic in report(analysis, loaded.settings.severities):
+            tried = _with_trial(analysis) if options.run else None
+            for diagnostic in report(analysis, loaded.settings.severities, tried):
                 span = diagnostic.span
                 found.setdefault((real_paths[span.source], span.start, diagnostic.message), diagnostic)
     diagnostics = list(found.values())
@@ -49,6 +50,12 @@ def execute(options: Namespace) -> int:
         return SUCCEEDED
     failing = Severity.WARNING if options.strict else Severity.ERROR
     return FAILED if any(diagnostic.severity <= failing for diagnostic in diagnostics) else SUCCEEDED
+
+
+def _with_trial(analysis: Analysis) -> list[Diagnostic]:
+    from pentaglot_interpreters.trial.trial import read_input, try_out
+
+    return try_out(analysis, read_input(analysis.source.path)).merged_with(analysis.deep_diagnostics)
 
 
 def _fixed(loaded: Loaded, programs: Programs, is_quiet: bool) -> Analysis:
