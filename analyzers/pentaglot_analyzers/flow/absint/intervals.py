@@ -1,4 +1,4 @@
-"""The abstract values: intervals of integers, and arrays. None stands for any value at all."""
+"""The abstract values: intervals of integers, arrays and text. None stands for any value at all."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from math import inf
 from typing import NamedTuple, TypeAlias
+
+from pentaglot_analyzers.flow.absint.program import Text
 
 LESS, EQUAL, GREATER = 1, 2, 4
 ORDERS = {"<": 1, "==": 2, "<=": 3, ">": 4, "!=": 5, ">=": 6}
@@ -33,7 +35,7 @@ class Array(NamedTuple):
     items: tuple[Value, ...] | None = None
 
 
-Value: TypeAlias = Interval | Array | None
+Value: TypeAlias = Interval | Array | Text | None
 INTEGERS, TRUTHS, FALSE, TRUE = Interval(-inf, inf), Interval(0, 1), Interval(0, 0), Interval(1, 1)
 
 

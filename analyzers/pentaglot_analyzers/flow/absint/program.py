@@ -59,6 +59,16 @@ class Defined(NamedTuple):
     variable: str
 
 
+class Text(NamedTuple):
+    """A value that is surely no integer."""
+
+
+class IsInteger(NamedTuple):
+    """1 if a variable holds an integer, else 0."""
+
+    variable: str
+
+
 class NewArray(NamedTuple):
     """An array that starts with `items`, and has `fill` in its other cells."""
 
@@ -82,7 +92,9 @@ class Item(NamedTuple):
 
 # An `int` is a constant, and a `str` is a variable. Variables start with no value.
 # Messages show a name up to its first NUL, so one can tell namesakes apart, or hide a temporary.
-Term: TypeAlias = int | str | Binary | Wrap | Unknown | Opaque | Defined | NewArray | Length | Item
+Term: TypeAlias = (
+    int | str | Binary | Wrap | Unknown | Opaque | Text | Defined | IsInteger | NewArray | Length | Item
+)
 
 
 class Set(NamedTuple):
@@ -194,7 +206,7 @@ def subterms(term: Term) -> Iterator[Term]:
             inner = inputs
         case NewArray(length, fill, items):
             inner = length, fill, *items
-        case Item() | Length() | Defined():
+        case Item() | Length() | Defined() | IsInteger():
             inner = term
         case _:
             inner = ()

@@ -11,10 +11,12 @@ from pentaglot_analyzers.flow.absint.intervals import Array, Interval, Value
 from pentaglot_analyzers.flow.absint.program import (
     Binary,
     Defined,
+    IsInteger,
     Item,
     Length,
     NewArray,
     Term,
+    Text,
     Unknown,
     Wrap,
 )
@@ -107,6 +109,13 @@ class State:
                 return iv.wrapped(self.value(value), bits, signed)
             case Defined(name):
                 return iv.TRUTHS if name in self.maybe_unset else iv.TRUE if name in self.values else iv.FALSE
+            case IsInteger(name):
+                held = self.values.get(name)
+                if held is None or name in self.maybe_unset:
+                    return iv.TRUTHS
+                return iv.TRUE if isinstance(held, Interval) else iv.FALSE
+            case Text():
+                return term
             case Unknown(low, high) if low is not None:
                 return Interval(low, high)
             case Length(name):
@@ -158,6 +167,8 @@ class State:
                 self.assign(name, None)
             case Defined(name) if value.constant == 1:
                 self.maybe_unset -= {name}
+            case IsInteger(name) if value == iv.TRUE and self.values.get(name, iv.TRUE) is None:
+                self.values[name] = iv.INTEGERS
             case Length(name) if (array := self.values.get(name)) and isinstance(array, Array):
                 self.values[name] = array._replace(length=value)
             case Wrap(inner) if self.value(inner) == self.value(term):

@@ -65,6 +65,12 @@ CASES = {
         :+again,i,0
         """,
     "a turn that only some inputs get to": ":>3,i:@again:?more:=done,more,0:vi:d9,i,x:!x:<again:@done",
+    "text on the first turn": """
+        :>Say,a
+        :@again:^a
+                 ^ invalid-type: first turn
+        :?a:<again
+        """,
     "one call of two": """
         :>2,n:#:<share:>0,n:#:<share:~
         :@share:d10,n,x:!x:|

@@ -40,7 +40,7 @@ def abstract_steps(model: Model) -> list[ap.Step]:
 def _term(argument: Argument) -> ap.Term:
     if argument.is_variable:
         return argument.text
-    return argument.literal if isinstance(argument.literal, int) else ap.Opaque()
+    return argument.literal if isinstance(argument.literal, int) else ap.Text()
 
 
 def _jump(model: Model, index: int) -> ap.Goto | ap.Branch | ap.Call | ap.Return | None:
@@ -59,11 +59,10 @@ def _jump(model: Model, index: int) -> ap.Goto | ap.Branch | ap.Call | ap.Return
 def _reads(model: Model, index: int) -> Iterator[ap.Action]:
     instruction = model.instructions[index]
     for name in dict.fromkeys(instruction.reads):
-        yield _is_set(
-            model.span(index, next(a for a in instruction.arguments if a.is_variable and a.text == name))
-        )
+        span = model.span(index, next(a for a in instruction.arguments if a.is_variable and a.text == name))
+        yield _is_set(span)
         if instruction.operation and instruction.operation.needs_integers:
-            yield ap.AsInteger(name)
+            yield _is_integer(span)
 
 
 def _effects(model: Model, index: int) -> Iterator[ap.Action]:
@@ -80,8 +79,8 @@ def _effects(model: Model, index: int) -> Iterator[ap.Action]:
     elif symbol == "*":
         yield ap.Set(output, ap.Opaque(terms[:2]))
     elif symbol == "&":
-        is_integer = ap.Binary("!=", ap.Opaque(terms[:1]), 0)
-        yield ap.Set(output, ap.Binary("&&", ap.Defined(instruction.arguments[0].text), is_integer))
+        name = instruction.arguments[0].text
+        yield ap.Set(output, ap.Binary("&&", ap.Defined(name), ap.IsInteger(name)))
     else:
         result = ap.Binary(_SIGNS[symbol], terms[0], 1 if symbol in "^v" else terms[1])
         if symbol == "d":
@@ -99,6 +98,11 @@ def _effects(model: Model, index: int) -> Iterator[ap.Action]:
 def _is_set(name: Span) -> ap.Check:
     message = f"{quote(name.text)} has no value here. Set it first."
     return ap.Check(ap.Defined(name.text), name, lambda _: rules.UNDEFINED_NAME.at(name, message))
+
+
+def _is_integer(name: Span) -> ap.Check:
+    message = f"{quote(name.text)} holds text here, but this needs an integer. Store a number in it first."
+    return ap.Check(ap.IsInteger(name.text), name, lambda _: rules.INVALID_TYPE.at(name, message))
 
 
 def _stray_return(model: Model, index: int) -> ap.Check:
