@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pentaglot_analyzers.diagnostics.common import shadowing, unreachable_code, unused_variable
+from pentaglot_analyzers.diagnostics.common import append_line, shadowing, unreachable_code, unused_variable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.checks.errors import compile_diagnostics
 from pentaglot_analyzers.languages.b4.checks.labels import label_warnings
@@ -35,6 +35,7 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     if not errors:
         yield from ambiguities(model, compile_diagnostics)
         yield from _unreachable(model)
+        yield from _main_never_called(model)
     yield from _unused(model, addressed, errors)
 
 
@@ -42,6 +43,19 @@ def slow_lints(model: Model) -> Iterator[Diagnostic]:
     from pentaglot_analyzers.languages.b4.checks.portability.lints import not_portable
 
     return not_portable(model)
+
+
+def _main_never_called(model: Model) -> Iterator[Diagnostic]:
+    _, body = model.functions.get("main", (0, None))
+    span = body and body.function and model.definition(body.function)
+    if not span or any(unit.labels for _, unit in model.units):
+        return
+    calls = model.calls(range(len(model.source.lines)))
+    if all(model.function_at(call.line) for call in calls):
+        message = "The program does nothing: `main` is never called. Call it on the last line."
+        found = rules.MAIN_NEVER_CALLED.at(span, message)
+        needs_arguments = body and not all(body.defaults)
+        yield found if needs_arguments else found.fixed_by("Call `main`", append_line(model.source, "main()"))
 
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:

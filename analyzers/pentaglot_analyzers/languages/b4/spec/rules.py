@@ -276,6 +276,28 @@ NOT_PORTABLE = warning(
     "The manual allows it and it runs here, but it would not work on the real machine. If you only run "
     'programs here, put `not-portable = "off"` under `[severities]` in `pentaglot.toml`.',
 )
+MAIN_NEVER_CALLED = warning(
+    "main-never-called",
+    "A program has a function `main`, but calls nothing.",
+    "A run is the statements outside all functions, from the top. No function is called for its name.",
+    wrong='def main()\n  sys.print_string("hi")\n',
+    right='def main()\n  sys.print_string("hi")\nmain()\n',
+)
+UNINITIALISED = warning(
+    "uninitialised",
+    "A function's variable is read before it is set.",
+    "Here it starts as zero. Version 1.5 gives it no default, so on the machine it holds what an earlier "
+    "call left.",
+    wrong="def show()\n  let u16 n\n  sys.print_u16(n)\nshow()\n",
+    right="def show()\n  let u16 n = 0\n  sys.print_u16(n)\nshow()\n",
+)
+ENDLESS_RECURSION = warning(
+    "endless-recursion",
+    "A function calls itself with no way to stop.",
+    "Each call takes room on the stack, so the run ends in `stack-overflow`.",
+    wrong="def count(u16 n)\n  count(n - 1)\ncount(3)\n",
+    right="def count(u16 n)\n  if n > 0\n    count(n - 1)\ncount(3)\n",
+)
 message = "An array's capacity is fixed where it is declared. The run stops here."
 ARRAY_FULL = error("array-full", "An item is added to an array that has no room left.", message)
 message = "There is no item to give, so the run stops."
