@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.graph import EXIT
-from pentaglot_analyzers.languages.pongo.checks.feasibility import feasible_failures
 from pentaglot_analyzers.languages.pongo.checks.names import declaring_first, smash_undeclared
 from pentaglot_analyzers.languages.pongo.semantics.flow import (
     NOT_TO_DECLARE,
@@ -28,6 +27,7 @@ from pentaglot_analyzers.languages.pongo.syntax.statements import (
     SHORT,
     SMASHED,
     UNDECLARED,
+    Mention,
     Use,
 )
 from pentaglot_analyzers.text.source import Edit, Span
@@ -40,15 +40,33 @@ _SMASH_LATER = "Smash it later, or declare it again."
 def lifetime_lints(model: Model, flow: Flow, suppressed: Collection[str]) -> Iterator[Diagnostic]:
     checks = (check for check in flow.unproven if check.name not in suppressed)
     reports = [(check, found) for check in checks if (found := _diagnose(model, check))]
-    if any(found.severity is not Severity.ERROR for _, found in reports):
-        feasible = {(check.statement, check.name) for check in feasible_failures(model, flow)}
-        reports = [
-            (check, found)
-            for check, found in reports
-            if found.severity is Severity.ERROR or (check.statement, check.name) in feasible
-        ]
     yield from (_noting_causes(model, flow, *report) for report in reports[:_MOST_EXPLAINED])
     yield from (found for _, found in reports[_MOST_EXPLAINED:])
+
+
+def certain_failure(model: Model, flow: Flow, check: UnprovenCheck) -> Diagnostic:
+    """The error for a check that the abstract interpreter saw fail, with the warning's notes and fixes."""
+    span, name = lifetime_span(model, check), quote(check.name)
+    if check.forbidden == NOT_TO_DECLARE:
+        message = f"{name} already exists here. Declare it once, before any loop, or smash it first."
+        found = rules.REDECLARED.at(span, message)._replace(fixes=_redeclared(model, check).fixes)
+    elif check.held & check.forbidden & BUFF:
+        found = rules.INVALID_TYPE.at(span, f"{name} is not a short here. Declare it as one first.")
+    else:
+        advice = _SMASH_LATER if check.held & SMASHED else "Declare it earlier."
+        found = rules.UNDEFINED_NAME.at(span, f"{name} does not exist here. {advice}")
+    return _noting_causes(model, flow, check, found)
+
+
+def lifetime_span(model: Model, check: UnprovenCheck) -> Span:
+    mention = _mention(model, check)
+    return model.span(check.statement, mention.token) if mention else model.subject_span(check.statement)
+
+
+def _mention(model: Model, check: UnprovenCheck) -> Mention | None:
+    """The use that is checked. None for a declaration or a `smash`."""
+    mentions = model.statements[check.statement].mentions
+    return next((m for m in mentions if (m.token.text, FORBIDDEN.get(m.use)) == check[1:3]), None)
 
 
 def _diagnose(model: Model, check: UnprovenCheck) -> Diagnostic | None:
@@ -65,11 +83,10 @@ def _diagnose(model: Model, check: UnprovenCheck) -> Diagnostic | None:
         if not held & PRESENT:
             return smash_undeclared(model, index)
         return _absent(model.subject_span(index), held) if model.dialect == B1 else None
-    token, use = next(
-        m for m in statement.mentions if (m.token.text, FORBIDDEN.get(m.use)) == (name, forbidden)
-    )
-    span = model.span(index, token)
-    return _buff_as_number(span, use, held) if held & forbidden & BUFF else _absent(span, held)
+    span, mention = lifetime_span(model, check), _mention(model, check)
+    if mention and held & forbidden & BUFF:
+        return _buff_as_number(span, mention.use, held)
+    return _absent(span, held)
 
 
 def _absent(span: Span, held: int) -> Diagnostic:
@@ -92,7 +109,7 @@ def _buff_as_number(span: Span, use: Use, held: int) -> Diagnostic:
     severity, verb = (Severity.WARNING, "may be") if held & SHORT else (Severity.ERROR, "is")
     why = "cannot be assigned as a whole" if use is Use.ASSIGN else "cannot be used as a number"
     message = f"{name} {verb} a buff here, which {why}. Pick one element, as in {quote(element)}."
-    return rules.INVALID_TYPE.at(span, message, severity).replaced_by(element)
+    return rules.INVALID_TYPE._replace(tentative=True).at(span, message, severity).replaced_by(element)
 
 
 def _redeclared(model: Model, check: UnprovenCheck) -> Diagnostic:

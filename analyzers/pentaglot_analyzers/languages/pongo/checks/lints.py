@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from pentaglot_analyzers.diagnostics.common import endless_loop, unreachable_statements, unused_variable
+from pentaglot_analyzers.diagnostics.common import unreachable_statements, unused_variable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.diagnostics.labels import duplicate_labels, unused_labels
 from pentaglot_analyzers.languages.pongo.checks.lifetimes import lifetime_lints
@@ -32,18 +32,7 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
         # A label does nothing when it is reached, and counts wherever it stands.
         runs = flow.graph.unreachable_runs()
         yield from unreachable_statements(runs, lambda at: model.statements[at].kind != "lbl", model.span)
-        yield from _endless(model, flow)
         yield from _unused(model)
-
-
-def _endless(model: Model, flow: Flow) -> Iterator[Diagnostic]:
-    asking = (
-        index
-        for index, statement in enumerate(model.statements)
-        if any(part.kind == "input" for part in statement.parts())
-    )
-    if flow.graph.endless_loops():
-        yield from (endless_loop(model.span(index)) for index in flow.graph.endless_loops(asking))
 
 
 def _unused(model: Model) -> Iterator[Diagnostic]:

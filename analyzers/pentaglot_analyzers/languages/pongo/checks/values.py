@@ -7,9 +7,10 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from pentaglot_analyzers.base.cancellation import cancellable
-from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import division_by_zero
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
+from pentaglot_analyzers.languages.pongo.checks import failures
 from pentaglot_analyzers.languages.pongo.checks.booleans import BitVariables
 from pentaglot_analyzers.languages.pongo.checks.lifetimes import last_lifetime_changes
 from pentaglot_analyzers.languages.pongo.semantics.constants import Constants
@@ -21,8 +22,6 @@ from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     ARITHMETIC,
     BITS,
     FALSE,
-    HIGHEST,
-    LOWEST,
     TRUE,
     Expression,
     is_octal,
@@ -128,11 +127,7 @@ def _of_constants(unit: Unit, parts: list[Expression]) -> Iterator[Diagnostic]:
     for part in parts:
         if part.overflows and not has_overflowed:
             has_overflowed = True
-            message = (
-                f"{quote(unit.span(part).text)} does not fit in 16 bits, and wraps to {part.constant}. "
-                f"Keep values from {LOWEST} to {HIGHEST}."
-            )
-            yield rules.OVERFLOW.at(unit.span(part), message, Severity.WARNING)
+            yield failures.overflow(unit.span(part), part.exact)
         digits = part.token.text
         if part.kind == NUMBER and is_octal(digits, unit.dialect) and len(digits.lstrip("0")) > 1:
             octal = int(digits.lstrip("0"), 8)
@@ -215,9 +210,7 @@ class _ValueChecker:
         if check.role is _Role.DIVISOR:
             return division_by_zero(self._model.span(index, check.value))
         if check.role is _Role.SIZE:
-            span = self._model.span(index, check.value)
-            message = f"A buff needs at least 1 element, but this size is {value}. Make it larger."
-            return rules.INDEX_OUT_OF_RANGE.at(span, message) if value < 1 else None
+            return failures.bad_size(self._model.span(index, check.value), value) if value < 1 else None
         if value in (TRUE, FALSE):
             return None
         return (self._condition if check.role is _Role.CONDITION else self._stored)(index, check, value)
@@ -253,17 +246,14 @@ class _ValueChecker:
             return value < 0 or (size is not None and 0 < size <= value)
 
         model = self._model
-        message = f"There is no bit {value}: a number has the bits 0 to {BITS - 1}. Use one of those."
+        span = model.span(index, check.value)
         if not check.owner or model.is_constant(check.owner):
-            if 0 <= value < BITS:
-                return None
-        elif not (bad := self._bad_declarations(index, check.owner, is_outside)):
+            return None if 0 <= value < BITS else failures.bad_bit(span, value)
+        if not (bad := self._bad_declarations(index, check.owner, is_outside)):
             return None
-        elif model.statements[bad[0]].kind == "buff":
-            size = self._constants.declared_size(bad[0])
-            valid = f"has {counted(size, 'element')}. Use 0 to {size - 1}" if size else "is counted from 0"
-            message = f"There is no element {value}: {quote(check.owner)} {valid}."
-        return rules.INDEX_OUT_OF_RANGE.at(model.span(index, check.value), message)
+        if model.statements[bad[0]].kind == "buff":
+            return failures.bad_element(span, check.owner, value, self._constants.declared_size(bad[0]))
+        return failures.bad_bit(span, value)
 
     def _bad_declarations(self, index: int, name: str, fails: Callable[[int], bool]) -> list[int]:
         """The declarations of a name that can be in force at a statement, if it fails with all of them."""

@@ -264,8 +264,7 @@ class _Checker:
             return None
         _, name, span = self._bank(index, _B)
         problem = f"Bank {name} is 0 here" if b == INT else f"As an integer, bank {name} is 0 here"
-        message = f"{problem}, and dividing an integer by zero stops the program. Divide by another number."
-        return rules.DIVISION_BY_ZERO.at(span, message)
+        return zero_divisor(span, problem)
 
     def _is_no_label(self, number: int) -> bool:
         return number not in self._model.labels
@@ -275,11 +274,22 @@ class _Checker:
         numbers = self._integers(index, model.instructions[index].a, self._is_no_label)
         if not numbers or {*numbers, ABSENT} & self._suppressed.labels:
             return None
-        label = min(numbers)
         _, name, span = self._bank(index, _A)
-        message = f"Bank {name} holds {label} here, and there is no such label, so this jump is ignored."
-        found = rules.UNDEFINED_LABEL.at(span, f"{message} Store the number of a label, or define this one.")
-        return found if label < 0 else creating_label(found, f"{label:02}", f"{op.LABEL:02} {label:02}")
+        return missing_label(span, name, min(numbers))
+
+
+def zero_divisor(span: Span, problem: str) -> Diagnostic:
+    message = f"{problem}, and dividing an integer by zero stops the program. Divide by another number."
+    return rules.DIVISION_BY_ZERO.at(span, message)
+
+
+def missing_label(span: Span, name: str, label: int | None) -> Diagnostic:
+    held = "a number" if label is None else label
+    message = f"Bank {name} holds {held} here, and there is no such label, so this jump is ignored."
+    found = rules.UNDEFINED_LABEL.at(span, f"{message} Store the number of a label, or define this one.")
+    if label is None or label < 0:
+        return found
+    return creating_label(found, f"{label:02}", f"{op.LABEL:02} {label:02}")
 
 
 def _effect(opcode: int) -> str:

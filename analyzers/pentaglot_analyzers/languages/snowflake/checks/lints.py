@@ -8,7 +8,6 @@ from functools import partial
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import (
     creating_label,
-    endless_loop,
     unreachable_statements,
     unused_variable,
 )
@@ -38,12 +37,17 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     yield from _duplicates(model, op.LABEL)
     yield from _duplicates(model, op.NAME)
     yield from bank_lints(model, suppressed)
-    # After one of these, what looks unused, unreachable or endless is usually the same mistake again.
+    # After one of these, what looks unused or unreachable is usually the same mistake again.
     if not (suppressed.jumps or missing_labels or useless_tests):
-        yield from _unreachable_and_endless(model)
+        yield from _unreachable(model)
         yield from _unused_labels(model)
     if not suppressed.lines:
         yield from _unused_banks(model)
+
+
+def has_misplaced_jumps(model: Model, suppressed: Suppressions) -> bool:
+    """Whether a jump has no label, or a test guards nothing."""
+    return any(_undefined_labels(model, suppressed)) or any(_useless_tests(model, suppressed))
 
 
 def _flaws(model: Model) -> Iterator[Diagnostic]:
@@ -129,7 +133,7 @@ def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
         yield rule.at(span, message).noting(model.span(first), "The first one is here.")
 
 
-def _unreachable_and_endless(model: Model) -> Iterator[Diagnostic]:
+def _unreachable(model: Model) -> Iterator[Diagnostic]:
     graph, instructions = model.flow.graph, model.instructions
 
     def does_work(index: int) -> bool:
@@ -137,11 +141,6 @@ def _unreachable_and_endless(model: Model) -> Iterator[Diagnostic]:
         return index < len(instructions) and model.opcodes[index] > op.NAME
 
     yield from unreachable_statements(graph.unreachable_runs(), does_work, model.span)
-    # A loop that waits for the keyboard is meant to go on until its user stops it.
-    waits = [i for i in model.indices_of(op.RECEIVE) if instructions[i].number in (op.IN, op.BTN)]
-    for last in graph.endless_loops(waits):
-        if last < len(instructions):
-            yield endless_loop(model.span(last))
 
 
 def _unused_labels(model: Model) -> Iterator[Diagnostic]:
