@@ -15,6 +15,7 @@ from pentaglot_analyzers.languages.pongo.semantics.flow import (
     UnprovenCheck,
 )
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
+from pentaglot_analyzers.languages.pongo.semantics.returns import has_many_callers
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
 from pentaglot_analyzers.languages.pongo.syntax.statements import (
@@ -40,6 +41,9 @@ _SMASH_LATER = "Smash it later, or declare it again."
 def lifetime_lints(model: Model, flow: Flow, suppressed: Collection[str]) -> Iterator[Diagnostic]:
     checks = (check for check in flow.unproven if check.name not in suppressed)
     reports = [(check, found) for check in checks if (found := _diagnose(model, check))]
+    if any(found.is_tentative for _, found in reports) and has_many_callers(model):
+        # Most of them would come from paths that enter from one caller and return to another.
+        reports = [(check, found) for check, found in reports if not found.is_tentative]
     yield from (_noting_causes(model, flow, *report) for report in reports[:_MOST_EXPLAINED])
     yield from (found for _, found in reports[_MOST_EXPLAINED:])
 
@@ -153,7 +157,7 @@ def _noting_causes(model: Model, flow: Flow, check: UnprovenCheck, found: Diagno
     index, name, forbidden, held = check
     if held == LABEL:
         return found.noting(model.subject_span(model.labels[name]), "The label is here.")
-    if held & forbidden == UNDECLARED:
+    if held & forbidden == UNDECLARED and name in model.declarations:
         return found.noting(model.subject_span(model.declarations[name][0]), "It is declared here.")
     is_smashed = held & forbidden & (SHORT | BUFF) == 0
     changes = last_lifetime_changes(model, flow, index, name) or ()

@@ -1,4 +1,4 @@
-"""The returns of subroutines. Pongo has no calls: a caller stores a constant and jumps, and tests lead back."""
+"""The returns of subroutines. A caller stores a constant and jumps, and tests of it lead back."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
 from pentaglot_analyzers.languages.pongo.syntax.expressions import FALSE, TRUE, evaluate
 from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, JUMPS, STORE
 
+_MOST_CALLERS = 50
+
 
 class ReturnTable(NamedTuple):
     """Where a run of conditional jumps leads for each value of the one variable that they test."""
@@ -19,12 +21,16 @@ class ReturnTable(NamedTuple):
     otherwise: int
 
 
-_MOST_CALLERS = 100
+def has_many_callers(model: Model) -> bool:
+    """Whether a subroutine has more callers than the abstract interpreter can be relied on to keep apart."""
+    tested = {name for _, branch in model.of_kind(BRANCH) for name in branch.reads}
+    return any(name in tested and len(values) > _MOST_CALLERS for name, values in _selectors(model).items())
 
 
 def return_tables(model: Model) -> dict[int, ReturnTable]:
     """The tables, by their first statement."""
-    selectors, tables, end = _selectors(model), {}, 0
+    selectors = {name: values for name, values in _selectors(model).items() if len(values) <= _MOST_CALLERS}
+    tables, end = {}, 0
     for first, branch in model.of_kind(BRANCH):
         if first < end or len(branch.reads) != 1 or (name := branch.reads[0]) not in selectors:
             continue
@@ -53,7 +59,7 @@ def _selectors(model: Model) -> dict[str, set[int]]:
     return {
         name: {value for value in given[name] if value is not None}
         for name in passed
-        if None not in given[name] and len(given[name]) <= _MOST_CALLERS
+        if None not in given[name]
     }
 
 
