@@ -189,6 +189,8 @@ class _Interpreter:
             value = state.constant(jump.variable)
             targets = successors if value is None else [jump.targets.get(value, jump.otherwise)]
             state.share /= len(targets)
+            # Its targets are guesses, so a loop through one of them may be one that no run takes.
+            self._visits[-1].is_excused |= value is None
             return [(successors[target], state.copy()) for target in targets]
         assert isinstance(jump, ap.Branch)
         if isinstance(jump.condition, ap.Binary) and self._visits[-1].turn == 1:

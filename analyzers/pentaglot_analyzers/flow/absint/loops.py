@@ -86,8 +86,9 @@ def unit_counter(graph: Graph, loop: Loop) -> tuple[str, Term] | None:
 def _tested(step: Step) -> Iterator[Term]:
     if isinstance(step.jump, Branch | Switch):
         yield step.jump[0]
+    # A check that comes last has nothing to skip.
     yield from (
-        action.condition for action in step.actions if isinstance(action, Check) and not action.is_fatal
+        action.condition for action in step.actions[:-1] if isinstance(action, Check) and not action.is_fatal
     )
 
 

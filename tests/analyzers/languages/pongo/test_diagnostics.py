@@ -72,6 +72,12 @@ def test_redeclared():
         """
         short n; short n = 2;
         #              ^ error redeclared
+        """,
+    )
+    check_diagnostics(
+        "pongo",
+        """
+        short n;
         lbl again;
         short twice = n * 2;
         #     ^^^^^ warning redeclared
@@ -366,7 +372,7 @@ def test_a_subroutine_that_returns_by_a_flag_keeps_its_callers_apart():
         goto second;
     """
     check_diagnostics("pongo", program.format(marker="", flag=1))
-    check_diagnostics("pongo", program.format(marker="#     ^ warning redeclared", flag=0))
+    check_diagnostics("pongo", program.format(marker="#     ^ error redeclared", flag=0))
 
 
 @pytest.mark.parametrize("callers", [20, 300])

@@ -5,7 +5,7 @@ Integers, booleans and the lengths of arrays are followed. The quick analysis sa
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from pentaglot_analyzers.base.cancellation import cancellable
@@ -23,6 +23,7 @@ from pentaglot_analyzers.languages.snowflake.syntax.parser import Line
 from pentaglot_analyzers.text.source import Span
 
 _BITS = 32
+_SMALL_START, _SMALL_STEP = 1 << 24, 16
 _TESTS = {op.IF_EQUAL: "==", op.IF_DIFFERENT: "!=", op.IF_GREATER: ">", op.IF_LESS: "<"}
 _RECEIVED = {op.IN: ap.Unknown(), op.BTN: ap.Unknown(-1, LARGEST), op.RND: ap.Unknown(0, LARGEST)}
 
@@ -35,6 +36,7 @@ class _Bank(NamedTuple):
     span: Span
     kinds: int
     value: Term
+    is_counter: bool
 
     def is_only(self, kinds: int) -> bool:
         """Whether it has one of these types, if it has a value."""
@@ -52,6 +54,7 @@ def abstract_steps(model: Model) -> list[ap.Step]:
     if suppressed.lines or has_misplaced_jumps(model, suppressed):
         return []
     size = len(model.instructions)
+    counters = {bank for bank in model.flow.writers if _is_counter(model, bank)}
     steps = [ap.Step(model.span(index)) for index in range(size)]
     steps += [step._replace(jump=ap.Goto(ap.END)) for step in steps[-1:] * 2]  # A last test skips one.
     for index, kinds in enumerate(cancellable(model.flow.operands(model.slots))):
@@ -63,18 +66,36 @@ def abstract_steps(model: Model) -> list[ap.Step]:
         elif instruction.opcode == op.JUMP:
             steps[index] = ap.Step(span, (), ap.Goto(model.labels.get(instruction.number, index) + 1))
         else:
-            steps[index] = _step(model, index, _banks(model, index, kinds), steps)
+            steps[index] = _step(model, index, _banks(model, index, kinds, counters), steps)
     return steps
 
 
-def _banks(model: Model, index: int, kinds: Sequence[int]) -> list[_Bank]:
+def _is_counter(model: Model, bank: int) -> bool:
+    """Whether a bank starts small and moves in small steps.
+
+    Wrapping would take over 100 million turns, so it is left out: counting the wrong way is an endless loop.
+    """
+    for writer in map(model.instructions.__getitem__, model.flow.writers[bank]):
+        if writer.opcode in (op.ADD, op.SUBTRACT):
+            steps = model.flow.integers(writer.b)
+            if steps is None or any(abs(step) > _SMALL_STEP for step in steps):
+                return False
+        elif writer.opcode not in (op.INCREMENT, op.DECREMENT) and not (
+            isinstance(writer.value, int) and abs(writer.value) <= _SMALL_START
+        ):
+            return False
+    return True
+
+
+def _banks(model: Model, index: int, kinds: Sequence[int], counters: Container[int]) -> list[_Bank]:
     banks = []
     for argument, held in zip(model.instructions[index].banks, kinds, strict=False):
         name = model.bank_name(argument.number)
         variable = f"{name}\0{argument.number}"
         stored = model.flow.integers(argument.number) if held == INT else None
         value = min(stored) if stored and len(stored) == 1 else variable
-        banks.append(_Bank(variable, name, model.span(index, argument.token), possible(held), value))
+        span = model.span(index, argument.token)
+        banks.append(_Bank(variable, name, span, possible(held), value, argument.number in counters))
     return banks
 
 
@@ -171,7 +192,7 @@ def _calculation(opcode: int, a: _Bank, b: _Bank) -> Iterator[ap.Action]:
             result = Binary("-", -1, a.value)
         elif opcode not in (op.POWER, op.ROOT):
             result = Binary(sign, a.value, b.read_as(INT))
-        result = ap.Wrap(result, _BITS)
+        result = result if a.is_counter else ap.Wrap(result, _BITS)
     yield ap.Set(a.variable, result)
 
 
