@@ -32,6 +32,7 @@ _MOST_TURNS = 140
 _PEELED_TURNS = 2
 _WIDENINGS_TO_THRESHOLDS = 5
 _MOST_WATCHED = 4
+_MOST_RERUNS = 3
 
 # States at one node are kept apart by which of the watched variables have a value.
 _States = dict[frozenset[str], State]
@@ -48,8 +49,20 @@ def interpret(steps: Sequence[ap.Step], watched: Collection[str] = ()) -> Verdic
     """Paths that differ in whether a `watched` variable has a value are kept apart, so flags are followed."""
     with suppress(TooLarge):
         if steps:
-            return _Interpreter(Graph(steps), frozenset(sorted(watched)[:_MOST_WATCHED])).run()
+            return _in_batches(Graph(steps), sorted(watched))
     return Verdict([], None)
+
+
+def _in_batches(graph: Graph, watched: Sequence[str]) -> Verdict:
+    """Each watched variable may double the states, so a few are watched at a time."""
+    failures, unproven = _Interpreter(graph, frozenset(watched[:_MOST_WATCHED])).run()
+    for _ in range(_MOST_RERUNS):
+        in_doubt = {name for _, name in unproven or ()}
+        watched = [name for name in watched[_MOST_WATCHED:] if name in in_doubt]
+        if unproven and watched:
+            again = _Interpreter(graph, frozenset(watched[:_MOST_WATCHED])).run().unproven
+            unproven = unproven if again is None else unproven & again
+    return Verdict(failures, unproven)
 
 
 class _Visit:
