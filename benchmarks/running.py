@@ -36,14 +36,19 @@ def best_times(*commands, rounds=5, expected=None):
     return [min(taken, default=None) for taken in times]
 
 
-def measure(table, peers, scratch):
-    speedups = []
+def programs():
+    """Each program's path, its arguments and its analysis."""
     for path in sorted(path for path in PROGRAMS.rglob("*") if language_of(path.name)):
-        language = language_of(path.name)
         options = path.with_suffix(".args")
         arguments = options.read_text().split() if options.exists() else []
-        chosen = arguments[arguments.index("--dialect") + 1] if "--dialect" in arguments else None
-        dialect = Analysis(language, read_source(str(path)), dialect=chosen).model.dialect
+        dialect = arguments[arguments.index("--dialect") + 1] if "--dialect" in arguments else None
+        yield path, arguments, Analysis(language_of(path.name), read_source(str(path)), dialect=dialect)
+
+
+def measure(table, peers, scratch):
+    speedups = []
+    for path, arguments, analysis in programs():
+        language, dialect = analysis.language, analysis.model.dialect
         peer = peers.get(f"{language.id}-{dialect}") or peers.get(language.id)
         name = "reference"
         if language.id == "granite":

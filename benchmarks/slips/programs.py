@@ -29,7 +29,7 @@ class Run(NamedTuple):
     output: bytes
 
 
-class _Host:
+class MemoryHost:
     """Input and output in memory."""
 
     def __init__(self, given):
@@ -70,7 +70,7 @@ class Sample(NamedTuple):
         return Analysis(self.language, Source(text, str(self.path)), caches=_caches(self.language.id))
 
     def run(self, analysis, budget=100_000):
-        host = _Host(self.beside(".in"))
+        host = MemoryHost(self.beside(".in"))
         executor = Executor(lower(analysis), Devices(host, seed=1))
         try:
             executor.run(budget)

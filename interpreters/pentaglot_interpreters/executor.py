@@ -18,6 +18,7 @@ from pentaglot_interpreters.machine import Fault, Machine
 from pentaglot_interpreters.program import Program, StepKind
 
 if TYPE_CHECKING:
+    from pentaglot_interpreters.counting import Counts
     from pentaglot_interpreters.inspection import Place
 
 UNLIMITED = 2**62
@@ -48,6 +49,7 @@ class Executor:
         self.devices = devices
         self.machine = machine or program.start()
         self.written: list[Place] = []
+        self.counts: Counts | None = None
         self._signals: list[object] = []
         self._places: Sequence[Place] = ()
         self._cache = RegionCache(program, Environment(devices, self._signals, set()))
@@ -66,6 +68,14 @@ class Executor:
     def watch(self, places: Sequence[Place]) -> None:
         self._places = places
         self._cache.set_watched(places)
+
+    def start_counting(self, shared: Counts | None = None) -> Counts:
+        """Counts what runs from now on. Executors of one machine may add to the same `shared` counts."""
+        from pentaglot_interpreters.counting import Counts
+
+        self.counts = shared or Counts(self.program, self.machine)
+        self._cache.set_counts(self.counts)
+        return self.counts
 
     def interrupt(self) -> None:
         """Ends the current or the next slice early if it is calling the runtime. Safe from any thread."""
@@ -122,7 +132,7 @@ class Executor:
         try:
             position = machine.position = region.run(machine, bound)
         except BaseException as error:
-            region.locate_error(machine, error.__traceback__)
+            region.locate_error(machine, self.counts, error.__traceback__)
             self._take_signals()
             if isinstance(error, MemoryError):
                 raise Fault(rules.LIMIT_EXCEEDED, f"The program {OUT_OF_MEMORY}") from None

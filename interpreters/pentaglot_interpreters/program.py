@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from enum import Enum, auto
 
-from pentaglot_analyzers.text.source import Span
+from pentaglot_analyzers.text.source import Position, Source, Span
 from pentaglot_interpreters.ir.nodes import Statement
 from pentaglot_interpreters.machine import Machine
 
@@ -52,3 +52,14 @@ class Program(ABC):
 
     def step_kind(self, index: int) -> StepKind:
         return StepKind.STATEMENT
+
+
+def statement_starts(program: Program) -> dict[Source, dict[Position, list[int]]]:
+    """The statements that start at each source position. A loop's head, for one, may be lowered twice."""
+    found: dict[Source, dict[Position, list[int]]] = {}
+    previous = None
+    for index in range(program.size):
+        if program.step_kind(index) is StepKind.STATEMENT and (span := program.span(index)) != previous:
+            found.setdefault(span.source, {}).setdefault(span.start, []).append(index)
+            previous = span
+    return found

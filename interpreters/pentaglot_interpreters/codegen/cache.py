@@ -11,6 +11,7 @@ from pentaglot_interpreters.ir.nodes import Expr, Statement
 from pentaglot_interpreters.program import Program, StepKind
 
 if TYPE_CHECKING:
+    from pentaglot_interpreters.counting import Counts
     from pentaglot_interpreters.inspection import Place
 
 LONGEST_RUN = 32
@@ -69,6 +70,11 @@ class RegionCache:
             self._watched = tuple(places)
             self.entries.clear()
             self._singles.clear()
+
+    def set_counts(self, counts: Counts) -> None:
+        self._environment = self._environment._replace(counts=counts)
+        self.entries.clear()
+        self._singles.clear()
 
     def is_trapped(self, position: int) -> bool:
         return position in self._traps

@@ -41,6 +41,16 @@ class Node:
         self.is_computed = any(isinstance(end, JumpTo) for end in ends)
 
 
+class Trail(NamedTuple):
+    """What has run since generated code last updated the step count."""
+
+    steps: int = 0
+    statements: tuple[int, ...] = ()
+
+    def through(self, position: int, node: Node) -> Trail:
+        return Trail(self.steps + node.steps, (*self.statements, *range(position, node.following)))
+
+
 def calls_runtime(ops: Sequence[Op]) -> bool:
     """Whether these call the runtime other than on their way to an error."""
     for op in ops:

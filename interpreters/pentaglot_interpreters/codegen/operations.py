@@ -9,12 +9,17 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
 
 from pentaglot_interpreters.codegen.expressions import Expressions
+from pentaglot_interpreters.codegen.nodes import Trail
 from pentaglot_interpreters.ir import nodes
 from pentaglot_interpreters.ir.nodes import Op, Slot
 from pentaglot_interpreters.machine import Fault
 
 if TYPE_CHECKING:
+    from pentaglot_interpreters.counting import Counts
     from pentaglot_interpreters.inspection import Place
+
+COMPUTED = -1
+"""Stands for the statement whose number is in generated code's local `position`."""
 
 
 class Signal(Enum):
@@ -35,36 +40,53 @@ def _fingerprint(value: Any, place: Place) -> bytes | None:
 
 
 class Operations:
-    """The writer of a region's lines. `origins` has each line's statement and its uncounted steps."""
+    """The writer of a region's lines. `origins` has each line's statement and the trail before it.
 
-    def __init__(self, watched: Sequence[Place]) -> None:
+    `tallied` has the counters that are kept in locals while the region runs.
+    """
+
+    def __init__(self, watched: Sequence[Place], counts: Counts | None) -> None:
         self.expressions = Expressions()
         self.lines: list[str] = []
-        self.origins: list[tuple[int, int]] = []
+        self.origins: list[tuple[int, Trail]] = []
         self.assigned: set[int] = set()
+        self.tallied: set[int] = set()
         self._watched = watched
+        self._counts = counts
         self._position = 0
+        self._trail = Trail()
         # Storing in this and reading back is CPython's cheapest way to round to 32 bits.
         self._float_cell = memoryview(array("f", (0.0,)))
 
-    def at(self, position: int, uncounted_steps: int) -> None:
-        self._position = position
-        self.expressions.new_statement(uncounted_steps)
+    def at(self, position: int, trail: Trail) -> None:
+        self._position, self._trail = position, trail
+        self.expressions.new_statement(trail.steps)
 
     def line(self, depth: int, text: str) -> None:
         self.lines.append(" " * depth + text)
-        self.origins.append((self._position, self.expressions.uncounted_steps))
+        self.origins.append((self._position, self._trail))
 
     def signal(self, what: object) -> str:
         return f"signals.append({self.expressions.constant(what)})"
 
-    def leave(self, depth: int, position: object, steps: int) -> None:
-        self.count(depth, steps)
-        self.line(depth, f"return {position}")
+    def leave(self, depth: int, target: int, trail: Trail) -> None:
+        self.count(depth, target, trail, is_in_loop=False)
+        self.line(depth, f"return {'position' if target == COMPUTED else target}")
 
-    def count(self, depth: int, steps: int) -> None:
-        if steps:
-            self.line(depth, f"steps += {steps}")
+    def count(self, depth: int, target: int, trail: Trail, is_in_loop: bool) -> None:
+        """Accounts for a trail that leads to `target`."""
+        if trail.steps:
+            self.line(depth, f"steps += {trail.steps}")
+        if self._counts is None or not trail.statements:
+            return
+        if target == COMPUTED:
+            counter = f"{self.expressions.constant(self._counts.landings(trail.statements))}[position]"
+        else:
+            index = self._counts.counter((*trail.statements, target))
+            counter = f"hits{index}" if is_in_loop else f"hits[{index}]"
+            if is_in_loop:
+                self.tallied.add(index)
+        self.line(depth, f"{counter} += 1")
 
     def may_write_watched(self, ops: Sequence[Op]) -> bool:
         return bool(self._watched) and any(
@@ -116,7 +138,7 @@ class Operations:
                 self.line(depth, f"raise {constant(Fault)}({constant(rule)}, {text(message)})")
             case nodes.Fallback():
                 self.line(depth, self.signal(Signal.FALLBACK))
-                self.leave(depth, self._position, self.expressions.uncounted_steps)
+                self.leave(depth, self._position, self._trail)
             case _:
                 raise AssertionError(op)
 

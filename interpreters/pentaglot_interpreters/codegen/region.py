@@ -24,8 +24,9 @@ become, without the spare brackets and locals:
 
 Two words recur below.
 
-`uncounted` is the number of steps taken since the last `steps += n`, which is written only at a jump.
-It is 1 in statement 1 above. If a statement raises, `Region.locate_error` adds it afterwards.
+`trail` is what has run since the last `steps += n`, which is written only at a jump. In statement 1 above
+it is statement 0. If a statement raises, `Region.locate_error` adds the trail afterwards. With counting
+on, each `steps += n` is followed by an increment of its trail's counter.
 
 `falling` is the set of values that the local `position` may have where control falls through to the
 next piece of code. A jump that cannot be a `continue`, `break` or `return` sets `position` and falls
@@ -38,18 +39,18 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pentaglot_interpreters.codegen.nodes import Branch, Node, Path, calls_runtime
-from pentaglot_interpreters.codegen.operations import Operations, Signal
+from pentaglot_interpreters.codegen.nodes import Branch, Node, Path, Trail, calls_runtime
+from pentaglot_interpreters.codegen.operations import COMPUTED, Operations, Signal
 from pentaglot_interpreters.codegen.structure import Loop, Structure
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Expr, Jump, JumpTo
 from pentaglot_interpreters.machine import Machine
 
 if TYPE_CHECKING:
+    from pentaglot_interpreters.counting import Counts
     from pentaglot_interpreters.inspection import Place
 
-_ANYWHERE = -1
-_FIRST_BODY_LINE = 4
+_FIRST_BODY_LINE = 5
 
 
 class Environment(NamedTuple):
@@ -58,6 +59,7 @@ class Environment(NamedTuple):
     devices: Devices
     signals: list[object]
     computed_jumps: set[tuple[int, int]]
+    counts: Counts | None = None
 
 
 class Region:
@@ -69,20 +71,25 @@ class Region:
         self,
         run: Callable[[Machine, int], int],
         nodes: Mapping[int, Node],
-        origins: Sequence[tuple[int, int]],
+        origins: Sequence[tuple[int, Trail]],
     ) -> None:
         self.run = run
         self.nodes = nodes
         self.weight = sum(node.steps for node in nodes.values())
         self._origins = origins
 
-    def locate_error(self, machine: Machine, traceback: TracebackType | None) -> None:
+    def locate_error(self, machine: Machine, counts: Counts | None, traceback: TracebackType | None) -> None:
         """After an exception, puts the machine at the statement that raised it. Until then that is free."""
         while traceback is not None:
-            line = traceback.tb_lineno - _FIRST_BODY_LINE
+            line = (traceback.tb_lineno or 0) - _FIRST_BODY_LINE
             if traceback.tb_frame.f_code is self.run.__code__ and 0 <= line < len(self._origins):
-                machine.position, uncounted_steps = self._origins[line]
-                machine.steps += uncounted_steps
+                position, trail = self._origins[line]
+                machine.position = (
+                    traceback.tb_frame.f_locals["position"] if position == COMPUTED else position
+                )
+                machine.steps += trail.steps
+                if counts is not None and trail.statements:
+                    counts.hits[counts.counter((*trail.statements, position))] += 1
                 return
             traceback = traceback.tb_next
 
@@ -105,23 +112,31 @@ def generate(
             for at, node in nodes.items()
         }
         dispatched = {target for at in nodes for target in computed_targets.get(at, ())}
-    writer = _Writer(nodes, edges, Structure(entry, edges, dispatched), traps, watched)
+    counts = environment.counts
+    out = Operations(watched, counts)
+    writer = _Writer(nodes, edges, Structure(entry, edges, dispatched), traps, out)
     writer.sequence(writer.structure.body, None, 2, {entry})
-    out = writer.out
+    out.at(COMPUTED, Trail())
+    if any(node.is_computed for node in nodes.values()):
+        out.line(2, "computed_jumps.add((origin, went))")
+    out.line(2, "return position")
     loads = "".join(f"; v{slot} = slots[{slot}]" for slot in sorted(out.expressions.slots))
     stores = "".join(f"; slots[{slot}] = v{slot}" for slot in sorted(out.assigned))
-    is_computed = any(node.is_computed for node in nodes.values())
+    loads += "".join(f"; hits{index} = 0" for index in sorted(out.tallied))
+    stores += "".join(f"; hits[{index}] += hits{index}" for index in sorted(out.tallied))
     text = [
         "def region(machine, bound):",
-        f" slots = machine.slots; steps = machine.steps; position = {entry}; origin = went = -1{loads}",
+        f" slots = machine.slots; steps = machine.steps; origin = went = -1{loads}",
         " try:",
+        # Python 3.11 skips `finally` if Ctrl-C meets a jump back to the first instruction of `try`.
+        f"  position = {entry}",
         *out.lines,
-        "  computed_jumps.add((origin, went))" if is_computed else "",
-        "  return position",
         " finally:",
         f"  machine.steps = steps{stores}",
     ]
     namespace: dict[str, Any] = {**out.expressions.constants, **environment._asdict()}
+    if counts is not None:
+        namespace["hits"] = counts.hits
     exec(compile("\n".join(text), "<region>", "exec"), namespace)
     return Region(namespace["region"], nodes, out.origins)
 
@@ -135,10 +150,10 @@ class _Writer:
         edges: Mapping[int, Sequence[int]],
         structure: Structure,
         traps: Mapping[int, Expr | None],
-        watched: Sequence[Place],
+        out: Operations,
     ) -> None:
         self.structure = structure
-        self.out = Operations(watched)
+        self.out = out
         self._nodes = nodes
         self._edges = edges
         self._traps = traps
@@ -152,9 +167,13 @@ class _Writer:
             entries = item.entries if isinstance(item, Loop) else frozenset([item])
             inner = depth
             if not falling <= entries:
+                self.out.at(COMPUTED, Trail())
                 self.out.line(depth, f"if {_is_among(entries)}:")
                 inner += 1
-            leaving = self._loop(item, inner) if isinstance(item, Loop) else self._tree(item, loop, inner, 0)
+            if isinstance(item, Loop):
+                leaving = self._loop(item, inner)
+            else:
+                leaving = self._tree(item, loop, inner, Trail())
             falling = (falling - entries) | leaving
         return falling
 
@@ -162,73 +181,78 @@ class _Writer:
         outer_breaks, self._breaks = self._breaks, set()
         # A call of the runtime can take long, so such a loop also looks out for an interrupt.
         is_slow = any(calls_runtime(self._nodes[member].ops) for member in loop.members)
-        self.out.line(depth, f"while steps < bound{' and not signals' if is_slow else ''}:")
         starts = loop.entries | loop.headers
+        self.out.at(min(starts) if len(starts) == 1 else COMPUTED, Trail())
+        self.out.line(depth, f"while steps < bound{' and not signals' if is_slow else ''}:")
         falling = self.sequence(loop.body, loop, depth + 1, set(starts))
         if not falling <= loop.headers:
+            self.out.at(COMPUTED, Trail())
             self.out.line(depth + 1, f"if not {_is_among(loop.headers)}: break")
         self.out.line(depth, f"else: return {min(starts) if len(starts) == 1 else 'position'}")
         leaving, self._breaks = self._breaks | (falling - loop.headers), outer_breaks
         return leaving
 
-    def _tree(self, position: int, loop: Loop | None, depth: int, uncounted: int) -> set[int]:
+    def _tree(self, position: int, loop: Loop | None, depth: int, trail: Trail) -> set[int]:
         """Writes a statement and those inlined after it."""
         while True:
             node = self._nodes[position]
-            self.out.at(position, uncounted)
+            self.out.at(position, trail)
             if position in self._traps:
-                self._trap(position, depth, uncounted)
+                self._trap(position, depth, trail)
             end = node.path.end
             if not (isinstance(end, Jump) and self._is_inlined(position, end.target)):
-                return self._path(position, node.path, loop, depth, uncounted)
+                return self._path(position, node.path, loop, depth, trail)
             self.out.write(depth, node.path.ops)
-            uncounted += node.steps
-            self._leave_if_written(node, end.target, depth, uncounted)
+            trail = trail.through(position, node)
+            self._leave_if_written(node, end.target, depth, trail)
             position = end.target
 
     def _is_inlined(self, position: int, target: int) -> bool:
         return target in self.structure.inlined and target in self._edges[position]
 
-    def _trap(self, position: int, depth: int, uncounted: int) -> None:
+    def _trap(self, position: int, depth: int, trail: Trail) -> None:
         guard = self._traps[position]
         # A guard that raises is left for the debugger to explain.
         self.out.line(depth, f"try: hit = {'True' if guard is None else self.out.expressions.text(guard)}")
         self.out.line(depth, "except Exception: hit = True")
         self.out.line(depth, "if hit:")
         self.out.line(depth + 1, self.out.signal(Signal.TRAP))
-        self.out.leave(depth + 1, position, uncounted)
+        self.out.leave(depth + 1, position, trail)
 
-    def _leave_if_written(self, node: Node, target: object, depth: int, steps: int) -> None:
+    def _leave_if_written(self, node: Node, target: int, depth: int, trail: Trail) -> None:
         if self.out.may_write_watched(node.ops):
             self.out.line(depth, "if signals:")
-            self.out.leave(depth + 1, target, steps)
+            self.out.leave(depth + 1, target, trail)
 
-    def _path(self, position: int, path: Path, loop: Loop | None, depth: int, uncounted: int) -> set[int]:
+    def _path(self, position: int, path: Path, loop: Loop | None, depth: int, trail: Trail) -> set[int]:
         out, node, end = self.out, self._nodes[position], path.end
-        out.at(position, uncounted)
+        out.at(position, trail)
         out.write(depth, path.ops)
-        steps = uncounted + node.steps
+        after = trail.through(position, node)
         if isinstance(end, Branch):
             out.line(depth, f"if {out.expressions.text(end.condition)}:")
-            falling = self._path(position, end.then, loop, depth + 1, uncounted)
+            falling = self._path(position, end.then, loop, depth + 1, trail)
             if falling:
                 out.line(depth, "else:")
-            return falling | self._path(position, end.otherwise, loop, depth + bool(falling), uncounted)
+            return falling | self._path(position, end.otherwise, loop, depth + bool(falling), trail)
         if isinstance(end, JumpTo):
             out.line(depth, f"position = went = {out.expressions.text(end.target)}; origin = {position}")
-            self._leave_if_written(node, "position", depth, steps)
-            out.count(depth, steps)
-            return {_ANYWHERE}
+            self._leave_if_written(node, COMPUTED, depth, after)
+            out.at(COMPUTED, Trail())
+            out.count(depth, COMPUTED, after, is_in_loop=loop is not None)
+            return {COMPUTED}
         if not isinstance(end, Jump):
             out.write(depth, [end])
             return set()
-        self._leave_if_written(node, end.target, depth, steps)
+        self._leave_if_written(node, end.target, depth, after)
         if self._is_inlined(position, end.target):
-            return self._tree(end.target, loop, depth, steps)
+            return self._tree(end.target, loop, depth, after)
         if end.target not in self._edges[position]:
-            out.leave(depth, end.target, steps)
+            out.leave(depth, end.target, after)
             return set()
-        out.count(depth, steps)
+        # Ctrl-C is mostly noticed on a jump, when the statement is over.
+        out.at(end.target, Trail())
+        out.count(depth, end.target, after, is_in_loop=loop is not None and end.target in loop.members)
         return self._jump(end.target, loop, depth)
 
     def _jump(self, target: int, loop: Loop | None, depth: int) -> set[int]:

@@ -7,7 +7,7 @@ from bisect import bisect_left
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.text.source import Position, Source
 from pentaglot_interpreters.ir import nodes
-from pentaglot_interpreters.program import Program, StepKind
+from pentaglot_interpreters.program import Program, StepKind, statement_starts
 
 
 class Locations:
@@ -18,15 +18,7 @@ class Locations:
 
     @lazy
     def _statements(self) -> dict[Source, dict[Position, list[int]]]:
-        """The statements that start at each source position. A loop's head, for one, may be lowered twice."""
-        program = self._program
-        found: dict[Source, dict[Position, list[int]]] = {}
-        previous = None
-        for index in range(program.size):
-            if program.step_kind(index) is StepKind.STATEMENT and (span := program.span(index)) != previous:
-                found.setdefault(span.source, {}).setdefault(span.start, []).append(index)
-                previous = span
-        return found
+        return statement_starts(self._program)
 
     @lazy
     def _starts(self) -> dict[Source, list[Position]]:

@@ -222,6 +222,7 @@ class FastPath(NamedTuple):
     """A faster way to run the `covers` statements from this one on, which count as `steps` steps.
 
     It leaves exactly the state that they would. Where they would fail or warn, it falls back instead.
+    They run in order, and only the last may jump.
     """
 
     ops: Sequence[Op]
