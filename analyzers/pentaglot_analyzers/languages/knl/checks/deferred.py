@@ -20,8 +20,8 @@ class DeferredDiagnostic(NamedTuple):
     """A lint with a span relative to its unit, which may depend on what a name is.
 
     With a `name`, it holds only if that name is sure to be of one of the `kinds`. It is dropped if the
-    variable `unless_pointer` may hold an address. One that `unbalances` the stack is the cause of whatever
-    else seems wrong with the stack on its line.
+    variable `unless_pointer` may hold an address, or with `unless_in_row` if `name` starts a row of strings.
+    One that `unbalances` the stack is the cause of whatever else seems wrong with the stack on its line.
     """
 
     rule: Rule
@@ -31,6 +31,7 @@ class DeferredDiagnostic(NamedTuple):
     name: str = ""
     kinds: frozenset[str] = frozenset()
     unless_pointer: str = ""
+    unless_in_row: bool = False
     unbalances: bool = False
     fix_title: str = ""
     edits: tuple[WordEdit, ...] = ()

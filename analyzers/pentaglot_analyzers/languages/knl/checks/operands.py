@@ -61,6 +61,10 @@ class OperandChecks:
                 if not (is_comparison and "" in other.pointers):
                     pointer = min(other.pointers, default="") if is_comparison else ""
                     yield self._missing_read(operand, VARIABLES | LABELS)._replace(unless_pointer=pointer)
+            elif operand.form is Form.ADDRESS and op == "+":
+                yield self._missing_read(operand, POINTERS)._replace(unless_in_row=True)
+                if other.form is Form.VARIABLE:
+                    yield self._missing_read(operand, VARIABLES).when(other.name, POINTERS)
             elif operand.form in (Form.TEXT, Form.LIST) and op in _NOT_FOR_TEXT:
                 yield self._text_as_number(operand, op)
             elif operand.form is Form.VARIABLE and op in _SCALING:
@@ -87,6 +91,9 @@ class OperandChecks:
         if address.constant is not None and address.constant < lowest:
             message = f"There is no address {address.constant}: memory starts at {lowest}. Name a variable."
             yield self._at(address, rules.INDEX_OUT_OF_RANGE, message)
+        elif address.form is Form.VARIABLE:
+            message = f"The value of the label {quote(address.name)} is not an address. Read it with one `@`."
+            yield self._at(address, rules.INVALID_TYPE, message).when(address.name, LABELS)
 
     def _store(self, use: Use) -> Iterator[DeferredDiagnostic]:
         target, value = use.operands
@@ -103,6 +110,7 @@ class OperandChecks:
             removal = WordEdit(word, _before(self._first(target)), "")
             yield found.fixed_by("Swap the two", removal, appended(self._last(target), f" {word.written}"))
         elif target.form is Form.VARIABLE and len(target.steps) == 2:
+            yield self._store_at_label(target, value)
             message = (
                 f"This stores at the address that {quote(target.text)} holds, but it never holds one. "
                 "To store in the variable, remove the `@`."
@@ -131,6 +139,18 @@ class OperandChecks:
         elif value.constant is not None and not 0 <= value.constant <= 255:
             message = f"{name} is a `char`, so it keeps {value.constant & 255}. Use 0 to 255, or a `var`."
             yield self._at(value, rules.OVERFLOW.as_warning(), message).when(target.name, _CHARS)
+
+    def _store_at_label(self, target: Value, value: Value) -> DeferredDiagnostic:
+        message = (
+            f"This uses the value of the label {quote(target.text)} as an address. "
+            "Put it first, and the variable that keeps it just before `$`."
+        )
+        found = self._at(target, rules.SWAPPED_STORE, message).when(target.name, LABELS)
+        if value.form is not Form.ADDRESS or value.steps.stop != target.steps.start:
+            return found
+        word = self._first(value)
+        removal = WordEdit(word, _before(self._first(target)), "")
+        return found.fixed_by("Swap the two", removal, appended(self._last(target), f" {word.written}"))
 
     def _subscript_store(self, target: Value) -> DeferredDiagnostic:
         message = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from pentaglot_analyzers.base.lazy import lazy
@@ -21,7 +21,7 @@ from pentaglot_analyzers.languages.knl.syntax.lines import Directive
 from pentaglot_analyzers.languages.knl.syntax.parser import Unit
 from pentaglot_analyzers.languages.knl.syntax.phrases import error_in_word
 from pentaglot_analyzers.languages.knl.syntax.preprocessor import constant_value
-from pentaglot_analyzers.languages.knl.syntax.steps import runs
+from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE, runs
 from pentaglot_analyzers.syntax.cache import UnitCache
 from pentaglot_analyzers.text.source import Edit
 
@@ -90,6 +90,8 @@ class UnitChecks:
     def lints(self) -> Iterator[Diagnostic]:
         text = self._model.text
         for row, lint in self._held:
+            if lint.unless_in_row and self._starts_row(lint.name):
+                continue
             if not (lint.unless_pointer and self._may_hold_address(lint.unless_pointer)):
                 yield self._diagnostic(row, lint)
         for row in {constant.row for constant in chain.from_iterable(text.constants.values())}:
@@ -105,6 +107,15 @@ class UnitChecks:
         if model.is_header or model.text.is_incomplete:
             return True
         return name in self._pointers or name in names.escaping or not names.kinds(name) <= NUMBERS
+
+    def _starts_row(self, name: str) -> bool:
+        """Whether a like variable is declared next, with no size, so that the two may serve as a table."""
+        events = self._model.events
+        return any(
+            first.step.op == second.step.op == DECLARE and first.kind == second.kind
+            for index in self._model.names.variables.get(name, ())
+            for first, second in pairwise(events[index : index + 2])
+        )
 
     def _diagnostic(self, row: int, lint: DeferredDiagnostic) -> Diagnostic:
         span = self._model.text.span
