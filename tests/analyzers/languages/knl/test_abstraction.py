@@ -71,6 +71,15 @@ SLIPS = {
         /; print;
         ^ division-by-zero
         """,
+    "one call of two has no argument": """
+        var back; var x;
+        7; one @ back $; goto take; label one;
+        two @ back $; goto take; label two; goto done;
+        label take;
+        x $;
+        ^^^ stack-underflow: 1 value
+        goto back; label done;
+        """,
     "a text with no room": """
         string s; var i;
         72 s @ i @ + $;
@@ -229,14 +238,17 @@ def generated(chance):
                 f"{chance.choice([a, 't @'])} p $;",
                 f"{value}; {a} @; {c} $; {b} $;",
                 f"r{number} @ back $; goto sub; label r{number};",
-                f"if {value} {a} @ {chance.choice(['<', '>', '=', '= !'])}; goto {label}; end",
+                f"if {value} {a} @ {chance.choice(['<', '>', '=', '= !'])}; print #; goto {label}; end",
                 f"if {value} then var {a}; {value} {a} $; end else then 2 {c} $; end",
-                f"if 3 {a} @ <; goto {label}; end",
+                f"if 3 {a} @ <; print #; goto {label}; end",
             ]
         )
 
     lines = [*map(statement, range(7)), "label x;", "label y;", "label z;"]
     chance.shuffle(lines)
+    # Each line prints its number when it gets to what it does.
+    lines = [line if "print" in line else f"print #; {line}" for line in lines]
+    lines = [line.replace("#", str(number)) for number, line in enumerate(lines, 1)]
     head = "var a; var b; var c; var p; var back; array var t[4]; c p $; 2 b $;"
     return "\n".join([head, *lines, "goto done; label sub; 1 c @ + c $; goto back; label done;"])
 
@@ -246,7 +258,9 @@ def test_what_is_called_certain_really_happens():
     for _ in range(150):
         analysis = analyse("knl", generated(chance))
         new = [f for f in analysis.deep_diagnostics if f not in analysis.diagnostics]
-        if new := {found.code for found in new if found.severity <= Severity.WARNING}:
-            assert finish(*start(analysis, ""), max_steps=5000).ending != "finished", analysis.source.text
-            codes |= new
+        for found in (found for found in new if found.severity <= Severity.WARNING):
+            outcome = finish(*start(analysis, ""), max_steps=5000)
+            if str(found.span.line) in outcome.stdout.split():
+                assert outcome.ending != "finished", (analysis.source.text, found.span.line, found.message)
+                codes |= {found.code}
     assert codes >= {"endless-loop", "division-by-zero"}

@@ -9,8 +9,8 @@ from __future__ import annotations
 from itertools import accumulate
 
 from pentaglot_analyzers.base.cancellation import cancellable
-from pentaglot_analyzers.base.messages import quote
-from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule
+from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Rule, Severity
 from pentaglot_analyzers.flow.absint import program as ap
 from pentaglot_analyzers.flow.graph import components
 from pentaglot_analyzers.languages.knl.checks.memory import (
@@ -36,6 +36,7 @@ _MOST_EVENTS = 20_000
 _MOST_PASSES = 10
 _LARGEST_TERM = 40
 _STACK = "\0stack"
+_HEIGHT = "\0height"  # The number of values above the frame's last variable.
 _TOP = [f"{_STACK} {depth}" for depth in range(4)]
 _OPPOSITES = {"<": ">=", ">": "<=", "==": "!=", ">=": "<", "<=": ">", "!=": "=="}
 _TRUTHS = {*_OPPOSITES, "&&", "||"}
@@ -77,6 +78,8 @@ class _Translation:
         labels = sorted(label for events in names.labels.values() for label in events)
         self._label_cells = {model.events[label].name: at for at, label in enumerate(labels, FIRST_ADDRESS)}
         self._top = _TOP if any(event.needs for event in model.events) else []
+        states = zip(model.events, flow.before, strict=True)
+        self._may_underflow = any(state and event.takes > state.operands.low for event, state in states)
         successors = flow.graph.successors
         self._repeated = {
             block
@@ -117,7 +120,7 @@ class _Translation:
         targets = [self._targets(index) for index in range(count)]
         starts = {0, count}.union(*targets, (index + 1 for index in range(count) if targets[index]))
         numbers = list(accumulate(int(index in starts) for index in range(count + 1)))
-        steps = [ap.Step(model.span(0), [*self.memory.start, *(ap.Set(top, 0) for top in self._top)])]
+        steps = [ap.Step(model.span(0), [*self.memory.start, *(ap.Set(n, 0) for n in (_HEIGHT, *self._top))])]
         block: list[ap.Action] = []
         for index in range(count):
             block += actions[index]
@@ -151,6 +154,8 @@ class _Translation:
         self._index, self._taken, self._actions, self._stack = index, 0, [], []
         if state is None:
             return []
+        if self._may_underflow:
+            self._count(state)
         steps, at = model.steps(index), 0
         while at < len(steps):
             step = steps[at]
@@ -167,6 +172,21 @@ class _Translation:
             at += 1 if following is step else 2
         self._leave_on_stack()
         return self._actions
+
+    def _count(self, state: State) -> None:
+        """Follows the stack's height by call and by turn, where the quick checks have only a range."""
+        model, index, event = self._model, self._index, self._model.events[self._index]
+        if event.takes > state.operands.low:
+            span = model.span(index)
+            message = f"This takes {counted(event.takes, 'value')} from the stack, which has fewer here."
+            found = rules.STACK_UNDERFLOW.at(span, f"{message} Push them first.", Severity.WARNING)
+            self._actions.append(ap.Check(ap.Binary(">=", _HEIGHT, event.takes), span, lambda _: found))
+        if event.op in (DECLARE, "then"):
+            self._actions.append(ap.Set(_HEIGHT, 0))
+        elif event.op == "end" and index not in model.blocks.frameless:
+            self._actions.append(ap.Set(_HEIGHT, ap.Unknown(*state.closed().operands)))
+        elif event.net:
+            self._actions.append(ap.Set(_HEIGHT, ap.Binary("+", _HEIGHT, event.net)))
 
     def _step(self, step: Step, state: State) -> None:
         memory, stack, op = self.memory, self._stack, step.op
@@ -203,6 +223,9 @@ class _Translation:
             self._conditions[self._index] = (self._kept(condition) if is_disturbed else condition).term
         elif step.op in (DECLARE, DECLARE_SIZED):
             value = self._allocate(self._pop().term, span) if step.op == DECLARE_SIZED else Value(0)
+            if LABEL in memory.held[step.name]:
+                # A plain 0 would count as a place to return to, and the code would be copied for it.
+                value = value._replace(term=ap.Wrap(value.term, 64))
             memory.held[step.name] |= value.origins
             self._change(ap.Set(step.name, value.term))
             self._stack.append(Value(ANY_CELL))
@@ -228,8 +251,8 @@ class _Translation:
         elif step.op == "goto" and self._index not in self._model.jumps.gotos:
             is_position = between(1, step.name, self._model.table.token_starts[-1])
             problem = "is not a label's value. Jump to a label, or store one's value first"
-            condition = is_position if LABEL in memory.origins(step.name) else 0
-            self._require(condition, step, problem, rules.UNDEFINED_LABEL.as_warning())
+            is_label = is_position if LABEL in memory.origins(step.name) else 0
+            self._require(is_label, step, problem, rules.UNDEFINED_LABEL.as_warning())
 
     def _require(
         self, condition: ap.Term, step: Step, problem: str, rule: Rule = rules.INDEX_OUT_OF_RANGE
@@ -248,6 +271,8 @@ class _Translation:
         name, model = step.name, self._model
         if name in self._label_cells or name in self._locals or model.flow.is_declared(state, name):
             return
+        if not model.flow.visible(state, name):
+            return  # A quick check has said so, and the code after it is worth checking too.
         span = model.span(self._index, step.operand)
         message = f"{quote(name)} does not exist here: its declaration has not run. Move that earlier."
         self._actions.append(
