@@ -16,7 +16,8 @@ def test_a_program_prints_what_it_should(sample):
 
 @pytest.mark.parametrize("sample", TUNING, ids=str)
 def test_a_correct_program_gets_no_error_or_warning(sample):
-    assert [(found.span.line + 1, found.message) for found in complaints(sample.analysis())] == []
+    found = complaints(sample.analysis(), with_trial=True)
+    assert [(each.span.line + 1, each.message) for each in found] == []
 
 
 @pytest.mark.parametrize("sample", {sample.language.id: sample for sample in TUNING}.values(), ids=str)

@@ -7,10 +7,18 @@ from benchmarks.slips.making import slips
 from benchmarks.slips.programs import HALVES, samples
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.report import report
+from pentaglot_interpreters.trial.trial import read_input, try_out
+
+# This one is about the reference compiler: it is neither false of a correct program nor a slip found.
+_SEVERITIES = {"not-portable": None}
 
 
-def complaints(analysis):
-    return [found for found in report(analysis) if found.severity in (Severity.ERROR, Severity.WARNING)]
+def complaints(analysis, with_trial=False):
+    """The errors and warnings of `check`, or of `check --run`."""
+    found = analysis.deep_diagnostics
+    if with_trial:
+        found = try_out(analysis, read_input(analysis.source.path)).merged_with(found)
+    return [each for each in report(analysis, _SEVERITIES, found) if each.severity <= Severity.WARNING]
 
 
 def main():
@@ -18,6 +26,7 @@ def main():
     parser.add_argument("--language", choices=sorted({sample.language.id for sample in samples(HALVES[0])}))
     parser.add_argument("--half", choices=HALVES, default=HALVES[0])
     parser.add_argument("--count", type=int, default=40, help="slips in each program (default: 40)")
+    parser.add_argument("--run", action="store_true", help="add a trial run, as `check --run` does")
     parser.add_argument("--missed", action="store_true", help="list the slips that were not reported")
     options = parser.parse_args()
 
@@ -26,7 +35,7 @@ def main():
     false_alarms = []
     for sample in chosen:
         original = sample.analysis()
-        alarms = complaints(original)
+        alarms = complaints(original, options.run)
         false_alarms += [f"{sample}:{found.span.line + 1}: {found.message}" for found in alarms]
         # A false alarm that a slip leaves standing must not count as finding it.
         known = {(found.rule.code, found.span.line) for found in alarms}
@@ -37,7 +46,7 @@ def main():
                 continue
             is_found = outcome == "refused" or any(
                 (found.rule.code, found.span.line) not in known
-                for found in complaints(sample.analysis(slip.text))
+                for found in complaints(sample.analysis(slip.text), options.run)
             )
             for table, row in zip(
                 tables.values(), (sample.language.id, slip.kind, outcome, "all"), strict=True

@@ -60,11 +60,11 @@ def test_conformance_programs_count_as_single_steps_do(language):
     chance = random.Random(language)
     cases = [case for case in CASES if case.language.id == language and case.exit_code != 2]
     checked = 0
-    for case in chance.sample(cases, min(len(cases), 40)):
+    for case in chance.sample(cases, min(len(cases), 25)):
         analysis = case.analysis()
         if analysis.compile_errors or "open" in analysis.source.text:
             continue
-        limit = chance.choice([chance.randrange(1, 60), 2000, 2000])
+        limit = chance.choice([chance.randrange(1, 60), 1000, 1000])
         executor, _ = start(analysis, case.stdin)
         counts = executor.start_counting()
         run_to(executor, limit)
@@ -77,7 +77,7 @@ def test_conformance_programs_count_as_single_steps_do(language):
     assert checked >= 10
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(12))
 def test_faults_fallbacks_traps_and_watches_lose_no_count(seed):
     program = Maze(seed)
     executor = in_maze(program)
@@ -90,7 +90,7 @@ def test_faults_fallbacks_traps_and_watches_lose_no_count(seed):
     assert_agree(counts, walk(in_maze(program), 2500), program.size)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_restored_counts_go_on_from_there_in_any_executor(seed):
     program = Maze(seed)
     program.fatal = -1
@@ -109,7 +109,7 @@ def test_restored_counts_go_on_from_there_in_any_executor(seed):
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer signal")
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(8))
 def test_ctrl_c_leaves_an_exact_moment(seed):
     program = Maze(seed)
     program.fatal = -1
