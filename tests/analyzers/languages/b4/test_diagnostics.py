@@ -390,7 +390,7 @@ def test_unused_and_unreachable_code_is_faded():
           {on:}
           return
         while true
-        //    ^^^^ endless-loop
+        ^^^^^^^^^^ endless-loop
           f(1)
         def g()
           pass
