@@ -1,10 +1,14 @@
 """KNL under the abstract interpreter, and the quick lints for addresses."""
 
 import random
+from pathlib import Path
 
 import pytest
 
+from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
+from pentaglot_analyzers.text.source import Source
 from support.fixtures import analyse, check_diagnostics, check_fix
 from support.running import finish, start
 
@@ -46,6 +50,13 @@ SLIPS = {
         label greet;
         goto back;
              ^^^^ undefined-label: holds 0
+        """,
+    "a number overwrites the place to return to": """
+        var back; var n;
+        home @ back $; goto sub; label home; goto done;
+        label sub; 1 n @ + back $;
+        goto back; label done;
+             ^^^^ undefined-label: holds 1
         """,
     "a jump through a counter": """
         var n; 3 n $;
@@ -219,6 +230,17 @@ def test_a_slip_is_reported(text):
 def test_a_correct_program_is_left_alone(text):
     assert finish(*start(analyse("knl", text), "word\n"), max_steps=20_000).ending == "finished"
     check_diagnostics("knl", text)
+
+
+@pytest.mark.parametrize("dialect", ["0.1", "0.2"])
+@pytest.mark.parametrize(("update", "expected"), [("1 n @ - n $;", []), ("", [("endless-loop", "count.kh")])])
+def test_a_loop_in_an_included_file(tmp_path, dialect, update, expected):
+    header = f"goto past; label count; print n; {update}\nif n @; goto count; end\ngoto back; label past;"
+    (tmp_path / "count.kh").write_text(header)
+    text = '#include "count.kh"\nvar n; var back; 3 n $; done @ back $; goto count; label done;'
+    analysis = Analysis(LANGUAGES["knl"], Source(text, str(tmp_path / "main.k")), dialect=dialect)
+    warnings = [found for found in analysis.deep_diagnostics if found.severity <= Severity.WARNING]
+    assert [(found.code, Path(found.span.source.path).name) for found in warnings] == expected
 
 
 def test_a_swapped_return_place_is_mended():

@@ -34,6 +34,7 @@ from pentaglot_analyzers.text.source import Span
 
 _MOST_EVENTS = 20_000
 _MOST_PASSES = 10
+_MOST_TARGETS = 16
 _LARGEST_TERM = 40
 _STACK = "\0stack"
 _HEIGHT = "\0height"  # The number of values above the frame's last variable.
@@ -249,10 +250,19 @@ class _Translation:
                 is_text = ap.Binary("||", ap.Binary("==", step.name, 0), is_valid)
                 self._require(is_text, step, "is not the address of a text")
         elif step.op == "goto" and self._index not in self._model.jumps.gotos:
-            is_position = between(1, step.name, self._model.table.token_starts[-1])
             problem = "is not a label's value. Jump to a label, or store one's value first"
-            is_label = is_position if LABEL in memory.origins(step.name) else 0
-            self._require(is_label, step, problem, rules.UNDEFINED_LABEL.as_warning())
+            self._require(self._holds_label(step.name), step, problem, rules.UNDEFINED_LABEL.as_warning())
+
+    def _holds_label(self, name: str) -> ap.Term:
+        if LABEL not in self.memory.origins(name):
+            return 0
+        positions = sorted(map(self._position, self._model.jumps.targets(name)))
+        if len(positions) > _MOST_TARGETS:
+            return between(positions[0], name, positions[-1])
+        condition: ap.Term = 0
+        for position in positions:
+            condition = ap.Binary("||", ap.Binary("==", name, position), condition)
+        return condition
 
     def _require(
         self, condition: ap.Term, step: Step, problem: str, rule: Rule = rules.INDEX_OUT_OF_RANGE
