@@ -67,13 +67,18 @@ class Memory:
         return frozenset(self.held[place] | self.held[ANYWHERE])
 
     def allocate(self, key: str, cells: ap.Term, is_once: bool) -> tuple[list[ap.Action], Value]:
-        site, base, length = f"{_SITE} {key}", f"\0base {key}", f"\0length {key}"
-        blocks = ap.Binary("/", ap.Binary("+", cells, BLOCK_CELLS - 1), BLOCK_CELLS)
-        blocks = ap.Binary("+", blocks, ap.Binary("==", cells, 0))
+        site, base = f"{_SITE} {key}", f"\0base {key}"
+        actions: list[ap.Action] = []
+        if isinstance(cells, int):
+            length: ap.Term = _in_whole_blocks(cells)
+        else:
+            blocks = ap.Binary("/", ap.Binary("+", cells, BLOCK_CELLS - 1), BLOCK_CELLS)
+            blocks = ap.Binary("+", blocks, ap.Binary("==", cells, 0))
+            length = name = f"\0length {key}"
+            actions.append(ap.Set(name, ap.Binary("*", blocks, BLOCK_CELLS)))
         if is_once:
             self._arrays[site] = base, length
-        actions: list[ap.Action] = [
-            ap.Set(length, ap.Binary("*", blocks, BLOCK_CELLS)),
+        actions += [
             ap.Set(site, ap.NewArray(length, 0) if is_once else ap.Unknown()),
             ap.Set(base, ap.Wrap(_NEXT_FREE, 64)),
             ap.Set(_NEXT_FREE, ap.Binary("+", _NEXT_FREE, length)),
@@ -147,13 +152,17 @@ class Memory:
         return self._literals[text]
 
     def _placed(self, items: Sequence[Value]) -> Value:
-        address, length = self._next_free, -(-len(items) // BLOCK_CELLS) * BLOCK_CELLS
+        address, length = self._next_free, _in_whole_blocks(len(items))
         site = f"{_SITE} {address}"
         self._next_free += length
         self._arrays[site] = address, length
         self.held[site].update(*(item.origins for item in items))
         self.start.append(ap.Set(site, ap.NewArray(length, 0, [item.term for item in items])))
         return Value(address, frozenset({site}))
+
+
+def _in_whole_blocks(cells: int) -> int:
+    return max(-(-cells // BLOCK_CELLS), 1) * BLOCK_CELLS
 
 
 def _is_absolute(address: Value) -> bool:
