@@ -25,10 +25,9 @@ def test_components_are_the_sets_that_reach_each_other_in_forward_order(edges):
             assert rank[one] == rank[other] if one in reach[other] else rank[one] < rank[other]
 
 
-def test_unreachable_runs_and_endless_loops():
+def test_unreachable_runs():
     graph = FlowGraph(7, {0: (1, 4), 1: (EXIT,), 2: (3,), 5: (4,)})
     assert graph.unreachable_runs() == [range(2, 4), range(6, 7)]
-    assert (graph.endless_loops(), graph.endless_loops(ways_out=[4])) == ([5], [])
 
 
 def test_last_before_follows_every_path():

@@ -24,13 +24,9 @@ class FlowGraph:
         self.blocks = list(map(range, starts, [*starts[1:], count])) if count else []
         block_at = {start: block for block, start in enumerate(starts)}
         self.successors: list[list[int]] = []
-        self.exits: list[int] = []
-        for block, statements in enumerate(self.blocks):
+        for statements in self.blocks:
             targets = branches.get(statements.stop - 1, (statements.stop,))
-            inside = [block_at[target] for target in targets if target in block_at]
-            self.successors.append(inside)
-            if len(inside) < len(targets) or not targets:
-                self.exits.append(block)
+            self.successors.append([block_at[target] for target in targets if target in block_at])
 
     def block_of(self, statement: int) -> int:
         return bisect_right(self.starts, statement) - 1
@@ -52,20 +48,6 @@ class FlowGraph:
             start = runs.pop().start if runs and runs[-1].stop == statements.start else statements.start
             runs.append(range(start, statements.stop))
         return runs
-
-    def endless_loops(self, ways_out: Iterable[int] = ()) -> list[int]:
-        """For each reachable loop with no way out, its last statement.
-
-        `ways_out` are statements that excuse a loop, such as those that read input.
-        """
-        leaving = closure([*self.exits, *map(self.block_of, ways_out)], self.predecessors)
-        trapped = self.reachable - leaving
-        found = []
-        for loop in components(sorted(trapped), self.successors.__getitem__):
-            members = set(loop)
-            if all(members.issuperset(self.successors[block]) for block in loop):
-                found.append(self.blocks[max(loop)][-1])
-        return sorted(found)
 
 
 def reversed_edges(edges: Sequence[Sequence[int]]) -> list[list[int]]:

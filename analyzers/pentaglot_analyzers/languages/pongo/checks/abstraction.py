@@ -36,10 +36,13 @@ from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH
 from pentaglot_analyzers.text.source import Span
 
 _DEEPEST = 5
+_MOST_SMASHES = 50_000
 _EXACT = "\0exact"
 
 
 def abstract_steps(model: Model) -> list[ap.Step]:
+    if len(model.by_kind["smashall"]) * len(model.declarations) > _MOST_SMASHES:
+        return []
     flow, returns = Flow(model), return_tables(model)
     unproven = defaultdict(list)
     for check in flow.unproven:

@@ -17,14 +17,16 @@ from pentaglot_analyzers.languages.snowflake.checks.suppression import Suppressi
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.instructions import OPERATIONS
-from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, BLN, INT, NONE, TYPES, possible
+from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, BLN, INT, NONE, STR, TYPES, possible
 from pentaglot_analyzers.languages.snowflake.spec.values import LARGEST, LITERALS
 from pentaglot_analyzers.languages.snowflake.syntax.parser import Line
 from pentaglot_analyzers.text.source import Span
 
 _BITS = 32
+_MOST_LANDINGS = 20_000
 _SMALL_START, _SMALL_STEP = 1 << 24, 16
 _TESTS = {op.IF_EQUAL: "==", op.IF_DIFFERENT: "!=", op.IF_GREATER: ">", op.IF_LESS: "<"}
+_TYPE_CODES = {NONE: 0, **{type_.kind: code for code, type_ in TYPES.items()}}
 _RECEIVED = {op.IN: ap.Unknown(), op.BTN: ap.Unknown(-1, LARGEST), op.RND: ap.Unknown(0, LARGEST)}
 
 
@@ -52,6 +54,8 @@ def abstract_steps(model: Model) -> list[ap.Step]:
     suppressed = Suppressions(model)
     # What goes wrong after one of these is the same mistake again.
     if suppressed.lines or has_misplaced_jumps(model, suppressed):
+        return []
+    if len(model.indices_of(op.JUMP_TO_BANK)) * len(model.labels) > _MOST_LANDINGS:
         return []
     size = len(model.instructions)
     counters = {bank for bank in model.flow.writers if _is_counter(model, bank)}
@@ -164,6 +168,10 @@ def _stores(instruction: Line, a: _Bank, b: _Bank) -> Iterator[ap.Action]:
         value = ap.NewArray(0, ap.Opaque())
     elif opcode == op.LENGTH and b.kinds == ARRAY:
         value = ap.Length(b.variable)
+    elif opcode == op.LENGTH and not b.kinds & (ARRAY | STR):
+        value = 0
+    elif opcode == op.TYPE_CODE and b.kinds in _TYPE_CODES:
+        value = _TYPE_CODES[b.kinds]
     elif opcode == op.CONVERT:
         value = _converted(a, TYPES[instruction.number].kind)
     else:
