@@ -91,6 +91,16 @@ SLIPS = {
         ^^^ stack-underflow: 1 value
         goto back; label done;
         """,
+    "a loop eats its variables": """
+        var n; var sum; var back;
+        3 n $; one @ back $; goto more; label one;
+        2 n $; two @ back $; goto more; label two; goto done;
+        label more;
+        n @ + sum $;
+        ^^^^^^^^^^^ stack-underflow
+        1 n @ - n $; if n @; goto more; end
+        goto back; label done;
+        """,
     "a text with no room": """
         string s; var i;
         72 s @ i @ + $;

@@ -58,15 +58,12 @@ def abstract_steps(model: Model) -> list[ap.Step]:
 
 
 def _can_be_followed(model: Model) -> bool:
-    """Whether each jump is to an event, and each variable keeps a cell of its own."""
+    """Whether each jump is to an event, and each name is either a variable or a label."""
     names, jumps = model.names, model.jumps
     is_numbered = any(not model.events[goto].name for goto in jumps.gotos)
     if (jumps.has_unknown_targets and is_numbered) or jumps.bad_positions or names.undeclared:
         return False
-    if any(name in names.variables or name in names.scanned for name in names.labels):
-        return False
-    states = zip(model.events, model.flow.before, strict=True)
-    return not any(state and event.takes > state.operands.high for event, state in states)
+    return not any(name in names.variables or name in names.scanned for name in names.labels)
 
 
 class _Translation:
