@@ -75,7 +75,8 @@ class _Visit:
         self.waiting: dict[int, _States] = {}
         self.ran: set[int] = set()
         self.exits: set[int] = set()
-        self.is_excused = False  # It waits, fails or recurses.
+        self.is_excused = False  # It polls, sleeps, draws, fails or recurses.
+        self.reads = False
         self.thresholds = {-inf, 0, inf}
 
 
@@ -154,8 +155,9 @@ class _Interpreter:
                     state.values[name] = INTEGERS
                 case ap.Forget(names):
                     state.forget(self._names if names is None else names)
-                case ap.Wait():
-                    self._visits[-1].is_excused = True
+                case ap.Wait(reads):
+                    self._visits[-1].reads |= reads
+                    self._visits[-1].is_excused |= not reads
 
     def _check(self, node: int, check: ap.Check, states: list[State], skipping: list[State]) -> list[State]:
         """The states that pass. Those that fail a check which is not fatal go to `skipping`."""
@@ -234,6 +236,7 @@ class _Interpreter:
         self._visits.pop()
         self._judge(loop, visit, goes_on, is_certain)
         outer.ran |= visit.ran
+        outer.reads |= visit.reads
         outer.is_excused |= visit.is_excused or not visit.waiting
         for node, leaving in visit.waiting.items():
             _share_out(leaving.values(), share / len(visit.waiting))
@@ -307,7 +310,10 @@ class _Interpreter:
         if goes_on and not visit.is_excused:
             tests = {n for n in visit.ran if not loop.members.issuperset(self._graph.successors[n].values())}
             names = invariant_inputs(self._graph, loop, visit.ran, visit.exits or tests) if tests else None
-            if not tests:
+            counts = names is not None and all(_is_ordering(self._graph.step(node)) for node in tests)
+            if visit.reads and not counts:
+                pass
+            elif not tests:
                 found = endless_loop(span)
             elif names is not None or not visit.exits:
                 found = _never_left(span, names, [self._graph.step(node).span for node in sorted(tests)])
@@ -317,6 +323,13 @@ class _Interpreter:
             self._failed.setdefault(span, found)
             if is_certain:
                 self._certain.setdefault(span, found)
+
+
+def _is_ordering(step: ap.Step) -> bool:
+    test = step.jump.condition if isinstance(step.jump, ap.Branch) else 0
+    return any(
+        isinstance(part, ap.Binary) and part.operator in ("<", "<=", ">", ">=") for part in ap.subterms(test)
+    )
 
 
 def _never_left(span: Span, names: Sequence[str] | None, tests: Sequence[Span]) -> Diagnostic:

@@ -125,7 +125,12 @@ class Forget(NamedTuple):
 
 
 class Wait(NamedTuple):
-    """Reads input, polls, sleeps or draws. A loop that does so may be meant to go on for ever."""
+    """Reads input, polls, sleeps or draws. A loop that does so may be meant to go on for ever.
+
+    One that only `reads` typed values is still a mistake if it counts, and its counter never moves.
+    """
+
+    reads: bool = False
 
 
 class Check(NamedTuple):

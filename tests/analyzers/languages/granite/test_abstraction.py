@@ -16,6 +16,12 @@ CASES = {
         ^^^^^^^ warning endless-loop: no way out
         """,
     "a loop that asks is meant to go on": ":@again:?x:!x:<again",
+    "but not one that counts its answers, and forgets to": """
+        :>0,i
+        :@again:?x:!x
+        :-again,i,3
+        ^^^^^^^^^^^ endless-loop
+        """,
     "no increment": """
         :?n:>0,i:>0,sum
         :@again:asum,i,sum

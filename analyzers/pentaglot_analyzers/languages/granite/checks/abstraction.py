@@ -75,7 +75,7 @@ def _effects(model: Model, index: int) -> Iterator[ap.Action]:
     elif symbol in ">%":
         yield ap.Set(output, terms[0])
     elif symbol == "?":
-        yield from (ap.Wait(), ap.Set(output, ap.Unknown()))
+        yield from (ap.Wait(reads=True), ap.Set(output, ap.Unknown()))
     elif symbol == "*":
         yield ap.Set(output, ap.Opaque(terms[:2]))
     elif symbol == "&":

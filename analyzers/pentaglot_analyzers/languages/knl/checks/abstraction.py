@@ -237,7 +237,7 @@ class _Translation:
             self._require(is_allocated, step, "is not an address that was allocated, so it cannot be freed")
             self._change(memory.fragment())
         elif step.op == "scan":
-            self._change(ap.Wait(), *memory.scan(step.name))
+            self._change(ap.Wait(reads=True), *memory.scan(step.name))
         elif step.op in ("sleep", "open"):
             self._actions.append(ap.Wait())
             self._stack += [Value(ap.Unknown(0))] * (step.op == "open")

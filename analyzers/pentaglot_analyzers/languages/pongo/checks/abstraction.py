@@ -187,7 +187,7 @@ class _Translation:
         if kind == STRING:
             return ap.Opaque()
         if kind in ("input", "rand"):
-            self._actions += [ap.Wait()] * (kind == "input")
+            self._actions += [ap.Wait(reads=True)] * (kind == "input")
             return ap.Unknown(LOWEST, HIGHEST)
         if kind in ("@", "sizeof"):
             return self._indexed(part, operands)

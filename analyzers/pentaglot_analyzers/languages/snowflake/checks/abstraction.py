@@ -161,7 +161,7 @@ def _stores(instruction: Line, a: _Bank, b: _Bank) -> Iterator[ap.Action]:
     elif opcode == op.RECEIVE:
         value = _RECEIVED[instruction.number]
         if instruction.number != op.RND:
-            yield ap.Wait()
+            yield ap.Wait(reads=instruction.number != op.BTN)
     elif opcode == op.DELETE:
         value = None
     elif instruction.stores == ARRAY:
