@@ -51,7 +51,7 @@ scenario("the example game is played, stopped and rewound", async (code) => {
   const broken = await screen.picture();
 
   await code.press("Step Back");
-  await code.stopsAt(lineOf("sys.vram.draw_rect_filled(index"));
+  await code.stopsAt(lineOf("sys.vram.draw_rect_filled(left"));
   await eventually(async () =>
     assert.equal(litPixels(await screen.picture()), litPixels(broken) + BRICK_PIXELS),
   );

@@ -275,6 +275,8 @@ NOT_PORTABLE = warning(
     "The reference compiler rejects this, or compiles it wrongly.",
     "The manual allows it and it runs here, but it would not work on the real machine. If you only run "
     'programs here, put `not-portable = "off"` under `[severities]` in `pentaglot.toml`.',
+    wrong="let u16 n = 2\nn+=1\nsys.print_u16(n)\n",
+    right="let u16 n = 2\nn += 1\nsys.print_u16(n)\n",
 )
 MAIN_NEVER_CALLED = warning(
     "main-never-called",

@@ -1,0 +1,1 @@
+"""The limits of the 1.5 reference compiler."""
