@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from pentaglot_analyzers.api.types import Role
 from pentaglot_analyzers.base.cancellation import cancellable
+from pentaglot_analyzers.base.integers import wrap
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.checks.portability.classic.reading import signs
@@ -16,12 +17,13 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import Function, Ke
 from pentaglot_analyzers.languages.b4.semantics.folding import const_bits
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.unit import Mention
-from pentaglot_analyzers.languages.b4.spec.types import BOOL, STR, Type
+from pentaglot_analyzers.languages.b4.spec.types import BOOL, Type
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.syntax.relocate import HasRange
 from pentaglot_analyzers.text.source import Edit, Span
 
 _DECLARING = re.compile("var|global|const").match
+_PLAIN_STRING = re.compile(r'"[\w ]*"').fullmatch
 _BRANCHES = ("if", "while", "for")
 
 
@@ -55,6 +57,12 @@ def findings(model: Model) -> Iterator[Diagnostic]:
             indent = parsed.indent
 
 
+def _unused(model: Model, name: str) -> str:
+    while name in model.source.text:
+        name = f"_{name}"
+    return name
+
+
 def _names(model: Model) -> Iterator[Diagnostic]:
     uses: dict[Key, list[Mention]] = {}
     for mention in model.mentions():
@@ -67,9 +75,7 @@ def _names(model: Model) -> Iterator[Diagnostic]:
             ):
                 continue
             name = use.declaration.name
-            new = f"_{name}"
-            while new in model.source.text:
-                new = f"_{new}"
+            new = _unused(model, f"_{name}")
             edits = [Edit(model.span(each), new) for each in mentions]
             behaviour = f"takes a name that starts like {quote(name)} for a declaration, and rejects its use"
             yield unportable(model.span(use), behaviour, f"Rename it to {quote(new)}", *edits)
@@ -134,21 +140,26 @@ class _Line:
                 elif keyword == "const" and not isinstance(
                     initial, tree.Number | tree.String | tree.Raw | None
                 ):
-                    behaviour = "takes only a number or a string as a constant's value"
-                    advice = "Write the value out, or declare it `global`"
-                    yield unportable(self._span(initial), behaviour, advice)
+                    yield self._constant(declared, initial)
+
+    def _constant(self, name: tree.Name, initial: tree.Expr) -> Diagnostic:
+        behaviour = "takes only a number or a string as a constant's value"
+        mention = self._model.mention_at(self._span(name).start)
+        constant = mention.declaration if mention else None
+        if isinstance(constant, Variable) and constant.type.is_integer and constant.value is not None:
+            return self._replace(
+                initial, behaviour, str(wrap(constant.value, constant.type.bits, constant.type.signed))
+            )
+        return unportable(self._span(initial), behaviour, "Declare it `global`")
 
     def array(self, node: tree.ArrayValue, action: typed.InitArray) -> Iterator[Diagnostic]:
         kind, capacity = action.array.type.item, action.array.type.capacity
         assert kind is not None
         texts = [self._span(item).text for item in node.items]
-        if not texts:
-            # A first item would change the length, so this is no mere rewrite.
-            advice = "Give it a first item, and `pop()` that if the array must start empty"
-            yield unportable(self._span(node), "rejects an array with no items", advice)
-            return
         is_named = [isinstance(item, tree.Name) and item.text not in ("true", "false") for item in node.items]
-        if node.capacity and not isinstance(node.capacity, tree.Number):
+        if not texts:
+            behaviour = "rejects an array with no items"
+        elif node.capacity and not isinstance(node.capacity, tree.Number):
             behaviour = "takes only a plain number as an array's capacity"
         elif any(is_named):
             behaviour = "rejects a constant as one of an array's first items"
@@ -158,15 +169,25 @@ class _Line:
             behaviour = "finds no type for an array of `true` and `false`"
         else:
             return
-        items = texts if kind == STR else [_spelled(kind, item) for item in action.items]
-        plain = [item for item in items if item and not signs(item) and "," not in item]
-        if len(plain) < len(items) or (kind == STR and any(is_named)):
-            yield unportable(
-                self._span(node), behaviour, "Assign such items one by one, after the declaration"
-            )
-        else:
-            edit = Edit(self._span(node), f"({kind.name},{capacity})[{', '.join(plain)}]")
-            yield unportable(self._span(node), behaviour, "Write out the type and the values", edit)
+        if kind.members or self._model.source.lines[self.number].split()[0] == "for":
+            advice = "Fill it after the declaration, from plain first items"
+            yield unportable(self._span(node), behaviour, advice)
+            return
+        name, blank = action.array.name, _spelled(kind, typed.Literal(kind, 0)) or '""'
+        plain = [
+            text if _PLAIN_STRING(text) else _spelled(kind, item)
+            for text, item in zip(texts, action.items, strict=True)
+        ]
+        after = [f"{name}[{n}] = {texts[n]}" for n, item in enumerate(plain) if item is None]
+        advice = "Assign those items afterwards" if after else "Write out the type and the values"
+        if not texts:
+            spare = _unused(self._model, f"{name}_filler")
+            after, advice = [f"var {kind.name} {spare} {name}.pop()"], "Give it one item, and `pop()` that"
+        literal = f"({kind.name},{max(capacity, 1)})[{', '.join(item or blank for item in plain or [None])}]"
+        line_break = "\n" + " " * self._model.line(self.number).indent
+        yield unportable(
+            self._span(node), behaviour, advice, Edit(self._span(node), line_break.join([literal, *after]))
+        )
 
     def repeat(self, count: tree.Expr, rounds: int) -> Iterator[Diagnostic]:
         model = self._model
