@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
-from pentaglot_analyzers.languages.b4.checks.portability import classic, common
+from pentaglot_analyzers.languages.b4.checks.portability import common
+from pentaglot_analyzers.languages.b4.checks.portability.classic import lints as classic
 from pentaglot_analyzers.languages.b4.checks.portability.v15 import lints as v15
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
