@@ -42,6 +42,13 @@ MISTAKES = [
     ("var array a (u16,4)[1]\nvar u16 i 2\na.insert(i, 5)\n", 3, "insert-index", "but `a.len()` is 1"),
     ("for let u16 i = 0; i < 3; i++\n  sys.print_u16(6 / i)\n", 2, "division-by-zero", "`i` is 0"),
     (DOWN + "  return down(n - 1)\nsys.print_u16(down(3))\n", 2, "endless-recursion", "no way through"),
+    (DOWN + "  if n < 0\n    return 0\n  return down(n - 1)\ndown(3)\n", 4, "endless-recursion", "nearer"),
+    (
+        DOWN + "  if n == 0\n    return 0\n  return down(n + 1)\ndown(3)\n",
+        4,
+        "endless-recursion",
+        "no nearer",
+    ),
     (
         DOWN + "  if n == 0\n    return 0\n  return down(n)\nsys.print_u16(down(3))\n",
         4,
@@ -65,6 +72,9 @@ def test_a_mistake_is_found_with_its_values(text, line, code, words):
 
 
 CORRECT = {
+    "counting up": "def f(u16 n)\n  if n != 9\n    f(n + 1)\nf(0)\n",
+    "up and round": "def f(u16 n)\n  if n != 0\n    f(n + 1)\nf(65530)\n",
+    "sleeping": "let bool on = true\nwhile on\n  for let u16 t = 0; t < 900; t++\n    pass\n",
     "halt": "let u16 n = 1\nsys.print_u16(n)\nwhile true\n  pass\n",
     "halt in assembly": "{end:}\n{goto ~end}\n",
     "display": "let u16 n = 0\nwhile true\n  sys.print_u16(n)\n  n++\n",
@@ -118,14 +128,24 @@ def _program(chance):
                 forms = ["{0} = {1}", "{0}++", "{0}--", "a.append({1})", "a.insert({0}, {1})"]
                 yield pick(forms).format(name, value())
 
-    head = ["global array a = (u16,3)[1]", "global u16 g = 2", "def f(u16 i) -> u16", "  if i > g"]
-    head += [f"    return f(i {pick('-/*')} 2)", f"  g = {pick(['g', 'i', 'g + 1'])}", "  return i"]
+    head = [
+        "global array a = (u16,3)[1]",
+        "global u16 g = 2",
+        "def f(u16 i) -> u16",
+        f"  if i > {pick('g1')}",
+    ]
+    head += [
+        f"    return f(i {pick('-/*+')} {pick('12')})",
+        f"  g = {pick(['g', 'i', 'g + 1'])}",
+        "  return i",
+    ]
     return "\n".join([*head, "let u16 i = 0", "let u16 j = 3", *block(0), ""])
 
 
 def test_what_is_certain_really_happens():
     """No run finishes that is said to fail or to hang, and each kind of failure is seen to happen."""
     chance, confirmed = random.Random(4), set()
+    endless = {"limit": "endless-loop", "stack-overflow": "endless-recursion"}
     for _ in range(120):
         analysis = analyse("b4", text := _program(chance))
         said = {found.code for found in analysis.deep_diagnostics} & {
@@ -133,8 +153,9 @@ def test_what_is_certain_really_happens():
             "array-empty",
             "insert-index",
             "endless-loop",
+            "endless-recursion",
         }
-        ending = finish(*start(analysis), max_steps=20_000).ending if said else None
+        ending = finish(*start(analysis), max_steps=60_000).ending if said else None
         assert ending != "finished", text
-        confirmed |= said & {"endless-loop" if ending == "limit" else ending}
-    assert len(confirmed) == 4
+        confirmed |= said & {endless.get(ending, ending)}
+    assert len(confirmed) == 5

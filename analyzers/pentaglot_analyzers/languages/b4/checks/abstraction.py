@@ -372,6 +372,7 @@ class _Translation:
         variables = self._model.functions[name][1].variables
         parameters = [variable for variable in variables if variable.storage is Storage.PARAMETER]
         arguments = self._values(call.arguments)
+        passed = self._passed(parameters, arguments) if name == self._owner else None
         if name == self._owner:
             arguments = list(map(self._pinned, arguments))
         left_out = self._headers[call.function].defaults[len(arguments) :]
@@ -382,8 +383,8 @@ class _Translation:
             arguments.append(self._value(default) if is_constant(default) else unknown(parameter.type))
         for parameter, cells in zip(parameters, arguments, strict=True):
             self._store(parameter, 0, recast(cells, parameter.type))
-        if name == self._owner and self._passes_on(call, parameters):
-            self._outline.repeats.add(self._here)
+        if passed is not None:
+            self._outline.passed[self._here] = passed
         self._outline.calls[self._here] = self._owner, name
         self._end(ap.Call(self._anchors["def", name], self._here + 1))
         result = next((variable for variable in variables if variable.storage is Storage.RESULT), None)
@@ -391,13 +392,18 @@ class _Translation:
         self._end()
         return cells
 
-    def _passes_on(self, call: typed.Invoke, parameters: Sequence[Variable]) -> bool:
-        """Whether the arguments are the function's own parameters, which it never changes."""
+    def _passed(self, parameters: list[Variable], arguments: list[list[Cell]]) -> dict[str, Cell] | None:
+        """What a function gives its own parameters, if it gives them all and assigns to none."""
         actions = [step.action for step in self._model.functions[self._owner][1].steps]
         written = [action.lvalue for action in actions if isinstance(action, typed.Write)]
         changed = {lvalue.variable for lvalue in written if isinstance(lvalue, typed.Load)}
-        same = tuple(typed.Load(parameter.type, parameter) for parameter in parameters)
-        return call.arguments == same and changed.isdisjoint(parameters)
+        if len(arguments) < len(parameters) or not changed.isdisjoint(parameters):
+            return None
+        return {
+            name: cell
+            for parameter, cells in zip(parameters, arguments, strict=True)
+            for (name, _), cell in zip(cells_of(parameter), recast(cells, parameter.type), strict=True)
+        }
 
     def _library_call(self, call: typed.Invoke) -> list[Cell]:
         name = call.function.name

@@ -89,6 +89,8 @@ def _words(cells: Sequence[Cell]) -> Iterator[Term]:
 def operated(sign: str, result: Type, operands: Type, left: Term, right: Term) -> Term:
     if operands == BOOL:
         return Binary(_ON_FLAGS.get(sign, sign), left, right)
+    if sign in ("*", "/") and right == 1 and result == operands:
+        return left
     if sign in COMPARISONS:
         return Binary(sign, left, right)
     if sign in ("<<", ">>") and isinstance(right, int) and right >= operands.bits:

@@ -7,10 +7,16 @@ from collections.abc import Collection, Iterator
 from enum import IntEnum
 
 from pentaglot_analyzers.base.cancellation import cancellable
+from pentaglot_analyzers.base.integers import COMPARISONS, bounds
 from pentaglot_analyzers.flow.absint import program as ap
 from pentaglot_analyzers.flow.graph import components
 from pentaglot_analyzers.languages.b4.checks import failures
-from pentaglot_analyzers.languages.b4.checks.cells import is_global
+from pentaglot_analyzers.languages.b4.checks.cells import Cell, is_global, wrapped
+from pentaglot_analyzers.languages.b4.semantics.declarations import FRAME_HEADER
+from pentaglot_analyzers.languages.b4.spec.memory_map import RAM, WORDS
+
+_DEEPEST = (WORDS - RAM) // (FRAME_HEADER + 1)
+"""How many calls with a parameter the stack can hold at most."""
 
 
 class Effect(IntEnum):
@@ -26,8 +32,8 @@ class Outline:
     """The abstract program's steps, with what the translation knows of them besides. All is by step number.
 
     `bodies` has each function's steps, and `calls` the caller and the callee. `counting` has the loop tests
-    that compare numbers, and `countdowns` a report for those that are always true. `repeats` has the calls
-    that pass a function its own parameters.
+    that compare numbers, and `countdowns` a report for those that are always true. `passed` has what a
+    function that calls itself gives each parameter.
     """
 
     def __init__(self) -> None:
@@ -37,7 +43,7 @@ class Outline:
         self.effects: dict[int, Effect] = defaultdict(lambda: Effect.NONE)
         self.counting: set[int] = set()
         self.countdowns: dict[int, ap.Check] = {}
-        self.repeats: set[int] = set()
+        self.passed: dict[int, dict[str, Cell]] = {}
 
     def add(self, step: int, action: ap.Action) -> None:
         self.steps[step] = self.steps[step]._replace(actions=[*self.steps[step].actions, action])
@@ -86,10 +92,13 @@ class Outline:
 def excuse_loops(outline: Outline) -> None:
     """Has the loops wait that are meant to go on.
 
-    Those are a loop that polls; one that draws, unless it counts; and one with no exit that prints or that
-    is empty, which is how a program halts the machine.
+    Those are a loop that polls; one that draws or sleeps, unless it counts; and one with no exit that prints
+    or that is empty, which is how a program halts the machine.
     """
     latches = {t: s for s in range(len(outline.steps)) for t in outline.successors(s) if 0 <= t <= s}
+    for head, latch in latches.items():
+        if head in outline.counting and _only_counts(outline, range(head, latch + 1)):
+            outline.effects[latch] = Effect.DRAWS  # It is how a program sleeps.
     for head, latch in cancellable(latches.items()):
         inside = range(head, latch + 1)
         members = outline.reached(inside)
@@ -106,6 +115,12 @@ def excuse_loops(outline: Outline) -> None:
             outline.add(head, outline.countdowns[exits[0]])
 
 
+def _only_counts(outline: Outline, loop: range) -> bool:
+    actions = [action for step in loop for action in outline.steps[step].actions]
+    is_plain = not any(step in outline.calls or outline.effects[step] for step in loop)
+    return is_plain and len(actions) == 1 and isinstance(actions[0], ap.Set)
+
+
 def _halts(outline: Outline, steps: Collection[int], barred: Collection[str] = ()) -> bool:
     jumps = (outline.steps[step].jump for step in outline.with_callees(steps, barred))
     return any(isinstance(jump, ap.Goto | ap.Branch) and jump[-1] == ap.END for jump in jumps)
@@ -120,8 +135,39 @@ def endless_recursions(outline: Outline, recursive: Collection[int]) -> Iterator
         (caller, callee), span = outline.calls[step], outline.steps[step].span
         if {caller, callee} <= doomed:
             yield step, failures.endless_recursion(callee, "no way through it avoids such a call", span)
-        elif step in outline.repeats and _changes_nothing(outline, caller):
+        elif (passed := outline.passed.get(step)) is None or _halts(outline, outline.bodies[caller]):
+            continue
+        elif all(name == cell.term for name, cell in passed.items()) and _changes_nothing(outline, caller):
             yield step, failures.endless_recursion(callee, "this passes on the same arguments", span)
+        elif (nears := _nears_a_test(outline, caller, passed)) is not None:
+            reason = "these arguments come no nearer to the test that should stop it"
+            yield step, failures.endless_recursion(callee, reason, span, nears)
+
+
+def _nears_a_test(outline: Outline, function: str, passed: dict[str, Cell]) -> ap.Term | None:
+    """A condition on the new parameters without which each deeper call takes the same way as this one.
+
+    There is one if the function only compares parameters with constants, and those stay or move by 1.
+    """
+    nears: ap.Term = 0
+    for step in outline.bodies[function]:
+        match outline.steps[step].jump:
+            case ap.Branch(ap.Binary(sign, str(name), int(bound))) if sign in COMPARISONS and name in passed:
+                kind, term = passed[name]
+                lowest, highest = bounds(kind.bits, kind.signed)
+                if term == name or (sign in ("<", ">=") and bound == lowest):
+                    continue
+                if term == wrapped(ap.Binary("+", name, 1), kind):
+                    low, high = bound + 2, highest - _DEEPEST
+                elif term == wrapped(ap.Binary("-", name, 1), kind):
+                    low, high = lowest + _DEEPEST, bound - 2
+                else:
+                    return None
+                outside = ap.Binary("||", ap.Binary("<", name, low), ap.Binary(">", name, high))
+                nears = ap.Binary("||", nears, outside)
+            case ap.Branch():
+                return None
+    return nears
 
 
 def _can_end(outline: Outline, function: str, doomed: Collection[str]) -> bool:
@@ -148,4 +194,4 @@ def _changes_nothing(outline: Outline, function: str) -> bool:
                 terms += [term for term in action[1:] if term is not None]
         if any(isinstance(part, ap.Unknown) for term in terms for part in ap.subterms(term)):
             return False
-    return not _halts(outline, outline.bodies[function])
+    return True

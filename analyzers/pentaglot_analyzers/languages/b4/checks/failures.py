@@ -84,6 +84,6 @@ def endless_countdown(counter: str, kind: str, span: Span) -> Check:
     return Check(0, span, lambda _: rules.ENDLESS_LOOP.at(span, message))
 
 
-def endless_recursion(function: str, reason: str, span: Span) -> Check:
+def endless_recursion(function: str, reason: str, span: Span, unless: Term = 0) -> Check:
     message = f"{quote(function)} is called again and again until the stack overflows: {reason}."
-    return Check(0, span, lambda _: rules.ENDLESS_RECURSION.at(span, message))
+    return Check(unless, span, lambda _: rules.ENDLESS_RECURSION.at(span, message))
