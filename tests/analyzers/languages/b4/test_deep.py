@@ -9,7 +9,8 @@ from support.running import finish, start
 def deep(text):
     analysis = analyse("b4", text)
     assert analysis.compile_errors == []
-    return [found for found in analysis.deep_diagnostics if found not in analysis.diagnostics]
+    added = [found for found in analysis.deep_diagnostics if found not in analysis.diagnostics]
+    return [found for found in added if found.code != "not-portable"]
 
 
 DOWN = "def down(u16 n) -> u16\n"
@@ -55,12 +56,6 @@ MISTAKES = [
         "endless-recursion",
         "the same arguments",
     ),
-    (
-        "def sum()\n  let u16 t\n  t += 2\n  sys.print_u16(t)\nsum()\n",
-        3,
-        "uninitialised",
-        "`t` is read before",
-    ),
 ]
 
 
@@ -91,8 +86,6 @@ CORRECT = {
     "recursion": "def f(u16 n)\n  if n > 0\n    f(n - 1)\n    sys.print_u16(6 / n)\nf(1)\n",
     "counted by a global": "global u16 n = 3\ndef f()\n  if n > 0\n    n--\n    f()\nf()\n",
     "order": "global u16 n = 1\ndef f() -> u16\n  n = 0\n  return 0\nn = n + f()\nn = 6 / n\n",
-    "classic default": "def f()\n  var u16 t\n  t += 2\nf()\n",
-    "set first": "def f()\n  let u16 t\n  t = 2\n  sys.print_u16(t)\nf()\n",
 }
 
 
@@ -106,6 +99,13 @@ def test_a_main_that_nothing_calls():
     check_diagnostics("b4", text.replace("main()\n", "main()\n    ^^^^ main-never-called: does nothing\n"))
     check_fix("b4", text, "Call", text + "main()\n")
     check_diagnostics("b4", text + "main()\n")
+
+
+def test_a_variable_that_1_5_leaves_unset_is_reported_once():
+    analysis = analyse("b4", "def add()\n  let u16 t\n  t += 2\n  sys.print_u16(t)\nadd()\n")
+    (found,) = analysis.deep_diagnostics
+    assert "`t`" in found.message
+    assert "read before it is set" in found.message
 
 
 def _program(chance):

@@ -31,8 +31,6 @@ from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.semantics.typed import Value, operands_of
 from pentaglot_analyzers.languages.b4.spec import memory_map
 from pentaglot_analyzers.languages.b4.spec.types import BOOL, U16, Type
-from pentaglot_analyzers.languages.b4.syntax import tree
-from pentaglot_analyzers.text.source import Span
 
 _ALU = range(memory_map.ALU_A, memory_map.ALU_OVERFLOW + 1)
 _WINDOW = range(memory_map.STACK_WINDOW, memory_map.SWITCHES)
@@ -48,11 +46,6 @@ def abstract_steps(model: Model) -> list[ap.Step]:
             if defined and defined.sizes != signature.sizes:
                 return []
     return _Translation(model).steps()
-
-
-def _flag(variable: Variable) -> str:
-    """The hidden variable that says whether one has been set."""
-    return "\0" + cell_name(variable, "")
 
 
 def _has_effect(value: Value) -> bool:
@@ -74,8 +67,6 @@ class _Translation:
         self._addressed: set[Key] = set().union(*[unit.addressed for _, unit in model.units])
         self._headers = {body.function: body for _, unit in model.units for body in unit.functions}
         self._names: dict[str, set[str]] = defaultdict(set)
-        self._assigned: set[Key] = set()
-        self._unset: dict[Key, Span] = {}
         self._is_raw = any(unit.named_ram for _, unit in model.units)
         self._exposed: set[str] = set()  # What a write through a pointer may change. It is filled in last.
         self._is_speculative = False
@@ -222,7 +213,6 @@ class _Translation:
         lvalue, value = action
         if isinstance(lvalue, typed.Load):
             self._store(lvalue.variable, lvalue.offset, recast(self._value(value), lvalue.type))
-            self._note_setting(lvalue.variable)
         elif isinstance(lvalue, typed.Item):
             at, cells = self._values([lvalue.at, value])
             if self._is_followed(array := lvalue.array):
@@ -235,18 +225,6 @@ class _Translation:
             self._values([lvalue.address, value])
             if not isinstance(lvalue.address, typed.AddressOf):
                 self._write_memory(const_bits(lvalue.address))
-
-    def _note_setting(self, variable: Variable) -> None:
-        """Follows whether a function's local has been set, if 1.5 declares it with no value."""
-        is_declaration = variable.key not in self._assigned and variable.storage is Storage.LOCAL
-        self._assigned.add(variable.key)
-        if is_declaration and self._owner != MAIN and self._model.dialect != memory_map.CLASSIC:
-            node = self._model.line(self._span.line).statement
-            node = node.setup if isinstance(node, tree.For) else node
-            if isinstance(node, tree.Declare) and node.value is None and node.name.text == variable.name:
-                self._unset[variable.key] = self._span
-        if variable.key in self._unset:
-            self._set(_flag(variable), int(not is_declaration), self._owner)
 
     def _write_memory(self, address: int | None) -> None:
         if address in _ALU:
@@ -346,9 +324,6 @@ class _Translation:
         if variable.type.item:
             header: dict[int, ap.Term] = {1: length_name(variable), 2: variable.type.capacity}
             return [Cell(U16, header[offset])] if offset in header else unknown(kind)
-        if declared := self._unset.get(variable.key):
-            self._check(failures.was_set(variable, _flag(variable), self._span, declared))
-            self._set(_flag(variable), 1, self._owner)  # One report is enough.
         return recast([Cell(cell, name) for name, cell in cells_of(variable)], kind, offset)
 
     def _item(self, array: Variable, index: ap.Term) -> list[Cell]:

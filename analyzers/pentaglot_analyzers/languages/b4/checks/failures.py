@@ -10,7 +10,7 @@ from pentaglot_analyzers.flow.absint.program import Binary, Check, Term
 from pentaglot_analyzers.languages.b4.checks.cells import length_name
 from pentaglot_analyzers.languages.b4.semantics.declarations import Variable
 from pentaglot_analyzers.languages.b4.spec import rules
-from pentaglot_analyzers.text.source import Edit, Span
+from pentaglot_analyzers.text.source import Span
 
 _Known = Callable[[Term], int | None]
 
@@ -62,18 +62,6 @@ def within_length(array: Variable, index: Term, span: Span) -> Check:
         return rules.INSERT_INDEX.at(span, f"{problem}. An item can go in at most at the end.")
 
     return Check(Binary("<=", index, length_name(array)), span, report)
-
-
-def was_set(variable: Variable, flag: str, span: Span, declared: Span) -> Check:
-    message = (
-        f"{quote(variable.name)} is read before it is set. It is 0 here, but version 1.5 gives it no "
-        "default, so on the machine it holds what an earlier call left. Give it a value."
-    )
-    found = rules.UNINITIALISED.at(span, message).noting(declared, "It is declared here.")
-    if variable.type.is_integer:
-        end = declared.source.span(declared.line, declared.end_column, declared.end_column)
-        found = found.fixed_by("Start it at 0", Edit(end, " = 0"))
-    return Check(flag, span, lambda _: found, is_fatal=False)
 
 
 def endless_countdown(counter: str, kind: str, span: Span) -> Check:

@@ -285,14 +285,6 @@ MAIN_NEVER_CALLED = warning(
     wrong='def main()\n  sys.print_string("hi")\n',
     right='def main()\n  sys.print_string("hi")\nmain()\n',
 )
-UNINITIALISED = warning(
-    "uninitialised",
-    "A function's variable is read before it is set.",
-    "Here it starts as zero. Version 1.5 gives it no default, so on the machine it holds what an earlier "
-    "call left.",
-    wrong="def show()\n  let u16 n\n  sys.print_u16(n)\nshow()\n",
-    right="def show()\n  let u16 n = 0\n  sys.print_u16(n)\nshow()\n",
-)
 ENDLESS_RECURSION = warning(
     "endless-recursion",
     "A function calls itself with no way to stop.",
