@@ -7,7 +7,8 @@ from benchmarks.slips.making import slips
 from benchmarks.slips.programs import HALVES, samples
 from pentaglot_analyzers.diagnostics.diagnostic import Severity
 from pentaglot_analyzers.features.report import report
-from pentaglot_interpreters.trial.trial import read_input, try_out
+from pentaglot_interpreters.trial.input_file import read_input
+from pentaglot_interpreters.trial.trial import try_out
 
 # This one is about the reference compiler: it is neither false of a correct program nor a slip found.
 _SEVERITIES = {"not-portable": None}

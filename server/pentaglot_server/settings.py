@@ -14,7 +14,15 @@ from pentaglot_analyzers.text.files import UnreadableFile, read_source
 from pentaglot_analyzers.text.paths import absolute_path
 
 FILE_NAME = "pentaglot.toml"
-SECTIONS = ("dialects", "severities", "inlayHints", "exclude", "workspaceDiagnostics")
+SECTIONS = (
+    "dialects",
+    "severities",
+    "inlayHints",
+    "exclude",
+    "workspaceDiagnostics",
+    "trialRun",
+    "liveValues",
+)
 _AUTOMATIC = "auto"
 _SEVERITIES: dict[str, Severity | None] = {**{s.label: s for s in Severity}, "off": None}
 
@@ -27,6 +35,8 @@ class Settings(NamedTuple):
     inlay_hints: Mapping[str, bool] = MappingProxyType({})
     exclude: tuple[str, ...] = ()
     workspace_diagnostics: bool | None = None
+    trial_run: bool | None = None
+    live_values: bool | None = None
     problems: tuple[str, ...] = ()
 
     def dialect_for(self, language: Language, forced: str | None, default: str | None) -> str | None:
@@ -39,11 +49,15 @@ class Settings(NamedTuple):
             {**self.severities, **other.severities},
             {**self.inlay_hints, **other.inlay_hints},
             self.exclude + other.exclude,
-            self.workspace_diagnostics
-            if other.workspace_diagnostics is None
-            else other.workspace_diagnostics,
+            _latest(self.workspace_diagnostics, other.workspace_diagnostics),
+            _latest(self.trial_run, other.trial_run),
+            _latest(self.live_values, other.live_values),
             self.problems + other.problems,
         )
+
+
+def _latest(first: bool | None, second: bool | None) -> bool | None:
+    return first if second is None else second
 
 
 def no_such_dialect(language: Language, name: str) -> str:
@@ -96,6 +110,8 @@ def parse_settings(table: object, origin: str) -> Settings:
         _inlay_hints(section("inlayHints"), problems),
         _exclude(given.get("exclude"), problems),
         _switch("workspaceDiagnostics", given, problems),
+        _switch("trialRun", given, problems),
+        _switch("liveValues", given, problems),
         tuple(f"{origin}: {problem}" for problem in problems),
     )
 

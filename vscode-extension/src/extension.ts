@@ -1,10 +1,11 @@
 /** The extension's entry point: it creates the parts and registers the commands. */
 import * as vscode from "vscode";
-import { hasScreen, registerDebugging, startDebugging } from "./debug/launch";
+import { debugTrial, hasScreen, registerDebugging, startDebugging, type TrialMoment } from "./debug/launch";
 import { registerDedenting } from "./indent/onType";
 import { LanguageServer } from "./lsp/languageServer";
 import { registerLibrary } from "./lsp/library";
 import { Listings } from "./lsp/listings";
+import { toggleLiveValues } from "./lsp/liveValues";
 import { resolveProgram, DOCUMENT_SELECTOR, revealLocation, type Target } from "./programs";
 import { ScreenPanel } from "./screen/panel";
 import { registerSessions } from "./debug/sessions";
@@ -55,6 +56,10 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.languages.registerEvaluatableExpressionProvider(DOCUMENT_SELECTOR, server),
     registerCommand("pentaglot.run", onProgram(ifTrusted(run))),
     registerCommand("pentaglot.debug", onProgram(ifTrusted(startDebugging))),
+    registerCommand("pentaglot.debugTrial", (target: Target, moment: TrialMoment) =>
+      onProgram(ifTrusted((program) => debugTrial(program, moment)))(target),
+    ),
+    registerCommand("pentaglot.toggleLiveValues", toggleLiveValues),
     registerCommand("pentaglot.showListing", onProgram(listings.show.bind(listings))),
     registerCommand(
       "pentaglot.changeDialect",

@@ -83,6 +83,9 @@ class Debugger:
             stop = StopEvent(Reason.START)
         self._begin(self._forward().resume() if stop is None else _at_once(stop))
 
+    def start_at(self, step: int) -> None:
+        self._begin(self._forward().run_to(step))
+
     def resume(self) -> None:
         self._go_forward(self._forward().resume())
 

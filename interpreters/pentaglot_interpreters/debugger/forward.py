@@ -40,6 +40,16 @@ class ForwardCommand:
             yield
         return stop
 
+    def run_to(self, step: int) -> RunCommand:
+        """Goes to a step count, past any breakpoints and warnings."""
+        control = self._control
+        while self._machine.steps < step and not control.timeline.is_finished:
+            outcome = control.timeline.advance(step, control.slice_steps)
+            if isinstance(outcome, AbortedStep) and (stop := self._stop_for(outcome)):
+                return stop
+            yield
+        return StopEvent(Reason.FINISHED if control.timeline.is_finished else Reason.STEP)
+
     def step_in(self) -> RunCommand:
         while (stop := (yield from self._one_step())) is None and not self._is_step_complete():
             yield
@@ -98,6 +108,11 @@ class ForwardCommand:
             yield
         return stop
 
+    def _stop_for(self, aborted: AbortedStep) -> StopEvent | None:
+        if isinstance(aborted.cause, Fault) and aborted.can_replay:
+            undo_statement(self._control)
+        return self._control.stop_for(aborted)
+
     def _move(self, is_single: bool) -> StopEvent | None:
         control, before = self._control, self._machine.steps
         has_warned = before == self._warned_at
@@ -107,9 +122,7 @@ class ForwardCommand:
             stop_at_warnings=control.stops_at_warnings and not has_warned,
         )
         if isinstance(outcome, AbortedStep):
-            if isinstance(outcome.cause, Fault) and outcome.can_replay:
-                undo_statement(control)
-            return control.stop_for(outcome)
+            return self._stop_for(outcome)
         if self._machine.steps == before or control.timeline.is_finished:
             return StopEvent(Reason.FINISHED) if control.timeline.is_finished else None
         stop = check_breakpoints(control)

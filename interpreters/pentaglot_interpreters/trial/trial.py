@@ -19,9 +19,10 @@ from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.program import Program
 from pentaglot_interpreters.registry import lower
 from pentaglot_interpreters.trial.endless import endless_loop
+from pentaglot_interpreters.trial.input_file import input_path
 from pentaglot_interpreters.trial.moments import Mentions, shown
 from pentaglot_interpreters.trial.rewriting import Rewritten
-from pentaglot_interpreters.trial.sandbox import MEMORY_WORDS, STEPS, VALUE_BYTES, Sandbox, TrialEnded
+from pentaglot_interpreters.trial.sandbox import MEMORY_WORDS, STEPS, Sandbox, TrialEnded
 
 _MOST_WARNINGS = 10
 _MOST_VALUES = 4
@@ -43,12 +44,13 @@ class Trial(NamedTuple):
     findings: Sequence[Finding] = ()
     steps: int = 0
     cut_short: str = ""
+    has_run: bool = False
 
     def merged_with(self, static: Sequence[Diagnostic]) -> list[Diagnostic]:
         """The analysis's diagnostics and the trial's, with one message for each mistake."""
         merged = list(static)
         for found, _, _ in self.findings:
-            twin = next((d for d in static if d in merged and _is_same_mistake(d, found)), None)
+            twin = next((d for d in static if d in merged and is_same_mistake(d, found)), None)
             if twin is None:
                 merged.append(found)
             elif twin.code == found.code and twin.span[:2] == found.span[:2]:
@@ -64,7 +66,7 @@ class Trial(NamedTuple):
         return sorted(merged, key=lambda d: (first[d.span.source], d.span.start))
 
 
-def _is_same_mistake(static: Diagnostic, found: Diagnostic) -> bool:
+def is_same_mistake(static: Diagnostic, found: Diagnostic) -> bool:
     if static.severity > Severity.WARNING:
         return False
     if rules.ENDLESS_LOOP.code in (static.code, found.code):
@@ -73,27 +75,9 @@ def _is_same_mistake(static: Diagnostic, found: Diagnostic) -> bool:
     return is_related and static.span[:2] == found.span[:2]
 
 
-def input_path(program_path: str) -> str:
-    return os.path.splitext(program_path)[0] + ".in"
-
-
-def read_input(program_path: str) -> bytes | None:
-    """The file `NAME.in` beside a program, if there is one of a size that a trial takes."""
-    path = input_path(program_path)
-    with suppress(OSError, ValueError):
-        if os.path.isfile(path) and os.path.getsize(path) <= VALUE_BYTES:
-            with open(path, "rb") as file:
-                return file.read(VALUE_BYTES)
-    return None
-
-
-def can_try(analysis: Analysis) -> bool:
-    return not analysis.compile_errors and not analysis.language.is_header(analysis.source.path)
-
-
 def try_out(analysis: Analysis, given: bytes | None) -> Trial:
     """Runs a program with `given` as its input. With None, the run ends at its first read."""
-    if not can_try(analysis):
+    if analysis.compile_errors or analysis.language.is_header(analysis.source.path):
         return Trial()
     program = lower(analysis)
     if program.memory_words > MEMORY_WORDS:
@@ -111,7 +95,7 @@ def try_out(analysis: Analysis, given: bytes | None) -> Trial:
                 message = "This loop never ends: what it tests only repeats. Check what each turn changes."
                 last = [Finding(rules.ENDLESS_LOOP.at(program.whole_span(loop[0]), message), *loop)]
                 break
-        cut_short = "" if sandbox.executor.is_finished else "it goes on"
+        cut_short = "" if last or sandbox.executor.is_finished else "it has used up its steps"
     except Fault as fault:
         last = [Finding(fault.at(program.span(machine.position)), machine.position, machine.steps)]
     except TrialEnded as reason:
@@ -124,7 +108,7 @@ def try_out(analysis: Analysis, given: bytes | None) -> Trial:
     del sandbox, machine  # A word memory may be large, and the replay has its own.
     findings = {(f.diagnostic.span[:2], f.diagnostic.code): f for f in reversed([*warned, *last])}
     in_order = sorted(findings.values(), key=lambda finding: finding.step)
-    return Trial(_explained(analysis, program, given, in_order) if findings else (), steps, cut_short)
+    return Trial(_explained(analysis, program, given, in_order) if findings else (), steps, cut_short, True)
 
 
 _EVIDENCE = " In a trial run"

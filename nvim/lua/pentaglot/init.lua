@@ -64,6 +64,9 @@ local function define_commands()
     end
     require("pentaglot.move").move(unpack(paths))
   end, { desc = "Move a file or folder, and update the includes", nargs = "+", complete = "file" })
+  vim.api.nvim_create_user_command("PentaglotLiveValues", server.toggle_live_values, {
+    desc = "Show or hide the trial run's values",
+  })
   vim.api.nvim_create_user_command("PentaglotRestart", server.restart, { desc = "Restart the language server" })
   vim.api.nvim_create_user_command("PentaglotLog", server.open_log, { desc = "Open the language servers' log" })
   vim.api.nvim_create_user_command("PentaglotInstall", function()

@@ -2,7 +2,7 @@
 
 ---@class pentaglot.Options
 ---@field command? string|string[] What starts `pentaglot`, without a subcommand.
----@field settings? table The server's settings: `dialects`, `severities` and `inlayHints`.
+---@field settings? table The server's settings: `dialects`, `severities`, `inlayHints`, `trialRun` and others.
 
 ---@return pentaglot.Options
 return function()

@@ -28,6 +28,10 @@ local commands = {
   ["pentaglot.debug"] = function(_, context)
     require("pentaglot.debug").start(context.bufnr)
   end,
+  ["pentaglot.debugTrial"] = function(command)
+    local uri, moment = unpack(command.arguments)
+    require("pentaglot.debug").start(vim.uri_to_bufnr(uri), moment)
+  end,
   ["pentaglot.showReferences"] = show_references,
 }
 
@@ -135,6 +139,17 @@ function M.configure(settings)
     client.settings.pentaglot = vim.tbl_deep_extend("force", client.settings.pentaglot or {}, settings)
     M.call(client, "notify", "workspace/didChangeConfiguration", { settings = client.settings })
   end
+end
+
+function M.toggle_live_values()
+  local client = M.client(0)
+  local settings = client and client.settings.pentaglot or options().settings or {}
+  local is_on = not settings.liveValues
+  M.configure({ liveValues = is_on })
+  if is_on and client then
+    vim.lsp.inlay_hint.enable(true, { bufnr = 0 })
+  end
+  vim.notify("Pentaglot: live values are " .. (is_on and "on." or "off."))
 end
 
 ---@param buffer integer

@@ -31,6 +31,7 @@ class DebugConsole:
     def __init__(self, inbox: Inbox, outbox: Outbox, stdin: str | None, is_terminal: bool) -> None:
         self.needs_input = False
         self.wake_at = 0.0
+        self.skips_waits = False  # on the way to `stopAtStep`
         self._inbox = inbox
         self._outbox = outbox
         self._is_terminal = is_terminal
@@ -57,6 +58,8 @@ class DebugConsole:
         return data
 
     def wait(self, seconds: float) -> None:
+        if self.skips_waits:
+            return
         self.flush()
         self.wake_at = time.monotonic() + seconds
         if self._inbox.has_message(min(seconds, _LONGEST_WAIT)) or seconds > _LONGEST_WAIT:

@@ -75,7 +75,11 @@ class Run:
         self.has_started = True
         for note in self.launch.notes:
             self.console.complain(note)
-        self.debugger.start(stop_on_entry=self.launch.stop_on_entry)
+        if self.launch.stop_at_step is None:
+            self.debugger.start(stop_on_entry=self.launch.stop_on_entry)
+        else:
+            self.debugger.start_at(self.launch.stop_at_step)
+            self.console.skips_waits = True
         self.resumed(by_instruction=False)
 
     def resumed(self, by_instruction: bool) -> None:
@@ -92,7 +96,8 @@ class Run:
 
     def work(self) -> None:
         """Runs one slice, unless the program has to wait."""
-        debugger, console, pacer = self.debugger, self.console, self._pacer
+        debugger, console = self.debugger, self.console
+        pacer = None if console.skips_waits else self._pacer
         if time.monotonic() >= console.wake_at:
             debugger.control.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
             if stop := debugger.work():
@@ -107,6 +112,7 @@ class Run:
             self.show_screen(only_if_changed=True)
 
     def report(self, stop: StopEvent) -> None:
+        self.console.skips_waits = False
         if stop.reason is Reason.ERROR and stop.problem is not None:
             # Meeting the same error again after going back prints nothing twice.
             if (error := (self.debugger.machine.steps, stop.problem)) != self._reported_error:

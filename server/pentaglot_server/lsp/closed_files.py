@@ -79,7 +79,7 @@ class ClosedFiles:
             if not (tied and (root == path or path_name(root) in tied))
             for diagnostic in found
         )
-        fresh = (self._convert.diagnostic(found) for root in tied.values() for found in root.diagnostics[key])
+        fresh = (self._convert.diagnostic(d) for root in tied.values() for d in root.known_diagnostics[key])
         once = {(str(d["range"]), d["message"]): d for d in (*fresh, *map(json.loads, scanned))}
         return list(once.values())
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from lsprotocol import types
@@ -14,18 +14,22 @@ from pentaglot_server.lsp.closed_files import ClosedFiles
 from pentaglot_server.lsp.conversion.convert import Converter, span_key
 from pentaglot_server.lsp.dispatch.protocol import Dispatcher
 from pentaglot_server.lsp.scanner import Scanner
+from pentaglot_server.lsp.slow_checks import check_slowly, is_due
 from pentaglot_server.lsp.state.documents import Buffer, NoDocument
 from pentaglot_server.lsp.state.workspace import AnalysedFile, Workspace
 
 
-def merged_diagnostics(roots: Sequence[AnalysedFile], key: str) -> list[Diagnostic]:
+def merged_diagnostics(programs: Iterable[Mapping[str, list[Diagnostic]]], key: str) -> list[Diagnostic]:
     """What any of the programs that read a file finds in it, once."""
-    found = {(span_key(d.span), d.code, d.message): d for root in roots for d in root.diagnostics[key]}
+    found = {(span_key(d.span), d.code, d.message): d for files in programs for d in files[key]}
     return list(found.values())
 
 
 class Publisher:
-    """The sender of `publishDiagnostics`. It schedules checks, and remembers what each file shows."""
+    """The sender of `publishDiagnostics`. It schedules checks, and remembers what each file shows.
+
+    The quick diagnostics of a text go out at once. The slow ones follow, if they change anything.
+    """
 
     def __init__(
         self,
@@ -42,6 +46,7 @@ class Publisher:
         self._refresh = refresh
         # For each open document, the stamp and the programs behind what it now shows.
         self._shown: dict[str, tuple[object, list[AnalysedFile]]] = {}
+        self._sent: dict[str, list[Json]] = {}
         self._closed = ClosedFiles(workspace.documents, convert, self._send)
         self.scanner = Scanner(protocol, workspace, convert, self._closed, tell)
         self._unfinished: set[str] = set()
@@ -71,6 +76,7 @@ class Publisher:
 
     def closed(self, buffer: Buffer) -> None:
         self._shown.pop(buffer.name, None)
+        self._sent.pop(buffer.name, None)
         self._send(buffer.uri, [])
         self._publish_closed()
         self._closed.show(buffer.key)
@@ -86,6 +92,41 @@ class Publisher:
             self._unfinished.add(buffer.name)
             self._publish_open(buffer)
             self._unfinished.discard(buffer.name)
+            if self._slowly_due(buffer):
+                check = partial(self._protocol.guarded, partial(self._check_slowly, buffer))
+                self._protocol.scheduler.check_slowly(buffer.name, check)
+
+    @property
+    def _may_run(self) -> bool:
+        return self._convert.client.trusted and not self.scanner.awaits_settings
+
+    def _slowly_due(self, buffer: Buffer) -> list[AnalysedFile]:
+        stamp, roots = self._shown.get(buffer.name, (None, []))
+        return [root for root in roots if is_due(root, self._may_run)] if stamp is buffer.stamp else []
+
+    def _check_slowly(self, buffer: Buffer) -> None:
+        for root in self._slowly_due(buffer):
+            values = root.live_values
+            try:
+                check_slowly(root, self._may_run)
+            finally:
+                if root.slow:
+                    self._publish_slow(root)
+            if (values or root.live_values) and values != root.live_values:
+                self._refresh()
+
+    def _publish_slow(self, root: AnalysedFile) -> None:
+        """For each file of the program. Nothing here yields, so no edit comes between."""
+        for name, (stamp, roots) in self._shown.items():
+            buffer = self._workspace.documents.open.get(name)
+            if root in roots and buffer and self._is_open(buffer) and stamp is buffer.stamp:
+                text = buffer.text
+                if (found := self._converted(roots, text.key)) != self._sent[name]:
+                    self._sent[name] = found
+                    self._send(self._convert.uri(text), found, text.version)
+        for key, text in root.files.items():
+            if text.uri is None:
+                self._closed.show(key)
 
     def _publish_open(self, buffer: Buffer) -> None:
         stamp = buffer.stamp
@@ -120,7 +161,7 @@ class Publisher:
         if not self._is_open(buffer) or stamp is not buffer.stamp:
             return
         self._send(self._convert.uri(text), found, text.version)
-        self._shown[buffer.name] = stamp, roots
+        self._shown[buffer.name], self._sent[buffer.name] = (stamp, roots), found
         self._publish_closed()
         if stamp is shown_stamp:
             self._refresh()
@@ -129,7 +170,8 @@ class Publisher:
         self._closed.tie(root for _, roots in self._shown.values() for root in roots)
 
     def _converted(self, roots: list[AnalysedFile], key: str) -> list[Json]:
-        return [self._convert.diagnostic(found) for found in merged_diagnostics(roots, key)]
+        merged = merged_diagnostics((root.known_diagnostics for root in roots), key)
+        return [self._convert.diagnostic(found) for found in merged]
 
     def _is_open(self, buffer: Buffer) -> bool:
         return self._workspace.documents.open.get(buffer.name) is buffer and not self._protocol.was_shut_down

@@ -3,11 +3,11 @@ import tracemalloc
 from itertools import pairwise
 
 import pytest
-from tests.support.command import pentaglot
-from tests.support.fixtures import analyse
 
 from pentaglot_analyzers.base.cancellation import cancellation_hook
 from pentaglot_interpreters.trial.trial import try_out
+from support.command import pentaglot
+from support.fixtures import analyse
 
 PAST_THE_END = "buff b = 10;\nshort i;\nlbl TOP;\nb @ i = i;\ni = i + 1;\nif i < 11 goto TOP;\n"
 
@@ -89,7 +89,7 @@ def test_a_counter_that_steps_over_its_goal_is_an_endless_loop():
         ("knl", "var i;\nlabel top;\ni @ 1 + i $;\nif 9000000 i @ <; goto top; end\n"),
         ("knl", "var i;\nlabel top;\nsleep 100000;\nif 9 i @ <; goto top; end\n"),
         ("b4", "var u32 i 0\nwhile i < 9000000\n  i++\n"),
-        ("b4", "var u16 key 0\nwhile key == 0\n  key = io.kbd\n"),
+        ("b4", "var u16 key 0\nwhile key == 0\n  {copy io.kbd &key}\n"),
         ("b4", "var u16 i 0\nwhile i < 9\n  sys.vram.set_pixel(1, 1)\n"),
         ("b4", "sys.vram.set_pixel(1, 1)\nwhile true\n  var u16 i 0\n"),
         ("snowflake", "12 02 -5\n01 01\n04 03 01\n23 01 02\n20 01\n"),

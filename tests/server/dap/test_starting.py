@@ -153,3 +153,10 @@ def test_a_file_is_the_same_under_any_spelling(tmp_path):
         client.finish_configuration()
         stop = client.stopped("breakpoint")
         assert (stop.line, stop.frames[0]["source"]) == (2, {"name": "A.GRANITE", "path": path.as_uri()})
+
+
+def test_stop_at_step_passes_breakpoints_and_takes_no_time_to_sleep(tmp_path):
+    text = "sleep 100000000;\nprint 1;\nprint 2;\n"
+    with debug(tmp_path, "a.k", text, breakpoints=[2], stopAtStep=2) as client:
+        assert client.stopped("step").line == 3
+    assert "stopAtStep" in str(launch_refusal(program=str(tmp_path / "a.k"), stopAtStep=-1))

@@ -22,6 +22,15 @@ interface LaunchConfiguration extends vscode.DebugConfiguration {
   text?: string;
   terminal?: boolean;
   unsaved?: Record<string, string>;
+  /** `stdin` in base64, where VS Code finds no `${variable}` to substitute. */
+  encodedStdin?: string;
+}
+
+/** The launch arguments that repeat a trial run up to a moment. */
+export interface TrialMoment {
+  seed: number;
+  stdin?: string;
+  stopAtStep: number;
 }
 
 /** The language whose programs draw, and so run in a debug session with the screen panel. */
@@ -35,6 +44,16 @@ export async function startDebugging(document: vscode.TextDocument, { noDebug = 
     noDebug,
     suppressSaveBeforeStart: true,
   });
+}
+
+export async function debugTrial(document: vscode.TextDocument, moment: TrialMoment): Promise<void> {
+  const { stdin, ...rest } = moment;
+  const encodedStdin = stdin === undefined ? undefined : Buffer.from(stdin).toString("base64");
+  await vscode.debug.startDebugging(
+    vscode.workspace.getWorkspaceFolder(document.uri),
+    { ...configurationFor(document), ...rest, encodedStdin },
+    { suppressSaveBeforeStart: true },
+  );
 }
 
 export function registerDebugging(toolchain: Toolchain): vscode.Disposable {
@@ -85,6 +104,7 @@ function withDefaults(
     internalConsoleOptions: launch.terminal === false ? "openOnSessionStart" : "neverOpen",
     defaultDialect: language && defaultDialect(language),
     clock: hasScreen(language) ? "default" : undefined,
+    stdin: launch.encodedStdin && Buffer.from(launch.encodedStdin, "base64").toString(),
     ...launch,
     program: uri.scheme === "file" ? uri.fsPath : uri.toString(),
     language,

@@ -5,7 +5,12 @@ import * as lsp from "vscode-languageclient/node";
 import { DOCUMENT_SELECTOR } from "../programs";
 import type { Toolchain } from "../toolchain/toolchain";
 
-const CLIENT_COMMANDS = ["pentaglot.run", "pentaglot.debug", "pentaglot.showReferences"];
+const CLIENT_COMMANDS = [
+  "pentaglot.run",
+  "pentaglot.debug",
+  "pentaglot.debugTrial",
+  "pentaglot.showReferences",
+];
 const MAX_RESTART_COUNT = 2;
 const TIMEOUT_MS = 500;
 

@@ -25,6 +25,7 @@ local function enrich_config(configuration, launch)
     launch(vim.tbl_extend("keep", configuration, {
       program = vim.fs.joinpath(program.folder, program.name),
       cwd = program.folder,
+      stdin = configuration.encoded_stdin and vim.base64.decode(configuration.encoded_stdin),
       language = program.language,
       defaultDialect = program.dialect,
       clock = programs.uses_screen(configuration.buffer) and "default" or nil,
@@ -123,12 +124,16 @@ function M.register()
 end
 
 ---@param buffer integer
-function M.start(buffer)
+---@param moment? { seed: integer, stdin?: string, stopAtStep: integer } Where in a trial run to start.
+function M.start(buffer, moment)
   local dap = M.register()
   if not dap then
     return vim.notify(M.missing, vim.log.levels.ERROR)
   end
-  dap.run(configuration_for(buffer))
+  local configuration = vim.tbl_extend("keep", configuration_for(buffer), moment or {})
+  -- In base64, nvim-dap finds no placeholder to expand.
+  configuration.encoded_stdin, configuration.stdin = configuration.stdin and vim.base64.encode(configuration.stdin), nil
+  dap.run(configuration)
 end
 
 return M

@@ -53,7 +53,8 @@ def execute(options: Namespace) -> int:
 
 
 def _with_trial(analysis: Analysis) -> list[Diagnostic]:
-    from pentaglot_interpreters.trial.trial import read_input, try_out
+    from pentaglot_interpreters.trial.input_file import read_input
+    from pentaglot_interpreters.trial.trial import try_out
 
     return try_out(analysis, read_input(analysis.source.path)).merged_with(analysis.deep_diagnostics)
 

@@ -22,8 +22,9 @@ earlier edit. Checks that were waiting together do not interrupt each other.
 For example, a hover that arrives while a.k is checked is answered at the check's next yield point. An edit
 of a.k cancels that check. But an edit that arrives during the hover waits for its answer.
 
-Below all tasks is the background job. It runs once the editor has been quiet for a moment. At its yield
-points the scheduler works as if the job were not there, until all is quiet again.
+Below all these are the slow checks, and then the background job. They run once the editor has been quiet for
+a moment. At their yield points the scheduler works as if they were not there. Any edit cancels a slow check,
+which starts afresh when all is quiet again. The background job only pauses.
 """
 
 from __future__ import annotations
@@ -92,6 +93,8 @@ class Scheduler:
         self._waiting: deque[Task] = deque()
         self._checks: dict[str, Task] = {}
         self._running: list[Task] = []
+        self._slow_checks: dict[str, Callable[[], None]] = {}
+        self._was_edited = False
         self._stopped = self._is_ending = False
         self._background: Iterator[None] | None = None
         self._tick: Callable[[], None] = lambda: None
@@ -105,6 +108,7 @@ class Scheduler:
     def add(self, task: Task) -> None:
         """An edit ends a check of the old text, but never a request: only the client may cancel that."""
         if task.priority in (Priority.EDIT, Priority.LAST):
+            self._was_edited = True
             for running in self._running:
                 is_outdated = task.priority is Priority.LAST or running.file == task.file
                 if running.priority is Priority.CHECK and is_outdated:
@@ -116,6 +120,11 @@ class Scheduler:
         """Replaces the file's pending check. The newest check runs first."""
         self._checks.pop(file, None)
         self._checks[file] = Task(Priority.CHECK, run, file)
+
+    def check_slowly(self, file: str, run: Callable[[], None]) -> None:
+        """Replaces the file's pending slow check. The newest runs first."""
+        self._slow_checks.pop(file, None)
+        self._slow_checks[file] = run
 
     def in_background(self, job: Iterator[None]) -> None:
         """Sets the one background job. It yields where it holds no analysis."""
@@ -144,7 +153,7 @@ class Scheduler:
     def _work_until_quiet(self) -> None:
         """Returns when it is the background job's turn."""
         while not self._stopped:
-            has_job = self._background is not None and not self._is_ending
+            has_job = bool(self._background or self._slow_checks) and not self._is_ending
             if task := self._take():
                 self._run(task)
                 self._collect(False)
@@ -154,12 +163,30 @@ class Scheduler:
                 self._tick()
                 self._next_tick = time.monotonic() + _TICK_SECONDS
             elif has_job and time.monotonic() >= self._quiet_from:
-                return
+                if not self._slow_checks:
+                    return
+                self._run_slow_check()
             elif not self._admit_within(_IDLE_SECONDS):
                 self._collect(True)
                 until = min(self._next_tick, self._quiet_from) if has_job else self._next_tick
                 self._admit_within(max(until - time.monotonic(), 0))
         raise _Stopped
+
+    def _run_slow_check(self) -> None:
+        file, run = self._slow_checks.popitem()
+        self._was_edited = False
+        with cancellation_hook(self._pause_slow_check):
+            run()
+        if self._was_edited:
+            self._slow_checks = {file: run, **self._slow_checks}
+        self._collect(False)
+
+    def _pause_slow_check(self) -> None:
+        self._admit()
+        while not (self._was_edited or self._stopped) and (task := self._take()):
+            self._run(task)
+        if self._was_edited or self._stopped:
+            raise Cancelled
 
     def _step_background(self) -> None:
         with cancellation_hook(self._pause_background):

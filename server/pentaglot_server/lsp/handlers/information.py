@@ -17,7 +17,9 @@ from pentaglot_server.lsp.conversion.convert import lines_of
 from pentaglot_server.lsp.conversion.kinds import TOKEN_CODES
 from pentaglot_server.lsp.dispatch.protocol import DocumentParams
 from pentaglot_server.lsp.handlers.commands import DEBUG, RUN, SHOW_REFERENCES
+from pentaglot_server.lsp.state.documents import as_text
 from pentaglot_server.lsp.state.session import Session
+from pentaglot_server.lsp.state.workspace import AnalysedFile
 
 
 def hover(session: Session, params: types.HoverParams) -> Json | None:
@@ -41,7 +43,23 @@ def inlay_hints(session: Session, params: types.InlayHintParams) -> list[Json]:
             position = session.convert.position(span.source, span.line, span.column)
             padding = "paddingRight" if introduces else "paddingLeft"
             hints.append({"position": position, "label": text, padding: True})
-    return hints
+    return hints + _live_values(session, file, lines_of(params.range))
+
+
+def _live_values(session: Session, file: AnalysedFile, lines: range) -> list[Json]:
+    """The brackets and arrows are in none of the languages, and in no debugger's inline values."""
+    if not file.settings.live_values:
+        return []
+    return [
+        {
+            "position": session.convert.position(span.source, span.line, span.column),
+            "label": f"« {text} »",
+            "tooltip": "From a trial run: how often this line ran, and what it last wrote and printed.",
+            "paddingLeft": True,
+        }
+        for span, text in session.files.roots(file)[0].live_values
+        if span.line in lines and as_text(span.source).key == file.text.key
+    ]
 
 
 def semantic_tokens(

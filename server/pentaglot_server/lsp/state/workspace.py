@@ -7,13 +7,15 @@ when it is asked for and one of them differs.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import Language, language_of
 from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.diagnostics import rules
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.features.report import report
 from pentaglot_analyzers.features.sharing import FileInProgram, included_names
@@ -33,8 +35,12 @@ from pentaglot_server.lsp.state.documents import (
 )
 from pentaglot_server.lsp.state.folders import Folders, may_name
 from pentaglot_server.lsp.state.library import page_dialect
+from pentaglot_server.lsp.state.slow_results import Carried, SlowResults
 from pentaglot_server.settings import Settings
 from pentaglot_server.uris import path_of
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.trial.live import LiveValue
 
 
 class _Includes:
@@ -66,10 +72,13 @@ class AnalysedFile:
         settings: Settings,
         documents: Documents,
         caches: Caches | None,
+        inherited: Carried,
     ) -> None:
         self.text = text
         self.stamp = stamp
         self.settings = settings
+        self.slow: SlowResults | None = None
+        self._inherited = inherited
         self.includes = _Includes(documents)
         self.page_dialect = page_dialect(language, text.uri or text.path)
         self.analysis = Analysis(
@@ -88,11 +97,54 @@ class AnalysedFile:
 
     @lazy
     def diagnostics(self) -> dict[str, list[Diagnostic]]:
-        """What the user sees, by the key of the file that it is in."""
+        """What the quick and the deep checks find. Like all that follow, by the key of the file it is in."""
+        return self.reported(() if self.page_dialect else self.analysis.deep_diagnostics)
+
+    @property
+    def known_diagnostics(self) -> dict[str, list[Diagnostic]]:
+        """What the user sees now. It waits for no slow check."""
+        return self.slow.diagnostics if self.slow else self._first_diagnostics
+
+    @property
+    def live_values(self) -> Sequence[LiveValue]:
+        return (self.slow or self._carried).live_values if self.settings.live_values else ()
+
+    def reported(self, diagnostics: Sequence[Diagnostic]) -> dict[str, list[Diagnostic]]:
         found: dict[str, list[Diagnostic]] = {key: [] for key in self.files}
-        for diagnostic in () if self.page_dialect else report(self.analysis, self.settings.severities):
+        severities = self.settings.severities
+        for diagnostic in () if self.page_dialect else report(self.analysis, severities, diagnostics):
             found[as_text(diagnostic.span.source).key].append(diagnostic)
         return found
+
+    def legacy(self) -> Carried:
+        """What the next version shows until its own slow checks have run."""
+        if self.slow is None:
+            return self._inherited
+        quick = {(found.span, found.message) for found in self._quick}
+        shown = (found for in_file in self.slow.diagnostics.values() for found in in_file)
+        # `report` adds the diagnostics of these two rules itself.
+        added = (rules.UNKNOWN_CODE, rules.TOO_MANY_DIAGNOSTICS)
+        slow = [
+            found for found in shown if (found.span, found.message) not in quick and found.rule not in added
+        ]
+        return Carried(slow, self.slow.live_values)
+
+    @lazy
+    def _quick(self) -> list[Diagnostic]:
+        return [] if self.page_dialect else [d for d in self.analysis.diagnostics if not d.is_tentative]
+
+    @lazy
+    def _carried(self) -> Carried:
+        return self._inherited.moved_to(self.files)
+
+    @lazy
+    def _first_diagnostics(self) -> dict[str, list[Diagnostic]]:
+        carried = self._carried.diagnostics
+        if not carried:
+            return self.reported(self._quick)
+        places = {(found.span, found.code) for found in carried}
+        found = [*(d for d in self._quick if (d.span, d.code) not in places), *carried]
+        return self.reported(sorted(found, key=lambda d: d.span.start))
 
     def reads(self, text: Text) -> bool:
         """Whether this file is part of the program, with this text. It may be open twice, and differ."""
@@ -156,7 +208,8 @@ class Workspace:
         except UnreadableFile as error:
             raise NoDocument(str(error)) from error
         caches = last.analysis.context.caches if last and last.analysis.language is language else None
-        file = AnalysedFile(language, text, stamp, settings, self.documents, caches)
+        inherited = last.legacy() if last and caches is not None and last.settings == settings else Carried()
+        file = AnalysedFile(language, text, stamp, settings, self.documents, caches, inherited)
         self._analysed[name] = file
         self.analyses_made += 1
         if buffer:

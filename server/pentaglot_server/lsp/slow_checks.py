@@ -1,0 +1,50 @@
+"""The second stage of a check: the deep checks, and the trial run."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from pentaglot_interpreters.trial.input_file import input_path, read_input
+from pentaglot_server.lsp.dispatch.scheduler import Cancelled
+from pentaglot_server.lsp.state.documents import disk_stamp
+from pentaglot_server.lsp.state.slow_results import SlowResults
+from pentaglot_server.lsp.state.workspace import AnalysedFile
+
+_NO_TRIAL = "no trial"
+
+
+def is_due(program: AnalysedFile, may_run: bool) -> bool:
+    return program.slow is None or program.slow.conditions != _conditions(program, may_run)
+
+
+def check_slowly(program: AnalysedFile, may_run: bool) -> None:
+    """Sets the program's `slow` results. A fault of ours leaves the quick ones, and is not repeated."""
+    conditions = _conditions(program, may_run)
+    try:
+        program.slow = _results(program, conditions)
+    except Cancelled:
+        raise
+    except Exception:
+        program.slow = SlowResults(conditions, program.reported(program.analysis.diagnostics))
+        raise
+
+
+def _conditions(program: AnalysedFile, may_run: bool) -> Hashable:
+    is_open = program.text.uri is not None
+    if may_run and is_open and program.is_runnable and program.settings.trial_run is not False:
+        return disk_stamp(input_path(program.text.path))
+    return _NO_TRIAL
+
+
+def _results(program: AnalysedFile, conditions: Hashable) -> SlowResults:
+    if conditions == _NO_TRIAL:
+        return SlowResults(conditions, program.diagnostics)
+    # These bring in the code generator, which the first diagnostics should not wait for.
+    from pentaglot_interpreters.trial.live import live_values
+    from pentaglot_interpreters.trial.trial import try_out
+
+    analysis, given = program.analysis, read_input(program.text.path)
+    deep = analysis.deep_diagnostics
+    trial = try_out(analysis, given)
+    values = live_values(analysis, given, trial) if program.settings.live_values else []
+    return SlowResults(conditions, program.reported(trial.merged_with(deep)), trial.findings, values, given)
