@@ -25,7 +25,7 @@ class Mentions:
             if use.symbol.kind in (Kind.VARIABLE, Kind.PARAMETER):
                 self._lines.setdefault((use.span.source, use.span.line), []).append(use)
 
-    def names(self, span: Span, roles: Collection[Role] = Role) -> list[str]:
+    def names(self, span: Span, roles: Collection[Role]) -> list[str]:
         uses = sorted(self._lines.get((span.source, span.line), ()), key=lambda use: use.span.column)
         return list(dict.fromkeys(use.symbol.name for use in uses if use.role in roles))
 

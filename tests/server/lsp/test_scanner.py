@@ -8,7 +8,7 @@ import pytest
 from support.lsp_folders import change_folders, write
 from support.lsp_wire import PUBLISH, Wire, codes
 
-BAD, GOOD = ":<nowhere", ":@a:<a"
+BAD, GOOD = ":<nowhere", ":>1,a:!a"
 UNDEFINED = ["undefined-label"]
 MAIN = '#include "lib/h.kh"\nvar n; 1 n $;\ngoto show;\n'
 HEADER = "label show;\nprint n;\n"

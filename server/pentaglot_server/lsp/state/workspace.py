@@ -208,7 +208,13 @@ class Workspace:
         except UnreadableFile as error:
             raise NoDocument(str(error)) from error
         caches = last.analysis.context.caches if last and last.analysis.language is language else None
-        inherited = last.legacy() if last and caches is not None and last.settings == settings else Carried()
+        inherited = Carried()
+        if (
+            last
+            and caches is not None
+            and last.settings._replace(live_values=settings.live_values) == settings
+        ):
+            inherited = last.legacy()
         file = AnalysedFile(language, text, stamp, settings, self.documents, caches, inherited)
         self._analysed[name] = file
         self.analyses_made += 1
