@@ -90,6 +90,12 @@ FAULTS = [
     (WRONG, "while s <= 9\n  s++\n  v++", "s <= 9", True),
     (WRONG, "var s16 far 30000\nvar s16 low -30000\nif far > low\n  v = 1", "far > low", False),
     (WRONG, "var bool differ a != b\nif differ == true\n  v = 1", "differ == true", True),
+    (WRONG, "repeat 7\n  s--\nif s < 0\n  v = 1", "s < 0", True),
+    (WRONG, "def sign(s16 n = 0) -> u16\n  if n < 0\n    return 1\n  return 2\nv = sign()", "n < 0", True),
+    (WRONG, "#copy io.inp1 &s#\nwhile s < 3\n  s++\n  v++", "s < 3", True),
+    (WRONG, "w += 9\nsys.print_u32(w)", "w", False),
+    (WRONG, "var array c (u16,9)[1, 2, 3]\nc.insert(0, c[2])\nv = c[0]", "c[2]", True),
+    (WRONG, "row[i * 2] = sum(a, b)\nv = row[2]", "i * 2", True),
     (WRONG, "sys.print_s16(0)", "0", False),
     (WRONG, "sys.print_u32(100)", "100", False),
     (WRONG, "sys.vram.draw_line(3, 3, 4, 3)", "sys.vram.draw_line(3, 3, 4, 3)", False),
@@ -108,6 +114,8 @@ PORTABLE = [
     "v = row.len() - 1",
     "if row[0] != 31\n  v = 1",
     "if s < 0\n  v = 1",
+    "s = 0\nif s < 0\n  s = 0 - s\nv = s:0",
+    "row[i * 2] = next(a)\nv = row[2]",
     "for var s16 k 0; 3 > k; k++\n  v++",
     "var bool same a == b\nif same == false\n  v = 1",
     "def five() -> u16\n  return 5\nv = a + five()",
@@ -147,6 +155,11 @@ def test_a_fault_is_marked_and_its_fix_keeps_the_output(_verdict, code, marked, 
 @pytest.mark.parametrize("code", PORTABLE)
 def test_what_the_reference_compiles_rightly_is_left_alone(code):
     assert warnings(SETUP + code + SHOW) == []
+
+
+@pytest.mark.parametrize("endless", ["while true\n  s = s + 2", "def deep()\n  deep()\ndeep()"])
+def test_the_search_for_values_ends_where_the_program_does_not(endless):
+    assert warnings(f"var s16 s 3\n{endless}\nsys.print_s16(s)\n") == []
 
 
 def test_a_global_is_not_moved_past_a_call_that_may_change_it():

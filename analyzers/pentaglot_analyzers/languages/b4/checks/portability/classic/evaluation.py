@@ -11,10 +11,13 @@ from pentaglot_analyzers.base.integers import COMPARISONS
 from pentaglot_analyzers.languages.b4.checks.portability.classic.terms import Fault, Site, Term
 from pentaglot_analyzers.languages.b4.semantics import typed
 from pentaglot_analyzers.languages.b4.semantics.declarations import Storage
+from pentaglot_analyzers.languages.b4.semantics.folding import const_bits
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec.types import S16
 from pentaglot_analyzers.languages.b4.syntax import tree
 
+_OPERATOR_RESULT = 4
+"""The word of its frame in which a library operator leaves its result."""
 _BY_LIBRARY = ("*", "/", "%", "^")
 _BITWISE = ("&", "|", "!")
 _CASTS = ("..", ":", "sys.odd")
@@ -38,6 +41,22 @@ def _ends_in_alu(term: Term) -> bool:
 
 def _makes_calls(term: Term) -> bool:
     return any(map(_is_call, term.walk()))
+
+
+def _overwrites(model: Model, later: Term, earlier: Term) -> bool:
+    """Whether a call in one term reaches the word above the frame in which the other's result waits."""
+    if not _is_call(earlier):
+        return False
+    offset = (
+        earlier.value.function.result_offset if isinstance(earlier.value, typed.Invoke) else _OPERATOR_RESULT
+    )
+    for call in filter(_is_call, later.walk()):
+        found = (
+            model.functions.get(call.value.function.name) if isinstance(call.value, typed.Invoke) else None
+        )
+        if found is None or found[1].size > offset:
+            return True
+    return False
 
 
 def _needs_code(term: Term) -> bool:
@@ -87,7 +106,7 @@ def faults(model: Model, site: Site) -> Iterator[Fault]:
     for term in site.walk():
         if term.operator in _TYPED_BY_OPERANDS:
             yield from _untyped(term)
-    yield from _assignment(site)
+    yield from _assignment(model, site)
     for term in site.walk():
         yield from _lost(model, site, term)
 
@@ -106,7 +125,7 @@ def _untyped(term: Term) -> Iterator[Fault]:
         yield Fault(leader, f"finds no type for this as an operand of `{term.operator}`, and rejects it")
 
 
-def _assignment(site: Site) -> Iterator[Fault]:
+def _assignment(model: Model, site: Site) -> Iterator[Fault]:
     term = site.term
     match site.statement, site.action:
         case tree.Assign(target=tree.Pointer()), _:
@@ -124,13 +143,19 @@ def _assignment(site: Site) -> Iterator[Fault]:
                 yield Fault(term, "leaves out the code for a member's new value, and stores leftovers")
             elif isinstance(term.node, tree.StructValue):
                 yield from _overlap(term, lvalue)
-        case _, typed.Insert(at=at) if at is not None:
+        case _, typed.Insert(array, at, item) if at is not None:
             index = term.parts[0]
             if _ends_in_alu(index) or any(
                 isinstance(p.value, typed.Invoke) and p.parts for p in index.walk()
             ):
                 yield Fault(index, "loses a computed index of `insert`")
-    if site.target and _is_call(index := site.target.parts[0]) and _makes_calls(term):
+            elif (
+                isinstance(item, typed.Item)
+                and item.array == array
+                and (const_bits(item.at) or 0) > (const_bits(at) or 0)
+            ):
+                yield Fault(term.parts[1], "reads this item after `insert` has moved the items up")
+    if site.target and _overwrites(model, term, index := site.target.parts[0]):
         yield Fault(index, "overwrites this index while it works out the item's new value")
 
 
@@ -164,7 +189,7 @@ def _lost(model: Model, site: Site, term: Term) -> Iterator[Fault]:
             yield Fault(parts[0], "overwrites this index before it is used, and reaches the wrong item")
     elif isinstance(node, tree.StructValue):
         for n, part in enumerate(parts):
-            if _ends_in_alu(part) or (_is_call(part) and any(map(_makes_calls, parts[n + 1 :]))):
+            if _ends_in_alu(part) or any(_overwrites(model, later, part) for later in parts[n + 1 :]):
                 yield Fault(part, "stores a wrong value for a member that is computed in place")
     elif _is_call(term):
         for part in parts[1:]:
