@@ -96,6 +96,7 @@ PORTABLE = [
     "a[k] = n * 5",
     "if !done & n>k\n  n++",
     "if n+1 < k\n  n++",
+    "s = 126\nif s+2 > 127\n  n++",
     "n = a.len() - 1",
     "p = <p.x, p.x>",
     'let str text = "a, b -- c"',

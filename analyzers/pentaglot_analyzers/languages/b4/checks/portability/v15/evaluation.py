@@ -129,10 +129,16 @@ def overwritten(code: Code, node: tree.Expr | tree.Statement) -> Iterator[Flaw]:
                 yield from _lost_arguments(code, (left, right))
             elif node.operator.text in _ORDERINGS and code.operand_type(node) == S16:
                 for side in (left, right):
-                    if _uses_alu(code, side):
+                    if _uses_alu(code, side) and not _is_upper_limit(node):
                         yield Flaw(side, "compares `s16` values wrongly if it has to work one of them out")
             elif _stays_in_frame(code, left) and _calls(code, right):
                 yield _lost(code, left, right)
+
+
+def _is_upper_limit(node: tree.Binary) -> bool:
+    """The reference compares `x+dx > 127` without signs, which is right unless the sum is negative."""
+    is_sum = isinstance(node.left, tree.Binary) and node.left.operator.text == "+"
+    return is_sum and isinstance(node.right, tree.Number) and node.right.value > 0
 
 
 def _changed_members(code: Code, names: list[str], values: tuple[tree.Expr, ...]) -> Iterator[Flaw]:
