@@ -17,7 +17,7 @@ WITH_EXAMPLES = [rule for rule in all_rules().values() if rule.wrong]
 @pytest.mark.parametrize("rule", WITH_EXAMPLES, ids=lambda rule: rule.code)
 def test_wrong_raises_the_code_and_right_raises_nothing(rule):
     assert rule.code in [found.code for found in report(analyse(rule.languages[0], rule.wrong))]
-    assert analyse(rule.languages[0], rule.right).diagnostics == []
+    assert report(analyse(rule.languages[0], rule.right)) == []
 
 
 def test_no_code_has_two_records():

@@ -95,8 +95,8 @@ NOT_CONSTANT = error(
     "A value that must be known before the run is not.",
     "A constant, a capacity, an array's first items and the count of a `repeat` cannot use variables or "
     "calls.",
-    wrong="let u16 n = 3\nrepeat n\n  sys.print_u16(n)\n",
-    right="const u16 N = 3\nrepeat N\n  sys.print_u16(N)\n",
+    wrong="let u16 n = 3\nlet u16 sum = 0\nrepeat n\n  sum += n\nsys.print_u16(sum)\n",
+    right="const u16 N = 3\nlet u16 sum = 0\nrepeat N\n  sum += N\nsys.print_u16(sum)\n",
 )
 message = "The machine shifts by one place, so a longer shift is spelt out before the run."
 SHIFT_COUNT = error(
@@ -260,8 +260,8 @@ SURPRISING_GROUPING = warning(
     "Operators are not applied in the usual order.",
     "There is no precedence. In 1.5 the operator with spaces goes last and the rest from left to right; "
     "in the classic dialect the middle one of three goes last.",
-    wrong="let u16 n = 2\nsys.print_u16(1+n*3)\n",
-    right="let u16 n = 2\nsys.print_u16(1 + n*3)\n",
+    wrong="let u16 n = 2\nsys.print_u16(n+n*3)\n",
+    right="let u16 n = 2\nsys.print_u16(n*3 + n)\n",
 )
 OFF_SCREEN = warning(
     "off-screen",

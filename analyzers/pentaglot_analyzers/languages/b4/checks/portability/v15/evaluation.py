@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pentaglot_analyzers.base.integers import COMPARISONS, bounds
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.b4.checks.portability.v15.code import Code, Flaw
+from pentaglot_analyzers.languages.b4.semantics.declarations import FRAME_HEADER
 from pentaglot_analyzers.languages.b4.spec.types import BOOL, S16, U16, Type
 from pentaglot_analyzers.languages.b4.syntax import tree
 from pentaglot_analyzers.languages.b4.syntax.grammar import SHIFTS
@@ -42,6 +43,17 @@ def _stays_in_frame(code: Code, node: tree.Expr) -> bool:
         return False
     is_inverted = isinstance(node, tree.Binary) and node.operator.text in ("<=", ">=")
     return not is_inverted and routine(code, node) not in (None, "sys.array_read")
+
+
+def _spoils(code: Code, earlier: tree.Expr, later: tree.Expr) -> bool:
+    """Whether a call in `later` has a frame that reaches the word where `earlier` left its result."""
+    if not _stays_in_frame(code, earlier):
+        return False
+    giver = code.callee(earlier) if isinstance(earlier, tree.Call) else None
+    offset = giver.result_offset if giver else FRAME_HEADER + 2 * code.type(earlier).size
+    own = code.model.functions.get(routine(code, later) or "")
+    reaches = own[1].size > offset if own else routine(code, later) is not None
+    return reaches or any(_spoils(code, earlier, part) for part, _ in code.parts(later))
 
 
 def _stays_in_alu(code: Code, node: tree.Expr) -> bool:
@@ -122,8 +134,7 @@ def overwritten(code: Code, node: tree.Expr | tree.Statement) -> Iterator[Flaw]:
             yield Flaw(node.at, "overwrites this index before it fetches the item")
         case tree.StructValue(members=members):
             for index, member in enumerate(members):
-                if _stays_in_frame(code, member):
-                    yield from (_lost(code, member, m) for m in members[index + 1 :] if _calls(code, m))
+                yield from (_lost(code, member, m) for m in members[index + 1 :] if _spoils(code, member, m))
         case tree.Binary(left=left, right=right):
             if routine(code, node):
                 yield from _lost_arguments(code, (left, right))
@@ -131,7 +142,7 @@ def overwritten(code: Code, node: tree.Expr | tree.Statement) -> Iterator[Flaw]:
                 for side in (left, right):
                     if _uses_alu(code, side) and not _is_upper_limit(node):
                         yield Flaw(side, "compares `s16` values wrongly if it has to work one of them out")
-            elif _stays_in_frame(code, left) and _calls(code, right):
+            elif _spoils(code, left, right):
                 yield _lost(code, left, right)
 
 
@@ -165,9 +176,8 @@ def _passes_on(code: Code, node: tree.Expr, earlier: tuple[tree.Expr, ...]) -> b
 
 
 def _lost_index(code: Code, at: tree.Expr, value: tree.Expr, item: Type) -> Iterator[Flaw]:
-    if (_stays_in_alu(code, at) and _uses_alu(code, value)) or (
-        _stays_in_frame(code, at) and (_calls(code, value) or item.size > 1)
-    ):
+    is_copied = item.size > 1 and _stays_in_frame(code, at)
+    if is_copied or _spoils(code, at, value) or (_stays_in_alu(code, at) and _uses_alu(code, value)):
         yield _lost(code, at, value)
 
 
