@@ -53,6 +53,8 @@ def main():
                 tables.values(), (sample.language.id, slip.kind, outcome, "all"), strict=True
             ):
                 table[row].append(is_found)
+            if outcome != "refused":
+                tables["Total"]["those that start"].append(is_found)
             if options.missed and not is_found:
                 change = f"`{slip.before.strip()}` -> `{slip.after.strip()}`"
                 print(f"{sample}:{slip.line + 1}: {slip.kind}: {change}: {outcome} {detail}".rstrip())

@@ -74,7 +74,7 @@ def _of_names(analysis, lines, chance):
     spellings = defaultdict(set)
     for use in uses:
         spellings[use.symbol.kind].add(_text(lines, use.span))
-    for use in uses:
+    for use in (use for use in uses if use.span.source is analysis.source and use.span.text):
         name, noun = _text(lines, use.span), "label" if use.symbol.kind is Kind.LABEL else "name"
         at = chance.randrange(len(name))
         yield f"misspelt {noun}", *_replaced(lines, use.span, name[:at] + name[at] * 2 + name[at + 1 :])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.messages import counted, quote
+from pentaglot_analyzers.base.messages import counted, ordinal, quote
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_interpreters.inspection import Variable
@@ -136,7 +136,8 @@ def _explained(
     explained = list(findings)
     with suppress(TrialEnded):
         for at, (found, position, step) in enumerate(findings):
-            sandbox.run(step)
+            with suppress(Fault):  # A synthetic statement fails within the step before it.
+                sandbox.run(step)
             names = mentions.names(found.span, (Role.READ, Role.WRITE))
             values = [_described(v) for v in mentions.variables(names, sandbox.machine)[:_MOST_VALUES]]
             is_loop = found.code == rules.ENDLESS_LOOP.code
@@ -151,7 +152,7 @@ def _explained(
 
 def _evidence(causes: list[str], turn: int, values: list[str]) -> str:
     opening = f"{_EVIDENCE} with {' and '.join(causes)}" if causes else _EVIDENCE
-    when = f"on the {_ordinal(turn)} turn" if turn > 1 else ""
+    when = f"on the {ordinal(turn)} turn" if turn > 1 else ""
     if not values:
         return f"{opening}, this happens {when}".rstrip() + "."
     state = " and ".join(filter(None, [", ".join(values[:-1]), values[-1]]))
@@ -162,8 +163,3 @@ def _described(variable: Variable) -> str:
     if variable.items is not None and variable.value is None:
         return f"{quote(variable.name)} has {counted(variable.items.length, 'cell')}"
     return f"{quote(variable.name)} is {shown(variable)}"
-
-
-def _ordinal(number: int) -> str:
-    suffix = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    return f"{number:,}{suffix}"

@@ -154,3 +154,8 @@ def test_check_run_reads_the_input_file_and_obeys_ignore_comments(tmp_path):
     )
     (tmp_path / "a.granite").write_text(":?n\n:0 pentaglot-ignore division-by-zero\n:d6,n,q\n:!q\n")
     assert pentaglot("check", "--run", cwd=tmp_path).returncode == 0
+
+
+def test_a_failure_between_two_steps_is_explained_too():
+    [failure] = found("knl", "string s; var p; s[0] p $;")
+    assert failure.code == "index-out-of-range"
