@@ -49,6 +49,8 @@ export async function startDebugging(document: vscode.TextDocument, { noDebug = 
 export async function debugTrial(document: vscode.TextDocument, moment: TrialMoment): Promise<void> {
   const { stdin, ...rest } = moment;
   const encodedStdin = stdin === undefined ? undefined : Buffer.from(stdin).toString("base64");
+  // VS Code shows the variables on its own only at a breakpoint.
+  await vscode.commands.executeCommand("workbench.view.debug");
   await vscode.debug.startDebugging(
     vscode.workspace.getWorkspaceFolder(document.uri),
     { ...configurationFor(document), ...rest, encodedStdin },
