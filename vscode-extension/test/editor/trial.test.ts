@@ -19,5 +19,4 @@ scenario("a trial's failure opens in the debugger, and its values can be shown",
   await code.stopsAt(4);
   await code.showsVariable(/each.*60/);
   await code.showsVariable(/text.*\$\{file\}/);
-  await code.page.screenshot({ path: "/tmp/trial_vscode.png" }); // TEMP
 });

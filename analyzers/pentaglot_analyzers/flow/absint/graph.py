@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pentaglot_analyzers.base.cancellation import yield_point
+from pentaglot_analyzers.base.cancellation import cancellable, yield_point
 from pentaglot_analyzers.flow.absint.program import END, Branch, Call, Goto, Return, Set, Step, Switch
 from pentaglot_analyzers.flow.graph import components
 
@@ -99,8 +99,8 @@ class Graph:
             raise TooLarge
         yield_point()
         body: list[int | Loop] = []
-        for found in components(
-            sorted(members), lambda node: members.intersection(self.successors[node].values())
+        for found in cancellable(
+            components(sorted(members), lambda node: members.intersection(self.successors[node].values()))
         ):
             head, loop = min(found), frozenset(found)
             if len(found) == 1 and head not in self.successors[head].values():

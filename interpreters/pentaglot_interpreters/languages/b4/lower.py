@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES
+from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.languages.b4.semantics import typed
@@ -203,6 +204,7 @@ class _Lowering:
             return self._labels[self._model.labels.split(target)[0]]
 
         for line, start, end, action in steps:
+            yield_point()
             if (
                 isinstance(action, typed.Goto)
                 and isinstance(action.target, str)

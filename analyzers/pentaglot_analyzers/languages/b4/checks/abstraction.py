@@ -73,18 +73,18 @@ class _Translation:
 
     def steps(self) -> list[ap.Step]:
         model, outline = self._model, self._outline
-        for _, unit in model.units:
+        for _, unit in cancellable(model.units):
             self._undetermined([*unit.globals, *unit.main.variables])
             for constant, values in unit.constants:
                 if constant.type.item:
                     self._fill(constant, values)
                 elif constant.value is None:
                     self._store(constant, 0, recast(self._value(values[0]), constant.type))
-        for first, unit in model.units:
+        for first, unit in cancellable(model.units, 16):
             self._statements(first, unit.main.steps)
         self._end(ap.Goto(self._anchors[_STOP]))
         outline.bodies[MAIN] = range(len(outline.steps))
-        for self._owner, (first, body) in model.functions.items():
+        for self._owner, (first, body) in cancellable(model.functions.items(), 8):
             start = self._places[self._anchors["def", self._owner]] = len(outline.steps)
             self._undetermined(v for v in body.variables if v.storage is not Storage.PARAMETER)
             self._statements(first, body.steps)
@@ -94,7 +94,7 @@ class _Translation:
 
     def _linked(self) -> list[ap.Step]:
         outline, places = self._outline, self._places
-        for index, step in enumerate(outline.steps):
+        for index, step in enumerate(cancellable(outline.steps)):
             match jump := step.jump:
                 case ap.Goto(target) | ap.Call(target):
                     outline.steps[index] = step._replace(jump=jump._replace(target=places[target]))

@@ -120,7 +120,7 @@ class _Translation:
         numbers = list(accumulate(int(index in starts) for index in range(count + 1)))
         steps = [ap.Step(model.span(0), [*self.memory.start, *(ap.Set(n, 0) for n in (_HEIGHT, *self._top))])]
         block: list[ap.Action] = []
-        for index in range(count):
+        for index in cancellable(range(count)):
             block += actions[index]
             if index + 1 in starts:
                 jump = self._jump(index, [numbers[target] for target in targets[index]])

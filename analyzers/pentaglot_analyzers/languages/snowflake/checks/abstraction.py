@@ -59,7 +59,7 @@ def abstract_steps(model: Model) -> list[ap.Step]:
         return []
     size = len(model.instructions)
     counters = {bank for bank in model.flow.writers if _is_counter(model, bank)}
-    steps = [ap.Step(model.span(index)) for index in range(size)]
+    steps = [ap.Step(model.span(index)) for index in cancellable(range(size))]
     steps += [step._replace(jump=ap.Goto(ap.END)) for step in steps[-1:] * 2]  # A last test skips one.
     for index, kinds in enumerate(cancellable(model.flow.operands(model.slots))):
         instruction, span = model.instructions[index], steps[index].span
