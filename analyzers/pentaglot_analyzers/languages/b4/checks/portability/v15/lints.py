@@ -20,7 +20,7 @@ def findings(model: Model) -> Iterator[Diagnostic]:
     lines = code_lines(model)
     taken = set(re.findall(r"part\d+", model.source.text))
     free_names = (name for number in count(1) if (name := f"part{number}") not in taken)
-    for code in cancellable(lines.values()):
+    for code in cancellable(lines.values(), 32):
         for clause, flaw in flaws(code):
             if flaw.advice:
                 yield code.warning(flaw)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.checks.portability.message import unportable
@@ -60,7 +61,7 @@ _INCLUDES = {
 
 def findings(model: Model, lines: dict[int, Code]) -> Iterator[Diagnostic]:
     first_uses: dict[str, int] = {}
-    for code in lines.values():
+    for code in cancellable(lines.values(), 32):
         for name in _routines(code):
             first_uses.setdefault(name, code.number)
 
@@ -68,7 +69,7 @@ def findings(model: Model, lines: dict[int, Code]) -> Iterator[Diagnostic]:
         return next((line for name, line in first_uses.items() if re.search(pattern, name)), None)
 
     functions = {name: body.function for name, (_, body) in model.functions.items()}
-    for code in lines.values():
+    for code in cancellable(lines.values(), 32):
         if isinstance(node := code.statement, tree.Header) and node.keyword == "def":
             name = node.name.text
             line = first_use(_CLASHING[name]) if name in _CLASHING else None
@@ -112,7 +113,7 @@ def _entered(name: str, functions: dict[str, Function | None]) -> str | None:
 
 def _not_included(lines: dict[int, Code], first_use: Callable[[str], int | None]) -> Iterator[Diagnostic]:
     missing = dict(_INCLUDES)
-    for code in lines.values():
+    for code in cancellable(lines.values(), 32):
         for start, named in code.declarations.items():
             is_label = isinstance(named, Label) and not code.model.definition(named)
             if not is_label and not (isinstance(named, Variable) and named.in_library):

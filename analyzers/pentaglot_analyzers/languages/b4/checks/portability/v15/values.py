@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from pentaglot_analyzers.api.types import Role
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.checks.portability.v15.code import Code, Flaw
@@ -33,7 +34,7 @@ def _leftovers(model: Model, lines: dict[int, Code], uses: _Uses) -> Iterator[Di
     """Locals that are read before anything is stored in them. The stack is clean until the first call."""
     addressed: set[Key] = set().union(*[unit.addressed for _, unit in model.units])
     is_clean = True
-    for code in lines.values():
+    for code in cancellable(lines.values(), 32):
         node = code.clauses()[0]
         if (
             isinstance(node, tree.Declare)
@@ -85,7 +86,7 @@ def _uninitialised(code: Code, node: tree.Declare, kind: Type) -> Flaw:
 
 
 def _powers(lines: dict[int, Code], uses: _Uses) -> Iterator[Diagnostic]:
-    for code in lines.values():
+    for code in cancellable(lines.values(), 32):
         for node in code.nodes:
             is_power = isinstance(node, tree.Binary) and node.operator.text == "**"
             if is_power and _starts_at_zero(code, node.right, lines, uses):
@@ -107,11 +108,11 @@ def _starts_at_zero(code: Code, node: tree.Expr, lines: dict[int, Code], uses: _
 def _compared_truths(lines: dict[int, Code]) -> Iterator[Diagnostic]:
     # From which line on each variable, or each function's result, may have its upper bits set.
     inverted: dict[Key, int] = {}
-    for code in lines.values():
+    for code in cancellable(lines.values(), 32):
         for key, value, is_local in _stores(code):
             if _holds(code, value, inverted):
                 inverted.setdefault(key, code.number + 1 if is_local and not code.in_loop else 0)
-    for code in lines.values():
+    for code in cancellable(lines.values(), 32):
         for node in code.nodes:
             is_test = isinstance(node, tree.Binary) and node.operator.text in ("==", "!=")
             if is_test and (_holds(code, node.left, inverted) or _holds(code, node.right, inverted)):
