@@ -9,21 +9,20 @@ import process from "node:process";
 const PACKAGES = join("dist", "packages");
 
 async function bundleScripts() {
-  const common = { bundle: true, minify: true, target: "es2022", outdir: "dist" };
-  await build({ ...common, entryPoints: ["webview/screen.ts", "webview/screen.css"] });
-  const { metafile } = await build({
+  const common = { bundle: true, minify: true, target: "es2022", outdir: "dist", metafile: true };
+  const pages = await build({ ...common, entryPoints: ["webview/screen.ts", "webview/screen.css"] });
+  const extension = await build({
     ...common,
     entryPoints: ["src/extension.ts"],
     platform: "node",
     external: ["vscode"],
-    metafile: true,
   });
-  writeLicences(Object.keys(metafile.inputs));
+  writeLicences([pages, extension].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 }
 
 /** Bundling drops the licence notices of what it takes in. */
 function writeLicences(inputs) {
-  const folders = new Set(inputs.flatMap((input) => /.*node_modules\/[^/]+/.exec(input) ?? []));
+  const folders = new Set(inputs.flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
   const notices = [...folders].map((folder) => {
     const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     return `${folder.split("/").at(-1)}\n\n${readFileSync(join(folder, licence), "utf8")}`;

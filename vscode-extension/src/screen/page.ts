@@ -20,16 +20,6 @@ export function screenPage({ script, style, origin, nonce }: PageResources): str
   <title>Blizzard 4 screen</title>
 </head>
 <body>
-  <div id="stage">
-    <canvas id="screen" width="128" height="128" tabindex="0" role="application"
-      aria-label="Blizzard 4 screen. Keys go to the program; Shift+Tab leaves."></canvas>
-  </div>
-  <div id="controls">
-    <span>LEDs</span><div id="leds"></div>
-    <span>Switches</span><div id="switches"></div>
-    <label for="speed">Speed</label>
-    <div id="footer"><select id="speed"></select><span id="status" role="status"></span></div>
-  </div>
   <script nonce="${nonce}" src="${script}"></script>
 </body>
 </html>`;

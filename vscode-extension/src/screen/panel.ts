@@ -85,19 +85,19 @@ export class ScreenPanel {
   }
 
   private async receive(message: FromPage): Promise<void> {
-    if (message.request === "ready") this.post();
+    if (message === "ready") this.post();
     const { session } = this;
     if (!session || this.state.status === "ended") return;
     try {
-      if (message.request !== "ready") {
-        await session.customRequest(`pentaglot/${message.request}`, message.body);
+      if (message !== "ready") {
+        await session.customRequest(message.command, message.args);
       } else if (!this.state.screen) {
         // A program that has drawn nothing has sent no event. One that arrives meanwhile is the newer.
         const screen = (await session.customRequest("pentaglot/screen")) as Screen;
         this.update(session, { screen: this.latestOr(screen) });
       }
     } catch (error) {
-      this.log.debug(`The screen's ${message.request} request failed.`, error);
+      this.log.debug("A request of the screen failed.", message, error);
     }
   }
 

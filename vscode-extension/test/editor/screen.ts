@@ -8,7 +8,7 @@ export class ScreenView {
 
   constructor(page: Page) {
     this.frame = page.frameLocator("iframe.webview").frameLocator("#active-frame");
-    this.canvas = this.frame.locator("#screen");
+    this.canvas = this.frame.locator("canvas");
     this.status = this.frame.getByRole("status");
   }
 
@@ -27,7 +27,7 @@ export class ScreenView {
   /** The first row of LEDs, as a word. */
   leds(): Promise<number> {
     return this.frame
-      .locator("#leds > *")
+      .locator(".pg-leds > *")
       .evaluateAll((leds) =>
         leds.slice(0, 16).reduce((word, led) => word * 2 + Number(led.matches(".lit")), 0),
       );

@@ -1,0 +1,5 @@
+import type { FlowGraphState, Host, View } from "../protocol";
+
+export const mountFlowGraph: (element: HTMLElement, host: Host) => View<FlowGraphState> = () => {
+  throw new Error("This view is not written yet.");
+};
