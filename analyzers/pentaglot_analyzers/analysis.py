@@ -12,7 +12,7 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.text.files import read_source
-from pentaglot_analyzers.text.source import Edit, Position, Source
+from pentaglot_analyzers.text.source import Edit, Position, Source, Span
 
 if TYPE_CHECKING:
     from pentaglot_analyzers.api import types
@@ -107,6 +107,9 @@ class Analysis:
 
     def hints(self, lines: range | None = None) -> list[types.InlayHint]:
         return list(self.language.describe.hints(self.model, self._existing(lines)))
+
+    def mnemonics(self, statement: Span) -> str:
+        return self.language.describe.mnemonics(self.model, statement)
 
     def listing(self) -> str:
         return "".join(f"{line}\n" for line in self.language.describe.listing(self.model))

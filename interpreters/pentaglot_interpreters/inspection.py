@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol, TypeAlias
 
 from pentaglot_interpreters.ir.nodes import Expr
@@ -69,6 +69,32 @@ class Frame(NamedTuple):
     resume: int | None = None
 
 
+class Outline(NamedTuple):
+    """What the flow graph needs to know of a program's statements, and the IR does not say."""
+
+    branch_labels: Callable[[int], tuple[str, str]]
+    """For a conditional jump: what it means that it is taken, and that it is not."""
+    markers: Container[int] = ()
+    """Labels and remarks, which do nothing."""
+    closers: Container[int] = ()
+    """Statements that only close a block."""
+    implied: Mapping[int, str] = {}
+    """What to show for statements that have no text of their own."""
+    calls: Mapping[int, int] = {}
+    """The jumps that are calls, and where each resumes."""
+    returns: Container[int] = ()
+    """Computed jumps that only resume calls. Those whose `targets` show it need not be listed."""
+    targets: Callable[[int], frozenset[int]] = lambda _: frozenset()
+    """Where a computed jump is expected to land."""
+    goes_anywhere: bool = False
+    """Whether some jump may land on any statement."""
+    start: int = 0
+    other_entries: Sequence[int] = ()
+    """Statements that a run may reach in ways that no jump shows."""
+    owner: Callable[[int], str] | None = None
+    """A statement's function, in a language that declares them. It is empty for the main program."""
+
+
 class Inspector(ABC):
     """A language's view of a stopped machine, as frames, scopes and variables."""
 
@@ -87,6 +113,9 @@ class Inspector(ABC):
     @abstractmethod
     def entries(self) -> Mapping[str, int]:
         """The first statement that a jump to each label, or a call of each function, runs."""
+
+    @abstractmethod
+    def outline(self) -> Outline: ...
 
     def operand(self, name: str, position: int) -> Expr | None:
         """The `value` of a variable at a statement, so that a breakpoint's condition can be compiled in.

@@ -25,7 +25,7 @@ from pentaglot_analyzers.api.types import (
 )
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.flow.absint.program import Step
-from pentaglot_analyzers.text.source import Edit, Position, Source
+from pentaglot_analyzers.text.source import Edit, Position, Source, Span
 
 M = TypeVar("M", bound=BaseModel, contravariant=True)
 
@@ -104,6 +104,9 @@ class Describe(Protocol[M]):
     def hover(self, model: M, position: Position, /) -> Hover | None: ...
 
     def hints(self, model: M, lines: range, /) -> Iterable[InlayHint]: ...
+
+    def mnemonics(self, model: M, statement: Span, /) -> str:
+        """One statement of a program with no compile errors, on one line, as the listing or a hint reads."""
 
     def listing(self, model: M, /) -> Iterable[str]:
         """The lines that `pentaglot show` prints.

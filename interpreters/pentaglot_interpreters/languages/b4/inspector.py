@@ -14,7 +14,7 @@ from pentaglot_analyzers.languages.b4.spec.memory_map import ALU_A, ALU_B
 from pentaglot_analyzers.languages.b4.spec.types import BOOL, Type
 from pentaglot_analyzers.languages.b4.syntax.tree import Declare
 from pentaglot_analyzers.text.source import Span
-from pentaglot_interpreters.inspection import Frame, Inspector, Scope, Variable
+from pentaglot_interpreters.inspection import Frame, Inspector, Outline, Scope, Variable
 from pentaglot_interpreters.ir.builders import plus
 from pentaglot_interpreters.ir.nodes import Binary, Const, Expr, Item, Operator, Wrap
 from pentaglot_interpreters.languages.b4.arithmetic import as_word
@@ -119,6 +119,17 @@ class B4Inspector(Inspector):
 
     def entries(self) -> Mapping[str, int]:
         return self._program.entries
+
+    def outline(self) -> Outline:
+        program = self._program
+        return Outline(
+            lambda index: ("again", "done") if index in program.repeat_ends else ("false", "true"),
+            implied=program.implied,
+            calls={call: position for position, call in program.resumes.values() if call is not None},
+            returns=range(program.size),
+            start=program.first_statement,
+            owner=program.owner,
+        )
 
     def operand(self, name: str, position: int) -> Expr | None:
         return self.part_operand(name, (), position)

@@ -59,15 +59,16 @@ class B4Program(Program):
         lowering = _Lowering(model)
         self._out = out = lowering.out
         self._image = lowering.image
-        self._start = out.positions[lowering.frames.start]
+        self.first_statement = out.positions[lowering.frames.start]
         self.size = len(out.statements)
         self.resumes = lowering.frames.resumes()
         self.stack_origin = lowering.frames.origin
+        self.implied, self.repeat_ends = lowering.implied, lowering.repeat_ends
         self.entries = {name: out.positions[anchor] for name, anchor in lowering.entries.items()}
 
     def start(self) -> Machine:
         return Machine(
-            [self._image.memory.copy(), [SELF_TEST_PASSED], self.model.addresses.stack], self._start
+            [self._image.memory.copy(), [SELF_TEST_PASSED], self.model.addresses.stack], self.first_statement
         )
 
     def statement(self, index: int) -> Statement:
@@ -108,6 +109,8 @@ class _Lowering:
         self._main_size = model.addresses.main_end - model.addresses.stack
         self._bodies = {name: out.new_anchor() for name in model.functions}
         self._labels: dict[str, int] = {}
+        self.implied: dict[int, str] = {}
+        self.repeat_ends: set[int] = set()
         warnings = ambiguities(model, _compile_errors)
         self._ambiguous = {found.span.line: found for found in warnings if found.severity is Severity.WARNING}
         routines = self._plan_routines()
@@ -179,6 +182,7 @@ class _Lowering:
             self._steps(first, [call], function.name, StepKind.PART)
         if not body.steps or not isinstance(body.steps[-1].action, typed.Return):
             has_statement = out.statements and out.statements[-1].owner == function.name
+            self.implied[len(out.statements)] = "(return)"
             out.begin(out.statements[-1].span if has_statement else header, StepKind.PART, function.name)
             self.frames.leave()
 
@@ -215,6 +219,11 @@ class _Lowering:
                 self.out.bind(anchor(action.target))
             else:
                 span = self._model.source.span(first + line, start, end)
+                if isinstance(action, typed.RepeatEnd):
+                    self.repeat_ends.add(len(self.out.statements))
+                    self.implied[len(self.out.statements)] = "(repeat)"
+                elif isinstance(action, typed.BlockEnd):
+                    self.implied[len(self.out.statements)] = "(end of block)"
                 self.out.begin(span, _STEP_KINDS.get(type(action), step_kind), owner)
                 found = self._ambiguous.get(first + line)
                 if found and start <= found.span.column < end and type(action) not in _STEP_KINDS:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pentaglot_analyzers.languages.granite.semantics.model import Model
 from pentaglot_analyzers.languages.granite.spec.values import stored, value_of
 from pentaglot_interpreters.assignment import checked_integer, checked_string
-from pentaglot_interpreters.inspection import Frame, Inspector, Place, Scalar, Scope, Variable
+from pentaglot_interpreters.inspection import Frame, Inspector, Outline, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Expr
 from pentaglot_interpreters.languages.granite.lower import RETURN_STACK, GraniteProgram, lower, normalized
 from pentaglot_interpreters.machine import Machine
@@ -44,6 +44,18 @@ class GraniteInspector(Inspector):
 
     def entries(self) -> dict[str, int]:
         return self._model.labels
+
+    def outline(self) -> Outline:
+        symbols, resumes = [each.symbol for each in self._model.instructions], self._program.resumes
+        calls = {push + 1: resume for push, resume in resumes.items() if resume > push + 1}
+        targets = frozenset(resumes.values())
+        return Outline(
+            lambda _: ("true", "false"),
+            markers={index for index, symbol in enumerate(symbols) if symbol == "@"},
+            calls=calls,
+            returns=() if targets else range(len(symbols)),
+            targets=lambda _: targets,
+        )
 
     def operand(self, name: str, position: int) -> Expr | None:
         return normalized(self._program.slot(name)) if name in self._model.variables else None

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
 from itertools import islice
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import preview
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.spec.values import number_of
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS, LABELS, NUMBERS
 from pentaglot_interpreters.assignment import checked_integer, checked_string
-from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
+from pentaglot_interpreters.inspection import Inspector, Items, Outline, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, Item, Operator
 from pentaglot_interpreters.languages.knl import runtime, slots, stack
 from pentaglot_interpreters.languages.knl.layout import MemoryLayout
 from pentaglot_interpreters.languages.knl.lower import KnlProgram, lower
 from pentaglot_interpreters.languages.knl.slots import MEMORY, TEXT_KINDS, Binding
-from pentaglot_interpreters.machine import Machine
+from pentaglot_interpreters.machine import Fault, Machine
 from pentaglot_interpreters.registry import checked
 
 _MOST_SCOPES = 20
@@ -61,6 +64,41 @@ class KnlInspector(Inspector):
 
     def entries(self) -> dict[str, int]:
         return {name: self._layout.after_label(name) for name in self._layout.label_addresses}
+
+    def outline(self) -> Outline:
+        layout, model = self._layout, self._layout.model
+        landings = cache(lambda labels: frozenset(map(layout.after_label, labels)))
+
+        def targets(index: int) -> frozenset[int]:
+            if name := layout.steps[index].name:
+                return landings(model.jumps.targets(name))
+            with suppress(Fault):
+                if operand := layout.steps[index].operand:
+                    return frozenset({layout.jump_target(number_of(operand.text))})
+            return frozenset()
+
+        return Outline(
+            lambda _: ("false", "true"),
+            markers={index for index, step in enumerate(layout.steps) if step.op == "label"},
+            closers={index for index, step in enumerate(layout.steps) if step.op == "end"},
+            calls=self._calls(),
+            targets=targets,
+            goes_anywhere=model.jumps.has_unknown_targets,
+        )
+
+    def _calls(self) -> dict[int, int]:
+        """A call takes a label's value, and jumps to another label from just above that one."""
+        layout, calls = self._layout, {}
+        mentioned: set[str] = set()
+        for index, step in enumerate(layout.steps):
+            if step.op == "label":
+                jump = layout.steps[index - 1]
+                if step.name in mentioned and jump.op == "goto" and layout.model.names.is_label(jump.name):
+                    calls[index - 1] = layout.after_label(step.name)
+                mentioned.clear()
+            elif step.op != "goto" and step.name in layout.label_addresses:
+                mentioned.add(step.name)
+        return calls
 
     def operand(self, name: str, position: int) -> Expr | None:
         kinds = self._layout.model.names.kinds(name)

@@ -10,7 +10,7 @@ from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
 from pentaglot_analyzers.languages.pongo.syntax.statements import BUFF, SHORT
 from pentaglot_interpreters.assignment import checked_integer
-from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
+from pentaglot_interpreters.inspection import Inspector, Items, Outline, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Const, Expr, Item
 from pentaglot_interpreters.languages.pongo.lower import PongoProgram, lower
 from pentaglot_interpreters.machine import Machine
@@ -44,6 +44,10 @@ class PongoInspector(Inspector):
         model = self._model
         destinations = {name: model.destination(name) for name in model.labels}
         return {name: at for name, at in destinations.items() if at < self._program.size}
+
+    def outline(self) -> Outline:
+        labels = {index for index, statement in enumerate(self._model.statements) if statement.kind == "lbl"}
+        return Outline(lambda _: ("true", "false"), labels)
 
     def operand(self, name: str, position: int) -> Expr | None:
         if self._model.is_constant(name):

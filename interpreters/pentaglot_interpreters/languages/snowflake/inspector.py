@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import partial
 from typing import Any
 
@@ -10,10 +10,11 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.integers import float32
 from pentaglot_analyzers.base.messages import counted, preview, shortened
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
+from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
-from pentaglot_analyzers.languages.snowflake.spec.values import Value, as_string
+from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, Value, as_string
 from pentaglot_interpreters.assignment import checked_boolean, checked_integer, checked_string
-from pentaglot_interpreters.inspection import Inspector, Items, Place, Scalar, Scope, Variable
+from pentaglot_interpreters.inspection import Inspector, Items, Outline, Place, Scalar, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Expr, Item, Slot
 from pentaglot_interpreters.languages.snowflake.lower import SnowflakeProgram, lower
 from pentaglot_interpreters.machine import Machine
@@ -46,6 +47,43 @@ class SnowflakeInspector(Inspector):
         landings = self._program.landings
         numbered = {alias: landing for label, landing in landings.items() for alias in _numerals(":", label)}
         return numbered | {name: landings[label] for name, label in self._model.labels_by_name.items()}
+
+    def outline(self) -> Outline:
+        instructions, landings = self._model.instructions, self._program.landings
+
+        jumps = {i: each.a for i, each in enumerate(instructions) if each.opcode == op.JUMP_TO_BANK}
+        held = {bank: self._model.flow.integers(bank) for bank in set(jumps.values())}
+        # Where a bank may hold anything, the labels that no plain jump names are there for it.
+        unnamed = landings.keys() - {each.number for each in instructions if each.opcode == op.JUMP}
+        targets = {
+            bank: frozenset(landings[n] for n in (unnamed if numbers is None else numbers) if n in landings)
+            for bank, numbers in held.items()
+        }
+        # A jump to a number that is no label is ignored.
+        ignored = [i + 1 for i, bank in jumps.items() if not (held[bank] or {-1}) <= landings.keys()]
+        return Outline(
+            lambda _: ("false", "true"),
+            markers={index for index, each in enumerate(instructions) if each.opcode in op.NO_OPS},
+            calls=self._calls(held.keys()),
+            targets=lambda index: targets[jumps[index]],
+            other_entries=[*ignored, *(landings.values() if None in held.values() else ())],
+        )
+
+    def _calls(self, banks: Container[int]) -> dict[int, int]:
+        """A call stores a label's number for a jump through a bank, and jumps from just above that label."""
+        instructions = self._model.instructions
+        calls, jump = {}, None
+        stored: list[object] = []
+        for index, each in enumerate(instructions):
+            if each.opcode == op.LABEL:
+                if jump is not None and each.number in stored:
+                    calls[jump] = self._program.landings.get(each.number, index + 1)
+                jump, stored = None, []
+            elif each.opcode not in op.NO_OPS:
+                jump = index if each.opcode == op.JUMP else None
+                if each.opcode in LITERALS and each.a in banks:
+                    stored.append(each.value)
+        return calls
 
     def operand(self, name: str, position: int) -> Expr | None:
         # Which of several banks a shared name means depends on which of them have values.

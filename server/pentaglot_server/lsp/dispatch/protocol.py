@@ -44,6 +44,7 @@ class DocumentParams:
 
     text_document: types.TextDocumentIdentifier
     position: types.Position | None = None
+    limit: int | None = None
 
 
 @attrs.define

@@ -23,6 +23,7 @@ from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.text.files import UnreadableFile
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Source
+from pentaglot_interpreters.flowgraph.graph import FlowGraph
 from pentaglot_server.lsp.state.configuration import Configuration
 from pentaglot_server.lsp.state.documents import (
     Documents,
@@ -94,6 +95,10 @@ class AnalysedFile:
     def files(self) -> dict[str, Text]:
         """By key: the file itself, then what it includes."""
         return {text.key: text for text in map(as_text, self.analysis.model.sources)}
+
+    @lazy
+    def flow_graph(self) -> FlowGraph:
+        return FlowGraph(self.analysis)
 
     @lazy
     def diagnostics(self) -> dict[str, list[Diagnostic]]:

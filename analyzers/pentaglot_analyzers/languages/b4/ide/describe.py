@@ -18,7 +18,7 @@ from pentaglot_analyzers.languages.b4.syntax.chunks import BLANKS, FENCE, DataBl
 from pentaglot_analyzers.languages.b4.syntax.printer import grouped, pseudocode, walk
 from pentaglot_analyzers.languages.b4.syntax.tree import Binary, Command, Instruction, Line, Number
 from pentaglot_analyzers.syntax.lexer import END, Token
-from pentaglot_analyzers.text.source import Position
+from pentaglot_analyzers.text.source import Position, Span
 
 _DATA_NUMBER = re.compile(r"[ \t]*([0-9]{1,5}|0x[0-9A-Fa-f]{1,4}|0b[01]{1,16})[ \t]*").fullmatch
 _DATA_BLOCK = "Opens or closes a data block. Its words are put in memory, and labels give their addresses."
@@ -103,6 +103,13 @@ def hints(model: Model, lines: range) -> Iterator[InlayHint]:
                     InlayHint(model.source.span(call.line, start, start), f"{parameter.name}:", "parameters")
                 )
     return iter(sorted(found, key=lambda hint: hint.span.start))
+
+
+def mnemonics(model: Model, statement: Span) -> str:
+    text, line = model.source.lines[statement.line], model.line(statement.line)
+    if isinstance(line.statement, Instruction) and (shown := pseudocode(text, line.statement)):
+        return f"{{{shown}}}"
+    return grouped(text, line.statement, statement.column, statement.end_column)
 
 
 def listing(model: Model) -> Iterator[str]:

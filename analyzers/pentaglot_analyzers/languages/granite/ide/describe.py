@@ -19,7 +19,7 @@ from pentaglot_analyzers.languages.granite.semantics.model import Model
 from pentaglot_analyzers.languages.granite.semantics.reaching import ReachingDefinitions
 from pentaglot_analyzers.languages.granite.spec.operations import Use
 from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction
-from pentaglot_analyzers.text.source import Position
+from pentaglot_analyzers.text.source import Position, Span
 
 _TYPE_NAMES = {INTEGER: "an integer", STRING: "a string", ANY_VALUE: "an integer or a string"}
 # In a longer program, solving the flow would hold a hover up. It makes do with all that a variable is given.
@@ -88,6 +88,11 @@ def hints(model: Model, lines: range) -> Iterator[InlayHint]:
         if readable:
             text = "; ".join(pseudocode(instruction, BECOMES) for instruction in readable)
             yield InlayHint(model.source.line_span(number).after(), text, "operations")
+
+
+def mnemonics(model: Model, statement: Span) -> str:
+    index = model.index_at(Position(statement.line, statement.column + 1))
+    return statement.text if index is None else pseudocode(model.instructions[index], BECOMES)
 
 
 def listing(model: Model) -> Iterator[str]:

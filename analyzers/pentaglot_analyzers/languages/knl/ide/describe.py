@@ -158,6 +158,17 @@ def hints(model: Model, lines: range) -> Iterator[InlayHint]:
                 yield InlayHint(model.source.line_span(row + offset).after(), text, "infix")
 
 
+def mnemonics(model: Model, statement: Span) -> str:
+    row = model.text.first_rows[model.sources.index(statement.source)] + statement.line
+    while row and not model.units[row].steps:  # The rest of a line that is continued has none.
+        row -= 1
+    steps = model.units[row].steps
+    for run in runs(steps):
+        if model.text.span(row, *extent(steps[run.start : run.stop])) == statement:
+            return "; ".join(Infix(steps, run).statements) or statement.text
+    return statement.text
+
+
 def listing(model: Model) -> Iterator[str]:
     depth = Depth()
     included = dict(zip(model.text.first_rows[1:], model.sources[1:], strict=True))

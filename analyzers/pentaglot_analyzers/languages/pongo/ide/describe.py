@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from pentaglot_analyzers.api.types import Hover, InlayHint
@@ -134,6 +135,12 @@ def _one_line(model: Model, index: int) -> str:
 def hints(model: Model, lines: range) -> tuple[InlayHint, ...]:
     """Pongo reads as it is written."""
     return ()
+
+
+def mnemonics(model: Model, statement: Span) -> str:
+    return _one_line(
+        model, bisect_left(range(len(model.statements)), statement.start, key=lambda i: model.span(i).start)
+    )
 
 
 def listing(model: Model) -> Iterator[str]:

@@ -14,10 +14,14 @@ from pentaglot_analyzers.languages.snowflake.spec.instructions import DEVICES, O
 from pentaglot_analyzers.languages.snowflake.spec.types import NONE, TYPE_OF, TYPES, VALUE, expected, phrase
 from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, as_string
 from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, Argument, Line
-from pentaglot_analyzers.text.source import Position
+from pentaglot_analyzers.text.source import Position, Span
 
 _COLUMNS = 3
 _LONGEST_HINT = 60
+
+
+def mnemonics(model: Model, statement: Span) -> str:
+    return disassemble(model, model.lines[statement.line])
 
 
 def listing(model: Model) -> Iterator[str]:
