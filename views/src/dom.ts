@@ -53,3 +53,24 @@ export function onResize(element: Element, action: () => void, until: AbortSigna
   observer.observe(element);
   until.addEventListener("abort", () => observer.disconnect());
 }
+
+/** A line for a hint or an error. It takes no room while it is empty. */
+export class Note {
+  readonly element = html("div", { class: "pg-note", role: "status" });
+
+  say(text: string, isError = false): void {
+    setText(this.element, text);
+    this.element.classList.toggle("pg-error", isError);
+  }
+}
+
+/** Runs the action for a key, and keeps the key from the host. Keys with a modifier other than Shift are the host's. */
+export function onKeys(element: GlobalEventHandlers, actions: Record<string, () => void>): void {
+  element.addEventListener("keydown", (event) => {
+    const action = actions[event.key];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    action();
+  });
+}

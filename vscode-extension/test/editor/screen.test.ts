@@ -85,7 +85,7 @@ scenario("the speed control works, and the last picture stays", async (code) => 
   const screen = new ScreenView(code.page);
   await code.open("slow.b4");
   await code.lens("Run file").click();
-  await shows(screen.frame.locator("#speed :checked"), /Normal/);
+  await shows(screen.frame.locator("select :checked"), /Normal/);
   await screen.frame.getByLabel("Speed").selectOption({ label: "Full speed" });
   await shows(screen.status, /Ended/);
   const picture = await screen.picture();
