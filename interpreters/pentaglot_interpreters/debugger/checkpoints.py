@@ -47,6 +47,10 @@ class History:
         """The last checkpoint at or before a step count."""
         return self.checkpoints[bisect_right(self.checkpoints, steps, key=_STEPS) - 1]
 
+    def distance_to_next(self, steps: int) -> int | None:
+        index = bisect_right(self.checkpoints, steps, key=_STEPS)
+        return self.checkpoints[index].steps - steps if index < len(self.checkpoints) else None
+
     def is_due(self, steps: int, cpu_time: float) -> bool:
         apart = max(SECONDS_APART, _RUN_TIME_PER_COPY_TIME * self._copy_seconds)
         return cpu_time - self.latest(steps).cpu_time >= apart and not 0 < cpu_time - self._refused_at < apart

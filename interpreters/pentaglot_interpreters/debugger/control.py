@@ -45,7 +45,8 @@ class RunControl:
 
     @property
     def is_at_statement(self) -> bool:
-        return self.timeline.program.step_kind(self.machine.position) is StepKind.STATEMENT
+        timeline = self.timeline
+        return timeline.is_finished or timeline.program.step_kind(self.machine.position) is StepKind.STATEMENT
 
     @property
     def statement(self) -> Span:

@@ -11,6 +11,7 @@ from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.control import Console, RunControl
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.forward import ForwardCommand, check_breakpoints
+from pentaglot_interpreters.debugger.queries.queries import Queries
 from pentaglot_interpreters.debugger.stops import Granularity, Reason, RunCommand, StopEvent
 from pentaglot_interpreters.debugger.timeline import Timeline
 from pentaglot_interpreters.inspection import Inspector, Scalar, Variable
@@ -20,6 +21,8 @@ from pentaglot_interpreters.registry import lower
 
 HISTORY_DISCARDED = "This changes the past, so what had happened after this point is forgotten."
 
+_LANDMARKS = {Reason.PAUSE, Reason.BREAKPOINT, Reason.WROTE, Reason.WILL_WRITE, Reason.WARNING, Reason.ERROR}
+
 Change = Callable[[Machine], None]
 
 
@@ -28,6 +31,8 @@ class Debugger:
 
     `resume` and the step methods only begin a run command: call `work` until it gives a StopEvent. `stop`
     is None while a command is under way. Everything but `interrupt` belongs to one thread.
+
+    `landmarks` has, by step count, the position and the event of each stop that was not a mere step.
     """
 
     def __init__(
@@ -39,6 +44,8 @@ class Debugger:
         self.control = RunControl(self.timeline, console)
         self.stop: StopEvent | None = StopEvent(Reason.START)
         self.is_going_back = False
+        self.landmarks: dict[int, tuple[int, StopEvent]] = {}
+        self._queries = Queries(self.timeline, self.inspector)
         self._command: RunCommand | None = None
         self._is_optimised = True
         self._held_changes: list[Change] = []
@@ -50,6 +57,17 @@ class Debugger:
     @property
     def inspector(self) -> Inspector:
         return self.control.inspector
+
+    @property
+    def step(self) -> int:
+        """The present moment. A machine that ran out of memory may have gone past the frontier."""
+        return min(self.machine.steps, self.timeline.frontier)
+
+    @property
+    def queries(self) -> Queries:
+        if self._queries.revision != self.timeline.revision:
+            self._queries = Queries(self.timeline, self.inspector)
+        return self._queries
 
     def evaluator(self, frame: int | None = 0) -> Evaluator:
         """With no frame, a name means a global, else the main program's variable, else the innermost one."""
@@ -104,6 +122,15 @@ class Debugger:
     def run_back(self) -> None:
         self._begin(backward.run_back(self.control), is_going_back=True)
 
+    def seek(self, step: int) -> StopEvent:
+        """Drops the run command, and goes to a step count up to the frontier. A failure is met again."""
+        if self._command is not None:
+            self._command.close()
+        self.timeline.seek(step)
+        if step in self.landmarks and (stop := self.landmarks[step][1]).reason is Reason.ERROR:
+            return self._stop_with(stop)
+        return self._stop_with(StopEvent(Reason.JUMP))
+
     def pause(self) -> StopEvent:
         """Drops the run command. The machine may be left in the middle of a statement."""
         if self._command is not None:
@@ -145,6 +172,13 @@ class Debugger:
     def _intervene(self, change: Change, *, may_redirect: bool) -> None:
         was_in_past = self.timeline.is_in_past
         self.timeline.intervene(change, may_redirect=may_redirect)
+        if was_in_past or may_redirect:
+            self.landmarks = {
+                step: (position, stop)
+                for step, (position, stop) in self.landmarks.items()
+                if step < self.machine.steps
+                or (step == self.machine.steps and stop.reason is not Reason.ERROR)
+            }
         if was_in_past:
             if self.stop is None or self.stop.reason is not Reason.ERROR:
                 self.control.console.log(HISTORY_DISCARDED)
@@ -161,6 +195,8 @@ class Debugger:
 
     def _forward(self, granularity: Granularity = "statement") -> ForwardCommand:
         is_after_warning = self.stop is not None and self.stop.reason is Reason.WARNING
+        if self.timeline.is_finished:
+            granularity = "instruction"  # There is no line to leave.
         return ForwardCommand(self.control, is_after_warning=is_after_warning, granularity=granularity)
 
     def _go_forward(self, command: RunCommand) -> None:
@@ -173,6 +209,8 @@ class Debugger:
 
     def _stop_with(self, stop: StopEvent) -> StopEvent:
         self._command, self.stop, self.is_going_back = None, stop, False
+        if stop.reason is Reason.ERROR or (stop.reason in _LANDMARKS and self.step not in self.landmarks):
+            self.landmarks[self.step] = self.machine.position, stop
         return stop
 
 

@@ -67,14 +67,18 @@ class _Relay:
 
 
 class Timeline:
-    """A run that can seek to any earlier step count. `frontier` is the highest step count so far."""
+    """A run that can seek to any earlier step count.
+
+    `frontier` is the highest step count so far. `revision` goes up when what is known of the run may no
+    longer hold.
+    """
 
     def __init__(self, program: Program, host: Host, seed: int | None, working_directory: str) -> None:
-        self.frontier = 0
+        self.frontier = self.revision = 0
         self.history = History(program.memory_slot)
         self.machine = program.start()
         self._relay = _Relay(host)
-        self._devices = Devices(self._relay, seed=seed, recording=True, working_directory=working_directory)
+        self.devices = Devices(self._relay, seed=seed, recording=True, working_directory=working_directory)
         self._interventions: list[_Intervention] = []
         self._applied = 0
         self._cpu_time = 0.0
@@ -102,8 +106,8 @@ class Timeline:
         """Carries on with another lowering of the same program."""
         self.program = program
         # Changing traps generates code again, so replay has an executor of its own that never has any.
-        self._plain = self._active = Executor(program, self._devices, self.machine)
-        self._instrumented = Executor(program, self._devices, self.machine)
+        self._plain = self._active = Executor(program, self.devices, self.machine)
+        self._instrumented = Executor(program, self.devices, self.machine)
         self.set_traps(self._traps, self._places)
 
     def set_traps(self, traps: Mapping[int, Expr | None], places: Sequence[Place]) -> None:
@@ -159,11 +163,24 @@ class Timeline:
         change(self.machine)
         steps = self.machine.steps
         if may_redirect or self.is_in_past:
-            self._devices.forget_future()
+            self.devices.forget_future()
+            self.revision += 1
         self.history.forget_after(steps)
         self._interventions[self._applied :] = [_Intervention(steps, change)]
         self._applied += 1
         self.frontier = steps
+
+    def before_intervention(self, applied: int, limit: int) -> int:
+        """How far toward `limit` a machine may run that has had the first `applied` interventions."""
+        return min(limit, self._interventions[applied].steps) if applied < len(self._interventions) else limit
+
+    def repeat_interventions(self, machine: Machine, applied: int) -> int:
+        """Makes those that are due at the machine's step count, and gives how many it has had by then."""
+        made = self._interventions
+        while applied < len(made) and made[applied].steps == machine.steps:
+            made[applied].change(machine)
+            applied += 1
+        return applied
 
     def would_alter(self, change: Callable[[Machine], None]) -> bool:
         trial = Machine([], self.machine.position, self.machine.steps)
@@ -183,8 +200,7 @@ class Timeline:
             self.machine.slots, self.machine.position = fresh.slots, fresh.position
 
     def _move(self, executor: Executor, limit: int, slice_steps: int, is_single: bool) -> ExitReason:
-        if self._applied < len(self._interventions):
-            limit = min(limit, self._interventions[self._applied].steps)
+        limit = self.before_intervention(self._applied, limit)
         self._active = executor
         started = time.process_time()
         try:
@@ -202,17 +218,14 @@ class Timeline:
             self._move(self._plain, steps, SLICE_STEPS, is_single=False)
 
     def _record(self) -> None:
-        self.history.record(self.machine, self._devices.mark(), self._applied, self._cpu_time)
+        self.history.record(self.machine, self.devices.mark(), self._applied, self._cpu_time)
 
     def _restore(self, steps: int) -> None:
         checkpoint = self.history.latest(steps)
         self.history.restore(checkpoint, self.machine)
-        self._devices.rewind(checkpoint.mark)
+        self.devices.rewind(checkpoint.mark)
         self._applied, self._cpu_time = checkpoint.interventions, checkpoint.cpu_time
         self._apply_interventions()
 
     def _apply_interventions(self) -> None:
-        made = self._interventions
-        while self._applied < len(made) and made[self._applied].steps == self.machine.steps:
-            made[self._applied].change(self.machine)
-            self._applied += 1
+        self._applied = self.repeat_interventions(self.machine, self._applied)

@@ -1,7 +1,8 @@
 """`pentaglot dap`
 
 Who runs what: a reader thread queues requests. The main thread owns the session, takes turns between the
-requests and slices of the program, and is the only writer. A ticker thread only ends slices that are slow.
+requests, slices of the program and slices of long queries, and is the only writer. A ticker thread only ends
+slices that are slow.
 """
 
 from __future__ import annotations
@@ -26,11 +27,13 @@ from pentaglot_server.dap.handlers import (
     memory,
     panel,
     stack,
+    timeline,
     variables,
 )
 from pentaglot_server.dap.launch import CompileFailure
 from pentaglot_server.dap.run import Run
 from pentaglot_server.dap.session import Session
+from pentaglot_server.dap.tasks import Pending, Task
 from pentaglot_server.dap.wire import Inbox, Malformed, Outbox, Request, failure, success
 from pentaglot_server.framing import Json
 from pentaglot_server.processes import limit_memory
@@ -42,9 +45,9 @@ _GRACE_SECONDS = 2.0
 # A signal may overtake the end of input that was sent before it.
 _OVERTAKING_SECONDS = 0.5
 
-HANDLERS: Mapping[str, Callable[[Session, Arguments], Json | None]] = {
+HANDLERS: Mapping[str, Callable[[Session, Arguments], Json | Task | None]] = {
     command: handler
-    for module in (breakpoints, expressions, lifecycle, memory, execution, panel, stack, variables)
+    for module in (breakpoints, expressions, lifecycle, memory, execution, panel, stack, timeline, variables)
     for command, handler in module.HANDLERS.items()
 }
 
@@ -53,6 +56,7 @@ class ErrorId(IntEnum):
     REFUSED = 1
     UNKNOWN_REQUEST = 2
     INTERNAL = 3
+    CANCELLED = 4
 
 
 def serve() -> int:
@@ -88,16 +92,23 @@ class Adapter:
         self._outbox = Outbox(writer)
         self._session = Session(self._inbox, self._outbox)
         self._unanswered_launch: Request | None = None
+        self._pending: list[Pending] = []
         self._is_working = threading.Event()
 
     def serve(self) -> None:
         session = self._session
         threading.Thread(target=self._tick, name="ticker", daemon=True).start()
         while not (session.is_over or self._outbox.is_closed):
-            if self._inbox.has_message(session.run.idle_timeout if session.run else None):
+            run = session.run
+            is_seeking = run is not None and run.sought is not None
+            if self._inbox.has_message(0 if self._pending or is_seeking else run and run.idle_timeout):
                 self._receive(self._inbox.take())
-            elif session.run is not None:
-                self._work(session.run)
+            elif is_seeking:
+                self._finish_seeking()
+            else:
+                if run is not None and run.idle_timeout is not None:
+                    self._work(run)
+                self._work_on_queries()
         session.is_over = True
         self._is_working.set()
 
@@ -119,9 +130,14 @@ class Adapter:
             self._end_line()
             self._outbox.output("console", f"The debugger ignored a message: {message.problem}.\n")
         else:
+            if message.command not in ("pentaglot/seek", "cancel"):
+                self._finish_seeking()
             with self._outbox.holding() as consequences:
                 response = self._answer(message)
-                if message.command == "launch" and response["success"]:
+                if isinstance(response, Task):
+                    shows_progress = self._session.client.shows_progress
+                    self._pending.append(Pending(message, response, self._outbox, shows_progress))
+                elif message.command == "launch" and response["success"]:
                     self._unanswered_launch = message
                 elif message.command in ("launch", "restart") and not response["success"]:
                     consequences.append(response)  # A client stops listening once the start has failed.
@@ -129,12 +145,16 @@ class Adapter:
                     consequences.insert(0, response)
             self._start_if_ready()
 
-    def _answer(self, request: Request) -> Json:
-        handler = HANDLERS.get(request.command)
+    def _answer(self, request: Request) -> Json | Task:
+        handler = self._cancel if request.command == "cancel" else HANDLERS.get(request.command)
         if handler is None:
             return failure(request, ErrorId.UNKNOWN_REQUEST, f"{quote(request.command)} is not supported.")
+        return self._response(request, lambda: handler(self._session, Arguments(request.arguments)))
+
+    def _response(self, request: Request, work: Callable[[], Json | Task | None]) -> Json | Task:
         try:
-            return success(request, handler(self._session, Arguments(request.arguments)))
+            body = work()
+            return body if isinstance(body, Task) else success(request, body)
         except CompileFailure as failed:
             self._announce(failed)
             return failure(request, ErrorId.REFUSED, str(failed), is_in_view=True)
@@ -142,6 +162,27 @@ class Adapter:
             return failure(request, ErrorId.REFUSED, str(error))
         except Exception as error:
             return failure(request, ErrorId.INTERNAL, _internal(error))
+
+    def _cancel(self, session: Session, arguments: Arguments) -> None:
+        seq, progress_id = arguments.optional("requestId", int), arguments.text("progressId")
+        for pending in self._pending[:]:
+            if pending.request.seq == seq or pending.progress_id == progress_id:
+                self._settle(pending, failure(pending.request, ErrorId.CANCELLED, "cancelled"))
+
+    def _work_on_queries(self) -> None:
+        """Gives a turn to the oldest task of each kind."""
+        for pending in {one.title: one for one in reversed(self._pending)}.values():
+            if not isinstance(response := self._response(pending.request, pending.work), Task):
+                self._settle(pending, response)
+
+    def _settle(self, pending: Pending, response: Json) -> None:
+        self._pending.remove(pending)
+        pending.close()
+        self._outbox.send(response)
+
+    def _finish_seeking(self) -> None:
+        if (run := self._session.run) is not None:
+            self._guarded(run, run.finish_seeking)
 
     def _end_line(self) -> None:
         if self._session.run is not None:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from urllib.parse import unquote
 
 from pentaglot_analyzers.text.paths import absolute_path
-from pentaglot_analyzers.text.source import Source, Span
+from pentaglot_analyzers.text.source import Position, Source, Span
 from pentaglot_server.columns import Columns
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.revisions import Revisions, line_map
@@ -23,6 +23,7 @@ class Client:
 
     def __init__(self, initialize: Arguments) -> None:
         self.pages_variables = initialize.flag("supportsVariablePaging")
+        self.shows_progress = initialize.flag("supportsProgressReporting")
         self._first_line = int(initialize.flag("linesStartAt1", True))
         self._first_column = int(initialize.flag("columnsStartAt1", True))
         self._wants_uris = initialize.text("pathFormat") == "uri"
@@ -76,6 +77,13 @@ class Client:
             "endLine": span.end_line + self._first_line,
             "endColumn": self.column_to(lines[span.end_line], span.end_column),
         }
+
+    def by_line(self, source: Source, values: Mapping[int, int]) -> list[tuple[int, int]]:
+        """Values by the client's lines. Those of lines that an edit has removed are left out."""
+        if (shown := self.shown(source)) is not source:
+            moved = line_map(source, shown)
+            values = {moved.position(Position(at, 0)).line: n for at, n in values.items() if moved.has(at)}
+        return [(line + self._first_line, value) for line, value in sorted(values.items())]
 
     def column_to(self, text: str, column: int) -> int:
         return _UTF_16.to_client(text, column) + self._first_column

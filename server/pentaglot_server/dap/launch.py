@@ -62,6 +62,7 @@ class Launch:
         self.clock = read_clock(arguments)
         self.is_debugging = not arguments.flag("noDebug")
         self.stop_on_entry = arguments.flag("stopOnEntry") and self.is_debugging
+        self.stop_on_exit = arguments.flag("stopOnExit") and self.is_debugging
         self.stop_at_step = arguments.optional("stopAtStep", int) if self.is_debugging else None
         if self.stop_at_step is not None and self.stop_at_step < 0:
             raise RequestError("`stopAtStep` must be a number of steps, 0 or more.")

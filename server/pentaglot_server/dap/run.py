@@ -30,6 +30,7 @@ _REASONS = {
     Reason.JUMP: "goto",
     Reason.WARNING: "exception",
     Reason.ERROR: "exception",
+    Reason.FINISHED: "exit",
 }
 
 HitDescriber = Callable[[Reason, Sequence[Breakpoint]], Json]
@@ -39,6 +40,7 @@ class Run:
     """The driver of a Debugger: it runs and paces the slices, and sends the client the events.
 
     `by_instruction` is how the last step was taken, which decides how much text a stop highlights.
+    `sought` is the step of a seek that is answered but not yet made, so that a later one can replace it.
     """
 
     def __init__(self, launch: Launch, inbox: Inbox, outbox: Outbox, describe_hits: HitDescriber) -> None:
@@ -50,8 +52,10 @@ class Run:
         self.console.program = self.debugger.program
         self.panel = panel_of(self.debugger.program)
         self.by_instruction = False
+        self.sought: int | None = None
         self.has_started = False
         self.has_ended = False
+        self._is_at_exit = False
         self._outbox = outbox
         self._describe_hits = describe_hits
         self._pacer: Pacer | None = None
@@ -88,6 +92,13 @@ class Run:
         if self._pacer:
             self._pacer.reset(self.debugger.machine)
 
+    def finish_seeking(self) -> None:
+        step, self.sought = self.sought, None
+        if step is not None:
+            stop = self.debugger.seek(step)
+            self.resumed(by_instruction=False)
+            self.report(stop)
+
     def set_clock(self, clock: Clock) -> None:
         if clock == "default":
             clock = self.panel.default_clock if self.panel else 0
@@ -118,7 +129,8 @@ class Run:
             if (error := (self.debugger.machine.steps, stop.problem)) != self._reported_error:
                 self.console.complain(render(stop.problem))
             self._reported_error = error
-        if stop.reason is Reason.FINISHED:
+        was_at_exit, self._is_at_exit = self._is_at_exit, self.debugger.timeline.is_finished
+        if stop.reason is Reason.FINISHED and (was_at_exit or not self.launch.stop_on_exit):
             self.end(0)
         elif stop.reason is Reason.FAILED or not self.launch.is_debugging:
             self.end(1)
@@ -135,8 +147,12 @@ class Run:
         self._outbox.event("terminated")
 
     def span(self, position: int, *, is_innermost: bool = False) -> Span:
-        """The text to highlight for a statement."""
+        """The text to highlight for a statement, or for the program's end."""
         program = self.debugger.program
+        if position >= program.size:
+            source = self.launch.analysis.source
+            line = max((number for number, text in enumerate(source.lines) if text.strip()), default=0)
+            return Span(source, line, len(source.lines[line]), line, len(source.lines[line]))
         is_part = self.by_instruction and is_innermost
         is_whole = program.step_kind(position) is StepKind.STATEMENT and not is_part
         return program.whole_span(position) if is_whole else program.span(position)
@@ -162,6 +178,8 @@ class Run:
         if stop.breakpoints:
             return self._describe_hits(stop.reason, stop.breakpoints)
         why = {"reason": _REASONS[stop.reason]}
+        if stop.reason is Reason.FINISHED:
+            why["description"] = "Paused at the end of the program"
         if stop.problem is not None:
             why |= {"description": f"Paused on {stop.problem.severity.label}", "text": stop.problem.message}
         return why

@@ -13,6 +13,7 @@ from pentaglot_server.framing import Json
 _INTERRUPTED = 130  # as at Ctrl-C on the command line
 _SUPPORTED = (
     "BreakpointLocationsRequest",
+    "CancelRequest",
     "ClipboardContext",
     "CompletionsRequest",
     "ConditionalBreakpoints",
