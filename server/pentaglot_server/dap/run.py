@@ -6,11 +6,13 @@ import base64
 import time
 from collections.abc import Callable, Sequence
 
+from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_interpreters.debugger.stops import Reason, StopEvent
 from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
+from pentaglot_interpreters.flowgraph.graph import FlowGraph
 from pentaglot_interpreters.inspection import Picture
 from pentaglot_interpreters.program import StepKind
 from pentaglot_interpreters.registry import panel_of
@@ -74,6 +76,10 @@ class Run:
         if not self.is_running or self.console.needs_input:
             return None
         return min(max(self.console.wake_at - time.monotonic(), 0), _REFRESH_SECONDS)
+
+    @lazy
+    def flow_graph(self) -> FlowGraph:
+        return FlowGraph(self.launch.analysis)
 
     def start(self) -> None:
         self.has_started = True

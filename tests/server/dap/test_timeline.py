@@ -13,10 +13,10 @@ COUNTERS = {
 }
 LONG = ":>0,i\n:@loop\n:^i\n:-loop,i,{}\n:!i\n"
 LOCALS = """\
-func void other()
+def other()
   let u16 y = 77
   y += 1
-func void mine()
+def mine()
   let u16 x = 5
   x += 1
   // @show
@@ -52,6 +52,10 @@ def test_a_finished_run_can_be_explored(tmp_path, name):
         assert client.ask("pentaglot/timeline") == end == {"step": end["step"], "frontier": end["step"]}
         assert seek(client, lines[0]["step"]).line == line + 1
         assert dict(client.ask("pentaglot/counts")["files"][0]["lines"])[line] == 1
+        graph = client.ask("pentaglot/flowGraph")
+        (current,) = (block for block in graph["blocks"] if block["id"] == graph["current"])
+        assert (current["path"], current["count"]) == (client.path, 1)
+        assert current["line"] <= line <= current["endLine"]
         seek(client, 0)
         assert values(client, "n")[-1] == "3"
         client.step("continue", "exit")
@@ -78,11 +82,11 @@ def test_an_index_is_worked_out_once(tmp_path):
 
 
 def test_counts_and_writes_name_included_files(tmp_path):
-    included = write_program(tmp_path, "b.kh", "var n;\n4 n $;\n")
-    with debug(tmp_path, "a.k", '#include "b.kh"\n5 n $;\n', stopOnExit=True) as client:
+    included = write_program(tmp_path, "b.kh", "print n;\n4 n $;\n")
+    with debug(tmp_path, "a.k", '#include "b.kh"\nvar n; 5 n $;\n', dialect="0.2", stopOnExit=True) as client:
         client.stopped("exit")
         writes = client.ask("pentaglot/history", expression="n")["writes"][-2:]
-        assert [(w["path"], w["line"]) for w in writes] == [(str(included), 2), (client.path, 2)]
+        assert [(w["path"], w["line"]) for w in writes] == [(client.path, 2), (str(included), 2)]
         files = {file["path"]: file["lines"] for file in client.ask("pentaglot/counts")["files"]}
         assert files[str(included)] == [[1, 1], [2, 1]]
 

@@ -1,4 +1,4 @@
-"""Our own requests about the whole run: its extent, seeking, counts, histories and output."""
+"""Our own requests about the whole run: its extent, seeking, counts, the flow graph, histories and output."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_interpreters.debugger.queries.replay import Query
 from pentaglot_interpreters.debugger.queries.writes import Write
 from pentaglot_interpreters.debugger.stops import Reason
+from pentaglot_interpreters.flowgraph.graph import DEFAULT_LIMIT
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.session import Session
 from pentaglot_server.dap.tasks import Task
@@ -49,6 +50,25 @@ def counts(session: Session, arguments: Arguments) -> Task:
                 for source, lines in files
             ]
         }
+
+    return _task(session, _COUNTING, answer())
+
+
+def flow_graph(session: Session, arguments: Arguments) -> Task:
+    run, client = session.launched, session.client
+    position, limit = run.debugger.machine.position, arguments.count("limit") or DEFAULT_LIMIT
+    counting = run.debugger.queries.counts.at(run.debugger.step)
+    sources = {source.path: source for source in run.launch.analysis.model.sources}
+
+    def answer() -> Query[Json]:
+        counted = yield from counting
+        graph = run.flow_graph.json(position, counts=counted, limit=limit)
+        for block in graph["blocks"]:
+            source = sources[block["path"]]
+            block["path"] = client.source(source)["path"]
+            for end in ("line", "endLine"):
+                block[end] = client.range(source.line_span(block[end] - 1))["line"]
+        return graph
 
     return _task(session, _COUNTING, answer())
 
@@ -142,6 +162,7 @@ HANDLERS = {
     "pentaglot/timeline": timeline,
     "pentaglot/seek": seek,
     "pentaglot/counts": counts,
+    "pentaglot/flowGraph": flow_graph,
     "pentaglot/history": history,
     "pentaglot/output": output,
     "pentaglot/marks": marks,
