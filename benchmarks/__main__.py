@@ -7,7 +7,7 @@ import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import counting, debugging, editing, running
+from benchmarks import counting, debugging, editing, flow_graph, running
 from benchmarks.table import Table
 
 PEERS = {
@@ -20,7 +20,13 @@ PEERS = {
     "b4-1.5": "the same for 1.5",
     "b4-compile": "a command that compiles and assembles a Blizzard 4 1.5 program",
 }
-PARTS = {"running": running, "counting": counting, "editing": editing, "debugging": debugging}
+PARTS = {
+    "running": running,
+    "counting": counting,
+    "editing": editing,
+    "debugging": debugging,
+    "flow-graph": flow_graph,
+}
 
 
 def main():

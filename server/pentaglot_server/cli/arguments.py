@@ -36,7 +36,7 @@ def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
 
     _run(command("run", "run a program; `pentaglot FILE` does the same"))
     _check(command("check", "find mistakes before a run"))
-    _with_file(command("show", "print a program's readable listing"))
+    _show(command("show", "print a program's readable listing, or its flow graph"))
     _format(command("format", "rewrite the layout of files"))
     explain = command("explain", "say what a diagnostic code means")
     explain.add_argument("code", metavar="CODE", nargs="?", help="without it, list every code")
@@ -144,6 +144,8 @@ def _with_seed(parser: ArgumentParser) -> None:
 def _run(parser: ArgumentParser) -> None:
     _with_seed(_with_file(parser))
     parser.add_argument("--max-steps", metavar="N", type=_count, help="fail after this many steps")
+    parser.add_argument("--profile", action="store_true", help="print how often each line ran, to stderr")
+    parser.add_argument("--coverage", metavar="OUT", help="save those counts as an LCOV tracefile")
     parser.add_argument("--screen", metavar="OUT", help="save the final screen as a .png or .pbm file")
     parser.add_argument(
         "--display", action="store_true", help="draw the screen in the terminal and take keys"
@@ -153,6 +155,16 @@ def _run(parser: ArgumentParser) -> None:
         metavar="N",
         type=_count,
         help="steps a second; 0 is full speed, which is the default without --display",
+    )
+
+
+def _show(parser: ArgumentParser) -> None:
+    _with_file(parser).add_argument(
+        "--format",
+        metavar="F",
+        choices=("text", "dot", "mermaid"),
+        default="text",
+        help="text (the listing, the default), or the flow graph as dot or mermaid",
     )
 
 

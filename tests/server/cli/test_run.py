@@ -138,7 +138,7 @@ def test_a_run_imports_no_editor_feature_and_nothing_slow(example):
     unwanted = (
         r"dataclasses|pathspec|parso\.(grammar|python\.(tree|parser))|pygls|.*\.(debugger|inspector|features)"
     )
-    unwanted += r"|pentaglot_analyzers.*\.(ide|lints)"
+    unwanted += r"|pentaglot_analyzers.*\.(ide|lints)|pentaglot.*\.(flowgraph|counting|profile)"
     assert "parso.parser" in done.stderr
     assert [name for name in done.stderr.split() if re.fullmatch(unwanted, name)] == []
 

@@ -18,12 +18,14 @@ class Image:
     """The memory as a run finds it.
 
     `code_labels` has the word that stands for each label among the statements, and for each function.
+    `taken` has the labels whose word the program uses.
     """
 
     def __init__(self, model: Model, code_labels: Mapping[str, int]) -> None:
         self.memory = [0] * WORDS
         self._model = model
         self._addresses = addresses = model.addresses
+        self.taken: set[str] = set()
         self._labels = {**code_labels, **addresses.labels}
         segments = [segment for _, data in model.data for segment in data.segments]
         for address, segment in zip(addresses.segments, segments, strict=True):
@@ -50,6 +52,7 @@ class Image:
 
     def label(self, text: str) -> int:
         name, offset = self._model.labels.split(text)
+        self.taken.add(name)
         # The main program and the library have no code for a label to stand for.
         return self._labels.get(name, 0) + offset & 0xFFFF
 

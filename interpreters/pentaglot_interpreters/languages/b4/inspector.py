@@ -128,6 +128,7 @@ class B4Inspector(Inspector):
             calls={call: position for position, call in program.resumes.values() if call is not None},
             returns=range(program.size),
             start=program.first_statement,
+            other_entries=program.taken_entries(),
             owner=program.owner,
         )
 

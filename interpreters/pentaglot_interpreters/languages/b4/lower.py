@@ -66,6 +66,13 @@ class B4Program(Program):
         self.implied, self.repeat_ends = lowering.implied, lowering.repeat_ends
         self.entries = {name: out.positions[anchor] for name, anchor in lowering.entries.items()}
 
+    def taken_entries(self) -> list[int]:
+        """The labels and functions whose word is used, so that a return may switch to them."""
+        names = (
+            name if name in self.entries else name.removeprefix(ENTRY_PREFIX) for name in self._image.taken
+        )
+        return [self.entries[name] for name in names if name in self.entries]
+
     def start(self) -> Machine:
         return Machine(
             [self._image.memory.copy(), [SELF_TEST_PASSED], self.model.addresses.stack], self.first_statement

@@ -6,6 +6,7 @@ import gc
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.devices import Devices
@@ -41,17 +42,23 @@ def execute(options: Namespace) -> int:
     console = Console(program)
     executor = Executor(program, Devices(console, seed=options.seed))
     limit = UNLIMITED if options.max_steps is None else options.max_steps
-    try:
-        if panel and options.display:
-            from pentaglot_server.cli.terminal.display import Display
+    reporting: AbstractContextManager[None] = nullcontext()
+    if options.profile or options.coverage is not None:
+        from pentaglot_server.cli.profile import counts_reported
 
-            clock = panel.default_clock if options.clock is None else options.clock
-            pacer = Pacer(clock, panel) if clock else None
-            with Display(panel, executor.machine, console).shown() as display:
-                _run(executor, limit, pacer, display.wait, display.SLICE_STEPS)
-        else:
-            pacer = Pacer(options.clock, None) if options.clock else None
-            _run(executor, limit, pacer, console.wait, _STEPS_BETWEEN_FLUSHES)
+        reporting = counts_reported(executor, analysis.model.sources, options)
+    try:
+        with reporting:
+            if panel and options.display:
+                from pentaglot_server.cli.terminal.display import Display
+
+                clock = panel.default_clock if options.clock is None else options.clock
+                pacer = Pacer(clock, panel) if clock else None
+                with Display(panel, executor.machine, console).shown() as display:
+                    _run(executor, limit, pacer, display.wait, display.SLICE_STEPS)
+            else:
+                pacer = Pacer(options.clock, None) if options.clock else None
+                _run(executor, limit, pacer, console.wait, _STEPS_BETWEEN_FLUSHES)
     except Fault as fault:
         complain([fault.at(program.span(executor.machine.position))])
         return FAILED
