@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from enum import Enum, auto
 
 from pentaglot_analyzers.text.source import Position, Source, Span
-from pentaglot_interpreters.ir.nodes import Statement
+from pentaglot_interpreters.ir.nodes import Op, Statement
 from pentaglot_interpreters.machine import Machine
 
 
@@ -45,6 +46,10 @@ class Program(ABC):
     @abstractmethod
     def span(self, index: int) -> Span:
         """The statement's own text. One that starts a longer statement is shown with `whole_span`."""
+
+    def operations(self, index: int) -> Sequence[Op]:
+        """The statement without its fast path, which may cost more to make than it does."""
+        return self.statement(index).ops
 
     def whole_span(self, index: int) -> Span:
         """What the user sees as the statement that starts here: this one and the parts after it."""

@@ -70,7 +70,7 @@ class Blocks:
         self._other_targets: dict[frozenset[int], frozenset[int]] = {}
         self._edges: dict[int, list[Edge]] = {size: []}
         for index in cancellable(range(size), 64):
-            if (exits := _exits(program.statement(index).ops)) != {_NEXT}:
+            if (exits := _exits(program.operations(index))) != {_NEXT}:
                 self._edges[index] = self._transfer(index, exits)
         self._sharing = Counter(self.computed.values())
         self.statements = {

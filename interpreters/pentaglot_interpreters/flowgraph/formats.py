@@ -21,6 +21,8 @@ _MERMAID_EDGES, _MERMAID_CHARACTERS = 500, 50_000
 _MERMAID_SIGNS = re.compile(
     r"[^A-Za-z0-9 ,.=+/()@!?-]|^[^A-Za-z]|(?<=\S)@|(?<=www)\.|(?<=direction) ", re.IGNORECASE | re.ASCII
 )
+# Mermaid 11 looks for these after it has read the codes, so an invisible word joiner goes inside them.
+_MERMAID_LATE_SIGNS = re.compile(r"\$(?=\$)|\\(?=n)|:(?=fa-)|\ufb02(?=°)|¶(?=ß)")
 
 
 def dot(graph: Json) -> str:
@@ -110,5 +112,6 @@ def _dot_text(text: str) -> str:
 
 
 def _mermaid_text(text: str) -> str:
+    text = _MERMAID_LATE_SIGNS.sub("\\g<0>\u2060", text)
     # HTML would make one blank of several.
     return _MERMAID_SIGNS.sub(lambda sign: f"#{ord(sign[0])};", text.replace("  ", " \xa0"))

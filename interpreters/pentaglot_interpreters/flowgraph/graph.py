@@ -100,10 +100,11 @@ class FlowGraph:
         blocks, size = self._blocks, self._program.size
         statements = blocks.statements[block]
         head = blocks.head(block)
+        listed = [] if head == size else self._listed(range(head, statements.stop))
         if head == size:
             spans = [blocks.spans[block] if block < size else self._last_line]
         else:
-            first = next((index for index in range(block, head) if self._is_label(index)), head)
+            first = next((index for index in range(block, head) if self._is_label(index)), listed[0])
             source = blocks.spans[head].source
             spans = [span for span in blocks.spans[first : statements.stop] if span.source is source]
         label, group = blocks.label(block), blocks.groups.get(block)
@@ -114,7 +115,7 @@ class FlowGraph:
             "line": spans[0].line + 1,
             "endLine": max(span.end_line for span in spans) + 1,
             "label": _shown(label) if label else None,
-            "lines": ["(end)"] if head == size else self._lines(range(head, statements.stop)),
+            "lines": ["(end)"] if head == size else self._lines(listed),
             "unreachable": block not in blocks.reachable,
             "computed": statements[-1] in blocks.computed,
         }
@@ -122,7 +123,8 @@ class FlowGraph:
     def _is_label(self, marker: int) -> bool:
         return marker in self._blocks.names or marker + 1 in self._blocks.names
 
-    def _lines(self, statements: range) -> list[str]:
+    def _listed(self, statements: range) -> list[int]:
+        """Those that the user sees as statements, else the first."""
         program, spans = self._program, self._blocks.spans
         listed = [
             index
@@ -137,8 +139,11 @@ class FlowGraph:
                 or index in self._blocks.outline.implied
             )
         ]
+        return listed or [statements.start]
+
+    def _lines(self, listed: list[int]) -> list[str]:
         if len(listed) <= _MOST_LINES:
-            return list(map(self._line, listed or statements[:1]))
+            return list(map(self._line, listed))
         # The last lines say where the block leads.
         first, last = listed[: _MOST_LINES - 4], listed[-3:]
         gap = f"... {len(listed) - len(first) - len(last):,} more"

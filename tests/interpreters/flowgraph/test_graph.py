@@ -31,7 +31,7 @@ def drawn(language, text):
 @pytest.mark.parametrize(
     ("language", "text"),
     [
-        ("granite", ":?p,a:=x,a,1\n:d9,a,b\n:@x:!a"),
+        ("granite", ":?a:=x,a,1\n:d9,a,b\n:@x:!a"),
         ("pongo", "short a = 2; a == 1 thengoto x;\na = 9 / a;\nlbl x; println a;"),
     ],
 )

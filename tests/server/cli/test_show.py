@@ -42,7 +42,9 @@ def test_mermaid_gets_every_sign_of_its_own_as_a_code():
     labels = re.findall(r'^ *b\d+\["(.*)"\]$', show("mermaid", AWKWARD).stdout, re.MULTILINE)
     lines = [line for label in labels for line in label.split("<br>")]
     assert not any(re.search(r'["<&%`$\\:]|#\D|direction ', line) for line in lines)
-    assert {re.sub(r"#(\d+);", lambda code: chr(int(code[1])), line) for line in lines} >= WANTED
+    read = [re.sub(r"#(\d+);", lambda code: chr(int(code[1])), line) for line in lines]
+    assert not any("$$" in line for line in read)
+    assert {line.replace("\u2060", "") for line in read} >= WANTED
 
 
 def test_a_graph_too_large_for_mermaid_is_cut_with_a_message():

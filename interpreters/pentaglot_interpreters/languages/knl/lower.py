@@ -6,7 +6,7 @@ from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.syntax.steps import extent, run_around
 from pentaglot_analyzers.text.source import Span
-from pentaglot_interpreters.ir.nodes import Statement, fail
+from pentaglot_interpreters.ir.nodes import Op, Statement, fail
 from pentaglot_interpreters.languages.knl.facts import StackFacts
 from pentaglot_interpreters.languages.knl.fast_paths import fast_path
 from pentaglot_interpreters.languages.knl.layout import MemoryLayout
@@ -47,6 +47,9 @@ class KnlProgram(Program):
             return Statement([_TOO_LARGE])
         ops = self._slow.ops(index)
         return Statement(ops, fast_path(self.layout, self._slow, self._facts, index))
+
+    def operations(self, index: int) -> list[Op]:
+        return self._slow.ops(index) if self.layout.fits else [_TOO_LARGE]
 
     def span(self, index: int) -> Span:
         step = self._steps[index]
