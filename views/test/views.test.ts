@@ -15,7 +15,7 @@ class Adapter {
   /** Seeks and histories are answered only after it. */
   gate = Promise.resolve();
 
-  constructor(readonly total: number) {
+  constructor(public total: number) {
     this.step = total * 10;
   }
 
@@ -104,6 +104,23 @@ test("a history of a million writes is paged, follows the present and seeks", as
   assert.ok(adapter.itemsSent < 10_000, `${adapter.itemsSent} writes were sent`);
 });
 
+test("a history starts again if its expression comes to name another cell", async () => {
+  const adapter = new Adapter(1000);
+  const { page, update } = await mount(
+    "mountHistory",
+    async (command, args: Parameters<Adapter["answer"]>[1]) =>
+      command === "pentaglot/timeline"
+        ? { step: adapter.step, frontier: 10_000 }
+        : adapter.answer(command, args),
+  );
+  await update({ status: "paused", expression: "a[i]" });
+  await page.getByText("=1000").waitFor();
+  [adapter.total, adapter.step] = [700, 5000];
+  await update({ status: "paused" });
+  await page.getByText("700 writes").waitFor();
+  await becomes(() => page.locator("[aria-current] .pg-value").allTextContents(), ["=500"]);
+});
+
 test("a history shows a refusal, and can be cancelled", async () => {
   const adapter = new Adapter(5);
   const { page, update } = await mount("mountHistory", adapter.answer);
@@ -173,6 +190,14 @@ test("the graph keeps the debugger's block in view, and goes to lines by mouse a
   await block.click();
   for (const key of ["ArrowDown", "ArrowDown", "ArrowUp", "Enter"]) await page.keyboard.press(key);
   await becomes(() => revealed, ["a:201", "a:203"]);
+});
+
+test("of the blocks on one line, the debugger is in the graph's current one", async () => {
+  const { page, update } = await mount("mountFlowGraph");
+  const graph = chain(3);
+  for (const block of graph.blocks) block.line = 1;
+  await update({ graph: { ...graph, current: 2 }, execution: { path: "a", line: 1 } });
+  assert.equal(await page.locator(".pg-execution .pg-name").textContent(), "b2");
 });
 
 test("counts and errors leave the graph where the user put it", async () => {

@@ -15,7 +15,10 @@ const MOST_LABEL_CHARACTERS = 22;
 /** Room for a count is always kept, so that counting never moves a block. */
 const COUNT_ROOM = " 9999×";
 
-export function shapeOf({ blocks, edges, groups }: Graph, measure: (text: string) => number): Shape {
+/** A text's width at `FONT_SIZE`. */
+export type Measure = (text: string) => number;
+
+export function shapeOf({ blocks, edges, groups }: Graph, measure: Measure): Shape {
   const indexOf = (id: Block["id"]) => blocks.findIndex((block) => block.id === id);
   return {
     blocks: blocks.map((block) => {
@@ -44,7 +47,11 @@ export interface Drawn {
   element: SVGGElement;
 }
 
-export function draw(graph: Graph, layout: Layout): { backdrop: SVGElement[]; blocks: Drawn[] } {
+export function draw(
+  graph: Graph,
+  layout: Layout,
+  measure: Measure,
+): { backdrop: SVGElement[]; blocks: Drawn[] } {
   const most = Math.max(0, ...[...graph.blocks, ...graph.edges].map(({ count }) => count ?? 0));
   const edges = zip(graph.edges, layout.edges);
   const groups = [...layout.groups].map(([index, box]) => ({ name: graph.groups[index]?.name ?? "", box }));
@@ -59,13 +66,7 @@ export function draw(graph: Graph, layout: Layout): { backdrop: SVGElement[]; bl
           shorten(name, MOST_LABEL_CHARACTERS),
         ),
       ),
-      ...edges.map(([edge, { label }]) =>
-        svg(
-          "text",
-          { class: "pg-edge-label", ...label },
-          `${labelOf(edge)} ${edge.count ? times(edge.count) : ""}`.trim(),
-        ),
-      ),
+      ...edges.flatMap(([edge, { label }]) => drawLabel(edge, label, measure)),
     ],
     blocks: zip(graph.blocks, layout.blocks).map(([block, box]) => ({
       block,
@@ -89,7 +90,7 @@ function drawBlock(block: Block, { x, y, width, height }: Box, most: number): SV
     }),
     svg("rect", { class: "pg-outline", width, height, rx: 5 }),
     svg("path", { class: "pg-pointer", d: "M-17 4l10 7-10 7z" }),
-    svg("text", { class: block.label ? "pg-name" : "pg-faint", x: PADDING, y: 15 }, titleOf(block)),
+    svg("text", { class: block.label ? "pg-name" : "", x: PADDING, y: 15 }, titleOf(block)),
     svg("text", { x: width - PADDING, y: 15, "text-anchor": "end" }, count ? times(count) : ""),
     ...bodyOf(block).map((line, index) =>
       svg("text", { x: PADDING, y: HEADER_HEIGHT + (index + 1) * LINE_HEIGHT - 1 }, line),
@@ -117,6 +118,16 @@ function drawEdge({ kind, count }: Edge, points: Point[], most: number): SVGElem
       transform: `translate(${tip.x} ${tip.y}) rotate(${(angle * 180) / Math.PI})`,
     }),
   );
+}
+
+function drawLabel(edge: Edge, { x, y }: Point, measure: Measure): SVGElement[] {
+  const text = `${labelOf(edge)} ${edge.count ? times(edge.count) : ""}`.trim();
+  if (!text) return [];
+  const width = measure(text) + 4;
+  return [
+    svg("rect", { class: "pg-plate", x: x - width / 2, y: y - 7, width, height: 14, rx: 4 }),
+    svg("text", { class: "pg-edge-label", x, y }, text),
+  ];
 }
 
 /** A smooth path from the first point to the last, which rounds off the others. */

@@ -33,7 +33,7 @@ const LOOP_REACH = 26;
 export function layOut({ blocks, edges }: Shape): Layout {
   const groups = new Set(blocks.map(({ group }) => group).filter((group) => group !== NO_GROUP));
   const graph = new graphlib.Graph({ compound: true, multigraph: true });
-  graph.setGraph({ nodesep: 24, ranksep: 36, edgesep: 12, marginx: 16, marginy: 16 });
+  graph.setGraph({ nodesep: 24, ranksep: 48, edgesep: 12, marginx: 16, marginy: 16 });
   for (const group of groups) graph.setNode(`g${group}`, {});
   // An edge from a block to itself is drawn here, in room kept on both sides of the block.
   const loopRoom = (index: number) =>

@@ -4,7 +4,7 @@ import { html, iconButton, Note, onKeys, onResize, svg } from "../dom";
 import { counted, grouped } from "../numbers";
 import type { FlowGraphState, Graph, Host, Place, View } from "../protocol";
 import { Camera } from "./camera";
-import { draw, type Drawn, FONT_SIZE, shapeOf } from "./drawing";
+import { draw, type Drawn, FONT_SIZE, type Measure, shapeOf } from "./drawing";
 import { type Box, layOut, type Layout } from "./layout";
 
 const ZOOM_STEP = 1.25;
@@ -115,11 +115,12 @@ class FlowGraph implements View<FlowGraphState> {
   private redraw(whole: Graph): void {
     const ids = new Set(whole.blocks.map(({ id }) => id));
     const graph = { ...whole, edges: whole.edges.filter(({ from, to }) => ids.has(from) && ids.has(to)) };
-    const shape = shapeOf(graph, measurer(getComputedStyle(this.frame).fontFamily));
+    const measure = measurer(getComputedStyle(this.frame).fontFamily);
+    const shape = shapeOf(graph, measure);
     const text = JSON.stringify(shape);
     if (text !== this.laidOut?.shape) this.laidOut = { shape: text, layout: layOut(shape) };
     const focused = document.hasFocus() ? this.focusedIndex : -1;
-    const { backdrop, blocks } = draw(graph, this.laidOut.layout);
+    const { backdrop, blocks } = draw(graph, this.laidOut.layout, measure);
     [this.graph, this.blocks] = [graph, blocks];
     for (const drawn of blocks) {
       drawn.element.addEventListener("click", () => this.reveal(drawn));
@@ -134,9 +135,9 @@ class FlowGraph implements View<FlowGraphState> {
     this.note.say(blocks.length < graph.total ? part : blocks.length ? "" : "The program has no code.");
   }
 
-  /** Of the blocks that span a line, the shortest: a loop's block may span its body's. */
+  /** Of the blocks that span a line, the graph's current one, or else the shortest. A loop's header is several. */
   private blockAt(place: Place | null | undefined): Drawn | undefined {
-    const span = ({ block }: Drawn) => block.endLine - block.line;
+    const span = ({ block }: Drawn) => (block.id === this.graph?.current ? -1 : block.endLine - block.line);
     return this.blocks
       .filter(
         ({ block }) => block.path === place?.path && block.line <= place.line && place.line <= block.endLine,
@@ -212,7 +213,7 @@ function isSame(a: Place | null | undefined, b: Place | null | undefined): boole
   return a?.path === b?.path && a?.line === b?.line;
 }
 
-function measurer(fontFamily: string): (text: string) => number {
+function measurer(fontFamily: string): Measure {
   const context = html("canvas").getContext("2d");
   if (!context) throw new Error("This browser cannot measure text.");
   context.font = `${FONT_SIZE}px ${fontFamily}`;

@@ -82,10 +82,16 @@ export function mountHistory(element: HTMLElement, host: Host): View<HistoryStat
       return;
     }
     const signal = AbortSignal.any([query.signal, run.signal]);
+    const { step } = run.timeline;
+    // After a seek the frame is another one. Without a frame, the adapter keeps to the variable that it found.
+    const frame = () => (run.timeline.step === step ? frameId : undefined);
     const history = (args: Page | { sample: number }) =>
-      ask(host, "history", { expression, frameId, ...args }, signal);
-    const pages = new Pages(async (start, count) => {
+      ask(host, "history", { expression, frameId: frame(), ...args }, signal);
+    const pages = new Pages<Write>(async (start, count) => {
       const { total, writes } = await history({ start, count });
+      // An expression such as `a[i]` can name another cell after a seek. Two histories must not be mixed.
+      if (start > 0 && total !== pages.total) void search();
+      signal.throwIfAborted();
       return { total, items: writes };
     });
     cancel.hidden = false;

@@ -102,8 +102,9 @@ export class MomentList<T extends Moment> {
   private select(index: number): void {
     this.selected = clamp(index, 0, this.total - 1);
     const [top, room] = [this.selected * ROW_HEIGHT, this.element.clientHeight];
-    const nearest = clamp(this.offset, top + ROW_HEIGHT - room, top);
-    this.scrollTo(Math.abs(nearest - this.offset) > room ? top - room / 2 : nearest);
+    const context = room > 5 * ROW_HEIGHT ? ROW_HEIGHT : 0;
+    const nearest = clamp(this.offset, top + ROW_HEIGHT + context - room, top - context);
+    this.scrollTo(Math.abs(nearest - this.offset) > 2 * ROW_HEIGHT ? top + (ROW_HEIGHT - room) / 2 : nearest);
     this.refresh();
   }
 
