@@ -1,5 +1,6 @@
 """The debug adapter over real pipes, against plain runs and debugpy."""
 
+import random
 import sys
 import time
 from statistics import median
@@ -38,6 +39,14 @@ LONG_RUNS = {
         "if 900000 i @ <; goto loop; end\nprint i;\n"
     ),
 }
+# Each takes about 10 million steps, and writes `i` up to millions of times.
+WHOLE_RUNS = {
+    "whole.granite": LONG_RUNS["long.granite"].replace("3000000", "1700000"),
+    "whole.b4": LONG_RUNS["long.b4"]
+    .replace("4200000", "2000000")
+    .replace("for let u32 i", "let u32 i\nfor i"),
+    "whole.k": LONG_RUNS["long.k"].replace("900000", "400000"),
+}
 _PYTHON_LOOP = "total = 0\nfor n in range(1000):\n    total += n\n    total %= 7\nprint(total)\n"
 
 
@@ -57,6 +66,13 @@ class Session(Wire):
         self.ask(command, threadId=self._thread)
         self._event("stopped")
         self.ask("stackTrace", threadId=self._thread)
+        return time.perf_counter() - started
+
+    def time(self, command, *, stops=False, **arguments):
+        started = time.perf_counter()
+        self.ask(command, **arguments)
+        if stops:
+            self._event("stopped")
         return time.perf_counter() - started
 
     def line(self):
@@ -91,6 +107,30 @@ def measure(table, peers, scratch):
     for name, text in LONG_RUNS.items():
         (scratch / name).write_text(text)
         _going_back(table, scratch / name)
+    for name, text in WHOLE_RUNS.items():
+        (scratch / name).write_text(text)
+        whole_run(table, scratch / name)
+
+
+def whole_run(table, path):
+    with Session([*PENTAGLOT, "dap"]) as session:
+        session.launch(path, [], stopOnEntry=True, stopOnExit=True)
+        run = "the debugged run", session.time("continue", stops=True, threadId=1)
+        steps = session.ask("pentaglot/timeline")["frontier"]
+        where = f"{steps / 1e6:.0f} million steps, {path.name}"
+        first_page = session.time("pentaglot/history", expression="i", count=100)
+        writes = session.ask("pentaglot/history", expression="i", count=0)["total"]
+        table.within(f"History of {writes:,} writes, {where}", first_page, *run)
+        table.within(
+            f"A plot of 200 of them, {where}",
+            session.time("pentaglot/history", expression="i", sample=200),
+            *run,
+        )
+        table.within(f"Counts, {where}", session.time("pentaglot/counts"), *run)
+        goals = random.Random(1).sample(range(steps), 20)
+        seeks = [session.time("pentaglot/seek", stops=True, step=goal) for goal in goals]
+        table.within(f"Median of 20 seeks, {where}", median(seeks), *run)
+        table.within(f"The slowest of them, {where}", max(seeks), *run)
 
 
 def _line_of(path, start):

@@ -16,6 +16,8 @@ MOST_CHECKPOINTS = 4000
 SECONDS_APART = 0.02
 # Checkpoints of a large state are further apart, so that taking them stays a small share of the run.
 _RUN_TIME_PER_COPY_TIME = 4
+# Those of a small state are closer, which makes seeking quicker, while they cost next to nothing.
+_LEAST_SECONDS_APART, _RUN_TIME_PER_SMALL_COPY = 0.005, 100
 
 _STEPS = attrgetter("steps")
 
@@ -52,7 +54,8 @@ class History:
         return self.checkpoints[index].steps - steps if index < len(self.checkpoints) else None
 
     def is_due(self, steps: int, cpu_time: float) -> bool:
-        apart = max(SECONDS_APART, _RUN_TIME_PER_COPY_TIME * self._copy_seconds)
+        closest = max(_LEAST_SECONDS_APART, _RUN_TIME_PER_SMALL_COPY * self._copy_seconds)
+        apart = max(min(SECONDS_APART, closest), _RUN_TIME_PER_COPY_TIME * self._copy_seconds)
         return cpu_time - self.latest(steps).cpu_time >= apart and not 0 < cpu_time - self._refused_at < apart
 
     def record(self, machine: Machine, mark: Mark, interventions: int, cpu_time: float) -> None:

@@ -126,7 +126,7 @@ class Debugger:
         """Drops the run command, and goes to a step count up to the frontier. A failure is met again."""
         if self._command is not None:
             self._command.close()
-        self.timeline.seek(step)
+        self.timeline.seek(step, leaves_checkpoint=False)
         if step in self.landmarks and (stop := self.landmarks[step][1]).reason is Reason.ERROR:
             return self._stop_with(stop)
         return self._stop_with(StopEvent(Reason.JUMP))

@@ -145,12 +145,13 @@ class Timeline:
         self.seek(steps)
         return aborted
 
-    def seek(self, steps: int) -> None:
+    def seek(self, steps: int, *, leaves_checkpoint: bool = True) -> None:
         """Goes silently to a step count that the run has reached."""
         self._relay.unwinds_at_warnings = False
         if not self.history.latest(steps).steps <= self.machine.steps <= steps:
             self._restore(steps)
-        if steps - self.history.latest(steps).steps > 2 * RUN_UP_STEPS <= steps - self.machine.steps:
+        distance = steps - max(self.history.latest(steps).steps, self.machine.steps)
+        if leaves_checkpoint and distance > 2 * RUN_UP_STEPS:
             self._replay(steps - RUN_UP_STEPS)
             self._record()
         self._replay(steps)

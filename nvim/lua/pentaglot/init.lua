@@ -25,6 +25,17 @@ local function completion(choices)
   end
 end
 
+---@param action fun(session: table, command: table)
+local function in_session(action)
+  return function(command)
+    local session = require("pentaglot.debug").session()
+    if not session then
+      return vim.notify("No program is being debugged. :PentaglotDebug! runs one to its end.", vim.log.levels.ERROR)
+    end
+    action(session, command)
+  end
+end
+
 local function define_commands()
   vim.api.nvim_create_user_command("PentaglotRun", function(command)
     local display = ({ display = true, plain = false })[command.args]
@@ -39,9 +50,27 @@ local function define_commands()
       return { "display", "plain" }
     end),
   })
-  vim.api.nvim_create_user_command("PentaglotDebug", function()
-    require("pentaglot.debug").start(terminals.program_buffer())
-  end, { desc = "Debug this buffer with nvim-dap" })
+  vim.api.nvim_create_user_command("PentaglotDebug", function(command)
+    require("pentaglot.debug").start(terminals.program_buffer(), { stopOnExit = command.bang })
+  end, { desc = "Debug this buffer with nvim-dap; with ! it stops at the end", bang = true })
+  vim.api.nvim_create_user_command("PentaglotCounts", function()
+    require("pentaglot.debug.counts").toggle(require("pentaglot.debug").session())
+  end, { desc = "Show or hide how often each line has run" })
+  vim.api.nvim_create_user_command(
+    "PentaglotHistory",
+    in_session(function(session, command)
+      local expression = command.args ~= "" and command.args or vim.fn.expand("<cword>")
+      require("pentaglot.debug.timeline").history(session, expression, math.max(command.count, 1))
+    end),
+    { desc = "List the writes to a variable", nargs = "?", range = 0 }
+  )
+  vim.api.nvim_create_user_command(
+    "PentaglotSeek",
+    in_session(function(session, command)
+      require("pentaglot.debug.timeline").seek(session, vim.trim(command.args))
+    end),
+    { desc = "Go to a step of the debugged run", nargs = "?" }
+  )
   vim.api.nvim_create_user_command("PentaglotDialect", function(command)
     dialects.choose(terminals.program_buffer(), vim.trim(command.args))
   end, { desc = "Show or change the dialect", nargs = "?", complete = completion(dialects.choices) })

@@ -101,12 +101,13 @@ class Adapter:
         while not (session.is_over or self._outbox.is_closed):
             run = session.run
             is_seeking = run is not None and run.sought is not None
-            if self._inbox.has_message(0 if self._pending or is_seeking else run and run.idle_timeout):
+            timeout = None if run is None else run.idle_timeout
+            if self._inbox.has_message(0 if self._pending or is_seeking else timeout):
                 self._receive(self._inbox.take())
             elif is_seeking:
                 self._finish_seeking()
             else:
-                if run is not None and run.idle_timeout is not None:
+                if run is not None and timeout is not None:
                     self._work(run)
                 self._work_on_queries()
         session.is_over = True

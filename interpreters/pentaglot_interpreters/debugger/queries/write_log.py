@@ -49,14 +49,20 @@ class WriteLog:
     def rewrite(self, position: int, statement: nodes.Statement) -> nodes.Statement:
         ops, fast = statement
         if fast is not None:
-            # Only the moment at a fast path's end exists, so an earlier write needs the plain statements.
-            if any(self._may_write(part) for part in nodes.parts(fast.ops[:-1])):
-                fast = None
-            else:
-                note = self._note(position + fast.covers - 1, fast.steps)
-                fast = fast._replace(ops=self._logging(fast.ops, note))
+            last = position + fast.covers - 1
+            note = self._note(last, fast.steps)
+            is_exact = self._writes_only_at_end(fast.ops, last)
+            fast = fast._replace(ops=self._logging(fast.ops, note)) if is_exact else None
         is_step = self._program.step_kind(position) is not StepKind.SYNTHETIC
         return nodes.Statement(self._logging(ops, self._note(position, int(is_step))), fast)
+
+    def _writes_only_at_end(self, ops: Sequence[Op], last: int) -> bool:
+        """A fast path has no moments inside it, so an earlier write needs the plain statements."""
+        if not any(map(self._may_write, nodes.parts(ops))):
+            return True
+        plain = nodes.parts(self._program.statement(last).ops)
+        ends_in_store = any(isinstance(part, nodes.Store) and self._may_write(part) for part in plain)
+        return ends_in_store and not any(map(self._may_write, nodes.parts(ops[:-1])))
 
     def _note(self, position: int, steps: int) -> Op:
         return Do(Call(self._writers.setdefault, (plus(nodes.StepCount(), steps), Const(position))))

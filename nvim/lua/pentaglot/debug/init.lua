@@ -96,6 +96,11 @@ local function listen(dap)
       session:update_threads(function() end)
     end
   end
+  dap.listeners.after.event_stopped["pentaglot.counts"] = function(session)
+    if session.config.type == TYPE then
+      require("pentaglot.debug.counts").refresh(session)
+    end
+  end
   for moment, listeners in pairs(console.listeners) do
     for name, listener in pairs(listeners) do
       dap.listeners[moment][name][TYPE] = function(session, ...)
@@ -123,14 +128,20 @@ function M.register()
   return dap
 end
 
+---@return table? session nvim-dap's present session, if it is one of ours.
+function M.session()
+  local session = package.loaded.dap and require("dap").session()
+  return session and session.config.type == TYPE and not session.closed and session or nil
+end
+
 ---@param buffer integer
----@param moment? { seed: integer, stdin?: string, stopAtStep: integer } Where in a trial run to start.
-function M.start(buffer, moment)
+---@param arguments? table More launch arguments, such as those of a moment in a trial run.
+function M.start(buffer, arguments)
   local dap = M.register()
   if not dap then
     return vim.notify(M.missing, vim.log.levels.ERROR)
   end
-  local configuration = vim.tbl_extend("keep", configuration_for(buffer), moment or {})
+  local configuration = vim.tbl_extend("keep", configuration_for(buffer), arguments or {})
   -- In base64, nvim-dap finds no placeholder to expand.
   configuration.encoded_stdin, configuration.stdin = configuration.stdin and vim.base64.encode(configuration.stdin), nil
   dap.run(configuration)

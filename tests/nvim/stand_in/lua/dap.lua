@@ -100,6 +100,10 @@ function M.run(config)
   end)
 end
 
+function M.session()
+  return current
+end
+
 function M.restart()
   M.run(current.config)
 end
