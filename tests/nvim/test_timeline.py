@@ -12,8 +12,9 @@ def test_a_write_in_the_quickfix_list_seeks_and_the_counts_follow(nvim):
         local editor = start_editor("a.granite")
         local function count_is(count)
           editor.wait(([[vim.iter(vim.api.nvim_buf_get_extmarks(
-            vim.fn.bufnr("a.granite$"), vim.api.nvim_create_namespace("pentaglot.counts"), { 2, 0 }, { 2, 0 },
-            { details = true })):any(function(mark) return mark[4].virt_text[1][1] == "%d " end)]]):format(count))
+            vim.fn.bufnr("a.granite$"), vim.api.nvim_create_namespace("pentaglot.counts"),
+            { 2, 0 }, { 2, 0 }, { details = true }
+          )):any(function(mark) return mark[4].virt_text[1][1] == "%d " end)]]):format(count))
         end
         editor.type(":PentaglotCounts<CR>:PentaglotDebug!<CR>")
         count_is(3)

@@ -142,3 +142,16 @@ def test_a_long_query_shows_progress_and_can_be_cancelled(tmp_path, monkeypatch)
         assert client.response(seq)["message"] == "cancelled"
         assert client.events("progressEnd") == [{"progressId": progress}]
         assert client.ask("pentaglot/history", expression="i", count=0) == {"total": 1_500_001, "writes": []}
+
+
+def test_a_query_replays_key_presses(tmp_path):
+    text = "let u16 key = 0\nwhile key != 113\n  key = sys.kbd.get_charcode()\nsys.print_u16(key)\n"
+    with debug(tmp_path, "a.b4", text, dialect="1.5", stopOnEntry=True, stopOnExit=True) as client:
+        client.stopped("entry")
+        for _ in range(5):
+            client.step()
+        assert set(values(client, "key")) == {"0"}
+        client.ask("pentaglot/input", text="q")
+        client.step("continue", "exit")
+        assert values(client, "key")[-2:] == ["0", "113"]
+        assert [line["text"] for line in client.ask("pentaglot/output")["lines"]] == ["113"]
