@@ -87,7 +87,7 @@ export function mountHistory(element: HTMLElement, host: Host): View<HistoryStat
     const frame = () => (run.timeline.step === step ? frameId : undefined);
     const history = (args: Page | { sample: number }) =>
       ask(host, "history", { expression, frameId: frame(), ...args }, signal);
-    const pages = new Pages<Write>(async (start, count) => {
+    const pages = new Pages(async (start, count): Promise<{ total: number; items: Write[] }> => {
       const { total, writes } = await history({ start, count });
       // An expression such as `a[i]` can name another cell after a seek. Two histories must not be mixed.
       if (start > 0 && total !== pages.total) void search();
