@@ -170,7 +170,7 @@ def test_health_and_help(nvim):
     health, help_lines = nvim(lua)
     assert "OK pentaglot" in health
     assert "ERROR" not in health
-    assert len(help_lines) == 8
+    assert len(help_lines) == 12
     assert all(f"*:{name}*" in line for name, line in help_lines.items())
 
 
