@@ -6,7 +6,10 @@ declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 const extension = acquireVsCodeApi();
 const view = mountScreen(document.body, {
-  request: (command, args) => Promise.resolve(extension.postMessage({ command, args })),
+  request(command, args) {
+    extension.postMessage({ command, args });
+    return Promise.resolve();
+  },
   reveal: () => undefined,
 });
 let state: ToPage = { status: "running", screen: undefined };
