@@ -1,4 +1,4 @@
-// Builds pentaglot.vsix: the bundled extension, the screen's page, the examples, and the server with its dependencies.
+// Builds pentaglot.vsix: the bundled extension, the views, the examples, and the server with its dependencies.
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { execFileSync, spawnSync } from "node:child_process";
@@ -10,7 +10,7 @@ const PACKAGES = join("dist", "packages");
 
 async function bundleScripts() {
   const common = { bundle: true, minify: true, target: "es2022", outdir: "dist", metafile: true };
-  const pages = await build({ ...common, entryPoints: ["webview/screen.ts", "webview/screen.css"] });
+  const pages = await build({ ...common, entryPoints: ["webview/views.ts", "webview/views.css"] });
   const extension = await build({
     ...common,
     entryPoints: ["src/extension.ts"],

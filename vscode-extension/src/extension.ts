@@ -1,22 +1,33 @@
 /** The extension's entry point: it creates the parts and registers the commands. */
 import * as vscode from "vscode";
-import { debugTrial, hasScreen, registerDebugging, startDebugging, type TrialMoment } from "./debug/launch";
+import {
+  debugToEnd,
+  debugTrial,
+  hasScreen,
+  registerDebugging,
+  startDebugging,
+  type TrialMoment,
+} from "./debug/launch";
 import { registerDedenting } from "./indent/onType";
 import { LanguageServer } from "./lsp/languageServer";
 import { registerLibrary } from "./lsp/library";
 import { Listings } from "./lsp/listings";
-import { toggleLiveValues } from "./lsp/liveValues";
-import { resolveProgram, DOCUMENT_SELECTOR, revealLocation, type Target } from "./programs";
-import { ScreenPanel } from "./screen/panel";
+import { isProgram, resolveProgram, DOCUMENT_SELECTOR, revealLocation, type Target } from "./programs";
+import { Runs } from "./debug/runs";
 import { registerSessions } from "./debug/sessions";
 import { RunTerminals } from "./run/terminals";
+import { toggleSetting } from "./settings";
 import { changeDialect } from "./status/changeDialect";
 import { registerStatus } from "./status/items";
 import { Toolchain } from "./toolchain/toolchain";
+import { FlowGraphPanel } from "./views/flowGraph";
+import { Margin } from "./views/margin";
+import { RunViews } from "./views/runViews";
+import { ScreenPanel } from "./views/screen";
 import { registerExamples } from "./welcome/examples";
 import { complete, registerWalkthrough } from "./welcome/walkthrough";
 
-type Action = (program: vscode.TextDocument) => Promise<void>;
+type Action = (program: vscode.TextDocument) => Promise<void> | void;
 
 let activeServer: LanguageServer | undefined;
 
@@ -26,7 +37,11 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (activeServer = new LanguageServer(toolchain, log));
   const listings = new Listings(server);
   const terminals = new RunTerminals(toolchain);
-  const screen = new ScreenPanel(vscode.Uri.joinPath(context.extensionUri, "dist"), log);
+  const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
+  const screen = new ScreenPanel(assets, log);
+  const runs = new Runs();
+  const flowGraph = new FlowGraphPanel(server, runs, assets);
+  const runViews = new RunViews(runs, assets);
 
   const run: Action = async (program) => {
     complete("run");
@@ -34,6 +49,10 @@ export function activate(context: vscode.ExtensionContext): void {
     const error = await server.firstCompileError(program.uri);
     await terminals.run(program, { preserveFocus: error !== undefined });
     if (error) await revealLocation(error.uri, error.range.start);
+  };
+  const explore: Action = (program) => {
+    flowGraph.show(program);
+    return debugToEnd(program);
   };
   const restart = async () => {
     await server.restart();
@@ -46,6 +65,10 @@ export function activate(context: vscode.ExtensionContext): void {
     terminals,
     listings.register(),
     screen.register(),
+    runs.register(),
+    flowGraph.register(),
+    runViews.register(),
+    new Margin(runs, log).register(),
     registerDebugging(toolchain),
     registerSessions(screen),
     registerDedenting(),
@@ -59,7 +82,18 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand("pentaglot.debugTrial", (target: Target, moment: TrialMoment) =>
       onProgram(ifTrusted((program) => debugTrial(program, moment)))(target),
     ),
-    registerCommand("pentaglot.toggleLiveValues", toggleLiveValues),
+    registerCommand("pentaglot.toggleLiveValues", () => toggleSetting("liveValues")),
+    registerCommand("pentaglot.toggleCounts", () => toggleSetting("counts")),
+    registerCommand("pentaglot.explore", onProgram(ifTrusted(explore))),
+    registerCommand("pentaglot.showFlowGraph", onProgram(flowGraph.show.bind(flowGraph))),
+    registerCommand("pentaglot.showTimeline", () => runViews.show("timeline")),
+    registerCommand("pentaglot.showHistory", async () =>
+      runViews.showHistory(await expressionAtCursor(server)),
+    ),
+    registerCommand(
+      "pentaglot.showVariableHistory",
+      ({ variable }: { variable: { evaluateName?: string } }) => runViews.showHistory(variable.evaluateName),
+    ),
     registerCommand("pentaglot.showListing", onProgram(listings.show.bind(listings))),
     registerCommand(
       "pentaglot.changeDialect",
@@ -80,6 +114,17 @@ export function activate(context: vscode.ExtensionContext): void {
 
 export async function deactivate(): Promise<void> {
   await activeServer?.stop();
+}
+
+/** The selected text, or else the variable under the cursor. */
+async function expressionAtCursor(server: LanguageServer): Promise<string | undefined> {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor || !isProgram(editor.document)) return undefined;
+  const { document, selection } = editor;
+  const found = await server.provideEvaluatableExpression(document, selection.start);
+  return selection.isEmpty || found?.range.contains(selection)
+    ? found?.expression
+    : document.getText(selection);
 }
 
 function onProgram(action: Action): (target: Target) => Promise<void> {

@@ -41,13 +41,18 @@ function currentDocument(): vscode.TextDocument | undefined {
 }
 
 /** Puts the cursor there, in the editor that already shows the file if there is one. */
-export async function revealLocation(uri: vscode.Uri, position: vscode.Position): Promise<void> {
+export async function revealLocation(
+  uri: vscode.Uri,
+  position: vscode.Position,
+  { preserveFocus = false } = {},
+): Promise<void> {
   const shown = vscode.window.visibleTextEditors.find(
     ({ document }) => document.uri.toString() === uri.toString(),
   );
   const selection = new vscode.Range(position, position);
   await vscode.window.showTextDocument(uri, {
     selection,
+    preserveFocus,
     viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One,
   });
 }

@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 
-/** Tests run from build/test/. */
-export const EXTENSION = path.resolve(__dirname, "..", "..");
+/** Each test file is bundled, with this one, into build/test/<kind>/. */
+export const EXTENSION = path.resolve(__dirname, "..", "..", "..");
 
 export type Files = Record<string, string>;
 

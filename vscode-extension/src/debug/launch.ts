@@ -46,14 +46,22 @@ export async function startDebugging(document: vscode.TextDocument, { noDebug = 
   });
 }
 
-export async function debugTrial(document: vscode.TextDocument, moment: TrialMoment): Promise<void> {
+export function debugTrial(document: vscode.TextDocument, moment: TrialMoment): Promise<void> {
   const { stdin, ...rest } = moment;
   const encodedStdin = stdin === undefined ? undefined : Buffer.from(stdin).toString("base64");
-  // VS Code shows the variables on its own only at a breakpoint.
+  return debugWithVariables(document, { ...rest, encodedStdin });
+}
+
+export function debugToEnd(document: vscode.TextDocument): Promise<void> {
+  return debugWithVariables(document, { stopOnExit: true });
+}
+
+/** VS Code shows the variables on its own only at a breakpoint. */
+async function debugWithVariables(document: vscode.TextDocument, launch: object): Promise<void> {
   await vscode.commands.executeCommand("workbench.view.debug");
   await vscode.debug.startDebugging(
     vscode.workspace.getWorkspaceFolder(document.uri),
-    { ...configurationFor(document), ...rest, encodedStdin },
+    { ...configurationFor(document), ...launch },
     { suppressSaveBeforeStart: true },
   );
 }

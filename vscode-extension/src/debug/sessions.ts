@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { DEBUG_TYPE, hasScreen, programUri } from "./launch";
 import { DebugTerminal } from "./terminal";
 import { revealLocation } from "../programs";
-import type { ScreenPanel } from "../screen/panel";
+import type { ScreenPanel } from "../views/screen";
 
 const STEPS = new Set(["next", "stepIn", "stepOut"]);
 /** A step that takes longer than this may be waiting for a key. */

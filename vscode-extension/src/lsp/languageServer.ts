@@ -2,6 +2,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
+import type { Graph } from "../../../views/src/protocol";
 import { DOCUMENT_SELECTOR } from "../programs";
 import type { Toolchain } from "../toolchain/toolchain";
 
@@ -9,6 +10,7 @@ const CLIENT_COMMANDS = [
   "pentaglot.run",
   "pentaglot.debug",
   "pentaglot.debugTrial",
+  "pentaglot.explore",
   "pentaglot.showReferences",
 ];
 const MAX_RESTART_COUNT = 2;
@@ -69,6 +71,16 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
     return (await client.sendRequest<{ text: string }>("pentaglot/listing", params, token)).text;
   }
 
+  async flowGraph(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+    limit: number,
+  ): Promise<Graph | { error: string }> {
+    const client = await this.required();
+    const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+    return client.sendRequest("pentaglot/flowGraph", { ...params, limit });
+  }
+
   async content(uri: vscode.Uri, token: vscode.CancellationToken): Promise<string> {
     const client = await this.required();
     const params = { uri: client.code2ProtocolConverter.asUri(uri) };
@@ -95,7 +107,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   async provideEvaluatableExpression(
     document: vscode.TextDocument,
     position: vscode.Position,
-    token: vscode.CancellationToken,
+    token?: vscode.CancellationToken,
   ): Promise<vscode.EvaluatableExpression | undefined> {
     const client = await this.running();
     if (!client) return undefined;

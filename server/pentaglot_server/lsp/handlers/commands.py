@@ -22,6 +22,7 @@ from pentaglot_server.lsp.state.session import Session
 RUN = "pentaglot.run"
 DEBUG = "pentaglot.debug"
 DEBUG_TRIAL = "pentaglot.debugTrial"  # only for clients that handle it
+EXPLORE = "pentaglot.explore"  # likewise
 SHOW_REFERENCES = "pentaglot.showReferences"
 APPLY_EDIT = "pentaglot.applyEdit"
 

@@ -16,7 +16,7 @@ from pentaglot_server.lsp.conversion import markup
 from pentaglot_server.lsp.conversion.convert import lines_of
 from pentaglot_server.lsp.conversion.kinds import TOKEN_CODES
 from pentaglot_server.lsp.dispatch.protocol import DocumentParams
-from pentaglot_server.lsp.handlers.commands import DEBUG, RUN, SHOW_REFERENCES
+from pentaglot_server.lsp.handlers.commands import DEBUG, EXPLORE, RUN, SHOW_REFERENCES
 from pentaglot_server.lsp.state.documents import as_text
 from pentaglot_server.lsp.state.session import Session
 from pentaglot_server.lsp.state.workspace import AnalysedFile
@@ -88,6 +88,8 @@ def lenses(session: Session, params: types.CodeLensParams) -> list[Json]:
     if file.is_runnable and session.client.trusted:
         top = convert.range(file.text.span(0, 0, 0))
         found += [_lens(top, "Run file", RUN, uri), _lens(top, "Debug file", DEBUG, uri)]
+        if EXPLORE in session.client.own_commands:
+            found.append(_lens(top, "Explore run", EXPLORE, uri))
     uses: dict[tuple[Position, Position], list[Span]] = {}
     for copy in session.files.copies(file):
         for definition, spans in label_and_function_uses(*copy):

@@ -1,4 +1,5 @@
-/** The HTML of the screen's webview. */
+/** The HTML of a view's webview. */
+import type { ViewName } from "./protocol";
 
 export interface PageResources {
   script: string;
@@ -9,7 +10,7 @@ export interface PageResources {
 }
 
 /** The page holds nothing that comes from a program; its script fills it in from messages. */
-export function screenPage({ script, style, origin, nonce }: PageResources): string {
+export function viewPage(view: ViewName, { script, style, origin, nonce }: PageResources): string {
   const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${origin}; script-src 'nonce-${nonce}'`;
   return `<!DOCTYPE html>
 <html lang="en">
@@ -17,9 +18,9 @@ export function screenPage({ script, style, origin, nonce }: PageResources): str
   <meta charset="utf-8">
   <meta http-equiv="Content-Security-Policy" content="${policy}">
   <link rel="stylesheet" href="${style}">
-  <title>Blizzard 4 screen</title>
+  <title>Pentaglot</title>
 </head>
-<body>
+<body data-view="${view}">
   <script nonce="${nonce}" src="${script}"></script>
 </body>
 </html>`;

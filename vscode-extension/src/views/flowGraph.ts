@@ -1,0 +1,116 @@
+/** The flow graph's panel. Its graph comes from the paused run, or else from the language server. */
+import * as path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import * as vscode from "vscode";
+import { messageOf } from "../../../views/src/adapter";
+import type { FlowGraphState, Graph, Place } from "../../../views/src/protocol";
+import { programUri } from "../debug/launch";
+import type { Run, Runs } from "../debug/runs";
+import type { LanguageServer } from "../lsp/languageServer";
+import { isProgram } from "../programs";
+import { coalesced } from "./coalesce";
+import { Connection } from "./connection";
+
+/** The most blocks to lay out at once. A larger program shows the part near the cursor. */
+const LIMIT = 120;
+const PAUSE_MS = 100;
+
+export class FlowGraphPanel {
+  private panel: vscode.WebviewPanel | undefined;
+  private page: Connection<"flowGraph"> | undefined;
+  private source: { document: vscode.TextDocument; position: vscode.Position } | undefined;
+  /** Whether the graph on show has every block, so that a move of the cursor needs no other. */
+  private isWhole = false;
+  private readonly refresh = coalesced(
+    () => this.fetch(),
+    (error) => this.page?.update({ graph: { error: messageOf(error) } }),
+  );
+
+  constructor(
+    private readonly server: LanguageServer,
+    private readonly runs: Runs,
+    private readonly assets: vscode.Uri,
+  ) {}
+
+  register(): vscode.Disposable {
+    return vscode.Disposable.from(
+      { dispose: () => void this.panel?.dispose() },
+      this.runs.onDidChange(this.refresh),
+      this.server.onDidChangeStatus(this.refresh),
+      vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (isProgram(document) && contentChanges.length > 0) this.refresh();
+      }),
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        if (change.affectsConfiguration("pentaglot.dialects")) this.refresh();
+      }),
+    );
+  }
+
+  show(document: vscode.TextDocument): void {
+    const editor = vscode.window.visibleTextEditors.find((each) => each.document === document);
+    this.source = { document, position: editor?.selection.active ?? new vscode.Position(0, 0) };
+    if (this.panel) this.panel.reveal(this.panel.viewColumn, true);
+    else this.createPanel();
+    this.refresh();
+  }
+
+  private createPanel(): void {
+    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    const panel = (this.panel = vscode.window.createWebviewPanel("pentaglot.flowGraph", "Flow", beside));
+    this.page = new Connection("flowGraph", panel, this.assets, { ready: this.refresh });
+    panel.onDidDispose(() => (this.panel = this.page = undefined));
+  }
+
+  private follow(editor: vscode.TextEditor | undefined): void {
+    if (!editor || !isProgram(editor.document)) return;
+    const [before, { document }, position] = [this.source, editor, editor.selection.active];
+    this.source = { document, position };
+    if (before?.document === document && this.isWhole)
+      this.page?.update({ cursor: placeOf(document, position) });
+    else this.refresh();
+  }
+
+  private async fetch(): Promise<void> {
+    if (!this.page?.isVisible) return;
+    await pause(PAUSE_MS);
+    if (!this.source || !this.panel) return;
+    const { document, position } = this.source;
+    const cursor = placeOf(document, position);
+    this.panel.title = `Flow: ${path.basename(document.fileName)}`;
+    const run = this.runs.current;
+    const ofRun = run?.status === "paused" ? await graphOfRun(run, document, cursor) : undefined;
+    const graph = ofRun?.graph ?? (await this.server.flowGraph(document, position, LIMIT));
+    this.isWhole = "blocks" in graph && graph.blocks.length === graph.total;
+    const now = placeOf(this.source.document, this.source.position);
+    this.page?.update({ graph, cursor: now, execution: ofRun?.execution ?? null });
+  }
+}
+
+/** Undefined if the document is no part of the run, or the run's text has been edited. */
+async function graphOfRun(
+  run: Run,
+  document: vscode.TextDocument,
+  cursor: Place,
+): Promise<FlowGraphState | undefined> {
+  const args = { ...cursor, path: document.isUntitled ? cursor.path : document.uri.fsPath, limit: LIMIT };
+  const [answer, { place }] = await Promise.all([
+    run.request<Graph>("pentaglot/flowGraph", args).catch(() => undefined),
+    run.topFrame(),
+  ]);
+  if (!answer) return undefined;
+  const graph = { ...answer, blocks: answer.blocks.map(byUri) };
+  const files = graph.blocks.map((block) => block.path);
+  if (!files.includes(cursor.path) || files.some((uri) => run.edited.has(uri))) return undefined;
+  return { graph, execution: place && byUri(place) };
+}
+
+/** The view compares places, so all are spelt as the language server's are. */
+function byUri<T extends Place>(place: T): T {
+  return { ...place, path: programUri(place.path, "").toString() };
+}
+
+function placeOf({ uri }: vscode.TextDocument, position: vscode.Position): Place {
+  return { path: uri.toString(), line: position.line + 1 };
+}
