@@ -34,7 +34,10 @@ const view = MOUNTS[name](document.body, {
 let state: States[ViewName] | undefined;
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
-  if (data.type === "state") return view.update((state = data.state));
+  if (data.type === "state") {
+    view.update((state = data.state));
+    return;
+  }
   if (data.error === undefined) waiting.get(data.id)?.resolve(data.body);
   else waiting.get(data.id)?.reject(new Error(data.error));
   waiting.delete(data.id);

@@ -50,12 +50,15 @@ export class Connection<Name extends ViewName> {
 
   private async receive(message: FromPage): Promise<void> {
     switch (message.type) {
-      case "ready":
-        return this.owner.ready();
+      case "ready": {
+        this.owner.ready();
+        return;
+      }
       case "request":
         return this.answer(message.id, message.command, message.args);
       case "cancel":
-        return this.pending.get(message.id)?.abort();
+        this.pending.get(message.id)?.abort();
+        return;
       case "reveal":
         return revealLocation(programUri(message.path, ""), new vscode.Position(message.line - 1, 0), {
           preserveFocus: true,

@@ -73,7 +73,8 @@ export class FlowGraphPanel {
   }
 
   private async fetch(): Promise<void> {
-    if (!this.page?.isVisible) return;
+    const { page } = this;
+    if (!page?.isVisible) return;
     await pause(PAUSE_MS);
     if (!this.source || !this.panel) return;
     const { document, position } = this.source;
@@ -84,7 +85,7 @@ export class FlowGraphPanel {
     const graph = ofRun?.graph ?? (await this.server.flowGraph(document, position, LIMIT));
     this.isWhole = "blocks" in graph && graph.blocks.length === graph.total;
     const now = placeOf(this.source.document, this.source.position);
-    this.page?.update({ graph, cursor: now, execution: ofRun?.execution ?? null });
+    page.update({ graph, cursor: now, execution: ofRun?.execution ?? null });
   }
 }
 

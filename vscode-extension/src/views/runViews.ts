@@ -79,7 +79,10 @@ export class RunViews {
   private async update(name: Name, frameId?: number): Promise<void> {
     const [page, run] = [this.pages.get(name), this.runs.current];
     if (!page?.isVisible) return;
-    if (name !== "history") return page.update({ status: run?.status ?? "ended" });
+    if (name !== "history") {
+      page.update({ status: run?.status ?? "ended" });
+      return;
+    }
     if (run?.status === "paused") frameId ??= (await run.topFrame()).frameId;
     if (!this.isHistoryReady) return;
     page.update({ status: this.runs.current?.status ?? "ended", frameId, expression: this.expression });
