@@ -6,6 +6,8 @@ import { DEBUG_TYPE } from "./launch";
 
 /** The requests after which a paused program moves again. */
 const RESUMING = new Set(["continue", "reverseContinue", "restart"]);
+/** The requests that discard the run's future, with no event to say so. */
+const REWRITING = new Set(["setVariable", "setExpression"]);
 
 export type AdapterMessage =
   | { type: "event"; event: string; body?: unknown }
@@ -66,7 +68,9 @@ export class Run implements vscode.DebugAdapterTracker {
 
   onDidSendMessage(message: AdapterMessage): void {
     if (message.type === "response") this.unanswered.delete(message.request_seq);
-    const [before, status] = [this.status, statusAfter(message)];
+    const before = this.status;
+    const isRewritten = message.type === "response" && REWRITING.has(message.command);
+    const status = isRewritten ? before : statusAfter(message);
     if (!status) return;
     this.status = status;
     this.top = undefined;

@@ -41,7 +41,7 @@ export class Connection<Name extends ViewName> {
   }
 
   update(state: States[Name]): void {
-    if (this.isVisible) this.post({ type: "state", state });
+    this.post({ type: "state", state });
   }
 
   private post(message: ToPage): void {

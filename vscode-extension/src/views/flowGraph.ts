@@ -3,7 +3,7 @@ import * as path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import { messageOf } from "../../../views/src/adapter";
-import type { FlowGraphState, Graph, Place } from "../../../views/src/protocol";
+import type { Block, FlowGraphState, Graph, Place } from "../../../views/src/protocol";
 import { programUri } from "../debug/launch";
 import type { Run, Runs } from "../debug/runs";
 import type { LanguageServer } from "../lsp/languageServer";
@@ -13,6 +13,8 @@ import { Connection } from "./connection";
 
 /** The most blocks to lay out at once. A larger program shows the part near the cursor. */
 const LIMIT = 120;
+/** Blank lines and comments belong to no block, so a cursor within this many lines of one counts. */
+const NEAR = 3;
 const PAUSE_MS = 100;
 
 export class FlowGraphPanel {
@@ -81,7 +83,7 @@ export class FlowGraphPanel {
     const cursor = placeOf(document, position);
     this.panel.title = `Flow: ${path.basename(document.fileName)}`;
     const run = this.runs.current;
-    const ofRun = run?.status === "paused" ? await graphOfRun(run, document, cursor) : undefined;
+    const ofRun = run?.status === "paused" ? await graphOfRun(run, cursor) : undefined;
     const graph = ofRun?.graph ?? (await this.server.flowGraph(document, position, LIMIT));
     this.isWhole = "blocks" in graph && graph.blocks.length === graph.total;
     const now = placeOf(this.source.document, this.source.position);
@@ -89,21 +91,18 @@ export class FlowGraphPanel {
   }
 }
 
-/** Undefined if the document is no part of the run, or the run's text has been edited. */
-async function graphOfRun(
-  run: Run,
-  document: vscode.TextDocument,
-  cursor: Place,
-): Promise<FlowGraphState | undefined> {
-  const args = { ...cursor, path: document.isUntitled ? cursor.path : document.uri.fsPath, limit: LIMIT };
+/** The part around the present statement. Undefined if the cursor is elsewhere, or the text has been edited. */
+async function graphOfRun(run: Run, cursor: Place): Promise<FlowGraphState | undefined> {
   const [answer, { place }] = await Promise.all([
-    run.request<Graph>("pentaglot/flowGraph", args).catch(() => undefined),
+    run.request<Graph>("pentaglot/flowGraph", { limit: LIMIT }).catch(() => undefined),
     run.topFrame(),
   ]);
   if (!answer) return undefined;
   const graph = { ...answer, blocks: answer.blocks.map(byUri) };
-  const files = graph.blocks.map((block) => block.path);
-  if (!files.includes(cursor.path) || files.some((uri) => run.edited.has(uri))) return undefined;
+  const isNear = ({ path, line, endLine }: Block) =>
+    path === cursor.path &&
+    (graph.blocks.length === graph.total || (line - NEAR <= cursor.line && cursor.line <= endLine + NEAR));
+  if (!graph.blocks.some(isNear) || graph.blocks.some(({ path }) => run.edited.has(path))) return undefined;
   return { graph, execution: place && byUri(place) };
 }
 

@@ -1,6 +1,6 @@
 /** The Timeline, Output and History views, side by side in the bottom panel during a session. */
 import * as vscode from "vscode";
-import type { Runs } from "../debug/runs";
+import type { Run, Runs } from "../debug/runs";
 import { Connection } from "./connection";
 
 const NAMES = ["timeline", "output", "history"] as const;
@@ -12,6 +12,7 @@ export class RunViews {
   private expression: string | undefined;
   private isHistoryReady = false;
   private hasRun = false;
+  private shown: Run | undefined;
 
   constructor(
     private readonly runs: Runs,
@@ -66,7 +67,14 @@ export class RunViews {
   }
 
   private refresh(): void {
-    void this.setHasRun(this.runs.current !== undefined);
+    const run = this.runs.current;
+    // A view forgets what it has fetched when it hears of an end or a resumption, so a hidden one is told too.
+    if (run !== this.shown || run?.status !== "paused") {
+      const status = run?.status === "running" ? "running" : "ended";
+      for (const page of this.pages.values()) page.update({ status });
+    }
+    this.shown = run;
+    void this.setHasRun(run !== undefined);
     for (const name of NAMES) void this.update(name);
   }
 

@@ -53,7 +53,7 @@ export class ScreenPanel {
   private update(session: vscode.DebugSession, change: Partial<ScreenState>): void {
     if (session !== this.session) return;
     this.state = { ...this.state, ...change };
-    this.page?.update(this.state);
+    if (this.page?.isVisible) this.page.update(this.state);
   }
 
   private createPanel(): vscode.WebviewPanel {
