@@ -1,8 +1,8 @@
 // Builds pentaglot.vsix: the bundled extension, the views, the examples, and the server with its dependencies.
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, execSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 
@@ -49,6 +49,7 @@ function picturesAddress() {
 }
 
 rmSync("dist", { recursive: true, force: true });
+if (!existsSync("../views/node_modules")) execSync("npm ci", { cwd: "../views", stdio: "inherit" });
 await bundleScripts();
 installServer();
 cpSync("../examples", join("dist", "examples"), { recursive: true });

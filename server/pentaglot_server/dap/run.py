@@ -103,6 +103,8 @@ class Run:
         if step is not None:
             stop = self.debugger.seek(step)
             self.resumed(by_instruction=False)
+            # Clients do not know that a seek moves the program: VS Code would keep the old stop's reason.
+            self._outbox.event("continued", {"threadId": THREAD, "allThreadsContinued": True})
             self.report(stop)
 
     def set_clock(self, clock: Clock) -> None:

@@ -1,7 +1,7 @@
 /** The debugged runs, as the views see them. */
 import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
-import type { Place, Status } from "../../../views/src/protocol";
+import type { Status } from "../../../views/src/protocol";
 import { DEBUG_TYPE } from "./launch";
 
 /** The requests after which a paused program moves again. */
@@ -22,17 +22,12 @@ export function statusAfter(message: AdapterMessage): Status | undefined {
   return message.event === "stopped" ? "paused" : undefined;
 }
 
-interface StackTrace {
-  stackFrames: { id: number; line: number; source?: { path?: string } }[];
-}
-
 /** One session's run: whether it is paused, and a way to ask about it. */
 export class Run implements vscode.DebugAdapterTracker {
   status: Status = "running";
   /** The documents whose lines are no longer those that run. */
   readonly edited = new Set<string>();
   private readonly unanswered = new Map<number, [command: string, args: object | undefined]>();
-  private top: Promise<{ frameId?: number; place?: Place }> | undefined;
 
   constructor(
     readonly session: vscode.DebugSession,
@@ -49,15 +44,9 @@ export class Run implements vscode.DebugAdapterTracker {
     return (await this.session.customRequest(command, args)) as Body;
   }
 
-  /** The innermost frame, which is asked for once at each stop. */
-  topFrame(): Promise<{ frameId?: number; place?: Place }> {
-    return (this.top ??= this.request<StackTrace>("stackTrace", { threadId: 1, levels: 1 }).then(
-      ({ stackFrames: [frame] }) => ({
-        frameId: frame?.id,
-        place: frame?.source?.path ? { path: frame.source.path, line: frame.line } : undefined,
-      }),
-      () => ({}),
-    ));
+  async topFrameId(): Promise<number | undefined> {
+    const trace = this.request<{ stackFrames: { id: number }[] }>("stackTrace", { threadId: 1, levels: 1 });
+    return (await trace.catch(() => undefined))?.stackFrames[0]?.id;
   }
 
   onWillReceiveMessage(message: AdapterMessage): void {
@@ -73,7 +62,6 @@ export class Run implements vscode.DebugAdapterTracker {
     const status = isRewritten ? before : statusAfter(message);
     if (!status) return;
     this.status = status;
-    this.top = undefined;
     this.onChange(before);
   }
 }

@@ -107,7 +107,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   async provideEvaluatableExpression(
     document: vscode.TextDocument,
     position: vscode.Position,
-    token?: vscode.CancellationToken,
+    token: vscode.CancellationToken = new vscode.CancellationTokenSource().token,
   ): Promise<vscode.EvaluatableExpression | undefined> {
     const client = await this.running();
     if (!client) return undefined;

@@ -21,8 +21,6 @@ export class FlowGraphPanel {
   private panel: vscode.WebviewPanel | undefined;
   private page: Connection<"flowGraph"> | undefined;
   private source: { document: vscode.TextDocument; position: vscode.Position } | undefined;
-  /** Whether the graph on show has every block, so that a move of the cursor needs no other. */
-  private isWhole = false;
   private readonly refresh = coalesced(
     () => this.fetch(),
     (error) => this.page?.update({ graph: { error: messageOf(error) } }),
@@ -67,11 +65,8 @@ export class FlowGraphPanel {
 
   private follow(editor: vscode.TextEditor | undefined): void {
     if (!editor || !isProgram(editor.document)) return;
-    const [before, { document }, position] = [this.source, editor, editor.selection.active];
-    this.source = { document, position };
-    if (before?.document === document && this.isWhole)
-      this.page?.update({ cursor: placeOf(document, position) });
-    else this.refresh();
+    this.source = { document: editor.document, position: editor.selection.active };
+    this.refresh();
   }
 
   private async fetch(): Promise<void> {
@@ -85,30 +80,25 @@ export class FlowGraphPanel {
     const run = this.runs.current;
     const ofRun = run?.status === "paused" ? await graphOfRun(run, cursor) : undefined;
     const graph = ofRun?.graph ?? (await this.server.flowGraph(document, position, LIMIT));
-    this.isWhole = "blocks" in graph && graph.blocks.length === graph.total;
-    const now = placeOf(this.source.document, this.source.position);
-    page.update({ graph, cursor: now, execution: ofRun?.execution ?? null });
+    page.update({ graph, cursor, execution: ofRun?.execution ?? null });
   }
 }
 
 /** The part around the present statement. Undefined if the cursor is elsewhere, or the text has been edited. */
 async function graphOfRun(run: Run, cursor: Place): Promise<FlowGraphState | undefined> {
-  const [answer, { place }] = await Promise.all([
-    run.request<Graph>("pentaglot/flowGraph", { limit: LIMIT }).catch(() => undefined),
-    run.topFrame(),
-  ]);
+  const answer = await run.request<Graph>("pentaglot/flowGraph", { limit: LIMIT }).catch(() => undefined);
   if (!answer) return undefined;
   const graph = { ...answer, blocks: answer.blocks.map(byUri) };
   const isNear = ({ path, line, endLine }: Block) =>
     path === cursor.path &&
     (graph.blocks.length === graph.total || (line - NEAR <= cursor.line && cursor.line <= endLine + NEAR));
   if (!graph.blocks.some(isNear) || graph.blocks.some(({ path }) => run.edited.has(path))) return undefined;
-  return { graph, execution: place && byUri(place) };
+  return { graph, execution: graph.blocks.find(({ id }) => id === graph.current) };
 }
 
 /** The view compares places, so all are spelt as the language server's are. */
-function byUri<T extends Place>(place: T): T {
-  return { ...place, path: programUri(place.path, "").toString() };
+function byUri(block: Block): Block {
+  return { ...block, path: programUri(block.path, "").toString() };
 }
 
 function placeOf({ uri }: vscode.TextDocument, position: vscode.Position): Place {

@@ -91,7 +91,7 @@ export class RunViews {
       page.update({ status: run?.status ?? "ended" });
       return;
     }
-    if (run?.status === "paused") frameId ??= (await run.topFrame()).frameId;
+    if (run?.status === "paused") frameId ??= await run.topFrameId();
     if (!this.isHistoryReady) return;
     page.update({ status: this.runs.current?.status ?? "ended", frameId, expression: this.expression });
     this.expression = undefined;
