@@ -95,7 +95,7 @@ scenario("a run is explored through its counts, output, history, graph and timel
   await showsCounts(code, "1 3 3 3 3 2 0 0 0 0 -");
   await draws(graph.locator(".pg-edge-label"), /true 2×/);
   await draws(graph.locator(".pg-block.pg-execution"), /AGAIN/);
-  assert.doesNotMatch(await code.page.locator(".call-stack-state-message").innerText(), /end of/);
+  await code.page.getByText("Paused at the end of the program").first().waitFor({ state: "hidden" });
 
   await chooseFromMenu(code, code.variables.getByText("total"), "Show History");
   await shows(history.locator(".pg-value"), /^0 1 3 6 10\b/);
