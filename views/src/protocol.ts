@@ -127,7 +127,7 @@ export interface Requests {
   marks: { args: object; body: { marks: Mark[] } };
   seek: { args: { step: number }; body: unknown };
   history: {
-    args: Page & { expression: string; frameId?: number; sample?: number };
+    args: Page & { expression: string; frameId?: number; sample?: number; again?: boolean };
     body: { total: number; writes: Write[] };
   };
   output: { args: Page; body: { total: number; lines: OutputLine[] } };

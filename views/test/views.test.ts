@@ -104,21 +104,19 @@ test("a history of a million writes is paged, follows the present and seeks", as
   assert.ok(adapter.itemsSent < 10_000, `${adapter.itemsSent} writes were sent`);
 });
 
-test("a history starts again if its expression comes to name another cell", async () => {
+test("a history's later pages keep to the cell that its expression first named", async () => {
   const adapter = new Adapter(1000);
+  const agains: unknown[] = [];
   const { page, update } = await mount(
     "mountHistory",
-    async (command, args: Parameters<Adapter["answer"]>[1]) =>
-      command === "pentaglot/timeline"
-        ? { step: adapter.step, frontier: 10_000 }
-        : adapter.answer(command, args),
+    async (command, args: Parameters<Adapter["answer"]>[1] & { again?: boolean }) => {
+      if (command === "pentaglot/history") agains.push(args.again);
+      return adapter.answer(command, args);
+    },
   );
   await update({ status: "paused", expression: "a[i]" });
   await page.getByText("=1000").waitFor();
-  [adapter.total, adapter.step] = [700, 5000];
-  await update({ status: "paused" });
-  await page.getByText("700 writes").waitFor();
-  await becomes(() => page.locator("[aria-current] .pg-value").allTextContents(), ["=500"]);
+  assert.deepEqual([agains[0], new Set(agains.slice(1))], [false, new Set([true])]);
 });
 
 test("a history shows a refusal, and can be cancelled", async () => {

@@ -155,3 +155,12 @@ def test_a_query_replays_key_presses(tmp_path):
         client.step("continue", "exit")
         assert values(client, "key")[-2:] == ["0", "113"]
         assert [line["text"] for line in client.ask("pentaglot/output")["lines"]] == ["113"]
+
+
+def test_later_pages_of_a_history_keep_to_its_cell(tmp_path):
+    text = "buff b = 2;\nshort i = 0;\nb @ 0 = 5;\ni = 1;\nb @ 1 = 6;\n"
+    with debug(tmp_path, "a.pgo", text, stopOnExit=True) as client:
+        client.stopped("exit")
+        assert values(client, "b[i]")[-1] == "6"
+        seek(client, 3)
+        assert (values(client, "b[i]", again=True)[-1], values(client, "b[i]")[-1]) == ("6", "5")

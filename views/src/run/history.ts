@@ -85,12 +85,15 @@ export function mountHistory(element: HTMLElement, host: Host): View<HistoryStat
     const { step } = run.timeline;
     // After a seek the frame is another one. Without a frame, the adapter keeps to the variable that it found.
     const frame = () => (run.timeline.step === step ? frameId : undefined);
-    const history = (args: Page | { sample: number }) =>
-      ask(host, "history", { expression, frameId: frame(), ...args }, signal);
+    // An expression such as `a[i]` can name another cell after a seek, so later pages ask for the first one's.
+    let again = false;
+    const history = (args: Page | { sample: number }) => {
+      const answer = ask(host, "history", { expression, frameId: frame(), again, ...args }, signal);
+      again = true;
+      return answer;
+    };
     const pages = new Pages(async (start, count): Promise<{ total: number; items: Write[] }> => {
       const { total, writes } = await history({ start, count });
-      // An expression such as `a[i]` can name another cell after a seek. Two histories must not be mixed.
-      if (start > 0 && total !== pages.total) void search();
       signal.throwIfAborted();
       return { total, items: writes };
     });

@@ -37,13 +37,15 @@ class Queries:
     def _viewer(self) -> Replay:
         return Replay(self._timeline)
 
-    def history(self, text: str, evaluator: Evaluator) -> Query[WriteIndex]:
+    def history(self, text: str, evaluator: Evaluator, again: bool = False) -> Query[WriteIndex]:
         """An expression that means nothing now means what it last did, or else what it will at the frontier.
 
-        It is evaluated at once, since the present may move before the query's turn comes.
+        It is evaluated at once, since the present may move before the query's turn comes. With `again` it
+        is not: `a[i]` stays the cell that it was, wherever the present has gone.
         """
         try:
-            self._subjects[text] = subject_of(text, evaluator, self._timeline.program.memory_slot)
+            if not (again and text in self._subjects):
+                self._subjects[text] = subject_of(text, evaluator, self._timeline.program.memory_slot)
         except RequestError:
             if text not in self._subjects and not self._timeline.is_in_past:
                 raise

@@ -76,7 +76,9 @@ def flow_graph(session: Session, arguments: Arguments) -> Task:
 def history(session: Session, arguments: Arguments) -> Task:
     debugger, text = session.stopped, arguments.required("expression", str)
     page, sample = _page(arguments), min(arguments.count("sample"), _LONGEST_PAGE)
-    finding = debugger.queries.history(text, debugger.evaluator(session.frame(arguments)))
+    finding = debugger.queries.history(
+        text, debugger.evaluator(session.frame(arguments)), arguments.flag("again")
+    )
 
     def answer() -> Query[Json]:
         index = yield from finding
