@@ -6,6 +6,7 @@ python3 scripts/bootstrap.py test [PYTEST ARGUMENTS]
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -36,7 +37,17 @@ def install(extras: str) -> None:
     ]
     if subprocess.call(pip, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr):
         sys.exit("The install failed; pip's message is above.")
+    make_paths_relative(VENV)
     stamp.write_text(wanted)
+
+
+def make_paths_relative(environment: Path) -> None:
+    """The install lists our folders in UTF-8, but Python 3.11 reads that list in the locale's encoding."""
+    for site in (environment / "Lib/site-packages", *environment.glob("lib/*/site-packages")):
+        for listing in site.glob("*pentaglot*.pth"):
+            if not (text := listing.read_text("utf-8")).isascii():
+                lines = [os.path.relpath(folder, site) + "\n" for folder in text.splitlines()]
+                listing.write_text("".join(lines), "utf-8")
 
 
 def main(arguments: list) -> int:
@@ -49,6 +60,7 @@ def main(arguments: list) -> int:
     command = [PYTHON, "-P", "-m", "pentaglot_server", *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)
+    signal.signal(signal.SIGINT, lambda *_: None)  # The command gets Ctrl-C too, and may go on after it.
     return subprocess.call(command)
 
 

@@ -1,5 +1,8 @@
 import os
 import signal
+import tempfile
+from contextlib import suppress
+from unittest import SkipTest
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -21,6 +24,18 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def symlink(*_, **__):
+    raise SkipTest("needs symbolic links")  # `tmp_path` tries one too, and catches only ordinary exceptions.
+
+
+# Windows gives symbolic links only to privileged users. Wine says that it made one, and has not.
+with tempfile.TemporaryDirectory() as folder:
+    with suppress(OSError):
+        os.symlink("target", os.path.join(folder, "link"))
+    if not os.listdir(folder):
+        os.symlink = symlink
 
 
 def pytest_terminal_summary(terminalreporter, config):

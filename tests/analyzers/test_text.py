@@ -1,5 +1,7 @@
+import os
 import subprocess
 import sys
+import unicodedata
 
 import pytest
 
@@ -12,6 +14,7 @@ from pentaglot_analyzers.syntax.cache import UnitCache
 from pentaglot_analyzers.syntax.lexer import Lexer
 from pentaglot_analyzers.syntax.parser import Grammar
 from pentaglot_analyzers.text.files import UnreadableFile, decode
+from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Position, Source
 from support.fixtures import analyse
 
@@ -97,3 +100,23 @@ def test_a_comment_silences_its_line_or_the_next():
 def test_parso_stays_whole_for_others_in_the_process():
     script = "import pentaglot_analyzers.syntax.parser, parso; print(parso.parse('x = 1').children[0].type)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "expr_stmt\n"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="imitates macOS with POSIX paths")
+@pytest.mark.parametrize("ignores_case", [True, False])
+def test_a_file_keeps_one_identity_where_case_and_the_form_of_accents_are_ignored(monkeypatch, ignores_case):
+    names = ["/", "/Home", "/Home/Zoë.kh"]
+
+    def lstat(path):
+        fold = (lambda name: unicodedata.normalize("NFD", name.lower())) if ignores_case else str
+        if fold(path) not in (known := list(map(fold, names))):
+            raise FileNotFoundError
+        return os.stat_result((0, known.index(fold(path)) + 1, 1, 1, 0, 0, 0, 0, 0, 0))
+
+    spellings = ["/Home/Zoë.kh", "/Home/zoë.kh", "/Home/Zoe\u0308.kh"]
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "lstat", lstat)
+        keys = list(map(file_identity, spellings))
+        names.pop()
+        once_deleted = list(map(file_identity, spellings))
+    assert (len(set(keys)), once_deleted) == (1 if ignores_case else 3, keys)

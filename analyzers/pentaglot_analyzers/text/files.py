@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import os
 import stat
 from collections.abc import Callable, Mapping
@@ -60,7 +61,11 @@ def read_with_encoding(path: str) -> tuple[Source, Encoding]:
         with open(path, "rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        raise UnreadableFile((error.strerror or "it cannot be opened").lower()) from error
+        if error.errno == errno.EINVAL:  # On Windows, it has a sign such as `*` or `<`.
+            raise UnreadableFile("its name is not a valid path") from error
+        # Windows's own `strerror` is a sentence, in the user's language.
+        reason = os.strerror(error.errno) if error.errno else "it cannot be opened"
+        raise UnreadableFile(reason.lower()) from error
     except ValueError as error:
         raise UnreadableFile("its name is not a valid path") from error
     return source_of(data, path)

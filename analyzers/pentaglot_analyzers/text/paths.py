@@ -15,16 +15,35 @@ def file_identity(path: str) -> str:
     except (OSError, ValueError):
         return path
     inode, links = _inode_and_links(real)
+    folded = _folded(real)
     if inode is None:
-        return real
-    if real != real.lower() and _inode_and_links(real.lower())[0] == inode:
-        real = real.lower()
+        return folded if folded != real and os.name != "nt" and _would_ignore_case(real) else real
+    if folded != real and _inode_and_links(folded)[0] == inode:
+        real = folded
     if links > 1:
         first = _first_names.get(inode)
         if first is not None and _inode_and_links(first)[0] == inode:
             return first
         _first_names[inode] = real
     return real
+
+
+def _folded(path: str) -> str:
+    """One spelling for the names that macOS takes as one: it ignores case, and how an accent is encoded."""
+    if path.isascii():
+        return path.lower()
+    from unicodedata import normalize
+
+    return normalize("NFC", path.lower())
+
+
+def _would_ignore_case(missing: str) -> bool:
+    """Judges by the nearest folder that exists, so that a file keeps its key when it is made or deleted."""
+    folder = os.path.dirname(missing)
+    while (inode := _inode_and_links(folder)[0]) is None and folder != os.path.dirname(folder):
+        folder = os.path.dirname(folder)
+    other = folder.swapcase()
+    return inode is not None and other != folder and _inode_and_links(other)[0] == inode
 
 
 def _inode_and_links(path: str) -> tuple[tuple[int, int] | None, int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from difflib import diff_bytes, unified_diff
 
 from pentaglot_analyzers.text.files import Encoding
@@ -18,8 +19,11 @@ def diff(path: str, old: str, new: str, encoding: Encoding) -> bytes:
 
 
 def _header_name(path: str) -> bytes:
-    # `patch` refuses a symbolic link.
-    name = os.fsencode(os.path.relpath(os.path.realpath(path)) if os.path.islink(path) else path)
+    if os.path.islink(path):  # `patch` refuses a symbolic link.
+        path = os.path.realpath(path)
+        with suppress(ValueError):  # It is on another drive.
+            path = os.path.relpath(path)
+    name = os.fsencode(path.replace(os.sep, "/"))
     if not any(byte <= 32 or byte == ord('"') for byte in name):
         return name
     return b'"%s"' % b"".join(b"\\%03o" % c if c < 32 or c in b'"\\' else b"%c" % c for c in name)

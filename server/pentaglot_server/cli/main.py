@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import os
 import sys
@@ -11,6 +12,7 @@ from importlib import import_module
 from pentaglot_server.cli.arguments import parse_arguments
 from pentaglot_server.cli.messages import FAILED, WRONG_USAGE, UsageError, say
 from pentaglot_server.cli.progress import progress
+from pentaglot_server.cli.terminal.streams import write_utf8
 from pentaglot_server.rendering import internal_error
 
 _INTERRUPTED = 130
@@ -25,11 +27,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments and arguments[0] in _SERVERS:
         return run_in_child(arguments)  # A server takes over its process's streams and signals for good.
     with process_restored():
-        return command_line(arguments)
+        return _execute(arguments)
 
 
 def command_line(arguments: Sequence[str] | None = None) -> int:
     """Runs a command in a process that is its own, and returns the exit code."""
+    write_utf8()
+    return _execute(arguments)
+
+
+def _execute(arguments: Sequence[str] | None) -> int:
     gc.set_threshold(100_000)  # Imports, trees and a program's values leave next to no cycles to collect.
     try:
         options = parse_arguments(arguments)
@@ -46,11 +53,10 @@ def command_line(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _drop_unwritable_output()
         return _INTERRUPTED
-    except BrokenPipeError:
-        _drop_unwritable_output()
-        return _PIPE_CLOSED
     except OSError as error:
         _drop_unwritable_output()
+        if _is_closed_pipe(error):
+            return _PIPE_CLOSED
         say(f"input or output failed: {error.strerror or error}")
         return FAILED
     except Exception as error:
@@ -61,6 +67,11 @@ def command_line(arguments: Sequence[str] | None = None) -> int:
     finally:
         progress.stop()
     return code
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    is_as_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or is_as_on_windows
 
 
 def _drop_unwritable_output() -> None:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Iterable
-from typing import TextIO
 
 from pentaglot_analyzers.base.messages import counted, printable
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_server.cli.progress import progress
+from pentaglot_server.cli.terminal.streams import has_colour
 from pentaglot_server.rendering import render
 
 SUCCEEDED, FAILED, WRONG_USAGE = 0, 1, 2
@@ -29,10 +28,6 @@ def emit(text: str) -> None:
     """Writes a command's result as UTF-8, whatever the locale."""
     progress.clear()
     sys.stdout.buffer.write(text.encode("utf-8", "surrogateescape"))
-
-
-def has_colour(stream: TextIO) -> bool:
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM", "dumb") != "dumb"
 
 
 def complain(diagnostics: Iterable[Diagnostic]) -> None:

@@ -16,7 +16,8 @@ from pentaglot_analyzers.base.messages import printable
 from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Source
 from pentaglot_interpreters.executor import Executor
-from pentaglot_server.cli.messages import UsageError, has_colour
+from pentaglot_server.cli.messages import UsageError
+from pentaglot_server.cli.terminal.streams import has_colour
 
 LineCounts = Mapping[Source, Mapping[int, int]]
 

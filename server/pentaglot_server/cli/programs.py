@@ -26,6 +26,7 @@ from pentaglot_analyzers.text.paths import file_identity
 from pentaglot_analyzers.text.source import Source
 from pentaglot_server.cli.messages import UsageError, complain, say
 from pentaglot_server.cli.progress import progress
+from pentaglot_server.cli.terminal.streams import END_OF_INPUT, is_terminal
 from pentaglot_server.cli.usage import STDIN, file_meant
 from pentaglot_server.settings import Settings, no_such_dialect, read_settings, settings_file_for
 
@@ -42,8 +43,8 @@ def _read(path: str) -> tuple[Source, Encoding]:
     try:
         if path != STDIN:
             return read_with_encoding(path)
-        if sys.stdin and sys.stdin.isatty():
-            say("type the program, then Ctrl-D")
+        if is_terminal(sys.stdin):
+            say(f"type the program, then {END_OF_INPUT}")
         return source_of(sys.stdin.buffer.read(limits.FILE_BYTES + 1) if sys.stdin else b"", path)
     except UnreadableFile as error:
         if path == STDIN:

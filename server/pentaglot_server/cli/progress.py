@@ -6,6 +6,8 @@ import os
 import sys
 from time import monotonic
 
+from pentaglot_server.cli.terminal.streams import is_terminal
+
 _QUIET_SECONDS = 0.5
 _SECONDS_BETWEEN = 0.1
 
@@ -18,7 +20,7 @@ class Progress:
         self._width = 0
 
     def start(self) -> None:
-        is_watched = sys.stdout.isatty() and sys.stderr.isatty()  # A pager would share the screen.
+        is_watched = is_terminal(sys.stdout) and is_terminal(sys.stderr)  # A pager would share the screen.
         self._due = monotonic() + _QUIET_SECONDS if is_watched else None
 
     def show(self, text: str) -> None:

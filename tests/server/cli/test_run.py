@@ -143,8 +143,9 @@ def test_a_run_imports_no_editor_feature_and_nothing_slow(example):
     assert [name for name in done.stderr.split() if re.fullmatch(unwanted, name)] == []
 
 
-@posix_only
-@pytest.mark.parametrize(("ending", "code"), [("close", 141), ("interrupt", 130)])
+@pytest.mark.parametrize(
+    ("ending", "code"), [("close", 141), pytest.param("interrupt", 130, marks=posix_only)]
+)
 def test_a_closed_pipe_and_ctrl_c_end_a_run_quietly(program, ending, code):
     command = [*own_command(), "run", program("a.granite", FOREVER)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:

@@ -15,7 +15,7 @@ from pentaglot_analyzers.text.files import read_with_encoding
 from pentaglot_server.cli import saving
 from pentaglot_server.cli.messages import UsageError
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's owners, ACLs and limits")
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's owners, ACLs and limits")
 needs_root = pytest.mark.skipif(sys.platform != "linux" or os.geteuid(), reason="changes owners")
 
 OLD, LONGER, SHORTER = ":>1,a\n:!a\n", ":>1,long\n:!long\n" * 600, ":~\n"
@@ -36,7 +36,7 @@ def folder():
 @pytest.fixture(params=["alone", "hard link"])
 def file(request, folder):
     path = folder / "a.granite"
-    path.write_text(OLD)
+    path.write_bytes(OLD.encode())
     if request.param == "hard link":
         os.link(path, folder / "b.granite")
     return path
@@ -48,7 +48,8 @@ def save(path, text):
 
 def all_but_text(path):
     status = path.stat()
-    attributes = {name: os.getxattr(path, name) for name in os.listxattr(path)}
+    names = os.listxattr(path) if sys.platform == "linux" else []
+    attributes = {name: os.getxattr(path, name) for name in names}
     return status.st_uid, status.st_gid, status.st_mode, status.st_nlink, attributes, os.listdir(path.parent)
 
 
@@ -84,12 +85,14 @@ def test_mode_and_links_stay(file, text):
     assert_saves(file, text)
 
 
+@linux_only
 @pytest.mark.parametrize(("name", "value"), [("user.origin", b"class"), ("system.posix_acl_access", ACL)])
 def test_attributes_and_acls_stay(file, name, value):
     set_attribute(file, name, value)
     assert_saves(file)
 
 
+@linux_only
 def test_the_folders_default_acl_is_not_picked_up(file):
     set_attribute(file.parent, "system.posix_acl_default", ACL)
     assert_saves(file)
@@ -123,6 +126,7 @@ def test_a_file_that_changed_meanwhile_is_left_alone(file):
     assert {other.read_text() for other in file.parent.iterdir()} == {"newer"}
 
 
+@linux_only
 def test_a_full_disk_loses_nothing(file):
     script = (
         "import resource, sys; from pentaglot_server.cli.saving import *;"

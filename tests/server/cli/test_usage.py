@@ -109,8 +109,7 @@ def test_fix_prints_the_text_and_leaves_the_file(tmp_path):
 def test_progress_is_for_a_terminal_and_is_cleared(ask, monkeypatch, is_terminal):
     monkeypatch.setattr(progress, "monotonic", iter(range(1000)).__next__)
     monkeypatch.setattr(os, "get_terminal_size", lambda _: os.terminal_size((16, 24)))
-    monkeypatch.setattr(sys.stdout, "isatty", lambda: is_terminal)
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(progress, "is_terminal", lambda stream: is_terminal or stream is sys.stderr)
     monkeypatch.setattr(sys.stderr, "fileno", lambda: 2)
     *drawn, summary = ask("check")[2].split("\r")
     assert drawn[-2:] == (["[2/2] hello.k", " " * 15] if is_terminal else [])

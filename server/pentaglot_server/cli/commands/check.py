@@ -16,8 +16,9 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.features.fixing import apply_safe_fixes
 from pentaglot_analyzers.features.report import report
 from pentaglot_analyzers.text.paths import file_identity
-from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, emit, has_colour, say
+from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageError, emit, say
 from pentaglot_server.cli.programs import Loaded, Programs, print_program
+from pentaglot_server.cli.terminal.streams import has_colour
 from pentaglot_server.rendering import render, shown_path
 
 

@@ -11,6 +11,7 @@ from pentaglot_analyzers.api.registry import LANGUAGES, all_rules, language_of
 from pentaglot_analyzers.base.messages import did_you_mean, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_server.cli.messages import SUCCEEDED, UsageError, emit
+from pentaglot_server.cli.terminal.streams import is_terminal
 
 _WIDTH = 88
 
@@ -27,7 +28,9 @@ def execute(options: Namespace) -> int:
         if language_of(options.code):
             advice = f" For a file, try `pentaglot check {options.code}` or `pentaglot show`."
         raise UsageError(f"there is no diagnostic code {quote(options.code)}.{advice}")
-    emit(explanation(rule, min(_WIDTH, get_terminal_size().columns - 1) if sys.stdout.isatty() else _WIDTH))
+    emit(
+        explanation(rule, min(_WIDTH, get_terminal_size().columns - 1) if is_terminal(sys.stdout) else _WIDTH)
+    )
     return SUCCEEDED
 
 

@@ -14,6 +14,7 @@ from pentaglot_server.cli.messages import FAILED, SUCCEEDED, WRONG_USAGE, UsageE
 from pentaglot_server.cli.programs import Programs, print_program
 from pentaglot_server.cli.progress import progress
 from pentaglot_server.cli.saving import save
+from pentaglot_server.cli.terminal.streams import is_terminal
 
 
 def execute(options: Namespace) -> int:
@@ -45,7 +46,7 @@ def execute(options: Namespace) -> int:
                     say(f"reformatted {source.path}")
             except UsageError as error:
                 programs.report(error, source.path)
-    if unchanged and not options.quiet and sys.stderr.isatty():
+    if unchanged and not options.quiet and is_terminal(sys.stderr):
         say(f"{counted(unchanged, 'file')} already formatted")
     return WRONG_USAGE if programs.failures else code
 
@@ -54,7 +55,7 @@ def _print_diff(old: Source, new: Source, encoding: Encoding) -> None:
     from pentaglot_server.cli.diff import diff
 
     progress.clear()
-    if sys.stdout.isatty():
+    if is_terminal(sys.stdout):
         text = diff(old.path, old.text, new.text, Encoding("utf-8")).decode("utf-8", "replace")
         emit(printable(text, keep="\t\r\n"))
     else:

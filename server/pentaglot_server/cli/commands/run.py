@@ -16,6 +16,7 @@ from pentaglot_interpreters.registry import lower, panel_of
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain, say
 from pentaglot_server.cli.programs import load_runnable
 from pentaglot_server.cli.terminal.console import Console
+from pentaglot_server.cli.terminal.streams import is_terminal
 from pentaglot_server.pacing import Pacer
 from pentaglot_server.processes import limit_memory
 
@@ -29,7 +30,7 @@ def execute(options: Namespace) -> int:
     analysis = load_runnable(options)
     if analysis is None:
         return FAILED
-    if analysis.language.is_header(options.file) and sys.stderr.isatty():
+    if analysis.language.is_header(options.file) and is_terminal(sys.stderr):
         say(f"{options.file} is a header, which may do nothing unless a program includes it")
     program = lower(analysis)
     panel = panel_of(program) if options.screen or options.display else None

@@ -13,14 +13,15 @@ from pentaglot_interpreters.inspection import Variable
 from pentaglot_server.cli.commands.shell_session import ShellSession, text_of
 from pentaglot_server.cli.messages import SUCCEEDED, emit, say
 from pentaglot_server.cli.programs import chosen_dialect, settings_near
-from pentaglot_server.cli.terminal.line_editor import line_editing
+from pentaglot_server.cli.terminal.line_editor import CAN_COMPLETE, line_editing
+from pentaglot_server.cli.terminal.streams import END_OF_INPUT, is_terminal
 from pentaglot_server.processes import limit_memory
 
-_HELP = """\
+_HELP = f"""\
 Type a statement to run it, or a variable or an expression to see its value.
-Tab completes, and the up arrow recalls earlier lines.
+{"Tab completes, and the" if CAN_COMPLETE else "The"} up arrow recalls earlier lines.
 `.vars` shows the variables, and `.list` the entries so far.
-`.reset` starts over, and `.quit` or Ctrl-D leaves."""
+`.reset` starts over, and `.quit` or {END_OF_INPUT} leaves."""
 _COMMANDS = (".vars", ".list", ".help", ".reset", ".quit")
 _PLAIN_WORDS = {"help": ".help", "?": ".help", "quit": ".quit", "exit": ".quit"}
 _MOST_VARIABLES = 200
@@ -29,7 +30,7 @@ _MOST_VARIABLES = 200
 def execute(options: Namespace) -> int:
     language = LANGUAGES[options.language]
     dialect = chosen_dialect(language, options, settings_near("shell"))
-    is_interactive = sys.stdin.isatty() and sys.stdout.isatty()
+    is_interactive = is_terminal(sys.stdin) and is_terminal(sys.stdout)
     if is_interactive:
         print(_greeting(language), file=sys.stderr)
     limit_memory()
@@ -58,12 +59,13 @@ def execute(options: Namespace) -> int:
             except KeyboardInterrupt:
                 if not is_interactive:
                     raise
-                print("\nInterrupted: that entry is left out. Ctrl-D leaves.", file=sys.stderr)
+                print(f"\nInterrupted: that entry is left out. {END_OF_INPUT} leaves.", file=sys.stderr)
 
 
 def _greeting(language: Language) -> str:
     entries = "".join(f"\n    {entry}" for entry in language.first_entries)
-    return f"{language.title} shell. Tab completes, `.help` says more, and Ctrl-D leaves. Try:{entries}"
+    tab = "Tab completes, " if CAN_COMPLETE else ""
+    return f"{language.title} shell. {tab}`.help` says more, and {END_OF_INPUT} leaves. Try:{entries}"
 
 
 def _answer(session: ShellSession, command: str) -> bool:

@@ -29,6 +29,7 @@ from pentaglot_interpreters.program import Program, StepKind
 from pentaglot_interpreters.registry import inspector_of, lower
 from pentaglot_server.cli.messages import complain, emit, say
 from pentaglot_server.cli.terminal.console import Console
+from pentaglot_server.cli.terminal.streams import is_terminal
 
 _NAME = "<shell>"
 _MOST_ITEMS = 20
@@ -59,7 +60,7 @@ class _ReplayingConsole(Console):
         if self._reads == len(self.input):
             self.wait(0)
             # Entries and input may share one pipe, so no more than a line is taken from it.
-            is_key = single_key and sys.stdin.isatty()
+            is_key = single_key and is_terminal(sys.stdin)
             self.input.append(super().read(True) if is_key else sys.stdin.buffer.readline())
         self._reads += 1
         return self.input[self._reads - 1]

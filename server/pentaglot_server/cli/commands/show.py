@@ -9,6 +9,7 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, emit, say
 from pentaglot_server.cli.programs import load_runnable
+from pentaglot_server.cli.terminal.streams import is_terminal
 
 
 def execute(options: Namespace) -> int:
@@ -16,7 +17,7 @@ def execute(options: Namespace) -> int:
     if analysis is None:
         return FAILED
     listing = analysis.listing() if options.format == "text" else _flow_graph(analysis, options.format)
-    emit(printable(listing, keep="\t\n") if sys.stdout.isatty() else listing)
+    emit(printable(listing, keep="\t\n") if is_terminal(sys.stdout) else listing)
     return SUCCEEDED
 
 

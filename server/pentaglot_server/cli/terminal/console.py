@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import io
 import sys
 import time
@@ -13,6 +14,7 @@ from typing import Any
 from pentaglot_interpreters.devices import RunWarning
 from pentaglot_interpreters.program import Program
 from pentaglot_server.cli.messages import complain
+from pentaglot_server.cli.terminal.streams import is_terminal
 
 _LONGEST_SLEEP = 10**8
 _MOST_HELD = 10
@@ -22,7 +24,9 @@ def _buffer_output() -> None:
     """Under PYTHONUNBUFFERED, each print would cost a system call. A run flushes often enough by itself."""
     if type(sys.stdout.buffer) is io.FileIO:
         buffered = io.BufferedWriter(io.FileIO(sys.stdout.fileno(), "w", closefd=False))
-        sys.stdout = io.TextIOWrapper(buffered, sys.stdout.encoding, sys.stdout.errors, line_buffering=True)
+        sys.stdout = io.TextIOWrapper(
+            buffered, sys.stdout.encoding, sys.stdout.errors, "\n", line_buffering=True
+        )
 
 
 class Console:
@@ -33,7 +37,8 @@ class Console:
         _buffer_output()
         self._output = sys.stdout.buffer
         self._held: deque[bytes] | None = None
-        self._is_watched = sys.stdout.isatty()
+        self._is_watched = is_terminal(sys.stdout)
+        self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
 
     @contextmanager
     def output_held(self) -> Iterator[None]:
@@ -52,6 +57,8 @@ class Console:
         if self._held is not None:
             self._held.append(data)
             return
+        if sys.platform == "win32" and self._is_watched:
+            data = self._decoder.decode(data).encode()  # Its console spoils a character that comes in parts.
         self._output.write(data)
         if self._is_watched:
             self._output.flush()
@@ -60,7 +67,7 @@ class Console:
         self._output.flush()
         if sys.stdin is None:
             return b""
-        if single_key and sys.stdin.isatty():
+        if single_key and is_terminal(sys.stdin):
             from pentaglot_server.cli.terminal.keyboard import read_key
 
             return read_key()

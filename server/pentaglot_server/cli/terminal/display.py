@@ -16,6 +16,7 @@ from pentaglot_server.cli.messages import UsageError
 from pentaglot_server.cli.terminal.console import Console
 from pentaglot_server.cli.terminal.drawing import draw
 from pentaglot_server.cli.terminal.keyboard import read_keys, single_keys
+from pentaglot_server.cli.terminal.streams import enable_escapes
 
 _FRAME_SECONDS = 1 / 30
 # A terminal reports no releases, so a key counts as held until this long after its last repeat.
@@ -54,7 +55,7 @@ class Display:
     SLICE_STEPS = 20_000
 
     def __init__(self, panel: Panel, machine: Machine, console: Console) -> None:
-        if not sys.stderr.isatty():
+        if not enable_escapes(sys.stderr):
             raise UsageError("--display needs a terminal; use --screen to save the picture instead")
         self._panel = panel
         self._machine = machine

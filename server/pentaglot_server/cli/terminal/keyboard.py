@@ -10,27 +10,26 @@ from contextlib import contextmanager
 _CHUNK = 65536
 
 if sys.platform == "win32":
-    import msvcrt
     import time
 
-    _WINDOWS_ARROWS = {"H": "\x1b[A", "P": "\x1b[B", "M": "\x1b[C", "K": "\x1b[D"}
+    from pentaglot_server.cli.terminal.streams import is_terminal
+    from pentaglot_server.cli.terminal.windows import is_empty_pipe, next_key
 
     @contextmanager
     def single_keys() -> Iterator[None]:
         yield
 
     def read_keys(timeout: float | None = None) -> bytes | None:
-        if not os.isatty(0):
-            return os.read(0, _CHUNK)
         deadline = None if timeout is None else time.monotonic() + timeout
-        while not msvcrt.kbhit():
+        is_console = is_terminal(sys.stdin)
+        while True:
+            if is_console and (key := next_key()):
+                return key.replace("\r", "\n").encode()
+            if not is_console and not is_empty_pipe():
+                return os.read(0, _CHUNK)
             if deadline is not None and time.monotonic() >= deadline:
                 return None
-            time.sleep(0.005)
-        key = msvcrt.getwch()
-        if key in "\x00\xe0":
-            return _WINDOWS_ARROWS.get(msvcrt.getwch(), "").encode() or read_keys(timeout)
-        return key.replace("\r", "\n").encode("utf-8", "replace")
+            time.sleep(0.005)  # Unlike a wait on the handle, Ctrl-C interrupts this.
 
     def read_key() -> bytes:
         key = read_keys() or b""

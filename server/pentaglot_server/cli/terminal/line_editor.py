@@ -6,8 +6,10 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 
 _MOST_REMEMBERED = 1000
+CAN_COMPLETE = sys.platform != "win32" and find_spec("readline") is not None
 
 
 @contextmanager
