@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import stat
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -37,7 +38,7 @@ def save(original: Source, encoding: Encoding, text: str) -> None:
 def _replace(target: str, old: bytes, new: bytes) -> bool:
     """Renames a twin with the new bytes over the file. False if that would change anything else about it."""
     # Elsewhere than on Linux, Python cannot see ACLs and extended attributes, so it cannot copy them.
-    if not hasattr(os, "listxattr") or os.stat(target).st_nlink > 1:
+    if sys.platform != "linux" or os.stat(target).st_nlink > 1:
         return False
     with ExitStack() as cleanup:
         try:
@@ -117,19 +118,20 @@ def _require_unchanged(target: str, old: bytes) -> None:
             raise UsageError(f"did not write {target}: it changed in the meantime")
 
 
-def _metadata(path: str) -> tuple[int, int, int, dict[str, bytes]]:
-    """Owner, group, mode and extended attributes, among which are the ACLs."""
-    status = os.stat(path)
-    attributes = {name: os.getxattr(path, name) for name in os.listxattr(path)}
-    return status.st_uid, status.st_gid, status.st_mode, attributes
+if sys.platform == "linux":
 
+    def _metadata(path: str) -> tuple[int, int, int, dict[str, bytes]]:
+        """Owner, group, mode and extended attributes, among which are the ACLs."""
+        status = os.stat(path)
+        attributes = {name: os.getxattr(path, name) for name in os.listxattr(path)}
+        return status.st_uid, status.st_gid, status.st_mode, attributes
 
-def _copy_metadata(source: str, target: str) -> None:
-    owner, group, mode, attributes = _metadata(source)
-    os.chown(target, owner, group)
-    inherited = _metadata(target)[-1]
-    for name in inherited.keys() - attributes.keys():
-        os.removexattr(target, name)
-    for name, value in attributes.items() - inherited.items():
-        os.setxattr(target, name, value)
-    os.chmod(target, stat.S_IMODE(mode))
+    def _copy_metadata(source: str, target: str) -> None:
+        owner, group, mode, attributes = _metadata(source)
+        os.chown(target, owner, group)
+        inherited = _metadata(target)[-1]
+        for name in inherited.keys() - attributes.keys():
+            os.removexattr(target, name)
+        for name, value in attributes.items() - inherited.items():
+            os.setxattr(target, name, value)
+        os.chmod(target, stat.S_IMODE(mode))
