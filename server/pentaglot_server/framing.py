@@ -34,3 +34,9 @@ def message_bodies(stream: BinaryIO) -> Iterator[bytes | None]:
                 elif len(body := stream.read(length)) == length:
                     yield body
                 length, has_headers = None, False
+
+
+def write_message(stream: BinaryIO, text: str) -> None:
+    data = text.encode()
+    stream.write(b"Content-Length: %d\r\n\r\n%b" % (len(data), data))
+    stream.flush()

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from jsonschema import Draft4Validator
 
-from pentaglot_server.dap.adapter import Adapter
+from pentaglot_server.hosts.stdio_dap import Host
 from pentaglot_server.processes import own_command
 
 DEADLINE = 60
@@ -280,7 +280,7 @@ def _pipe():
 
 def _serve(reader, writer):
     with writer:
-        Adapter(reader, writer, on_end_of_input=reader.close).serve()
+        Host(reader, writer, on_end_of_input=reader.close).serve()
 
 
 def write_program(folder, name, text):

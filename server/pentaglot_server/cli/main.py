@@ -17,7 +17,7 @@ from pentaglot_server.rendering import internal_error
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
-_SERVERS = {"lsp": "pentaglot_server.lsp.server", "dap": "pentaglot_server.dap.adapter"}
+_SERVERS = {"lsp": "pentaglot_server.hosts.stdio_lsp", "dap": "pentaglot_server.hosts.stdio_dap"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

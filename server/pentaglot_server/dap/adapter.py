@@ -1,23 +1,18 @@
-"""`pentaglot dap`
-
-Who runs what: a reader thread queues requests. The main thread owns the session, takes turns between the
-requests, slices of the program and slices of long queries, and is the only writer. A ticker thread only ends
-slices that are slow.
-"""
+"""The debug adapter's core: it takes turns between requests, slices of the program and slices of queries."""
 
 from __future__ import annotations
 
 import os
-import signal
-import threading
 import time
+from collections import deque
 from collections.abc import Callable, Mapping
 from enum import IntEnum
-from typing import BinaryIO
 
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import quote
+from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
 from pentaglot_interpreters.executor import OUT_OF_MEMORY
+from pentaglot_server.core import Listen, Send
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.handlers import (
     breakpoints,
@@ -34,16 +29,13 @@ from pentaglot_server.dap.launch import CompileFailure
 from pentaglot_server.dap.run import Run
 from pentaglot_server.dap.session import Session
 from pentaglot_server.dap.tasks import Pending, Task
-from pentaglot_server.dap.wire import Inbox, Malformed, Outbox, Request, failure, success
+from pentaglot_server.dap.wire import Malformed, Outbox, Request, decoded, failure, success
 from pentaglot_server.framing import Json
-from pentaglot_server.processes import limit_memory
 from pentaglot_server.rendering import internal_error, render
-from pentaglot_server.stdio import claim_standard_streams
 
-_TICK_SECONDS = 0.02
-_GRACE_SECONDS = 2.0
-# A signal may overtake the end of input that was sent before it.
-_OVERTAKING_SECONDS = 0.5
+_TURN_SECONDS = 0.01
+# Steps can turn slow at any moment, so a slice that nothing interrupts is short even while they are fast.
+_MOST_TIMED_STEPS = 4096
 
 HANDLERS: Mapping[str, Callable[[Session, Arguments], Json | Task | None]] = {
     command: handler
@@ -59,70 +51,58 @@ class ErrorId(IntEnum):
     CANCELLED = 4
 
 
-def serve() -> int:
-    reader, writer = claim_standard_streams()
-    limit_memory()
-    adapter = Adapter(reader, writer, on_end_of_input=_exit_soon)
-    signal.signal(signal.SIGINT, lambda *_: _interrupt(adapter))
-    adapter.serve()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    return 0
-
-
-def _interrupt(adapter: Adapter) -> None:
-    """nvim-dap ends every session by closing our input and sending SIGINT. That is no failure."""
-    if adapter.has_ended():
-        os._exit(0)
-    raise KeyboardInterrupt
-
-
-def _exit_soon() -> None:
-    """Ends the process even if the main thread is stuck writing to a client that no longer reads."""
-    time.sleep(_GRACE_SECONDS)
-    os._exit(0)
-
-
 class Adapter:
-    """The debug adapter's main loop: it answers requests, and runs the program between them."""
+    """A Core. It sizes slices by how long the last one took, unless it `is_interrupted` by its host."""
 
-    def __init__(
-        self, reader: BinaryIO, writer: BinaryIO, on_end_of_input: Callable[[], None] = lambda: None
-    ) -> None:
-        self._inbox = Inbox(reader, on_end_of_input)
-        self._outbox = Outbox(writer)
-        self._session = Session(self._inbox, self._outbox)
+    def __init__(self, send: Send, listen: Listen | None = None, *, is_interrupted: bool = False) -> None:
+        self._inbox: deque[Request | Malformed | None] = deque()
+        self._outbox = Outbox(send)
+        self._session = Session(listen, self._outbox)
         self._unanswered_launch: Request | None = None
         self._pending: list[Pending] = []
-        self._is_working = threading.Event()
+        self._is_interrupted = is_interrupted
+        self._is_in_slice = False
+        self._slice_steps = 1
 
-    def serve(self) -> None:
-        session = self._session
-        threading.Thread(target=self._tick, name="ticker", daemon=True).start()
-        while not (session.is_over or self._outbox.is_closed):
-            run = session.run
-            is_seeking = run is not None and run.sought is not None
-            timeout = None if run is None else run.idle_timeout
-            if self._inbox.has_message(0 if self._pending or is_seeking else timeout):
-                self._receive(self._inbox.take())
-            elif is_seeking:
-                self._finish_seeking()
-            else:
-                if run is not None and timeout is not None:
-                    self._work(run)
-                self._work_on_queries()
-        session.is_over = True
-        self._is_working.set()
+    @property
+    def is_over(self) -> bool:
+        return self._session.is_over
 
+    @property
     def has_ended(self) -> bool:
-        session = self._session
-        is_done = session.is_over or (session.run is not None and session.run.has_ended)
-        return is_done or self._inbox.ended.wait(_OVERTAKING_SECONDS)
+        """Whether the session or its program has."""
+        return self.is_over or (self._session.run is not None and self._session.run.has_ended)
 
-    def _tick(self) -> None:
-        while self._is_working.wait() and not self._session.is_over:
-            time.sleep(_TICK_SECONDS)
-            if self._is_working.is_set() and (run := self._session.run) is not None:
-                run.debugger.interrupt()
+    @property
+    def has_message(self) -> bool:
+        return bool(self._inbox)
+
+    def receive(self, body: str | bytes | None) -> None:
+        self._inbox.append(decoded(body))
+
+    def finish(self) -> None:
+        """For any thread: ends the session after the requests that have come."""
+        self._inbox.append(None)
+
+    def interrupt(self) -> None:
+        """For any thread: ends the slice that is running."""
+        if self._is_in_slice and (run := self._session.run) is not None:
+            run.debugger.interrupt()
+
+    def work(self) -> float | None:
+        run = self._session.run
+        if self.is_over:
+            return None
+        if self._inbox:
+            self._receive(self._inbox.popleft())
+            return 0
+        if run is not None and run.sought is not None:
+            self._finish_seeking()
+            return 0
+        if run is not None and run.idle_timeout is not None:
+            self._work(run)
+        self._work_on_queries()
+        return 0 if self._pending or self._inbox else run.idle_timeout if run else None
 
     def _receive(self, message: Request | Malformed | None) -> None:
         if message is None:
@@ -213,9 +193,22 @@ class Adapter:
             self._guarded(run, run.start)
 
     def _work(self, run: Run) -> None:
-        self._is_working.set()
-        self._guarded(run, run.work)
-        self._is_working.clear()
+        self._is_in_slice = True
+        self._guarded(run, lambda: run.work(SLICE_STEPS) if self._is_interrupted else self._take_turn(run))
+        self._is_in_slice = False
+
+    def _take_turn(self, run: Run) -> None:
+        began = now = time.monotonic()
+        while True:
+            steps = run.debugger.machine.steps
+            run.work(self._slice_steps)
+            before, now = now, time.monotonic()
+            # At most double what has been seen to be quick.
+            made = max(run.debugger.machine.steps - steps, 1)
+            affordable = made * _TURN_SECONDS / max(now - before, _TURN_SECONDS / 2)
+            self._slice_steps = min(max(int(affordable), 1), _MOST_TIMED_STEPS)
+            if now - began >= _TURN_SECONDS or self._inbox or run.idle_timeout != 0:
+                return
 
     def _guarded(self, run: Run, action: Callable[[], None]) -> None:
         try:

@@ -9,7 +9,8 @@ from pentaglot_analyzers.api.types import RequestError
 from pentaglot_interpreters.debugger.timeline import WouldBlock
 from pentaglot_interpreters.devices import RunWarning
 from pentaglot_interpreters.program import Program
-from pentaglot_server.dap.wire import Inbox, Outbox
+from pentaglot_server.core import Listen
+from pentaglot_server.dap.wire import Outbox
 from pentaglot_server.rendering import render
 
 END_OF_INPUT = "/eof"
@@ -28,11 +29,11 @@ class DebugConsole:
 
     program: Program
 
-    def __init__(self, inbox: Inbox, outbox: Outbox, stdin: str | None, is_terminal: bool) -> None:
+    def __init__(self, listen: Listen | None, outbox: Outbox, stdin: str | None, is_terminal: bool) -> None:
         self.needs_input = False
         self.wake_at = 0.0
         self.skips_waits = False  # on the way to `stopAtStep`
-        self._inbox = inbox
+        self._listen = listen
         self._outbox = outbox
         self._is_terminal = is_terminal
         self._is_mid_line = False
@@ -62,7 +63,8 @@ class DebugConsole:
             return
         self.flush()
         self.wake_at = time.monotonic() + seconds
-        if self._inbox.has_message(min(seconds, _LONGEST_WAIT)) or seconds > _LONGEST_WAIT:
+        # Giving way costs a replay of the step, which then finds its wait done.
+        if self._listen is None or seconds > _LONGEST_WAIT or self._listen(seconds):
             raise WouldBlock
 
     def warn(self, warning: RunWarning, is_new: bool) -> None:

@@ -11,14 +11,14 @@ from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.debugger.breakpoints import Breakpoint
 from pentaglot_interpreters.debugger.debugger import Debugger
 from pentaglot_interpreters.debugger.stops import Reason, StopEvent
-from pentaglot_interpreters.debugger.timeline import SLICE_STEPS
 from pentaglot_interpreters.flowgraph.graph import FlowGraph
 from pentaglot_interpreters.inspection import Picture
 from pentaglot_interpreters.program import StepKind
 from pentaglot_interpreters.registry import panel_of
+from pentaglot_server.core import Listen
 from pentaglot_server.dap.console import DebugConsole
 from pentaglot_server.dap.launch import Clock, Launch
-from pentaglot_server.dap.wire import Inbox, Outbox
+from pentaglot_server.dap.wire import Outbox
 from pentaglot_server.framing import Json
 from pentaglot_server.pacing import Pacer
 from pentaglot_server.rendering import render
@@ -45,9 +45,11 @@ class Run:
     `sought` is the step of a seek that is answered but not yet made, so that a later one can replace it.
     """
 
-    def __init__(self, launch: Launch, inbox: Inbox, outbox: Outbox, describe_hits: HitDescriber) -> None:
+    def __init__(
+        self, launch: Launch, listen: Listen | None, outbox: Outbox, describe_hits: HitDescriber
+    ) -> None:
         self.launch = launch
-        self.console = DebugConsole(inbox, outbox, launch.stdin, launch.has_terminal)
+        self.console = DebugConsole(listen, outbox, launch.stdin, launch.has_terminal)
         self.debugger = Debugger(
             launch.analysis, self.console, seed=launch.seed, working_directory=launch.directory
         )
@@ -113,12 +115,12 @@ class Run:
         self._pacer = Pacer(clock, self.panel) if clock else None
         self.resumed(self.by_instruction)
 
-    def work(self) -> None:
+    def work(self, most_steps: int) -> None:
         """Runs one slice, unless the program has to wait."""
         debugger, console = self.debugger, self.console
         pacer = None if console.skips_waits else self._pacer
         if time.monotonic() >= console.wake_at:
-            debugger.control.slice_steps = min(pacer.slice_steps, SLICE_STEPS) if pacer else SLICE_STEPS
+            debugger.control.slice_steps = min(pacer.slice_steps, most_steps) if pacer else most_steps
             if stop := debugger.work():
                 self.report(stop)
                 return

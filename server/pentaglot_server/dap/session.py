@@ -5,6 +5,7 @@ from __future__ import annotations
 from pentaglot_analyzers.api.types import RequestError
 from pentaglot_analyzers.base.messages import printable
 from pentaglot_interpreters.debugger.debugger import Debugger
+from pentaglot_server.core import Listen
 from pentaglot_server.dap.arguments import Arguments
 from pentaglot_server.dap.breakpoints import BreakpointTable, Debuggee
 from pentaglot_server.dap.client import Client
@@ -12,14 +13,14 @@ from pentaglot_server.dap.handles import Handles
 from pentaglot_server.dap.launch import Launch
 from pentaglot_server.dap.run import Run
 from pentaglot_server.dap.values import Node
-from pentaglot_server.dap.wire import Inbox, Outbox
+from pentaglot_server.dap.wire import Outbox
 
 
 class Session:
     """All that the adapter knows. Each handler gets it as its first argument, and one thread owns it."""
 
-    def __init__(self, inbox: Inbox, outbox: Outbox) -> None:
-        self.inbox = inbox
+    def __init__(self, listen: Listen | None, outbox: Outbox) -> None:
+        self._listen = listen
         self.outbox = outbox
         self.client = Client(Arguments(None))
         self.breakpoints = BreakpointTable(lambda: self.client)
@@ -64,7 +65,7 @@ class Session:
     def load(self, arguments: Arguments) -> None:
         """Makes a fresh run, in place of any other. If that is refused, the other one carries on."""
         self.client.key(arguments.text("program"))
-        run = Run(Launch(arguments), self.inbox, self.outbox, self.breakpoints.describe_hits)
+        run = Run(Launch(arguments), self._listen, self.outbox, self.breakpoints.describe_hits)
         if self.run is not None:
             self.run.console.close()
             self.run.console.end_line()

@@ -1,16 +1,15 @@
-"""Messages on byte streams: a thread that reads and queues, and the one writer, which numbers them."""
+"""The debug adapter's messages: requests as they are read, and the one sender, which numbers the rest."""
 
 from __future__ import annotations
 
 import json
-import threading
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
-from pentaglot_server.framing import Json, message_bodies
+from pentaglot_server.core import Send
+from pentaglot_server.framing import Json
 
 
 class Request(NamedTuple):
@@ -25,41 +24,9 @@ class Malformed(NamedTuple):
     problem: str
 
 
-class Inbox:
-    """The queue of incoming messages. None stands for the end of input."""
-
-    def __init__(self, stream: BinaryIO, on_end: Callable[[], None]) -> None:
-        self.ended = threading.Event()
-        self._stream = stream
-        self._on_end = on_end
-        self._waiting: deque[Request | Malformed | None] = deque()
-        self._arrival = threading.Condition()
-        threading.Thread(target=self._read_all, name="reader", daemon=True).start()
-
-    def has_message(self, timeout: float | None) -> bool:
-        """Waits that many seconds for one, or for as long as it takes."""
-        with self._arrival:
-            return self._arrival.wait_for(lambda: bool(self._waiting), timeout)
-
-    def take(self) -> Request | Malformed | None:
-        return self._waiting.popleft()
-
-    def _put(self, message: Request | Malformed | None) -> None:
-        with self._arrival:
-            self._waiting.append(message)
-            self._arrival.notify()
-
-    def _read_all(self) -> None:
-        try:
-            for body in message_bodies(self._stream):
-                self._put(Malformed("it has no usable Content-Length") if body is None else _decoded(body))
-        finally:
-            self.ended.set()
-            self._put(None)
-            self._on_end()
-
-
-def _decoded(body: bytes) -> Request | Malformed:
+def decoded(body: str | bytes | None) -> Request | Malformed:
+    if body is None:
+        return Malformed("it has no usable Content-Length")
     try:
         message = json.loads(body)
     except (ValueError, RecursionError):
@@ -71,11 +38,10 @@ def _decoded(body: bytes) -> Request | Malformed:
 
 
 class Outbox:
-    """The writer of outgoing messages. A slow client holds the program back, so no queue can grow."""
+    """The sender of outgoing messages."""
 
-    def __init__(self, stream: BinaryIO) -> None:
-        self.is_closed = False
-        self._stream = stream
+    def __init__(self, send: Send) -> None:
+        self._send = send
         self._numbers = count(1)
         self._held: list[Json] | None = None
 
@@ -89,12 +55,7 @@ class Outbox:
         if self._held is not None:
             self._held.append(message)
             return
-        data = json.dumps({"seq": next(self._numbers), **message}, separators=(",", ":")).encode()
-        try:
-            self._stream.write(b"Content-Length: %d\r\n\r\n%b" % (len(data), data))
-            self._stream.flush()
-        except OSError:
-            self.is_closed = True
+        self._send(json.dumps({"seq": next(self._numbers), **message}, separators=(",", ":")))
 
     @contextmanager
     def holding(self) -> Iterator[list[Json]]:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Callable
 from functools import partial
 
-from pentaglot_server.lsp.dispatch.scheduler import Priority, Scheduler, Task
+from pentaglot_server.lsp.dispatch.scheduler import Scheduler
 
 _SAVE_FOLLOWS_SECONDS = 0.75
 
@@ -30,11 +29,7 @@ class FormatMessages:
             self._show(message)
             return
         if self._waiting[document] is None:
-            task = Task(Priority.NOTIFICATION, partial(self._show_waiting, document))
-            due = partial(self._scheduler.add, task)
-            timer = threading.Timer(_SAVE_FOLLOWS_SECONDS, self._scheduler.post, [due])
-            timer.daemon = True
-            timer.start()
+            self._scheduler.call_later(_SAVE_FOLLOWS_SECONDS, partial(self._show_waiting, document))
         self._waiting[document] = message
 
     def saved(self, document: str) -> None:

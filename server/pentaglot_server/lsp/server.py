@@ -1,44 +1,41 @@
-"""`pentaglot lsp`: the language server on standard input and output."""
+"""The language server's core."""
 
 from __future__ import annotations
 
-import logging
-import signal
-import sys
-from functools import partial
+from collections.abc import Callable
 
+from pentaglot_server.core import Listen, Send
 from pentaglot_server.lsp.dispatch.garbage import GarbageCollector
 from pentaglot_server.lsp.dispatch.methods import register
 from pentaglot_server.lsp.state.session import Session
-from pentaglot_server.processes import is_alive
-from pentaglot_server.stdio import claim_standard_streams
-
-# How long the reading thread waits for the interpreter while an analysis runs.
-_THREAD_SWITCH_SECONDS = 0.001
 
 
-def serve() -> int:
-    """The exit code: 0 after `shutdown`, else 1."""
-    reader, writer = claim_standard_streams()
-    logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
-    session = Session()
-    register(session)
-    collector = GarbageCollector(lambda: session.files.analyses_made)
-    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
-    for name in ("SIGTERM", "SIGHUP", "SIGINT"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), lambda *_: sys.exit(1))
-    session.protocol.listen(reader, writer)
-    try:
-        session.protocol.scheduler.run(partial(_tick, session), collector.collect)
-    finally:
-        session.runner.stop_all()
-    return 0 if session.protocol.was_shut_down else 1
+class Server:
+    """A Core. It calls `tick` each second, for a host that has something of its own to watch."""
 
+    def __init__(
+        self, send: Send, listen: Listen | None = None, tick: Callable[[], None] = lambda: None
+    ) -> None:
+        self.session = session = Session()
+        register(session)
+        session.protocol.connect(send)
+        self._host_tick = tick
+        self.scheduler = session.protocol.scheduler
+        self.scheduler.listen = listen
+        self.scheduler.tick = self._tick
+        self.scheduler.collect = GarbageCollector(lambda: session.files.analyses_made).collect
 
-def _tick(session: Session) -> None:
-    """Notices what nobody reports: that the editor is gone, or that a file changed on disk."""
-    editor = session.client.process_id
-    if editor is not None and not is_alive(editor):
-        session.protocol.scheduler.stop()
-    session.publisher.poll()
+    @property
+    def is_over(self) -> bool:
+        return self.scheduler.is_stopped
+
+    def receive(self, body: str | bytes | None) -> None:
+        self.session.protocol.receive(body)
+
+    def work(self) -> float | None:
+        return self.scheduler.work()
+
+    def _tick(self) -> None:
+        """Notices what nobody reports, such as that a file changed on disk."""
+        self._host_tick()
+        self.session.publisher.poll()

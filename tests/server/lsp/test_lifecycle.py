@@ -13,7 +13,7 @@ HOVER = "textDocument/hover"
 FAULTY_SERVER = """
 import sys
 from pentaglot_analyzers.analysis import Analysis
-from pentaglot_server.lsp.server import serve
+from pentaglot_server.hosts.stdio_lsp import serve
 Analysis.hover = lambda *_: print("stray", flush=True) or 1 / 0
 sys.exit(serve())
 """

@@ -33,7 +33,9 @@ def order(*first, meanwhile=()):
 
     for name in first:
         add(name)
-    scheduler.run(scheduler.stop, lambda is_idle: None)
+    scheduler.tick = scheduler.stop
+    while scheduler.work() is not None:
+        pass
     return log
 
 

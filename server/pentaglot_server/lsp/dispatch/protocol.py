@@ -7,22 +7,20 @@ from __future__ import annotations
 
 import json
 import logging
-import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future
-from contextlib import suppress
 from enum import Enum
 from functools import partial
-from typing import Any, BinaryIO
+from typing import Any
 
 import attrs
 from lsprotocol import types
 from pygls import exceptions as rpc
-from pygls import io_
 from pygls.protocol import JsonRPCResponseMessage, LanguageServerProtocol
 
 from pentaglot_analyzers.api.types import RequestError
-from pentaglot_server.framing import Json, message_bodies
+from pentaglot_server.core import Send
+from pentaglot_server.framing import Json
 from pentaglot_server.lsp.dispatch.scheduler import Cancelled, Priority, Scheduler, Task
 from pentaglot_server.lsp.state.documents import NoDocument, document_name
 
@@ -66,6 +64,17 @@ class _ContentRequest:
     params: types.TextDocumentIdentifier
 
 
+@attrs.define
+class _Writer:
+    send: Send
+
+    def write(self, data: bytes) -> None:
+        self.send(data.decode())
+
+    def close(self) -> None:
+        """The host owns the connection."""
+
+
 class Dispatcher(LanguageServerProtocol):
     """pygls's protocol, with each message run as a task of the scheduler.
 
@@ -90,10 +99,14 @@ class Dispatcher(LanguageServerProtocol):
     def was_shut_down(self) -> bool:
         return self._shutdown
 
-    def listen(self, reader: BinaryIO, writer: BinaryIO) -> None:
-        """Starts the thread that reads. When the input ends, so does the scheduler."""
-        self.set_writer(io_.StdoutWriter(writer))
-        threading.Thread(target=self._read, args=(reader,), name="reader", daemon=True).start()
+    def connect(self, send: Send) -> None:
+        self.set_writer(_Writer(send), include_headers=False)
+
+    def receive(self, body: str | bytes | None) -> None:
+        try:
+            self.scheduler.post(partial(self._admit, json.loads(body or "")))
+        except (ValueError, RecursionError):
+            self.scheduler.post(partial(self._send_error, None, rpc.JsonRpcParseError()))
 
     def guarded(self, work: Callable[[], None]) -> None:
         """Does work that no request waits for, so that a failure costs nothing else."""
@@ -109,18 +122,6 @@ class Dispatcher(LanguageServerProtocol):
     def get_message_type(self, method: str) -> type[Any] | None:
         own = _ContentRequest if method == CONTENT else _OwnRequest
         return super().get_message_type(method) or (own if method in self.fm.features else None)
-
-    def _read(self, reader: BinaryIO) -> None:
-        post = self.scheduler.post
-        unreadable = partial(self._send_error, None, rpc.JsonRpcParseError())
-        try:
-            for body in message_bodies(reader):
-                try:
-                    post(partial(self._admit, json.loads(body or b"")))
-                except (ValueError, RecursionError):
-                    post(unreadable)
-        finally:
-            post(partial(self.scheduler.add, Task(Priority.LAST, self.scheduler.stop)))
 
     def _admit(self, message: object) -> None:
         """Applies the rules that depend on the order of arrival, and queues what passes."""
@@ -189,11 +190,6 @@ class Dispatcher(LanguageServerProtocol):
     def _check_handler_result(self, future: Future[Any]) -> None:
         if error := future.exception():
             self._rpc_error(error)
-
-    def _send_data(self, data: Any) -> None:
-        # The editor is gone, and the end of its input will stop the server.
-        with suppress(BrokenPipeError):
-            super()._send_data(data)
 
     def _fail(self, request_id: int | str, error: BaseException) -> None:
         if isinstance(error, NoDocument):

@@ -1,6 +1,6 @@
 """The language server's scheduler: cooperative priority scheduling on one thread.
 
-Other threads only post to the inbox. One thread does all the work, because analyses are not thread-safe. A
+The host only posts to the inbox. One thread does all the work, because analyses are not thread-safe. A
 long task calls `yield_point`, and other tasks then run inside that call, nested on the stack.
 
 What may interrupt what:
@@ -25,6 +25,10 @@ of a.k cancels that check. But an edit that arrives during the hover waits for i
 Below all these are the slow checks, and then the background job. They run once the editor has been quiet for
 a moment. At their yield points the scheduler works as if they were not there. Any edit cancels a slow check,
 which starts afresh when all is quiet again. The background job only pauses.
+
+With a host that cannot `listen`, nothing arrives at a yield point. A slow check then gives up once it has run
+for half as long as the editor had been quiet, and tries again later. So a short pause in typing risks only a
+short delay.
 """
 
 from __future__ import annotations
@@ -35,9 +39,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
-from queue import Empty, SimpleQueue
+from functools import partial
 
 from pentaglot_analyzers.base.cancellation import cancellation_hook
+from pentaglot_server.core import Listen
 
 # A task younger than this is left to finish, since what would interrupt it may take far longer.
 _TIME_SLICE_SECONDS = 0.025
@@ -86,29 +91,46 @@ class Task:
 
 
 class Scheduler:
-    """The queue of waiting tasks, and the stack of running ones."""
+    """The queue of waiting tasks, and the stack of running ones.
+
+    It calls `tick` each second, `collect` between tasks (with True if idle), and `wake` at each `post`.
+    """
 
     def __init__(self) -> None:
-        self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        self.listen: Listen | None = None
+        self.tick: Callable[[], None] = lambda: None
+        self.collect: Callable[[bool], None] = lambda is_idle: None
+        self.wake: Callable[[], None] = lambda: None
+        self._inbox: deque[Callable[[], None]] = deque()
+        self._timers: list[tuple[float, Callable[[], None]]] = []
         self._waiting: deque[Task] = deque()
         self._checks: dict[str, Task] = {}
         self._running: list[Task] = []
         self._slow_checks: dict[str, Callable[[], None]] = {}
         self._was_edited = False
-        self._stopped = self._is_ending = False
+        self.is_stopped = self._is_ending = False
         self._background: Iterator[None] | None = None
-        self._tick: Callable[[], None] = lambda: None
-        self._collect: Callable[[bool], None] = lambda is_idle: None
-        self._next_tick = self._quiet_from = self._next_collection = self._paused_seconds = 0.0
+        self._next_tick = time.monotonic() + _TICK_SECONDS
+        self._busy_until = self._quiet_from = self._next_collection = self._paused_seconds = 0.0
+        self._last_edit = self._give_up_at = 0.0
 
     def post(self, admit: Callable[[], None]) -> None:
         """For any thread: has `admit` called on the working thread, ahead of all tasks."""
-        self._inbox.put(admit)
+        self._inbox.append(admit)
+        self.wake()
+
+    def finish(self) -> None:
+        """For any thread: stops once all that was posted has been answered."""
+        self.post(partial(self.add, Task(Priority.LAST, self.stop)))
+
+    def call_later(self, seconds: float, run: Callable[[], None]) -> None:
+        self._timers.append((time.monotonic() + seconds, run))
+        self._timers.sort(key=lambda timer: timer[0])
 
     def add(self, task: Task) -> None:
         """An edit ends a check of the old text, but never a request: only the client may cancel that."""
         if task.priority in (Priority.EDIT, Priority.LAST):
-            self._was_edited = True
+            self._was_edited, self._last_edit = True, time.monotonic()
             for running in self._running:
                 is_outdated = task.priority is Priority.LAST or running.file == task.file
                 if running.priority is Priority.CHECK and is_outdated:
@@ -132,60 +154,73 @@ class Scheduler:
 
     def background_seconds(self) -> float:
         """A clock for the background job: processor time, less what ran at its yield points."""
-        return time.thread_time() - self._paused_seconds
+        return time.process_time() - self._paused_seconds
 
     def stop(self) -> None:
-        self._stopped = True
+        self.is_stopped = True
 
-    def run(self, tick: Callable[[], None], collect: Callable[[bool], None]) -> None:
-        """Works until `stop`. Calls `tick` each second, and `collect` between tasks, with True if idle."""
-        self._tick, self._collect = tick, collect
-        self._next_tick = time.monotonic() + _TICK_SECONDS
+    def work(self) -> float | None:
+        """Runs a task or a step of the background job. Gives the seconds to wait, or None if stopped."""
         with suppress(_Stopped):
-            while True:
-                self._work_until_quiet()
-                self._step_background()
+            if (seconds := self._work_in_foreground()) is not None:
+                return seconds
+            self._step_background()
+            return 0
+        return None
 
     def raise_if_cancelled(self) -> None:
         if self._running[-1].cancelled:
             raise Cancelled
 
-    def _work_until_quiet(self) -> None:
-        """Returns when it is the background job's turn."""
-        while not self._stopped:
-            has_job = bool(self._background or self._slow_checks) and not self._is_ending
-            if task := self._take():
-                self._run(task)
-                self._collect(False)
-                if task.priority is not Priority.CHECK or time.monotonic() - task.started > _IDLE_SECONDS:
-                    self._quiet_from = time.monotonic() + _QUIET_SECONDS
-            elif time.monotonic() >= self._next_tick:
-                self._tick()
-                self._next_tick = time.monotonic() + _TICK_SECONDS
-            elif has_job and time.monotonic() >= self._quiet_from:
-                if not self._slow_checks:
-                    return
-                self._run_slow_check()
-            elif not self._admit_within(_IDLE_SECONDS):
-                self._collect(True)
-                until = min(self._next_tick, self._quiet_from) if has_job else self._next_tick
-                self._admit_within(max(until - time.monotonic(), 0))
-        raise _Stopped
+    def _work_in_foreground(self) -> float | None:
+        """Like `work`, but gives None when it is the background job's turn."""
+        if self.is_stopped:
+            raise _Stopped
+        task, now = self._take(), time.monotonic()
+        has_job = bool(self._background or self._slow_checks) and not self._is_ending
+        if task:
+            self._run(task)
+            self.collect(False)
+            self._busy_until = time.monotonic() + _IDLE_SECONDS
+            if task.priority is not Priority.CHECK or time.monotonic() - task.started > _IDLE_SECONDS:
+                self._quiet_from = time.monotonic() + _QUIET_SECONDS
+        elif self._timers and now >= self._timers[0][0]:
+            self.add(Task(Priority.NOTIFICATION, self._timers.pop(0)[1]))
+        elif now >= self._next_tick:
+            self.tick()
+            self._next_tick = time.monotonic() + _TICK_SECONDS
+        elif has_job and now >= self._quiet_from:
+            if not self._slow_checks:
+                return None
+            self._run_slow_check()
+        elif now < self._busy_until:
+            return self._busy_until - now
+        else:
+            self.collect(True)
+            until = min(self._next_tick, self._quiet_from) if has_job else self._next_tick
+            return max(min([until, *(due for due, _ in self._timers)]) - time.monotonic(), 0)
+        return 0
 
     def _run_slow_check(self) -> None:
         file, run = self._slow_checks.popitem()
         self._was_edited = False
+        now = time.monotonic()
+        allowed = (now - self._last_edit) / 2
+        self._give_up_at = float("inf") if self.listen else now + allowed
         with cancellation_hook(self._pause_slow_check):
             run()
         if self._was_edited:
             self._slow_checks = {file: run, **self._slow_checks}
-        self._collect(False)
+            if not self.listen:
+                self._quiet_from = time.monotonic() + allowed
+        self.collect(False)
 
     def _pause_slow_check(self) -> None:
-        self._admit()
-        while not (self._was_edited or self._stopped) and (task := self._take()):
+        self._admit_at_yield_point()
+        self._was_edited |= time.monotonic() > self._give_up_at
+        while not (self._was_edited or self.is_stopped) and (task := self._take()):
             self._run(task)
-        if self._was_edited or self._stopped:
+        if self._was_edited or self.is_stopped:
             raise Cancelled
 
     def _step_background(self) -> None:
@@ -195,19 +230,23 @@ class Scheduler:
             except StopIteration:
                 self._background = None
         if time.monotonic() >= self._next_collection:
-            self._collect(True)
+            self.collect(True)
             self._next_collection = time.monotonic() + _BACKGROUND_COLLECTION_SECONDS
 
     def _pause_background(self) -> None:
-        if not self._inbox.empty() or time.monotonic() >= self._next_tick:
-            started = time.thread_time()
+        if self.listen is None:
+            return
+        self.listen(0)
+        if self._inbox or time.monotonic() >= self._next_tick:
+            started = time.process_time()
             with cancellation_hook(lambda: None):
-                self._work_until_quiet()
-            self._paused_seconds += time.thread_time() - started
+                while (seconds := self._work_in_foreground()) is not None:
+                    self.listen(seconds)
+            self._paused_seconds += time.process_time() - started
 
     def _at_yield_point(self) -> None:
         while True:
-            self._admit()
+            self._admit_at_yield_point()
             self.raise_if_cancelled()
             task = self._take()
             if task is None:
@@ -228,16 +267,13 @@ class Scheduler:
             self._running.pop()
 
     def _admit(self) -> None:
-        while not self._inbox.empty():
-            self._inbox.get()()
+        while self._inbox:
+            self._inbox.popleft()()
 
-    def _admit_within(self, seconds: float) -> bool:
-        try:
-            admit = self._inbox.get(timeout=seconds)
-        except Empty:
-            return False
-        admit()
-        return True
+    def _admit_at_yield_point(self) -> None:
+        if self.listen:
+            self.listen(0)
+        self._admit()
 
     def _take(self) -> Task | None:
         if not self._running:

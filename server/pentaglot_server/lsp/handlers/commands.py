@@ -47,6 +47,7 @@ def run(session: Session, *arguments: Any) -> Future[Json]:
     except NoDocument as reason:
         raise RequestError(f"Cannot run {uri}: {reason}.") from reason
     name = os.path.basename(analysis.source.path)
+    assert session.runner is not None
     running = session.runner.start(analysis, stdin)
     answer: Future[Json] = Future()
 

@@ -12,7 +12,7 @@ from lsprotocol import types
 from pentaglot_analyzers.api.registry import LANGUAGES, language_of
 from pentaglot_server import settings
 from pentaglot_server.columns import Columns
-from pentaglot_server.lsp.handlers.commands import COMMANDS
+from pentaglot_server.lsp.handlers.commands import COMMANDS, RUN
 from pentaglot_server.lsp.state.configuration import SECTION
 from pentaglot_server.lsp.state.documents import Buffer, document_name
 from pentaglot_server.lsp.state.session import Session
@@ -23,7 +23,7 @@ def initialize(session: Session, params: types.InitializeParams) -> None:
     encoding = types.PositionEncodingKind(session.workspace.position_encoding)
     session.initialize(params, Columns(encoding.value))
     for name, command in COMMANDS.items():
-        if name not in session.client.own_commands:
+        if name not in session.client.own_commands and (name != RUN or session.runner):
             session.command(name)(command)
     folders = [folder.uri for folder in params.workspace_folders or ()]
     session.files.folders.change(folders or filter(None, [session.workspace.root_uri]))

@@ -70,7 +70,7 @@ class Folders:
         """The files whose saved text may name this one, in the workspace or beside it."""
         found = self._mentioning.get(path)
         if found is None:
-            started = time.thread_time()
+            started = time.process_time()
             stamps = {
                 file: disk_stamp(file)
                 for file in cancellable(self._near(path))
@@ -83,7 +83,7 @@ class Folders:
                 for file in cancellable(stamps, every=64)
                 if may_name(self.included_names(file, language), file, links)
             ]
-            self._expiry += (time.thread_time() - started) / POLLING_SHARE
+            self._expiry += (time.process_time() - started) / POLLING_SHARE
         return found
 
     def is_slow_to_search(self, path: str) -> bool:

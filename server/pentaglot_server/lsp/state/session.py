@@ -40,7 +40,7 @@ class Session(LanguageServer):
     def __init__(self) -> None:
         super().__init__("pentaglot", __version__, protocol_cls=Dispatcher)
         self.files = Workspace(Configuration(self.warn))
-        self.runner = Runner()
+        self.runner: Runner | None = None  # from a host that can start processes
         self.format_messages = FormatMessages(self.protocol.scheduler, self.warn)
         self.initialize(types.InitializeParams(types.ClientCapabilities()), Columns())
 

@@ -1,0 +1,32 @@
+"""The Python side of a JavaScript worker on Pyodide. runtime/src/host.ts calls it."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Awaitable, Callable
+from importlib import import_module
+
+from pentaglot_server.core import Core, Listen, Send
+
+
+def start(server: str, send: Send, listen: Listen | None) -> Core:
+    """Imports only the server that is named, since imports are most of a start."""
+    gc.set_threshold(100_000)
+    if server == "dap":
+        from pentaglot_server.dap.adapter import Adapter
+
+        return Adapter(send, listen)
+    from pentaglot_server.lsp.server import Server
+
+    return Server(send, listen)
+
+
+def suspending(listen: Callable[[float], bool | Awaitable[bool]]) -> Listen:
+    """A Listen that suspends Python while the worker's event loop runs. It needs WebAssembly's JSPI."""
+    run_sync = import_module("pyodide.ffi").run_sync
+
+    def suspend(seconds: float) -> bool:
+        answer = listen(seconds)
+        return answer if isinstance(answer, bool) else bool(run_sync(answer))
+
+    return suspend
