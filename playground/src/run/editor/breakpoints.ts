@@ -1,0 +1,169 @@
+/** Breakpoints in the gutter. They are decorations, so they follow edits. */
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
+import { html } from "../../../../views/src/dom.ts";
+import * as monaco from "../../editor/monaco.ts";
+import type { Session } from "../adapter/session.ts";
+
+type Model = monaco.editor.ITextModel;
+
+interface Breakpoint {
+  line: number;
+  condition?: string;
+  /** Why the adapter could not place it. */
+  problem?: string;
+}
+
+const SYNC_PAUSE_MS = 300;
+
+export class Breakpoints {
+  /** By the id of their decoration. */
+  private readonly byModel = new WeakMap<Model, Map<string, Breakpoint>>();
+
+  constructor(
+    private readonly editor: monaco.editor.IStandaloneCodeEditor,
+    private readonly session: Session,
+  ) {
+    editor.onMouseDown(({ target, event }) => {
+      if (target.type !== monaco.editor.MouseTargetType.GUTTER_GLYPH_MARGIN) return;
+      if (event.shiftKey) this.askForCondition(target.position.lineNumber);
+      else if (event.leftButton) this.toggle(target.position.lineNumber);
+    });
+    const hint = editor.createDecorationsCollection();
+    editor.onMouseMove(({ target }) => {
+      const isOver = target.type === monaco.editor.MouseTargetType.GUTTER_GLYPH_MARGIN;
+      hint.set(isOver ? [{ range: target.range, options: { glyphMarginClassName: "run-hint" } }] : []);
+    });
+    editor.onMouseLeave(() => hint.clear());
+
+    const { KeyCode, KeyMod } = monaco;
+    const action = (id: string, label: string, key: number, run: (line: number) => void) =>
+      editor.addAction({
+        id,
+        label,
+        keybindings: [key],
+        contextMenuGroupId: "debug",
+        run: () => run(editor.getPosition()?.lineNumber ?? 1),
+      });
+    action("toggleBreakpoint", "Toggle Breakpoint", KeyCode.F9, (line) => this.toggle(line));
+    action("breakpointCondition", "Conditional Breakpoint…", KeyMod.Shift | KeyCode.F9, (line) =>
+      this.askForCondition(line),
+    );
+
+    session.on("configuring", () => {
+      const models = monaco.editor.getModels().filter((model) => this.read(model).length > 0);
+      return Promise.all(models.map((model) => this.send(model)));
+    });
+    session.on("changed", () => {
+      if (session.status !== "ended") return;
+      for (const model of monaco.editor.getModels()) {
+        this.write(
+          model,
+          this.read(model).map((each) => ({ ...each, problem: undefined })),
+        );
+      }
+    });
+    const follow = (model: Model) => {
+      let timer: number | undefined;
+      model.onDidChangeContent(() => {
+        clearTimeout(timer);
+        timer = window.setTimeout(() => model.isDisposed() || void this.send(model), SYNC_PAUSE_MS);
+      });
+    };
+    monaco.editor.getModels().forEach(follow);
+    monaco.editor.onDidCreateModel(follow);
+  }
+
+  private toggle(line: number): void {
+    this.change(line, (old) => (old ? undefined : { line }));
+  }
+
+  private change(line: number, replace: (old: Breakpoint | undefined) => Breakpoint | undefined): void {
+    const model = this.editor.getModel();
+    if (!model) return;
+    const all = this.read(model);
+    const next = replace(all.find((each) => each.line === line));
+    this.write(model, [...all.filter((each) => each.line !== line), ...(next ? [next] : [])]);
+    void this.send(model);
+  }
+
+  private askForCondition(line: number): void {
+    const model = this.editor.getModel();
+    if (!model) return;
+    const box = html("input", {
+      type: "text",
+      class: "pg-field",
+      placeholder: "count == 2",
+      spellcheck: "false",
+    });
+    box.value = this.read(model).find((each) => each.line === line)?.condition ?? "";
+    const cancel = html("button", { type: "button", class: "button" }, "Cancel");
+    const form = html(
+      "form",
+      { method: "dialog" },
+      html("label", {}, `Stop on line ${line} when`, box),
+      html("button", { type: "submit", class: "button primary" }, "Set breakpoint"),
+      cancel,
+    );
+    const dialog = html("dialog", { class: "run-condition", "aria-label": "Conditional breakpoint" }, form);
+    form.addEventListener("submit", () =>
+      this.change(line, () => ({ line, condition: box.value.trim() || undefined })),
+    );
+    cancel.addEventListener("click", () => dialog.close());
+    dialog.addEventListener("close", () => dialog.remove());
+    document.body.append(dialog);
+    dialog.showModal();
+  }
+
+  /** Of those that an edit has brought to one line, the last is kept. */
+  private read(model: Model): Breakpoint[] {
+    const byLine = new Map<number, Breakpoint>();
+    for (const [id, breakpoint] of this.byModel.get(model) ?? []) {
+      const line = model.getDecorationRange(id)?.startLineNumber;
+      if (line) byLine.set(line, { ...breakpoint, line });
+    }
+    return [...byLine.values()];
+  }
+
+  private write(model: Model, breakpoints: Breakpoint[]): void {
+    const decorations = breakpoints.map(({ line, condition, problem }) => {
+      const column = model.getLineFirstNonWhitespaceColumn(line) || 1;
+      const words =
+        problem ?? (condition ? `Stops when ${condition}` : "Breakpoint. Shift+click adds a condition.");
+      return {
+        range: new monaco.Range(line, column, line, column + 1),
+        options: {
+          glyphMarginClassName: `run-breakpoint${condition ? " run-conditional" : ""}${problem ? " run-unplaced" : ""}`,
+          glyphMarginHoverMessage: { value: words.replace(/[!-/:-@[-`{-~]/g, "\\$&") },
+          stickiness: monaco.editor.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges,
+        },
+      };
+    });
+    const ids = model.deltaDecorations([...(this.byModel.get(model)?.keys() ?? [])], decorations);
+    this.byModel.set(model, new Map(breakpoints.map((each, index) => [ids[index] ?? "", each])));
+  }
+
+  /** The text goes along, so that the adapter counts lines as the editor does. */
+  private async send(model: Model): Promise<void> {
+    if (!this.session.isDebugging) return;
+    const [sent, version, marks] = [this.read(model), model.getVersionId(), this.byModel.get(model)];
+    const answer = await this.session
+      .request<Dap.SetBreakpointsResponse["body"]>("setBreakpoints", {
+        source: { path: model.uri.path },
+        text: model.getValue(),
+        breakpoints: sent.map(({ line, condition }) => ({ line, condition })),
+      })
+      .catch(() => undefined); // The run is starting, and will ask for them, or it is over.
+    if (
+      !answer ||
+      model.isDisposed() ||
+      model.getVersionId() !== version ||
+      this.byModel.get(model) !== marks
+    )
+      return;
+    const placed = sent.map((each, index) => {
+      const { verified, line = each.line, message } = answer.breakpoints[index] ?? {};
+      return { ...each, line, problem: verified ? undefined : message };
+    });
+    this.write(model, placed);
+  }
+}
