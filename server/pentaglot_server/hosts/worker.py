@@ -15,10 +15,29 @@ def start(server: str, send: Send, listen: Listen | None) -> Core:
     if server == "dap":
         from pentaglot_server.dap.adapter import Adapter
 
-        return Adapter(send, listen)
+        return _Succession(lambda: Adapter(send, listen))
     from pentaglot_server.lsp.server import Server
 
     return Server(send, listen)
+
+
+class _Succession:
+    """A Core that gives a message after the end to a new one, which spares a client Python's start."""
+
+    is_over = False
+
+    def __init__(self, create: Callable[[], Core]) -> None:
+        self._create = create
+        self._core = create()
+
+    def receive(self, body: str | bytes | None) -> None:
+        if self._core.is_over:
+            self._core = self._create()
+            gc.collect()
+        self._core.receive(body)
+
+    def work(self) -> float | None:
+        return self._core.work()
 
 
 def suspending(listen: Callable[[float], bool | Awaitable[bool]]) -> Listen:
