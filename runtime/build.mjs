@@ -17,18 +17,30 @@ const PYODIDE_FILES = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "py
 
 function python(...args) {
   const program = process.env.PYTHON || (process.platform === "win32" ? "python" : "python3");
-  return execFileSync(program, args, { cwd: repository, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  return execFileSync(program, args, {
+    cwd: repository,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
 }
 
 /** Installs the pure-Python wheels of what pyproject.toml requires, and gives their folder. */
 function installDependencies() {
-  const script = "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['dependencies'], sep='\\n')";
-  const required = python("-c", script).trim().split(/\r?\n/).filter((line) => !NATIVE_ONLY.test(line));
-  const folder = path.join(cache, `site-${createHash("sha256").update(required.join()).digest("hex").slice(0, 12)}`);
+  const script =
+    "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['dependencies'], sep='\\n')";
+  const required = python("-c", script)
+    .trim()
+    .split(/\r?\n/)
+    .filter((line) => !NATIVE_ONLY.test(line));
+  const folder = path.join(
+    cache,
+    `site-${createHash("sha256").update(required.join()).digest("hex").slice(0, 12)}`,
+  );
   if (!fs.existsSync(folder)) {
     const part = `${folder}.part`;
     fs.rmSync(part, { recursive: true, force: true });
-    const options = "--quiet --disable-pip-version-check --no-compile --only-binary :all: --platform any --python-version 3.14";
+    const options =
+      "--quiet --disable-pip-version-check --no-compile --only-binary :all: --platform any --python-version 3.14";
     python("-m", "pip", "install", ...options.split(" "), "--target", part, ...required);
     fs.renameSync(part, folder);
   }
@@ -52,7 +64,9 @@ function copyLicences(dependencies, out) {
   fs.copyFileSync(path.join(repository, "LICENSE"), path.join(target, "pentaglot.txt"));
   for (const name of fs.readdirSync(dependencies).filter((name) => name.endsWith(".dist-info"))) {
     const folder = path.join(dependencies, name);
-    const files = fs.readdirSync(folder, { recursive: true }).filter((file) => /(LICEN[CS]E|NOTICE)[^/\\]*$/.test(file));
+    const files = fs
+      .readdirSync(folder, { recursive: true })
+      .filter((file) => /(LICEN[CS]E|NOTICE)[^/\\]*$/.test(file));
     if (files.length === 0) throw new Error(`${name} has no licence to ship.`);
     const texts = files.map((file) => fs.readFileSync(path.join(folder, file), "utf8"));
     fs.writeFileSync(path.join(target, name.replace(/dist-info$/, "txt")), texts.join("\n"));
@@ -60,7 +74,9 @@ function copyLicences(dependencies, out) {
 }
 
 async function bundleWorkers(out) {
-  const sizes = Object.fromEntries(fs.readdirSync(out).map((name) => [name, fs.statSync(path.join(out, name)).size]));
+  const sizes = Object.fromEntries(
+    fs.readdirSync(out).map((name) => [name, fs.statSync(path.join(out, name)).size]),
+  );
   await esbuild.build({
     absWorkingDir: here,
     entryPoints: ["src/worker.ts", "src/node-worker.ts"],
@@ -70,7 +86,11 @@ async function bundleWorkers(out) {
     target: "es2022",
     alias: { pyodide: "./pyodide.mjs" },
     external: ["node:*", "./pyodide.mjs"],
-    define: { SIZES: JSON.stringify(Object.fromEntries(Object.entries(sizes).filter(([name]) => /\.(zip|wasm)$/.test(name)))) },
+    define: {
+      SIZES: JSON.stringify(
+        Object.fromEntries(Object.entries(sizes).filter(([name]) => /\.(zip|wasm)$/.test(name))),
+      ),
+    },
   });
   // Node takes a script for a module only if the nearest manifest says so.
   fs.writeFileSync(path.join(out, "package.json"), '{ "type": "module" }\n');

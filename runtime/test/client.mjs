@@ -4,7 +4,7 @@ import { EventEmitter, once } from "node:events";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 
-const BUILT = process.env.PENTAGLOT_RUNTIME ?? path.join(import.meta.dirname, "..", "dist");
+export const BUILT = process.env.PENTAGLOT_RUNTIME ?? path.join(import.meta.dirname, "..", "dist");
 
 class Client {
   posted = [];
@@ -109,8 +109,11 @@ export class Debugger extends Client {
   /** Runs a program to its end. One that is refused has no exit code. */
   async run(args) {
     const seq = this.launch({ noDebug: true, ...args });
-    const seen = await this.until((one) => one.event === "terminated" || (one.request_seq === seq && !one.success));
-    const text = (category) => seen.flatMap(({ body }) => (body?.category === category ? [body.output] : [])).join("");
+    const seen = await this.until(
+      (one) => one.event === "terminated" || (one.request_seq === seq && !one.success),
+    );
+    const text = (category) =>
+      seen.flatMap(({ body }) => (body?.category === category ? [body.output] : [])).join("");
     const exitCode = seen.find((message) => message.event === "exited")?.body.exitCode;
     return { stdout: text("stdout"), stderr: text("stderr") + (seen.at(-1).message ?? ""), exitCode };
   }

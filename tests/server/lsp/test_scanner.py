@@ -171,9 +171,9 @@ def test_the_scan_waits_for_the_editors_settings(new_server, tmp_path):
 
 def test_each_limit_is_told_once(new_server, tmp_path):
     code = (
-        "from pentaglot_server.lsp import scanner, server\n"
+        "from pentaglot_server.hosts import stdio_lsp; from pentaglot_server.lsp import scanner\n"
         "scanner.MOST_FILES, scanner.MOST_FILE_BYTES, scanner.MOST_DIAGNOSTICS = 5, 100, 2\n"
-        "server.serve()"
+        "stdio_lsp.serve()"
     )
     write(tmp_path, {"a.k": MAIN.replace("lib/h.kh", "b.kh") + " " * 100, "b.kh": HEADER})
     write(tmp_path, {f"{name}.granite": BAD for name in "cdef"})
