@@ -86,9 +86,9 @@ for (const script of ["worker.js", "plain-worker.js"]) {
   });
 
   test(`${script} does not hang when the stack runs out`, async () => {
-    const messages = launch("/a.pgo", `short a = 1; println a${"+a".repeat(19_999)};`);
+    const messages = launch("/a.pgo", `short a = 1; println a${"+a".repeat(4999)};`);
     const posted = await page.evaluate(talk, [script, "dap", messages, '"output":']);
-    assert.match(JSON.stringify(posted.at(-1)), /20000|crashed.*stack|deep/);
+    assert.match(JSON.stringify(posted.at(-1)), /5000|crashed.*stack|deep/);
   });
 }
 

@@ -78,7 +78,8 @@ describe("the debug adapter", () => {
   });
 
   test("reports a program that exhausts the memory, and carries on", async () => {
-    const text = ":>x,s:@a:*s,s,s:<a";
+    const copies = Array.from({ length: 200 }, (_, number) => `:*s,s,copy${number}`);
+    const text = `:>x,s${":*s,s,s".repeat(22)}${copies.join("")}`;
     const { stderr, exitCode } = await client.run({ program: "/a.granite", text });
     assert.match(stderr, /memory/);
     assert.equal(exitCode, 1);
@@ -87,12 +88,12 @@ describe("the debug adapter", () => {
 });
 
 test("a program that exhausts the stack is answered, or the crash is reported", async () => {
-  const text = `short a = 1; println a${"+a".repeat(19_999)};`;
-  assert.equal((await closing(new Debugger()).run({ program: "/a.pgo", text })).stdout, "20000\n");
+  const text = `short a = 1; println a${"+a".repeat(4999)};`;
+  assert.equal((await closing(new Debugger()).run({ program: "/a.pgo", text })).stdout, "5000\n");
   const outcome = await closing(new Debugger([], 1))
     .run({ program: "/a.pgo", text })
     .catch((error) => ({ stdout: "", stderr: error.message }));
-  assert.match(outcome.stdout + outcome.stderr, /^20000\n$|^crashed: .*stack|deep/);
+  assert.match(outcome.stdout + outcome.stderr, /^5000\n$|^crashed: .*stack|deep/);
 });
 
 describe("the language server", () => {

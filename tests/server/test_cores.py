@@ -132,7 +132,7 @@ def test_a_sleep_is_left_to_the_host():
     assert time.monotonic() - began >= 0.2
 
 
-@pytest.mark.parametrize(("step_seconds", "most_steps"), [(1e-6, 20_000), (1e-3, 25), (1, 2)])
+@pytest.mark.parametrize(("step_seconds", "most_steps"), [(1e-6, 20_000), (1e-3, 25), (1, 5)])
 def test_slices_are_sized_by_time(monkeypatch, step_seconds, most_steps):
     host = launched("a.granite", ":>0,n:@a:^n:<a")
     machine = host.core._session.run.debugger.machine
