@@ -1,4 +1,5 @@
 // A static server for dist/. As a command, it serves on the port in PORT, or 8000.
+import { readdirSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -22,6 +23,12 @@ export interface Site {
   folder?: string;
   read?: (name: string) => Promise<Buffer | string>;
 }
+
+export const builtFiles = () =>
+  readdirSync(DIST, { recursive: true, encoding: "utf8" })
+    .filter((name) => statSync(join(DIST, name)).isFile())
+    .map((name) => name.replaceAll("\\", "/"))
+    .sort();
 
 export const readBuilt = (name: string) => readFile(join(DIST, name));
 
