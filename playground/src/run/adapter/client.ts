@@ -53,6 +53,8 @@ export class Client {
     this.listener = undefined;
     // One that is still loading runs nothing, and is worth waiting for.
     const timer = this.isReady ? setTimeout(() => this.close(), PATIENCE_MS) : undefined;
+    // The events of the end follow the first answer, and must not be taken for the next session's.
+    this.request("terminate").catch(() => undefined);
     await this.request("disconnect").catch(() => this.close());
     clearTimeout(timer);
     this.abandonRequests();
