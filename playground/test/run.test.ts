@@ -1,0 +1,205 @@
+// Running and debugging, as a user does them. One page serves all, since each start of Python takes seconds.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { launch, link } from "./browser.ts";
+
+const browser = await launch();
+after(() => browser.close());
+const page = await browser.open("", { viewport: { width: 1280, height: 800 } });
+page.setDefaultTimeout(30_000);
+
+const log = page.getByRole("log", { name: "Output", exact: true });
+const button = (name: string) => page.getByRole("button", { name, exact: true });
+const tab = (name: string) => page.getByRole("tab", { name, exact: true });
+const status = () => page.locator(".run-status").textContent();
+const output = () => log.textContent();
+const variable = (name: string) => () =>
+  page.locator(`.run-row:has(.run-name:text-is("${name}")) .run-value`).first().textContent();
+const example = (path: string) => readFileSync(new URL(`../../examples/${path}`, import.meta.url), "utf8");
+
+async function becomes(read: () => Promise<string | null>, expected: string | RegExp): Promise<void> {
+  const matches = (text: string) => (typeof expected === "string" ? text === expected : expected.test(text));
+  const deadline = Date.now() + 30_000;
+  let text;
+  while (!matches((text = (await read()) ?? "")) && Date.now() < deadline) await setTimeout(30);
+  assert.ok(matches(text), `${JSON.stringify(text.slice(-500))} is not ${String(expected)}`);
+}
+
+async function load(language: string, code: string): Promise<void> {
+  await page.goto(browser.url + link(language, code));
+  const start = code.slice(0, code.indexOf("\n")).slice(0, 30);
+  await page.locator(".view-line", { hasText: start }).first().waitFor();
+  await becomes(status, "Ready");
+}
+
+async function goToLine(line: number): Promise<void> {
+  await page
+    .locator(".view-lines")
+    .first()
+    .click({ position: { x: 500, y: 40 } });
+  await page.keyboard.press("Control+Home");
+  for (let at = 1; at < line; at++) await page.keyboard.press("ArrowDown");
+}
+
+const COUNTING = `short total;
+short n;
+buff seen = 3;
+lbl AGAIN;
+n = n + 1;
+total = total + n;
+println total;
+if n < 5 goto AGAIN;
+seen @ 1 = 7;
+`;
+
+test("a run takes lines, and the end of input", async () => {
+  await load("snowflake", example("snowflake/guess.sn"));
+  await button("Run").click();
+  const input = page.getByRole("textbox", { name: "Input", exact: true });
+  await input.fill("101");
+  await input.press("Enter");
+  await becomes(output, /101\nLower\./);
+  await button("End input").click();
+  await becomes(output, /It was ?\d+/);
+  await becomes(status, "Finished");
+});
+
+test("a single key needs no Enter, and output stays text", async () => {
+  await load("snowflake", "14 02 <b>key</b>\n03 00 02\n04 02 01\n03 00 01\n");
+  await page.keyboard.press("Control+Enter");
+  await page.getByPlaceholder("Press a key").waitFor();
+  await page.keyboard.press("a");
+  await becomes(status, "Finished");
+  await becomes(output, /^<b>key<\/b>\s*(a|97)\s*$/);
+});
+
+test("errors lead to their lines", async () => {
+  await load("pongo", "short zero;\nprintln 1;\nprintln 1 / zero;\n");
+  await button("Run").click();
+  await becomes(status, "Failed");
+  await log.getByRole("button", { name: /:3:1$/ }).click();
+  await page.keyboard.type("@@ ");
+  await button("Run").click();
+  await becomes(status, "The program has an error");
+  await becomes(output, /^[^/]*:3:1: error: /);
+});
+
+test("endless printing keeps a bounded scrollback, and stops", async () => {
+  await load("pongo", `lbl MORE;\nprintln "${"flood ".repeat(12)}";\ngoto MORE;\n`);
+  await button("Run").click();
+  await page.getByText("Earlier output is not shown.").waitFor();
+  await setTimeout(500);
+  assert.ok(((await output()) ?? "").length <= 60_000);
+  await button("Stop").click();
+  await becomes(status, "Stopped");
+});
+
+test("a conditional breakpoint follows an edit, and the run moves both ways", async () => {
+  await load("pongo", COUNTING);
+  await goToLine(6);
+  await page.keyboard.press("Shift+F9");
+  await page.getByLabel("Stop on line 6 when").fill("n == 3");
+  await page.keyboard.press("Enter");
+  await goToLine(1);
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("F5");
+  await becomes(status, /^Paused at .*:7$/);
+  await becomes(variable("total"), "3");
+  await becomes(() => page.locator('.run-counts [data-line="8"]').textContent(), "2");
+  await page.keyboard.press("F10");
+  await becomes(variable("total"), "6");
+  await button("Step back").click();
+  await becomes(variable("total"), "3");
+  await page.getByLabel("Watch an expression").fill("n * 100");
+  await page.keyboard.press("Enter");
+  await becomes(variable("n * 100"), "300");
+  await page.keyboard.press("F5");
+  await becomes(status, /^Finished\. Step back/);
+  await button("seen").click();
+  await becomes(variable("[1]"), "7");
+
+  await button("Break on write of total").click();
+  await button("Remove the breakpoint on total").waitFor();
+  await button("Reverse").click();
+  await becomes(variable("total"), "10");
+  await button("Show history of total").click();
+  await page.getByText("6 writes").waitFor();
+  await tab("Printed").click();
+  await page.getByRole("tabpanel", { name: "Printed" }).getByText("1", { exact: true }).first().click();
+  await becomes(status, /:8$/);
+  await tab("Variables").click();
+  await becomes(variable("n"), "1");
+  await tab("Flow graph").click();
+  await page.locator(".pg-canvas .pg-execution").waitFor();
+  await page.keyboard.press("Shift+F5");
+  await page.locator(".pg-canvas .pg-execution").waitFor({ state: "detached" });
+  await goToLine(9);
+  await page.keyboard.type("println 4242; ");
+  await page.locator(".pg-canvas").getByText("4242").waitFor();
+});
+
+test("the stack chooses whose variables show", async () => {
+  await load("b4", example("b4/hello.b4"));
+  await goToLine(4);
+  await page.keyboard.press("F9");
+  await button("Debug").click();
+  await becomes(status, /:4$/);
+  await becomes(variable("name"), /world/);
+  await tab("Call stack").click();
+  await page.getByRole("group", { name: "Frames" }).getByRole("button").last().click();
+  await becomes(status, /:7$/);
+  await tab("Variables").click();
+  await page.locator('.run-name:text-is("name")').waitFor({ state: "detached" });
+});
+
+test("a game takes keys and touches, and rewinds", async () => {
+  await load("b4", example("b4/bricks.b4"));
+  await button("Run").click();
+  await becomes(status, "Running");
+  await button("Debug").click();
+  const canvas = page.locator(".pg-screen canvas");
+  const picture = () => canvas.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+  const batAfter = async (press: () => Promise<void>) => {
+    await becomes(status, "Running");
+    await press();
+    await setTimeout(1000);
+    await button("Pause").click();
+    await becomes(status, /^Paused/);
+    await setTimeout(200);
+    return Number(await variable("bat")());
+  };
+  const left = await batAfter(() => page.keyboard.press("ArrowLeft"));
+  assert.ok(left < 52, `the bat is at ${left}`);
+  await page.setViewportSize({ width: 390, height: 800 });
+  await button("Continue").click();
+  assert.ok((await batAfter(() => button("Right key").click())) > left);
+  const latest = await picture();
+  const slider = page.getByRole("slider", { name: "Step of the run" });
+  await slider.press("Home");
+  await becomes(async () => String((await picture()) === latest), "false");
+  await slider.press("End");
+  await becomes(picture, latest);
+  await page.setViewportSize({ width: 1280, height: 800 });
+});
+
+test("a worker that hangs or crashes is replaced", async () => {
+  const adapter = async () => {
+    for (const worker of page.workers()) if ((await worker.evaluate("self.name")) === "dap") return worker;
+    throw new Error("No worker runs the adapter.");
+  };
+  await load("pongo", 'println "alive";\nshort n;\nn = input;\n');
+  await button("Run").click();
+  await becomes(output, /alive/);
+  await (await adapter()).evaluate("void setTimeout(() => { for (;;); })");
+  await button("Stop").click();
+  await button("Run").click();
+  await becomes(status, "Running");
+  await becomes(output, /alive/);
+  await (await adapter()).evaluate("void postMessage({ kind: 'crashed', message: 'on purpose' })");
+  await becomes(output, /The interpreter crashed: on purpose/);
+  await button("Run").click();
+  await becomes(status, "Running");
+  await becomes(output, /^alive/);
+});
