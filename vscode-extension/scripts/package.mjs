@@ -1,4 +1,4 @@
-// Builds pentaglot.vsix: the bundled extension, the views, the examples, and the server with its dependencies.
+// Builds pentaglot.vsix: the bundled extension, the views, the examples, and the server for a Python and for Pyodide.
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { execFileSync, execSync, spawnSync } from "node:child_process";
@@ -7,6 +7,8 @@ import { join } from "node:path";
 import process from "node:process";
 
 const PACKAGES = join("dist", "packages");
+/** The package is the same on every system, and Pentaglot runs without this. */
+const NATIVE_ONLY = /^wasmtime\b/;
 
 async function bundleScripts() {
   const common = { bundle: true, minify: true, target: "es2022", outdir: "dist", metafile: true };
@@ -34,11 +36,22 @@ function installServer() {
   const python = process.env.PYTHON ?? (process.platform === "win32" ? "python" : "python3");
   const portable = ["--only-binary=:all:", "--platform=any", "--implementation=py", "--python-version=3.11"];
   const install = ["install", "--quiet", "--disable-pip-version-check", "--no-compile", "--target", PACKAGES];
-  execFileSync(python, ["-m", "pip", ...install, ...portable, ".."], { stdio: "inherit" });
+  const pip = (...wanted) =>
+    execFileSync(python, ["-m", "pip", ...install, ...portable, ...wanted], { stdio: "inherit" });
+  pip("--no-deps", "..");
+  const own = readdirSync(PACKAGES).find((name) => name.endsWith(".dist-info"));
+  const required = readFileSync(join(PACKAGES, own, "METADATA"), "utf8").match(/(?<=^Requires-Dist: ).*/gm);
+  rmSync(join(PACKAGES, "bin"), { recursive: true, force: true });
+  pip(...required.filter((line) => !NATIVE_ONLY.test(line) && !/\bextra ==/.test(line)));
   // These hold paths of the machine that built the package.
   for (const path of readdirSync(PACKAGES, { recursive: true })) {
     if (path === "bin" || path.endsWith("direct_url.json")) rmSync(join(PACKAGES, path), { recursive: true });
   }
+}
+
+function buildRuntime() {
+  execFileSync(process.execPath, ["../runtime/build.mjs", "dist/runtime"], { stdio: "inherit" });
+  rmSync("dist/runtime/worker.js"); // It is for browsers.
 }
 
 /** VS Code shows a page's pictures only from an HTTPS address, which a checkout has once it is on GitHub. */
@@ -49,9 +62,12 @@ function picturesAddress() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-if (!existsSync("../views/node_modules")) execSync("npm ci", { cwd: "../views", stdio: "inherit" });
+for (const cwd of ["../views", "../runtime"]) {
+  if (!existsSync(join(cwd, "node_modules"))) execSync("npm ci", { cwd, stdio: "inherit" });
+}
 await bundleScripts();
 installServer();
+buildRuntime();
 cpSync("../examples", join("dist", "examples"), { recursive: true });
 const baseImagesUrl = picturesAddress();
 const page = readFileSync("README.md", "utf8");

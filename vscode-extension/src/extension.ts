@@ -13,6 +13,7 @@ import { LanguageServer } from "./lsp/languageServer";
 import { registerLibrary } from "./lsp/library";
 import { Listings } from "./lsp/listings";
 import { isProgram, resolveProgram, DOCUMENT_SELECTOR, revealLocation, type Target } from "./programs";
+import { Pyodide } from "./pyodide/pyodide";
 import { Runs } from "./debug/runs";
 import { registerSessions } from "./debug/sessions";
 import { RunTerminals } from "./run/terminals";
@@ -36,7 +37,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const toolchain = new Toolchain(context.extensionPath, log);
   const server = (activeServer = new LanguageServer(toolchain, log));
   const listings = new Listings(server);
-  const terminals = new RunTerminals(toolchain);
+  const terminals = new RunTerminals();
   const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
   const screen = new ScreenPanel(assets, log);
   const runs = new Runs();
@@ -45,9 +46,12 @@ export function activate(context: vscode.ExtensionContext): void {
 
   const run: Action = async (program) => {
     complete("run");
-    if (hasScreen(program.languageId)) return startDebugging(program, { noDebug: true });
+    const runtime = await toolchain.runtime();
+    if (!runtime) return;
+    if (runtime instanceof Pyodide || hasScreen(program.languageId))
+      return startDebugging(program, { noDebug: true });
     const error = await server.firstCompileError(program.uri);
-    await terminals.run(program, { preserveFocus: error !== undefined });
+    await terminals.run(runtime, program, { preserveFocus: error !== undefined });
     if (error) await revealLocation(error.uri, error.range.start);
   };
   const explore: Action = (program) => {
@@ -57,6 +61,9 @@ export function activate(context: vscode.ExtensionContext): void {
   const restart = async () => {
     await server.restart();
     listings.refresh();
+  };
+  const restartIfOutOfReach = async () => {
+    if (server.status.state === "ready" && server.pyodide?.needsRestart) await restart();
   };
 
   const { registerCommand } = vscode.commands;
@@ -103,6 +110,9 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand("pentaglot.showScreen", () => screen.show()),
     registerCommand("pentaglot.showLog", () => log.show()),
     registerCommand("pentaglot.restartServer", restart),
+    server.onDidChangeStatus(restartIfOutOfReach),
+    vscode.workspace.onDidOpenTextDocument((document) => isProgram(document) && restartIfOutOfReach()),
+    vscode.workspace.onDidChangeWorkspaceFolders(restartIfOutOfReach),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (["pentaglot.python", "pentaglot.server"].some((name) => change.affectsConfiguration(name)))

@@ -10,6 +10,9 @@ import {
   unsavedText,
   workingDirectory,
 } from "../programs";
+import { WorkerAdapter } from "../pyodide/adapter";
+import { Pyodide } from "../pyodide/pyodide";
+import type { ServerWorker } from "../pyodide/worker";
 import type { Toolchain } from "../toolchain/toolchain";
 
 export const DEBUG_TYPE = "pentaglot";
@@ -71,11 +74,20 @@ export function registerDebugging(toolchain: Toolchain): vscode.Disposable {
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       resolveDebugConfiguration: (_folder, launch: LaunchConfiguration) => withProgram(launch),
       resolveDebugConfigurationWithSubstitutedVariables: async (folder, launch: LaunchConfiguration) =>
-        (await toolchain.command(["dap"])) && withDefaults(launch, folder),
+        (await toolchain.runtime()) && withDefaults(launch, folder),
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
-      async createDebugAdapterDescriptor() {
-        const command = await toolchain.command(["dap"]);
+      async createDebugAdapterDescriptor({ configuration }) {
+        const runtime = await toolchain.runtime();
+        if (runtime instanceof Pyodide) {
+          const { program = "", cwd = "" } = configuration as LaunchConfiguration;
+          const worker = runtime.start(
+            "dap",
+            [program, cwd].filter((file) => path.isAbsolute(file)),
+          );
+          return inlineAdapter(worker);
+        }
+        const command = runtime?.command(["dap"]);
         const options = { cwd: toolchain.extensionPath };
         return command && new vscode.DebugAdapterExecutable(command.executable, command.args, options);
       },
@@ -84,6 +96,16 @@ export function registerDebugging(toolchain: Toolchain): vscode.Disposable {
       createDebugAdapterTracker: () => ({ onWillReceiveMessage: addUnsavedText }),
     }),
   );
+}
+
+function inlineAdapter(worker: ServerWorker): vscode.DebugAdapterInlineImplementation {
+  const sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
+  const adapter = new WorkerAdapter(worker, (message) => sent.fire(message));
+  return new vscode.DebugAdapterInlineImplementation({
+    onDidSendMessage: sent.event,
+    handleMessage: adapter.handleMessage.bind(adapter),
+    dispose: () => adapter.dispose(),
+  });
 }
 
 /** The program is given by URI: in a path, VS Code would substitute anything that looks like `${variable}`. */

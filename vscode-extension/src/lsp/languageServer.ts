@@ -4,7 +4,9 @@ import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import type { Graph } from "../../../views/src/protocol";
 import { DOCUMENT_SELECTOR } from "../programs";
-import type { Toolchain } from "../toolchain/toolchain";
+import { Pyodide } from "../pyodide/pyodide";
+import { transportsOf } from "../pyodide/transports";
+import type { Python, Toolchain } from "../toolchain/toolchain";
 
 const CLIENT_COMMANDS = [
   "pentaglot.run",
@@ -46,6 +48,8 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   private readonly statusChanged = new vscode.EventEmitter<void>();
   readonly onDidChangeStatus = this.statusChanged.event;
   status: ServerStatus = { state: "starting" };
+  /** What the server runs on, if that is not a Python. */
+  pyodide: Pyodide | undefined;
 
   constructor(
     private readonly toolchain: Toolchain,
@@ -53,6 +57,7 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
   ) {}
 
   async restart(): Promise<void> {
+    this.setStatus("starting");
     await (this.client = this.stop().then(() => this.start()));
   }
 
@@ -148,38 +153,40 @@ export class LanguageServer implements vscode.EvaluatableExpressionProvider {
     this.statusChanged.fire();
   }
 
+  private serverOptions(runtime: Python | Pyodide): lsp.ServerOptions {
+    if (runtime instanceof Pyodide) return () => Promise.resolve(transportsOf(runtime.start("lsp")));
+    const { executable, args } = runtime.command(["lsp"]);
+    return { command: executable, args, options: { cwd: this.toolchain.extensionPath } };
+  }
+
   private async start(): Promise<lsp.LanguageClient | undefined> {
     this.isStopping = false;
     this.setStatus("starting");
     this.toolchain.invalidate();
-    const command = await this.toolchain.command(["lsp"]);
-    if (!command) {
+    const runtime = await this.toolchain.runtime();
+    this.pyodide = runtime instanceof Pyodide ? runtime : undefined;
+    if (!runtime) {
       this.setStatus("failed", this.toolchain.failure);
       return undefined;
     }
-    const client = new lsp.LanguageClient(
-      "pentaglot",
-      "Pentaglot",
-      { command: command.executable, args: command.args, options: { cwd: this.toolchain.extensionPath } },
-      {
-        documentSelector: DOCUMENT_SELECTOR,
-        outputChannel: this.log,
-        initializationOptions: {
-          clientCommands: CLIENT_COMMANDS,
-          trusted: vscode.workspace.isTrusted,
-          virtualDocuments: true,
-        },
-        middleware: {
-          workspace: {
-            // A change of Python stops the client, which would show an error for failing to pass that change on.
-            didChangeConfiguration: async (sections, next) => {
-              if (!this.isStopping) await next(sections);
-            },
+    const client = new lsp.LanguageClient("pentaglot", "Pentaglot", this.serverOptions(runtime), {
+      documentSelector: DOCUMENT_SELECTOR,
+      outputChannel: this.log,
+      initializationOptions: {
+        clientCommands: CLIENT_COMMANDS,
+        trusted: vscode.workspace.isTrusted,
+        virtualDocuments: true,
+      },
+      middleware: {
+        workspace: {
+          // A change of Python stops the client, which would show an error for failing to pass that change on.
+          didChangeConfiguration: async (sections, next) => {
+            if (!this.isStopping) await next(sections);
           },
         },
-        connectionOptions: { maxRestartCount: MAX_RESTART_COUNT },
       },
-    );
+      connectionOptions: { maxRestartCount: MAX_RESTART_COUNT },
+    });
     client.onDidChangeState(({ newState }) => {
       if (newState === lsp.State.Running) this.setStatus("ready");
       else if (newState === lsp.State.Starting || this.isStopping) this.setStatus("starting");

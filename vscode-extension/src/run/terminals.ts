@@ -6,7 +6,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { defaultDialect, unsavedIncludes, unsavedText, workingDirectory } from "../programs";
 import { terminalArguments } from "../toolchain/python";
-import type { Toolchain } from "../toolchain/toolchain";
+import type { Python } from "../toolchain/toolchain";
 
 interface Run {
   program: string;
@@ -19,9 +19,7 @@ export class RunTerminals implements vscode.Disposable {
   private readonly runs = new Map<vscode.Terminal, Run>();
   private readonly closing = vscode.window.onDidCloseTerminal((terminal) => this.end(terminal));
 
-  constructor(private readonly toolchain: Toolchain) {}
-
-  async run(document: vscode.TextDocument, { preserveFocus = false } = {}): Promise<void> {
+  async run(python: Python, document: vscode.TextDocument, { preserveFocus = false } = {}): Promise<void> {
     const name = path.basename(document.fileName);
     const dialect = defaultDialect(document.languageId);
     const { copies, args: unsaved } = await copyUnsaved(document);
@@ -32,11 +30,7 @@ export class RunTerminals implements vscode.Disposable {
       ...unsaved,
       ...["--", name],
     ];
-    const command = await this.toolchain.command(terminalArguments(directory, args));
-    if (!command) {
-      removeCopies(copies);
-      return;
-    }
+    const command = python.command(terminalArguments(directory, args));
     const terminal = vscode.window.createTerminal({
       name,
       shellPath: command.executable,
@@ -63,7 +57,7 @@ export class RunTerminals implements vscode.Disposable {
     const run = this.runs.get(terminal);
     if (!run) return;
     this.runs.delete(terminal);
-    removeCopies(run.copies);
+    if (run.copies !== undefined) rmSync(run.copies, { recursive: true, force: true });
     terminal.dispose();
   }
 }
@@ -84,8 +78,4 @@ async function copyUnsaved(document: vscode.TextDocument): Promise<{ copies?: st
     return [...option, copy];
   });
   return { copies, args: (await Promise.all(args)).flat() };
-}
-
-function removeCopies(folder: string | undefined): void {
-  if (folder !== undefined) rmSync(folder, { recursive: true, force: true });
 }

@@ -15,8 +15,8 @@ function registerServerItem(server: LanguageServer): vscode.Disposable {
   item.name = "Pentaglot Server";
   item.command = { command: "pentaglot.restartServer", title: "Restart" };
   const show = () => {
-    const { state, reason } = server.status;
-    item.text = `Pentaglot: ${state}`;
+    const { state, reason = server.pyodide?.reason } = server.status;
+    item.text = `Pentaglot${server.pyodide ? " on Pyodide" : ""}: ${state}`;
     item.detail = reason ? `${plain(reason)} ${LOG_LINK}` : LOG_LINK;
     item.busy = state === "starting";
     item.severity = vscode.LanguageStatusSeverity[state === "failed" ? "Error" : "Information"];

@@ -22,7 +22,15 @@ export interface PythonSearch {
   neutralFolder: string;
 }
 
-export class PythonNotFound extends Error {}
+export class PythonNotFound extends Error {
+  constructor(
+    message: string,
+    /** Each candidate, with what was wrong with it. */
+    readonly tried: string[] = [],
+  ) {
+    super(message);
+  }
+}
 
 const MINIMUM_VERSION = { major: 3, minor: 11 };
 const PROBE_TIMEOUT_MS = 30_000;
@@ -59,9 +67,10 @@ export async function findPython(search: PythonSearch): Promise<string> {
   const remedy =
     search.kind === "installed"
       ? 'Install Pentaglot with its pip, or set pentaglot.server to "bundled".'
-      : "Install it, or set pentaglot.python to its path.";
+      : "Set pentaglot.python to its path, or clear that setting to do without.";
   throw new PythonNotFound(
     `Pentaglot needs Python ${MINIMUM_VERSION.major}.${MINIMUM_VERSION.minor} or newer. ${remedy} Tried: ${failures.join(", ")}.`,
+    failures,
   );
 }
 

@@ -1,10 +1,17 @@
 /** The `pentaglot` program as the settings choose it. */
 import * as vscode from "vscode";
-import { type Command, type ServerKind, findPython, launcherCommand, PythonNotFound } from "./python";
+import { Pyodide } from "../pyodide/pyodide";
+import { type Command, findPython, launcherCommand, PythonNotFound, resolveSetting } from "./python";
 
-/** Makes `pentaglot` command lines. It looks for Python once, and again after `invalidate`. */
+/** A Python that was found. */
+export interface Python {
+  /** The command line of `pentaglot` with these arguments. */
+  command(args: string[]): Command;
+}
+
+/** Chooses what runs Pentaglot. It looks for Python once, and again after `invalidate`. */
 export class Toolchain {
-  private python: Promise<string> | undefined;
+  private chosen: Promise<Python | Pyodide> | undefined;
   /** Why the last search found no Python. */
   failure: string | undefined;
 
@@ -13,13 +20,10 @@ export class Toolchain {
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
-  /** Undefined when there is no Python, which the user has then been told. */
-  async command(args: string[]): Promise<Command | undefined> {
-    const settings = vscode.workspace.getConfiguration("pentaglot");
-    const kind: ServerKind = settings.get("server") === "installed" ? "installed" : "bundled";
-    this.python ??= this.find(settings.get("python", ""), kind);
+  /** Undefined when the settings ask for a Python that is not there, which the user has then been told. */
+  async runtime(): Promise<Python | Pyodide | undefined> {
     try {
-      return launcherCommand(await this.python, this.extensionPath, kind, args);
+      return await (this.chosen ??= this.choose());
     } catch (error) {
       this.invalidate();
       if (!(error instanceof PythonNotFound)) throw error;
@@ -30,16 +34,32 @@ export class Toolchain {
   }
 
   invalidate(): void {
-    this.python = undefined;
+    this.chosen = undefined;
   }
 
-  private async find(setting: string, kind: ServerKind): Promise<string> {
+  private async choose(): Promise<Python | Pyodide> {
+    const settings = vscode.workspace.getConfiguration("pentaglot");
+    if (settings.get("server") === "pyodide") return this.pyodide("Set in pentaglot.server.");
+    const kind = settings.get("server") === "installed" ? "installed" : "bundled";
+    const setting = settings.get("python", "");
     const folder = vscode.workspace.isTrusted
       ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath
       : undefined;
-    const python = await findPython({ setting, kind, folder, neutralFolder: this.extensionPath });
-    this.log.info(`Using the ${kind} server with ${python}`);
-    return python;
+    try {
+      const python = await findPython({ setting, kind, folder, neutralFolder: this.extensionPath });
+      this.log.info(`Using the ${kind} server with ${python}`);
+      return { command: (args) => launcherCommand(python, this.extensionPath, kind, args) };
+    } catch (error) {
+      const isAskedFor = kind === "installed" || resolveSetting(setting, folder) !== undefined;
+      if (isAskedFor || !(error instanceof PythonNotFound)) throw error;
+      this.log.info(`Tried: ${error.tried.join(", ")}.`);
+      return this.pyodide("No Python 3.11+ found.");
+    }
+  }
+
+  private pyodide(reason: string): Pyodide {
+    this.log.info(`Using Pyodide. ${reason}`);
+    return new Pyodide(this.extensionPath, this.log, reason);
   }
 
   private async report(message: string): Promise<void> {

@@ -38,6 +38,8 @@ export interface CodeServer {
   browser: Browser;
   /** The editor's TMPDIR. */
   temporary: string;
+  /** Where the extension is installed. */
+  extensions: string;
   stop(): Promise<void>;
 }
 
@@ -91,7 +93,7 @@ export async function startCodeServer({ settings, restricted, python = true }: O
     kill();
     await exited;
   };
-  return { address, browser, temporary, stop };
+  return { address, browser, temporary, extensions: `${home}/extensions`, stop };
 }
 
 /** What VS Code itself needs on PATH, without the machine's Pythons. */

@@ -7,7 +7,7 @@ import { createBarePython } from "./codeServer";
 import { inWorkbench, shows, type Workbench } from "./workbench";
 
 const scenario = inWorkbench(
-  { "greet.granite": ":>found,s:!s\n", ".vscode/settings.json": "{}" },
+  { "greet.granite": ":>found,s:!s\n", ".vscode/settings.json": '{"pentaglot.python": "python9"}' },
   { python: false },
 );
 
@@ -15,9 +15,9 @@ function configure(code: Workbench, settings: object): void {
   writeFiles(code.folder, { ".vscode/settings.json": JSON.stringify(settings) });
 }
 
-scenario("with no Python there is one message, and a setting mends it", async (code) => {
+scenario("a setting that names no Python gets one message, and a right one mends it", async (code) => {
   await code.open("greet.granite");
-  await shows(code.messages, /needs Python 3\.11 or newer.*Tried: python3 \(not found\).*\.venv/);
+  await shows(code.messages, /needs Python 3\.11 or newer.*Tried: python9 \(not found\)/);
   assert.equal(await code.messages.count(), 1);
   await code.command("Notifications: Clear All Notifications");
   await code.languageStatus(/Pentaglot: failed.*needs Python 3\.11/);
@@ -43,4 +43,10 @@ scenario("a setting chooses another install", async (code) => {
   await code.lens("Run file").click();
   await shows(code.terminal, /^found Finished/);
   assert.ok(existsSync(path.join(packages, "pentaglot_server/cli/__pycache__")));
+});
+
+scenario("a setting chooses Pyodide, whatever the Python", async (code) => {
+  await code.open("greet.granite");
+  configure(code, { "pentaglot.python": "python9", "pentaglot.server": "pyodide" });
+  await code.languageStatus(/Pentaglot on Pyodide: ready.*pentaglot\.server/);
 });

@@ -58,7 +58,7 @@ test("with none, one message names each candidate, its fault and the remedy", PO
   const onPath = { python3: standIn([3, 10], "/ten"), python: "#!/bin/sh\necho hello\n" };
   await assert.rejects(
     findAmong(onPath),
-    /3\.11 or newer.*set pentaglot\.python.*python3 \(version 3\.10\), python \(not a working Python\), python3\.14 \(not found\)/,
+    /3\.11 or newer.*Set pentaglot\.python.*python3 \(version 3\.10\), python \(not a working Python\), python3\.14 \(not found\)/,
   );
 });
 
