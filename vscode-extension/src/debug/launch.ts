@@ -101,11 +101,8 @@ export function registerDebugging(toolchain: Toolchain): vscode.Disposable {
 function inlineAdapter(worker: ServerWorker): vscode.DebugAdapterInlineImplementation {
   const sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
   const adapter = new WorkerAdapter(worker, (message) => sent.fire(message));
-  return new vscode.DebugAdapterInlineImplementation({
-    onDidSendMessage: sent.event,
-    handleMessage: adapter.handleMessage.bind(adapter),
-    dispose: () => adapter.dispose(),
-  });
+  const ends = { onDidSendMessage: sent.event, handleMessage: adapter.handleMessage.bind(adapter) };
+  return new vscode.DebugAdapterInlineImplementation(Object.assign(vscode.Disposable.from(adapter), ends));
 }
 
 /** The program is given by URI: in a path, VS Code would substitute anything that looks like `${variable}`. */
