@@ -80,7 +80,7 @@ def test_stdin_stands_at_its_name(tmp_path):
     named = ("--stdin-filename", "src/new.k")
     assert pentaglot("-", *named, stdin='#include "h.kh"\n', cwd=tmp_path).stdout == "hi"
     done = pentaglot("check", *named, "--format", "json", stdin="goto nowhere;\n", cwd=tmp_path)
-    assert {found["file"] for found in json.loads(done.stdout)} == {os.path.join("src", "new.k")}
+    assert {found["file"] for found in json.loads(done.stdout)} == {"src/new.k"}
     assert pentaglot("show", "-", "--language", "knl", stdin="var n; 1 n $;").stdout.endswith("n = 1\n")
 
 

@@ -6,7 +6,9 @@ import sys
 
 import pytest
 
+from pentaglot_server.processes import is_alive
 from support.lsp_wire import DEADLINE, about, notification, opening
+from support.processes import CAN_LIST_CHILDREN, children_of
 
 HOVER = "textDocument/hover"
 # The real server, but for a hover that prints and then fails.
@@ -59,23 +61,24 @@ def test_all_is_answered_before_the_end_of_input_ends_the_server(new_server):
     assert [bool(answers[number]) for number in (1, 2, 3, 4)] == [True, True, True, False]
 
 
-@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="finds the server's children through /proc")
+@pytest.mark.skipif(not CAN_LIST_CHILDREN, reason="needs a list of the server's children")
 @pytest.mark.parametrize("ending", ["editor killed", "input closed", "terminated"])
 def test_nothing_outlives_the_editor(new_server, ending):
+    if ending == "terminated" and os.name == "nt":
+        pytest.skip("Windows ends a process without telling it")
     with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as editor:
         server = new_server().start(processId=editor.pid)
         server.open("untitled:loop", ":@a:<a", "granite")
         run = {"command": "pentaglot.run", "arguments": ["untitled:loop"]}
         server.send(server.request("workspace/executeCommand", run))
         server.ask(HOVER, about("untitled:loop", 0))
-        with open(f"/proc/{server.process.pid}/task/{server.process.pid}/children") as children:
-            (program,) = children.read().split()
+        (program,) = children_of(server.process.pid)
         editor.kill()
         {"editor killed": editor.wait, "input closed": server.process.stdin.close}.get(
             ending, server.process.terminate
         )()
         assert server.process.wait(DEADLINE) == 1
-    assert not os.path.exists(f"/proc/{program}")
+    assert not is_alive(program)
 
 
 def test_a_failure_costs_one_request_and_prints_stay_off_the_wire(new_server):
