@@ -2,6 +2,7 @@
 
 import sys
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -12,6 +13,15 @@ BAD, GOOD = ":<nowhere", ":>1,a:!a"
 UNDEFINED = ["undefined-label"]
 MAIN = '#include "lib/h.kh"\nvar n; 1 n $;\ngoto show;\n'
 HEADER = "label show;\nprint n;\n"
+
+
+def patiently(change, *arguments):
+    """Windows neither replaces nor deletes a file while the server reads it, so editors try again."""
+    for _ in range(100):
+        with suppress(PermissionError):
+            return change(*arguments)
+        time.sleep(0.02)
+    return change(*arguments)
 
 
 class Folder:
@@ -25,7 +35,7 @@ class Folder:
         """As editors do: each file is replaced by a new one."""
         for name, text in files.items():
             write(self.path, {f"{name}.new": text})
-            (self.path / f"{name}.new").replace(self.path / name)
+            patiently((self.path / f"{name}.new").replace, self.path / name)
         self.server.notify("workspace/didChangeWatchedFiles", {"changes": []})
 
     def reports(self, name):
@@ -39,7 +49,7 @@ class Folder:
         """Returns after a whole pass, since a deleted file is cleared at the end of one."""
         self.save({"zz.granite": BAD})
         assert self.next("zz.granite") == UNDEFINED
-        (self.path / "zz.granite").unlink()
+        patiently((self.path / "zz.granite").unlink)
         self.save({})
         assert self.next("zz.granite") == []
 
@@ -115,7 +125,7 @@ def test_an_included_file_is_judged_through_its_includers(folder, header):
     assert folder.next("main.k") == UNDEFINED
     folder.save({header: HEADER})
     assert folder.next("main.k") == []
-    (folder.path / "main.k").unlink()
+    patiently((folder.path / "main.k").unlink)
     folder.save({header: "goto nowhere; }"})
     while not folder.next(header):
         pass
@@ -140,7 +150,9 @@ def test_in_a_large_workspace_an_open_file_still_finds_its_includer(folder):
 
 def test_progress_can_be_cancelled_and_the_scan_stays_stopped(folder):
     server, text = folder.server, BAD + "".join(f"\n:@l{n}:<l{n}" for n in range(200))
-    folder.save({f"{number:03}.granite": text for number in range(300)})
+    write(folder.path, {f".hidden/{number:03}.granite": text for number in range(300)})
+    (folder.path / ".hidden").rename(folder.path / "many")  # So that no scan finds only some of them.
+    folder.save({})
     create = server.sent("window/workDoneProgress/create")
     server.reply(create, None)
     begin = server.sent("$/progress")["params"]
@@ -150,9 +162,9 @@ def test_progress_can_be_cancelled_and_the_scan_stays_stopped(folder):
     while server.sent("$/progress")["params"]["value"]["kind"] != "end":
         pass
     folder.settle()
-    assert folder.reports("299.granite") == []
-    folder.save({"299.granite": BAD})
-    assert folder.next("299.granite") == UNDEFINED
+    assert folder.reports("many/299.granite") == []
+    folder.save({"many/299.granite": BAD})
+    assert folder.next("many/299.granite") == UNDEFINED
 
 
 def test_the_scan_waits_for_the_editors_settings(new_server, tmp_path):

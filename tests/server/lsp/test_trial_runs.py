@@ -10,7 +10,7 @@ WHOLE = span(0, 0, 99, 0)
 
 @pytest.fixture
 def uri(tmp_path):
-    (tmp_path / "a.in").write_text("0\n")
+    (tmp_path / "a.in").write_bytes(b"0\n")
     return (tmp_path / "a.granite").as_uri()
 
 
