@@ -153,6 +153,7 @@ def test_a_closed_pipe_and_ctrl_c_end_a_run_quietly(program, ending, code):
             assert process.stdout.readline() == b"tick\n"
             if ending == "close":
                 process.stdout.close()
+                process.stdout = None  # On Windows, `communicate` would read it.
             else:
                 process.send_signal(signal.SIGINT)
             _, messages = process.communicate(timeout=DEADLINE)
