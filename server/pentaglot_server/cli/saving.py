@@ -25,7 +25,7 @@ def save(original: Source, encoding: Encoding, text: str) -> None:
     try:
         old, new = encoding.encode(original.text), encoding.encode(text)
         with open(target, "r+b", buffering=0) as file:
-            if not _replace(target, old, new):
+            if sys.platform != "linux" or not _replace(target, old, new):
                 _overwrite(file, target, old, new, "\n".encode(encoding.codec))
     except UnicodeEncodeError as error:
         raise UsageError(
@@ -33,24 +33,6 @@ def save(original: Source, encoding: Encoding, text: str) -> None:
         ) from error
     except OSError as error:
         raise UsageError(f"cannot write {original.path}: {error.strerror or error}") from error
-
-
-def _replace(target: str, old: bytes, new: bytes) -> bool:
-    """Renames a twin with the new bytes over the file. False if that would change anything else about it."""
-    # Elsewhere than on Linux, Python cannot see ACLs and extended attributes, so it cannot copy them.
-    if sys.platform != "linux" or os.stat(target).st_nlink > 1:
-        return False
-    with ExitStack() as cleanup:
-        try:
-            twin = cleanup.enter_context(_scratch_file(os.path.dirname(target), ".pentaglot-", "", new))
-            _copy_metadata(target, twin)
-            if _metadata(twin) != _metadata(target):
-                return False
-            _require_unchanged(target, old)
-            os.replace(twin, target)
-        except OSError:
-            return False
-    return True
 
 
 def _overwrite(file: BinaryIO, target: str, old: bytes, new: bytes, newline: bytes) -> None:
@@ -118,7 +100,24 @@ def _require_unchanged(target: str, old: bytes) -> None:
             raise UsageError(f"did not write {target}: it changed in the meantime")
 
 
+# Elsewhere, Python cannot see ACLs and extended attributes, so it cannot copy them to a twin.
 if sys.platform == "linux":
+
+    def _replace(target: str, old: bytes, new: bytes) -> bool:
+        """Renames a twin with the new bytes over the file. False if that would change more about it."""
+        if os.stat(target).st_nlink > 1:
+            return False
+        with ExitStack() as cleanup:
+            try:
+                twin = cleanup.enter_context(_scratch_file(os.path.dirname(target), ".pentaglot-", "", new))
+                _copy_metadata(target, twin)
+                if _metadata(twin) != _metadata(target):
+                    return False
+                _require_unchanged(target, old)
+                os.replace(twin, target)
+            except OSError:
+                return False
+        return True
 
     def _metadata(path: str) -> tuple[int, int, int, dict[str, bytes]]:
         """Owner, group, mode and extended attributes, among which are the ACLs."""
