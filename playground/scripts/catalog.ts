@@ -22,7 +22,7 @@ function examples(id: string, extension: string | undefined): Language["examples
     .filter(({ name }) => extname(name) === extension)
     .sort((a, b) => isGreeting(b.name) - isGreeting(a.name))
     .map((main) => ({
-      summary: /\p{L}.*?(?=[.:](\s|$)|$)/mu.exec(main.text)?.[0] ?? "",
+      summary: /\p{L}.*?(?=\.(\s|$)|$)/mu.exec(main.text)?.[0] ?? "",
       files: [main, ...files.filter(({ name }) => extname(name) !== extension && main.text.includes(name))],
     }));
 }

@@ -30,13 +30,15 @@ export async function launch(site: Site = {}) {
       context.setDefaultTimeout(60_000);
       context.on("weberror", (error) => faults.push(error.error().stack ?? error.error().message));
       context.on("request", (request) => {
-        if (/^http/.test(request.url()) && !request.url().startsWith(url)) faults.push(request.url());
+        if (request.url().startsWith("http") && !request.url().startsWith(url)) faults.push(request.url());
       });
       const page = await context.newPage();
       await page.goto(url + fragment);
       await page.locator(".view-line").first().waitFor();
       return page;
     },
+    blank: async () => (await browser.newContext({ serviceWorkers: "block" })).newPage(),
+    closePages: () => Promise.all(browser.contexts().map((context) => context.close())),
     async close(): Promise<void> {
       await browser.close();
       server.closeAllConnections();

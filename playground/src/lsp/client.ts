@@ -18,9 +18,8 @@ const MOST_RESTARTS = 2;
 const METHOD_NOT_FOUND = -32601;
 
 const markdown = ["markdown" as const];
-const INITIALIZE: lsp.InitializeParams = {
+const INITIALIZE: Omit<lsp.InitializeParams, "rootUri"> = {
   processId: null,
-  rootUri: null,
   initializationOptions: {
     virtualDocuments: true,
     clientCommands: ["run", "debug", "debugTrial", "explore", "showReferences"].map(

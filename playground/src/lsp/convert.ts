@@ -87,6 +87,7 @@ export function completion(item: lsp.CompletionItem): monaco.languages.Completio
 export const symbol = (found: lsp.DocumentSymbol): monaco.languages.DocumentSymbol => ({
   name: found.name,
   detail: found.detail ?? "",
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the same order, from 0
   kind: found.kind - 1,
   tags: [],
   range: range(found.range),

@@ -86,7 +86,10 @@ export class Documents {
     this.open(model);
     model.onDidChangeContent(({ changes, isEolChange, isFlush, versionId }) => {
       // Any other file, such as a trial's input, is read from the disk.
-      if (!isSource) return this.store(model, CHANGED);
+      if (!isSource) {
+        this.store(model, CHANGED);
+        return;
+      }
       this.client.notify("textDocument/didChange", {
         textDocument: { uri, version: versionId },
         contentChanges:

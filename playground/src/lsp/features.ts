@@ -25,7 +25,7 @@ export function registerFeatures(
   client.on("started", (capabilities) => {
     if (isRegistered) return;
     isRegistered = true;
-    registerInformation(client, capabilities);
+    registerInformation(client, capabilities, editor);
     registerEditing(client, capabilities);
     registerNavigation(client);
   });
@@ -57,13 +57,19 @@ const asker =
   <Result>(method: string, model: Model, token: monaco.CancellationToken, params: object = {}) =>
     client.request<Result | null>(`textDocument/${method}`, about(model, params), token).catch(() => null);
 
-function registerInformation(client: Client, capabilities: lsp.ServerCapabilities): void {
+function registerInformation(
+  client: Client,
+  capabilities: lsp.ServerCapabilities,
+  editor: monaco.editor.ICodeEditor,
+): void {
   const ask = asker(client);
   const refreshes = (feature: "codeLens" | "inlayHint" | "semanticTokens") => {
     const emitter = new monaco.Emitter<never>();
     const fire = () => emitter.fire(undefined as never);
     client.on(`workspace/${feature}/refresh`, fire);
     client.on("started", fire);
+    // Monaco drops a request for lenses that is still due when the editor loses the focus.
+    if (feature === "codeLens") editor.onDidBlurEditorText(() => setTimeout(fire));
     return emitter.event;
   };
   languages.registerHoverProvider(selector, {

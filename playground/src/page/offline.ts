@@ -8,7 +8,10 @@ export async function workOffline(): Promise<void> {
   if (!workers || !registration) return;
 
   const reload = () => {
-    if (!registration.waiting) return location.reload();
+    if (!registration.waiting) {
+      location.reload();
+      return;
+    }
     workers.addEventListener("controllerchange", () => location.reload());
     registration.waiting.postMessage("take over");
   };

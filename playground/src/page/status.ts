@@ -35,7 +35,14 @@ export function installProblems(
     return html(
       "li",
       {},
-      button({ class: kind, title: kind }, go, icon(kind), html("span", {}, message), " ", place),
+      button(
+        { class: kind, title: kind },
+        go,
+        icon(kind),
+        html("span", {}, ...withCode(message)),
+        " ",
+        place,
+      ),
     );
   }
 
@@ -81,6 +88,9 @@ export function installProblems(
   };
   draw();
 }
+
+const withCode = (message: string) =>
+  message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
 
 const counted = (count: number, noun: string) => (count ? `${count} ${noun}${count === 1 ? "" : "s"}` : "");
 

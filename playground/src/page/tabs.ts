@@ -49,7 +49,10 @@ export function installTabs(
   };
 
   element("new-file").onclick = async () => {
-    if (workspace.names.length >= MOST_FILES) return notify(`A program has at most ${MOST_FILES} files.`);
+    if (workspace.names.length >= MOST_FILES) {
+      notify(`A program has at most ${MOST_FILES} files.`);
+      return;
+    }
     const suggestion = `library${languageOf(workspace.main)?.extensions.at(-1) ?? ""}`;
     const name = await askName("New file", "Create", suggestion, workspace.names);
     if (name) workspace.add({ name, text: "" });

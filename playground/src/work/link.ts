@@ -69,7 +69,10 @@ async function unpack(field: string, budget: { bytes: number }): Promise<string>
     // Fed in small pieces, since each is inflated whole, up to a thousandfold, before it can be counted.
     const pieces = new ReadableStream<BufferSource>({
       pull(stream) {
-        if (at >= binary.length) return stream.close();
+        if (at >= binary.length) {
+          stream.close();
+          return;
+        }
         stream.enqueue(Uint8Array.from(binary.slice(at, (at += 1024)), (byte) => byte.charCodeAt(0)));
       },
     });

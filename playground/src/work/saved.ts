@@ -91,7 +91,8 @@ export class Saver {
     if (entry === this.seen || this.state !== "saved") return;
     if (entry === undefined) {
       this.key = "";
-      return this.enter("untouched");
+      this.enter("untouched");
+      return;
     }
     const program = decode(entry);
     if (!program) return;

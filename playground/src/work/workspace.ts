@@ -84,7 +84,10 @@ export class Workspace implements Files {
 
   /** Takes on a later state of the same program, as edits that can be undone. */
   update(program: Program): void {
-    if (program.files.map(({ name }) => name).join("/") !== this.names.join("/")) return this.load(program);
+    if (program.files.map(({ name }) => name).join("/") !== this.names.join("/")) {
+      this.load(program);
+      return;
+    }
     for (const { name, text } of program.files) {
       const model = this.model(FOLDER + name);
       if (!model || model.getValue() === text) continue;
