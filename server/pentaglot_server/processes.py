@@ -26,6 +26,22 @@ def own_command() -> list[str]:
     return [sys.executable, "-P", "-c", _BOOTSTRAP, os.pathsep.join(roots)]
 
 
+def end_with_this_process(pid: int) -> None:
+    """On Windows, where a process is ended without being told, has the system end a child along with it."""
+    if sys.platform == "win32":
+        import ctypes
+
+        extended_limits, kill_on_close, quota_and_terminate = 9, 0x2000, 0x101
+        kernel = ctypes.WinDLL("kernel32")
+        # A JOBOBJECT_EXTENDED_LIMIT_INFORMATION, whose fifth 32-bit word has the flags.
+        information = (ctypes.c_uint32 * (36 if sys.maxsize > 2**32 else 28))(0, 0, 0, 0, kill_on_close)
+        job = kernel.CreateJobObjectW(None, None)  # Never closed: that is what ends the child.
+        kernel.SetInformationJobObject(job, extended_limits, information, ctypes.sizeof(information))
+        child = kernel.OpenProcess(quota_and_terminate, False, pid)
+        kernel.AssignProcessToJobObject(job, child)
+        kernel.CloseHandle(child)
+
+
 def is_alive(pid: int) -> bool:
     if sys.platform == "win32":
         import ctypes

@@ -14,7 +14,7 @@ from typing import IO, NamedTuple
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.text.paths import absolute_path
 from pentaglot_server.lsp.state.documents import as_text
-from pentaglot_server.processes import own_command
+from pentaglot_server.processes import end_with_this_process, own_command
 
 TIME_LIMIT_SECONDS = 10.0
 OUTPUT_LIMIT_BYTES = 2**20
@@ -77,6 +77,7 @@ class _Run:
                 stderr=subprocess.PIPE,
             )
         _limit_processor_time(self._process.pid)
+        end_with_this_process(self._process.pid)
         self.outcome.add_done_callback(lambda _: self._process.kill())
         self.watcher = threading.Thread(target=self._watch, name="run")
         self.watcher.start()

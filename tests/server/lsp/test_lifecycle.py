@@ -1,8 +1,8 @@
 """Starting, ending, and surviving bad messages."""
 
-import os
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -64,8 +64,6 @@ def test_all_is_answered_before_the_end_of_input_ends_the_server(new_server):
 @pytest.mark.skipif(not CAN_LIST_CHILDREN, reason="needs a list of the server's children")
 @pytest.mark.parametrize("ending", ["editor killed", "input closed", "terminated"])
 def test_nothing_outlives_the_editor(new_server, ending):
-    if ending == "terminated" and os.name == "nt":
-        pytest.skip("Windows ends a process without telling it")
     with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as editor:
         server = new_server().start(processId=editor.pid)
         server.open("untitled:loop", ":@a:<a", "granite")
@@ -78,6 +76,9 @@ def test_nothing_outlives_the_editor(new_server, ending):
             ending, server.process.terminate
         )()
         assert server.process.wait(DEADLINE) == 1
+    deadline = time.monotonic() + DEADLINE  # Windows ends the child a moment after its parent.
+    while is_alive(program) and time.monotonic() < deadline:
+        time.sleep(0.05)
     assert not is_alive(program)
 
 
