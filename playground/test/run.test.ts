@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
+import { deflateRawSync } from "node:zlib";
 import { launch, link } from "./browser.ts";
 
 const browser = await launch();
@@ -27,8 +28,8 @@ async function becomes(read: () => Promise<string | null>, expected: string | Re
   assert.ok(matches(text), `${JSON.stringify(text.slice(-500))} is not ${String(expected)}`);
 }
 
-async function load(language: string, code: string): Promise<void> {
-  await page.goto(browser.url + link(language, code));
+async function load(language: string, code: string, more?: Record<string, string>): Promise<void> {
+  await page.goto(browser.url + link(language, code, more));
   const start = code.slice(0, code.indexOf("\n")).slice(0, 30);
   await page.locator(".view-line", { hasText: start }).first().waitFor();
   await becomes(status, "Ready");
@@ -137,7 +138,7 @@ test("a conditional breakpoint follows an edit, and the run moves both ways", as
   await page.locator(".pg-canvas .pg-execution").waitFor({ state: "detached" });
   await goToLine(9);
   await page.keyboard.type("println 4242; ");
-  await page.locator(".pg-canvas").getByText("4242").waitFor();
+  await page.locator(".pg-canvas text", { hasText: "4242" }).waitFor();
 });
 
 test("the stack chooses whose variables show", async () => {
@@ -152,6 +153,19 @@ test("the stack chooses whose variables show", async () => {
   await becomes(status, /:7$/);
   await tab("Variables").click();
   await page.locator('.run-name:text-is("name")').waitFor({ state: "detached" });
+});
+
+test("a step shows its statement in an included file", async () => {
+  const header = JSON.stringify([{ name: "lib.kh", text: 'print "included";\n' }]);
+  await load("knl", '#include "lib.kh"\nprint "main";\n', { files: deflateRawSync(header).toString("base64url") });
+  await button("Debug").click();
+  await becomes(status, /^Finished\. Step back/);
+  await button("Step back").click();
+  await becomes(status, "Paused at lib.kh:1");
+  await page.locator(".view-line", { hasText: "included" }).waitFor();
+  await page.locator(".run-statement").waitFor();
+  await button("Step back").click();
+  await becomes(status, "Paused at main.k:2");
 });
 
 test("a game takes keys and touches, and rewinds", async () => {
