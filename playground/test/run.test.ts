@@ -157,7 +157,9 @@ test("the stack chooses whose variables show", async () => {
 
 test("a step shows its statement in an included file", async () => {
   const header = JSON.stringify([{ name: "lib.kh", text: 'print "included";\n' }]);
-  await load("knl", '#include "lib.kh"\nprint "main";\n', { files: deflateRawSync(header).toString("base64url") });
+  await load("knl", '#include "lib.kh"\nprint "main";\n', {
+    files: deflateRawSync(header).toString("base64url"),
+  });
   await button("Debug").click();
   await becomes(status, /^Finished\. Step back/);
   await button("Step back").click();

@@ -25,6 +25,8 @@ export class Breakpoints {
   ) {
     editor.onMouseDown(({ target, event }) => {
       if (target.type !== monaco.editor.MouseTargetType.GUTTER_GLYPH_MARGIN) return;
+      // The light bulb of a fix may sit in the same margin.
+      if (target.element?.matches("[class*=light-bulb], [class*=lightbulb]")) return;
       if (event.shiftKey) this.askForCondition(target.position.lineNumber);
       else if (event.leftButton) this.toggle(target.position.lineNumber);
     });

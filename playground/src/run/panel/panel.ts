@@ -16,10 +16,11 @@ export function createPanel(app: App, session: Session, bar: HTMLElement, reveal
     reveal: (path, line) => app.files.open(path, line),
   };
   const [upper, lower] = [createUpper(app, session, host, reveal), createLower(session, host)];
-  const panel = html("div", { class: "run-panel" }, bar, upper, lower);
+  const panel = html("div", { class: "run-panel run-unused" }, bar, upper, lower);
   lower.hidden = true;
   session.on("changed", () => {
     lower.hidden = !session.isDebugging;
+    panel.classList.toggle("run-unused", !session.launch);
     panel.classList.toggle("run-debugging", session.isDebugging);
   });
   return panel;
