@@ -8,7 +8,10 @@ export interface Mount {
   guest: string;
 }
 
-/** One LSP or DAP message. A worker queues those that come before it is ready. */
+/**
+ * One LSP or DAP message. A worker queues those that come before it is ready.
+ * Once `disconnect` has been answered, the next DAP message begins a new session.
+ */
 export interface Message {
   kind: "message";
   message: object;
