@@ -20,8 +20,11 @@ from pentaglot_interpreters.program import Program, StepKind
 if TYPE_CHECKING:
     from pentaglot_interpreters.counting import Counts
     from pentaglot_interpreters.inspection import Place
+    from pentaglot_interpreters.native.tier import NativeTier
 
 UNLIMITED = 2**62
+NATIVE_AFTER = 200_000
+_NATIVE_SPEED_UP, _LONG_SLICE = 64, 50_000
 OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
 
 
@@ -44,12 +47,22 @@ class Executor:
     it, with the step count from before it; the statement may have done part of its work.
     """
 
-    def __init__(self, program: Program, devices: Devices, machine: Machine | None = None) -> None:
+    def __init__(
+        self,
+        program: Program,
+        devices: Devices,
+        machine: Machine | None = None,
+        native_after: int = NATIVE_AFTER,
+    ) -> None:
+        """Native code is tried after `native_after` steps: with 0 at every chance, with UNLIMITED never."""
         self.program = program
         self.devices = devices
         self.machine = machine or program.start()
         self.written: list[Place] = []
         self.counts: Counts | None = None
+        self.native: NativeTier | None = None
+        self._native_after = native_after
+        self._native_due = self.machine.steps + native_after
         self._signals: list[object] = []
         self._places: Sequence[Place] = ()
         self._cache = RegionCache(program, Environment(devices, self._signals, set()))
@@ -63,6 +76,11 @@ class Executor:
 
         A false guard usually lets the run pass, but not always. Guards are compared by identity.
         """
+        if self.native and (
+            traps.keys() != self._cache.traps.keys()
+            or any(g is not self._cache.traps[at] for at, g in traps.items())
+        ):
+            self.native.forget()
         self._cache.set_traps(traps)
 
     def watch(self, places: Sequence[Place]) -> None:
@@ -75,6 +93,8 @@ class Executor:
 
         self.counts = shared or Counts(self.program, self.machine)
         self._cache.set_counts(self.counts)
+        if self.native:
+            self.native.forget()
         return self.counts
 
     def interrupt(self) -> None:
@@ -93,8 +113,16 @@ class Executor:
         """Runs until the step count is `limit`, or for roughly `slice_steps`, which is cheaper to stop at."""
         self.written = []
         slice_end = min(self.machine.steps + slice_steps, limit)
+        # A long slice stands for a length of time. A short one is part of a pace, and is kept to.
+        native_end = (
+            min(self.machine.steps + slice_steps * _NATIVE_SPEED_UP, limit)
+            if slice_steps >= _LONG_SLICE
+            else slice_end
+        )
         while True:
-            self._dispatch(limit, slice_end)
+            if self.machine.steps >= self._native_due:
+                self._run_native(limit, native_end)
+            self._dispatch(limit, min(slice_end, self._native_due))
             signals = self._take_signals()
             if Signal.TRAP in signals:
                 return ExitReason.TRAPPED
@@ -103,6 +131,23 @@ class Executor:
             is_slice_over = Signal.INTERRUPT in signals or self.machine.steps >= slice_end
             if is_slice_over or self.written or self.is_finished:
                 return self._stopped(ExitReason.LIMIT if self.machine.steps >= limit else ExitReason.YIELDED)
+
+    def _run_native(self, limit: int, slice_end: int) -> None:
+        from pentaglot_interpreters.native.tier import NativeTier
+
+        machine, cache = self.machine, self._cache
+        self.native = self.native or NativeTier(self.program, machine, cache, is_eager=not self._native_after)
+        while self.native.is_on_the_way() and machine.steps < slice_end:
+            if self._places or cache.is_trapped(machine.position):
+                break
+            self._enter(cache.single(machine.position), 0)
+        if self._places or self.is_finished or self.native.is_on_the_way():
+            self._native_due = machine.steps + max(self._native_after, 1)
+            return
+        rest = self.native.run(limit, slice_end, self._signals, self.counts)
+        self._native_due = self.native.due
+        if rest is not None:
+            self._enter(rest, 0)
 
     def _dispatch(self, limit: int, slice_end: int) -> None:
         machine, signals, cache, size = self.machine, self._signals, self._cache, self.program.size

@@ -49,11 +49,11 @@ class Outcome(NamedTuple):
     steps: int
 
 
-def start(analysis, stdin=b"", seed=1, optimise=True, working_directory="."):
+def start(analysis, stdin=b"", seed=1, optimise=True, working_directory=".", **options):
     assert analysis.compile_errors == []
     host = MemoryHost(stdin.encode() if isinstance(stdin, str) else stdin)
     devices = Devices(host, seed=seed, working_directory=working_directory)
-    return Executor(lower(analysis, optimise=optimise), devices), host
+    return Executor(lower(analysis, optimise=optimise), devices, **options), host
 
 
 def finish(executor, host, max_steps=5_000_000, stepped=False):

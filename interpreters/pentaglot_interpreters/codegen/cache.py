@@ -47,7 +47,7 @@ class RegionCache:
         self.entries: dict[int, Entry] = {}
         self._program = program
         self._environment = environment
-        self._traps: Mapping[int, Expr | None] = {}
+        self.traps: Mapping[int, Expr | None] = {}
         self._watched: Sequence[Place] = ()
         self._statements: dict[int, Statement] = {}
         self._nodes: dict[tuple[int, bool], Node] = {}
@@ -57,9 +57,9 @@ class RegionCache:
         self._credit = 0
 
     def set_traps(self, traps: Mapping[int, Expr | None]) -> None:
-        same = {at for at, guard in traps.items() if at in self._traps and guard is self._traps[at]}
-        changed = {*traps, *self._traps} - same
-        self._traps = dict(traps)
+        same = {at for at, guard in traps.items() if at in self.traps and guard is self.traps[at]}
+        changed = {*traps, *self.traps} - same
+        self.traps = dict(traps)
         for position, entry in list(self.entries.items()) if changed else ():
             nodes = (*entry.region.nodes.items(), *entry.straight.nodes.items())
             if any(not changed.isdisjoint(range(at, node.following)) for at, node in nodes):
@@ -77,14 +77,16 @@ class RegionCache:
         self._singles.clear()
 
     def is_trapped(self, position: int) -> bool:
-        return position in self._traps
+        return position in self.traps
 
     def single(self, position: int) -> Region:
         """Exactly one statement, with no trap."""
         if position not in self._singles:
-            nodes = {position: self._node(position, fast_path=False)}
-            self._singles[position] = generate(position, nodes, self._environment, {}, self._watched)
+            self._singles[position] = self.alone(position, self._node(position, False))
         return self._singles[position]
+
+    def alone(self, position: int, node: Node) -> Region:
+        return generate(position, {position: node}, self._environment, traps={}, watched=self._watched)
 
     def add(self, start: int) -> Entry:
         nodes: dict[int, Node] = {}
@@ -96,7 +98,7 @@ class RegionCache:
                 break
             position = node.following
         self._seen.update(nodes)
-        straight = generate(start, nodes, self._environment, self._traps, self._watched)
+        straight = generate(start, nodes, self._environment, self.traps, self._watched)
         entry = self.entries[start] = Entry(straight)
         return entry
 
@@ -119,17 +121,17 @@ class RegionCache:
             # A loop entered at its head comes out simplest, so heads get the first chance.
             entry.threshold *= 2
         elif self._credit > 0:
-            nodes, computed = self._gather(start, entry.budget)
+            nodes, computed = self.gather(start, entry.budget)
             shape = (nodes.keys(), computed)
             if shape != entry.shape:
                 entry.shape = shape
-                entry.region = generate(start, nodes, self._environment, self._traps, self._watched, computed)
+                entry.region = generate(start, nodes, self._environment, self.traps, self._watched, computed)
                 self._credit -= _DISPATCHES_PER_STATEMENT * len(nodes)
             entry.budget = min(2 * entry.budget, _LARGEST_BUDGET)
             entry.threshold *= 4
         entry.countdown = entry.threshold
 
-    def _gather(self, start: int, budget: int) -> tuple[dict[int, Node], dict[int, list[int]]]:
+    def gather(self, start: int, budget: int) -> tuple[dict[int, Node], dict[int, list[int]]]:
         observed: dict[int, list[int]] = {}
         for origin, target in sorted(self._environment.computed_jumps):
             observed.setdefault(origin, []).append(target)
@@ -151,7 +153,7 @@ class RegionCache:
         usable = (
             fast_path is not None
             and not self._watched
-            and self._traps.keys().isdisjoint(range(position + 1, position + fast_path.covers))
+            and self.traps.keys().isdisjoint(range(position + 1, position + fast_path.covers))
         )
         return self._node(position, usable)
 

@@ -50,3 +50,8 @@ def flag(condition: Expr) -> Expr:
 
 def is_none(value: Expr) -> Expr:
     return IsType(value, type(None))
+
+
+def truncate(items: list[object], count: int) -> None:
+    """Removes a list's last items. Like `list.insert`, it is a call that the native tier does itself."""
+    del items[len(items) - count :]

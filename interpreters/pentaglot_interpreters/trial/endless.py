@@ -12,7 +12,7 @@ from functools import partial, reduce
 from typing import Any, NamedTuple
 
 from pentaglot_analyzers.base.cancellation import cancellable
-from pentaglot_interpreters.executor import Executor
+from pentaglot_interpreters.executor import UNLIMITED, Executor
 from pentaglot_interpreters.ir import nodes as ir
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
@@ -146,7 +146,9 @@ class _Tracer:
 
     def trace(self, steps: int) -> None:
         traced = Rewritten(self._program, lambda at, statement: ir.Statement(self._ops(at, statement.ops)))
-        executor = Executor(self._sandbox.metered(traced), self._sandbox.devices, self._sandbox.machine)
+        executor = Executor(
+            self._sandbox.metered(traced), self._sandbox.devices, self._sandbox.machine, UNLIMITED
+        )
         for _ in cancellable(range(steps), 64):
             executor.step()
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from pentaglot_analyzers.base.cancellation import cancellable, yield_point
 from pentaglot_interpreters.devices import Devices, RunWarning
-from pentaglot_interpreters.executor import Executor, ExitReason
+from pentaglot_interpreters.executor import UNLIMITED, Executor, ExitReason
 from pentaglot_interpreters.ir import nodes as ir
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
@@ -122,7 +122,7 @@ class Sandbox:
     def __init__(self, program: Program, given: bytes | None) -> None:
         self.program = self.metered(program)
         self.devices = SealedDevices(given)
-        self.executor = Executor(self.program, self.devices)
+        self.executor = Executor(self.program, self.devices, native_after=UNLIMITED)
         self._deadline = process_time() + SECONDS
         self._next_pause = 0.0
         self._allocated = 0

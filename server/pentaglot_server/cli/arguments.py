@@ -146,6 +146,7 @@ def _run(parser: ArgumentParser) -> None:
     parser.add_argument("--max-steps", metavar="N", type=_count, help="fail after this many steps")
     parser.add_argument("--profile", action="store_true", help="print how often each line ran, to stderr")
     parser.add_argument("--coverage", metavar="OUT", help="save those counts as an LCOV tracefile")
+    parser.add_argument("--no-native", action="store_true", help="run as generated Python alone")
     parser.add_argument("--screen", metavar="OUT", help="save the final screen as a .png or .pbm file")
     parser.add_argument(
         "--display", action="store_true", help="draw the screen in the terminal and take keys"

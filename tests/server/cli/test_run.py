@@ -206,3 +206,11 @@ def test_ctrl_d_ends_the_input_of_single_keys(tmp_path, is_typed_ahead):
             terminal.await_single_keys()
         terminal.type("\x04")
         assert terminal.read_through("\n").strip() == "-1"
+
+
+@pytest.mark.parametrize(("options", "is_native"), [((), True), (("--no-native",), False)])
+def test_a_hot_loop_is_compiled_unless_that_is_turned_off(program, options, is_native):
+    pytest.importorskip("wasmtime")
+    path = program("a.granite", ":>0,i:@again:^i:-again,i,400000:!i")
+    done = pentaglot("run", path, *options, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert (done.stdout, "native.engine" in done.stderr) == ("400000\n", is_native)

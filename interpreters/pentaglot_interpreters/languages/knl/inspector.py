@@ -40,15 +40,16 @@ class KnlInspector(Inspector):
     def scopes(self, machine: Machine, frame: int) -> list[Scope]:
         """Innermost first. Frames that declare nothing are left out, however many have piled up."""
         view = _View(machine, self._layout)
-        current: list[Binding] = machine.slots[slots.BINDINGS.number]
+        current = list(map(slots.unpacked, machine.slots[slots.BINDINGS.number]))
+        shadowed = machine.slots[slots.SHADOWED.number]
         bindings = list(current)
         levels: dict[int, list[Variable]] = {}
-        for level, name, earlier in machine.slots[slots.SHADOWED.number][:0:-1]:
+        for level, earlier, name in zip(shadowed[-1:0:-3], shadowed[-2:0:-3], shadowed[-3:0:-3], strict=True):
             is_shadowed = bindings[name] is not current[name]
             if level in levels or len(levels) < _MOST_SCOPES or not is_shadowed:
                 variable = view.variable(self._names[name], bindings[name], is_shadowed)
                 levels.setdefault(level, []).append(variable)
-            bindings[name] = earlier
+            bindings[name] = slots.unpacked(earlier)
         outermost = [
             view.variable(self._names[name], binding, binding is not current[name])
             for name, binding in sorted(enumerate(bindings), key=lambda pair: pair[1])
@@ -138,7 +139,7 @@ class _View:
 
     def operands(self) -> list[Variable]:
         """The values of the innermost frame, top first, without its variables."""
-        named = {binding[0] for binding in self._slots[slots.BINDINGS.number]}
+        named = {binding >> slots.ADDRESS_SHIFT for binding in self._slots[slots.BINDINGS.number]}
         base, top = self._slots[slots.BASE.number], self._slots[slots.TOP.number]
         unnamed = (address for address in range(top - 1, base - 1, -1) if address not in named)
         addresses = list(islice(unnamed, _MOST_VALUES + 1))

@@ -13,7 +13,7 @@ from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, CELLS
 from pentaglot_analyzers.languages.knl.syntax.grammar import NUMBER, STRING
 from pentaglot_analyzers.languages.knl.syntax.steps import LIST
 from pentaglot_interpreters.languages.knl import runtime
-from pentaglot_interpreters.languages.knl.slots import UNBOUND
+from pentaglot_interpreters.languages.knl.slots import packed
 from pentaglot_interpreters.machine import Fault, Machine
 
 
@@ -89,9 +89,9 @@ class MemoryLayout:
                 for cell in range(address, address + len(cells), BLOCK_CELLS):
                     heap[(cell - self.heap_start) // BLOCK_CELLS] = address
         addresses = self.label_addresses
-        bindings = [(addresses[name], LABEL, 0) if name in addresses else UNBOUND for name in self.numbers]
+        bindings = [packed(addresses[name], LABEL, 0) if name in addresses else 0 for name in self.numbers]
         top = self.writable
-        return Machine([memory, top, top, [], [], bindings, [(0, 0, UNBOUND)], heap, 0, False, {}])
+        return Machine([memory, top, top, [], [], bindings, [0], heap, 0, False, {}])
 
     def _text(self, literal: str) -> int:
         text = text_of(literal)

@@ -10,7 +10,7 @@ from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST_ADDRESS
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Fail, fail
-from pentaglot_interpreters.languages.knl.slots import TEXT_KINDS, Binding, Shadowed
+from pentaglot_interpreters.languages.knl.slots import TEXT_KINDS, packed, unpacked
 from pentaglot_interpreters.machine import Fault
 
 _TICK_SECONDS = 1e-5
@@ -24,22 +24,10 @@ def unbound(name: str, is_jump: bool = False) -> Fail:
     return fail(rules.UNDEFINED_NAME, message)
 
 
-def bind(
-    bindings: list[Binding], shadowed: list[Shadowed], name: int, address: int, kind: str, level: int
-) -> None:
-    if bindings[name][2] != level:
-        shadowed.append((level, name, bindings[name]))
-    bindings[name] = (address, kind, level)
-
-
-def unbind(bindings: list[Binding], shadowed: list[Shadowed], level: int) -> None:
-    while shadowed[-1][0] == level:
-        _, name, binding = shadowed.pop()
-        bindings[name] = binding
-
-
-def cut(overwritten: list[int], count: int) -> None:
-    del overwritten[-count:]
+def unbind(bindings: list[int], shadowed: list[int], level: int) -> None:
+    while shadowed[-1] == level:
+        bindings[shadowed[-3]] = shadowed[-2]
+        del shadowed[-3:]
 
 
 def refuse_address(address: int, size: int) -> NoReturn:
@@ -116,26 +104,26 @@ def text_at(memory: list[int], address: int) -> str:
         refuse_address(len(memory), len(memory))
 
 
-def print_variable(devices: Devices, memory: list[int], binding: Binding, ending: str) -> None:
-    address, kind, _ = binding
+def print_variable(devices: Devices, memory: list[int], binding: int, ending: str) -> None:
+    address, kind, _ = unpacked(binding)
     value = memory[address]
     text = text_at(memory, value) if kind in TEXT_KINDS else decoded([value]) if kind == "char" else value
     devices.write(text, ending)
 
 
 def scan(
-    devices: Devices, memory: list[int], heap: list[int], bindings: list[Binding], name: int, writable: int
+    devices: Devices, memory: list[int], heap: list[int], bindings: list[int], name: int, writable: int
 ) -> None:
     """`writable` is the first address after the labels."""
     cells = cells_of(devices.read_word())
-    cell, kind, level = bindings[name]
+    cell, kind, level = unpacked(bindings[name])
     if not memory[cell] or kind == "char":
         memory[cell] = allocate(memory, heap, len(cells))
     address = memory[cell]
     if not writable <= address <= len(memory) - len(cells):
         refuse_address(address if address < writable else max(address, len(memory)), len(memory))
     memory[address : address + len(cells)] = cells
-    bindings[name] = (cell, "string", level)
+    bindings[name] = packed(cell, "string", level)
 
 
 def can_open(devices: Devices, name: str, source_path: str) -> bool:

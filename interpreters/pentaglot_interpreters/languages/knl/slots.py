@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
+from pentaglot_analyzers.languages.knl.semantics.names import LABEL
+from pentaglot_analyzers.languages.knl.spec.vocabulary import VARIABLES
 from pentaglot_interpreters.ir.nodes import Slot
 
 MEMORY = Slot(0)
@@ -20,9 +22,12 @@ OVERWRITTEN = Slot(3)
 FRAMES = Slot(4)
 """For each open frame, the base of the one around it."""
 BINDINGS = Slot(5)
-"""Each name's current Binding, so that a lookup does not depend on the number of frames."""
+"""Each name's current binding, packed, so that a lookup does not depend on the number of frames."""
 SHADOWED = Slot(6)
-"""A Shadowed for each name that an open frame has declared, above one that is never taken off."""
+"""For each name that an open frame has declared: its number, its earlier binding and the frame's level.
+
+Below them is a 0 that is never taken off.
+"""
 HEAP = Slot(7)
 """For each block of the heap, the address of its allocation, or 0."""
 HANDLES = Slot(8)
@@ -34,8 +39,16 @@ LENGTHS = Slot(10)
 
 Binding: TypeAlias = tuple[int, str, int]
 """An address, a kind such as `char`, and the number of frames that were open at the declaration."""
-Shadowed: TypeAlias = tuple[int, int, Binding]
-"""A frame's level, a name's number, and the binding that closing the frame brings back."""
 
-UNBOUND: Binding = (0, "", 0)
+# A binding is stored as one integer, so that declaring a name and closing a frame can run natively.
+ADDRESS_SHIFT, LEVEL_SHIFT, LEVEL_MASK = 34, 4, (1 << 30) - 1
+KINDS = ("", LABEL, *sorted(VARIABLES))
 TEXT_KINDS = ("string", "array char")
+
+
+def packed(address: int, kind: str, level: int) -> int:
+    return address << ADDRESS_SHIFT | level << LEVEL_SHIFT | KINDS.index(kind)
+
+
+def unpacked(binding: int) -> Binding:
+    return binding >> ADDRESS_SHIFT, KINDS[binding & 15], binding >> LEVEL_SHIFT & LEVEL_MASK

@@ -9,7 +9,7 @@ from pentaglot_analyzers.languages.knl.spec.vocabulary import BLOCK_CELLS, FIRST
 from pentaglot_analyzers.languages.knl.syntax.grammar import NAME, NUMBER, STRING
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARATIONS, DECLARE_SIZED, TERMS, Step
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.ir.builders import DIVISION_BY_ZERO, is_none, plus
+from pentaglot_interpreters.ir.builders import DIVISION_BY_ZERO, is_none, plus, truncate
 from pentaglot_interpreters.ir.nodes import (
     Append,
     Assign,
@@ -24,7 +24,6 @@ from pentaglot_interpreters.ir.nodes import (
     Item,
     Jump,
     JumpTo,
-    Length,
     Not,
     Op,
     Operator,
@@ -83,7 +82,7 @@ class SlowPath:
         byte = Binary(Operator.AND, value.expr, Const(255))
         if kinds == {"char"}:
             return byte
-        is_char = Binary(Operator.EQUAL, stack.kind_of(self._layout.numbers[step.name]), Const("char"))
+        is_char = stack.is_char(self._layout.numbers[step.name])
         return Choose(is_char, byte, value.wrapped().expr)
 
     def skip(self, index: int) -> Jump:
@@ -166,13 +165,11 @@ class SlowPath:
         return self._declare(step) if step.op in DECLARATIONS else []
 
     def _declare(self, step: Step) -> list[Op]:
-        name = Const(self._layout.numbers[step.name])
-        arguments = (slots.BINDINGS, slots.SHADOWED, name, plus(TOP, -1), Const(step.value), Length(FRAMES))
-        bind = Do(Call(runtime.bind, arguments))
+        bind = stack.bind(self._layout.numbers[step.name], str(step.value))
         if step.op == DECLARE_SIZED:
             array = Call(runtime.allocate_array, (MEMORY, slots.HEAP, slots.LENGTHS, stack.peek(1)))
-            return [Store(MEMORY, plus(TOP, -1), array), bind]
-        return [self._room, *stack.push(Const(0)), bind]
+            return [Store(MEMORY, plus(TOP, -1), array), *bind]
+        return [self._room, *stack.push(Const(0)), *bind]
 
     def _goto(self, step: Step) -> list[Op]:
         layout, names = self._layout, self._model.names
@@ -213,12 +210,11 @@ class SlowPath:
 
 def _close_frame() -> list[Op]:
     """The frame's cells keep what they hold."""
-    has_names = Binary(Operator.EQUAL, Item(Item(slots.SHADOWED, _LAST), Const(0)), Length(FRAMES))
     cells = Binary(Operator.SUBTRACT, TOP, BASE)
     return [
         If(Not(FRAMES), [_NO_FRAME]),
-        If(has_names, [Do(Call(runtime.unbind, (slots.BINDINGS, slots.SHADOWED, Length(FRAMES))))]),
-        If(cells, [Do(Call(runtime.cut, (slots.OVERWRITTEN, cells)))]),
+        stack.unbind(inline=6),
+        If(cells, [Do(Call(truncate, (slots.OVERWRITTEN, cells)))]),
         Do(Take(slots.OVERWRITTEN, _LAST)),
         Assign(TOP, plus(BASE, -1)),
         Assign(BASE, Take(FRAMES, _LAST)),

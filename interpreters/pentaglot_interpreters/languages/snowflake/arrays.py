@@ -11,6 +11,7 @@ from pentaglot_interpreters.ir.nodes import (
     Assign,
     Binary,
     Call,
+    Choose,
     Const,
     Do,
     Expr,
@@ -25,7 +26,7 @@ from pentaglot_interpreters.ir.nodes import (
 from pentaglot_interpreters.languages.snowflake import runtime
 from pentaglot_interpreters.languages.snowflake.operands import Operand, ignored
 
-_INDEX = Temp(0)
+_INDEX, _ITEM = Temp(0), Temp(1)
 _FIRST, _LAST = Const(0), Const(-1)
 _FULL = fail(
     rules.LIMIT_EXCEEDED, f"This array would have more than the limit of {runtime.ARRAY_ITEMS:,} items."
@@ -41,7 +42,7 @@ def array_operation(opcode: int, array: Operand, other: Operand) -> list[Op]:
     if opcode in op.POPS:
         item = Take(array.slot, _FIRST if opcode == op.POP_FIRST else _LAST)
         return array.needed([If(array.slot, [Assign(other.slot, item)], [empty])], ARRAY)
-    reordering = [Assign(_INDEX, other.integer), _reorder(opcode, array)]
+    reordering = [Assign(_INDEX, other.integer), *_reorder(opcode, array)]
     return array.needed(other.needed([If(array.slot, reordering, [empty])], VALUE), ARRAY)
 
 
@@ -57,14 +58,19 @@ def _insert(array: Operand, item: Expr, at_end: bool) -> Op:
     return Append(array.slot, item) if at_end else Do(Call(list.insert, (array.slot, _FIRST, item)))
 
 
-def _reorder(opcode: int, array: Operand) -> Op:
-    if opcode in (op.FIRST_TO, op.LAST_TO):
-        return Do(Call(runtime.place_item, (array.slot, _FIRST if opcode == op.FIRST_TO else _LAST, _INDEX)))
-    move = _insert(array, Take(array.slot, _INDEX), at_end=opcode == op.TO_LAST)
+def _reorder(opcode: int, array: Operand) -> list[Op]:
     is_inside = Binary(
         Operator.BOTH,
         Binary(Operator.GREATER_OR_EQUAL, _INDEX, _FIRST),
         Binary(Operator.LESS, _INDEX, Length(array.slot)),
     )
+    if opcode in (op.FIRST_TO, op.LAST_TO):
+        # An index that the array lacks means its end.
+        take = Assign(_ITEM, Take(array.slot, _FIRST if opcode == op.FIRST_TO else _LAST))
+        return [
+            take,
+            Do(Call(list.insert, (array.slot, Choose(is_inside, _INDEX, Length(array.slot)), _ITEM))),
+        ]
+    move = [Assign(_ITEM, Take(array.slot, _INDEX)), _insert(array, _ITEM, at_end=opcode == op.TO_LAST)]
     message = f"The array {quote(array.name)} has no item at this index, so this instruction is ignored."
-    return If(is_inside, [move], [ignored(rules.INDEX_OUT_OF_RANGE, message)])
+    return [If(is_inside, move, [ignored(rules.INDEX_OUT_OF_RANGE, message)])]

@@ -14,6 +14,7 @@ from pentaglot_analyzers.languages.snowflake.spec.values import as_integer
 from pentaglot_interpreters.ir.nodes import (
     Binary,
     Call,
+    Choose,
     Const,
     Expr,
     If,
@@ -50,7 +51,7 @@ class Operand(NamedTuple):
         """Its value, read as an integer."""
         if self.kinds & ~NONE == INT:
             return self.value
-        return Call(as_integer, (self.slot,))
+        return Choose(IsType(self.slot, int), self.slot, Call(as_integer, (self.slot,)))
 
     def holds(self, wanted: int) -> Condition:
         passing, failing = self.kinds & wanted, self.kinds & ~wanted

@@ -150,9 +150,3 @@ def calculate(opcode: int, a: Value, b: Value) -> Value:
     if not number and opcode in (op.DIVIDE, op.REMAINDER):
         raise Fault(rules.DIVISION_BY_ZERO, DIVISION_BY_ZERO)
     return wrap(_ON_INTEGERS[opcode](a, number), 32)
-
-
-def place_item(array: list[Any], end: int, index: int) -> None:
-    """Moves the first (0) or last (-1) item to an index, or to the end if there is no such index."""
-    item = array.pop(end)
-    array.insert(index if index >= 0 else len(array), item)

@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager, nullcontext
 
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.executor import UNLIMITED, Executor, ExitReason
+from pentaglot_interpreters.executor import NATIVE_AFTER, UNLIMITED, Executor, ExitReason
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.registry import lower, panel_of
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain, say
@@ -41,7 +41,8 @@ def execute(options: Namespace) -> int:
         gc.freeze()
     limit_memory()
     console = Console(program)
-    executor = Executor(program, Devices(console, seed=options.seed))
+    native_after = UNLIMITED if options.no_native else NATIVE_AFTER
+    executor = Executor(program, Devices(console, seed=options.seed), native_after=native_after)
     limit = UNLIMITED if options.max_steps is None else options.max_steps
     reporting: AbstractContextManager[None] = nullcontext()
     if options.profile or options.coverage is not None:
