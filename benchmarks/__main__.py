@@ -7,7 +7,7 @@ import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import counting, debugging, editing, flow_graph, running
+from benchmarks import against_c, counting, debugging, editing, flow_graph, keystrokes, running
 from benchmarks.table import Table
 
 PEERS = {
@@ -19,9 +19,13 @@ PEERS = {
     "b4-classic": "a command that compiles and emulates a classic Blizzard 4 program",
     "b4-1.5": "the same for 1.5",
     "b4-compile": "a command that compiles and assembles a Blizzard 4 1.5 program",
+    "ty": "`ty server`",
+    "ruff": "`ruff server`",
 }
 PARTS = {
     "running": running,
+    "c": against_c,
+    "keystrokes": keystrokes,
     "counting": counting,
     "editing": editing,
     "debugging": debugging,
@@ -34,6 +38,8 @@ def main():
     for name, what in PEERS.items():
         parser.add_argument(f"--{name}", dest=name, metavar="COMMAND", type=shlex.split, help=what)
     parser.add_argument("--rpg", metavar="FILE", type=Path, help="rpg.b4 from Blizzard 4 1.5's demos")
+    parser.add_argument("--lines", type=int, action="append", help="the sizes for keystrokes")
+    parser.add_argument("--language", action="append", help="the languages for keystrokes")
     parser.add_argument("--only", choices=PARTS, action="append")
     options = vars(parser.parse_args())
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

@@ -21,7 +21,11 @@ class Editor(Wire):
         self._version = 0
         self._line = program.line
         root = scratch.as_uri() if is_workspace else None
-        self._ask("initialize", {"processId": None, "rootUri": root, "capabilities": {}})
+        folders = root and [{"uri": root, "name": scratch.name}]
+        self._ask(
+            "initialize",
+            {"processId": None, "rootUri": root, "workspaceFolders": folders, "capabilities": {}},
+        )
         started = time.perf_counter()
         self._tell("initialized", {})
         item = {**self._document, "languageId": program.language, "version": 0, "text": program.text}
@@ -32,10 +36,13 @@ class Editor(Wire):
 
     def type(self, line):
         """Replaces the edited line."""
-        self._version += 1
-        ends = [{"line": self.program.at, "character": column} for column in (0, len(self._line))]
-        change = {"range": {"start": ends[0], "end": ends[1]}, "text": line}
+        self.replace((self.program.at, 0), (self.program.at, len(self._line)), line)
         self._line = line
+
+    def replace(self, start, end, text):
+        self._version += 1
+        ends = [{"line": line, "character": column} for line, column in (start, end)]
+        change = {"range": {"start": ends[0], "end": ends[1]}, "text": text}
         document = {**self._document, "version": self._version}
         self.forget()
         self._tell("textDocument/didChange", {"textDocument": document, "contentChanges": [change]})

@@ -73,8 +73,8 @@ class Program(NamedTuple):
     column: int
 
 
-def large_program(language, lines):
-    recipe = RECIPES[language]
+def large_program(language, lines, recipe=None):
+    recipe = recipe or RECIPES[language]
     numbers = range(11, 11 + lines // recipe.piece.count("\n"))
     text = recipe.opening + "".join(recipe.piece.format(n=n, m=n - 1) for n in numbers)
     line, mistake = (form.format(n=numbers[len(numbers) // 2]) for form in (recipe.line, recipe.mistake))
