@@ -290,10 +290,13 @@ class Expressions:
 
     def _lookup(self, table: Any, key: Expr) -> Code:
         """A binary search of a constant table of integers. Any other key is left to Python."""
-        if isinstance(table, list | tuple):
+        if id(table) in self.layout.tables:
+            table = self.layout.tables[id(table)]
+        elif isinstance(table, list | tuple):
             # The last item of a long list is its filler.
             is_kept = map(ne, table, repeat(table[-1])) if len(table) > _LARGEST_TABLE else repeat(True)
-            table = {index: table[index] for index in compress(range(len(table)), is_kept)}
+            items = {index: table[index] for index in compress(range(len(table)), is_kept)}
+            table = self.layout.tables.setdefault(id(table), items)
         if not isinstance(table, Mapping) or len(table) > _LARGEST_TABLE:
             raise Unsupported
         keep, fetch = self.kept(self.integer(key))

@@ -88,6 +88,7 @@ class Layout:
         self.fixed: dict[Path, Type] = {}
         self.varying: dict[Path, Type] = {}  # with the number type that it most likely has when it is read
         self.lists: dict[int, Type] = {}  # by slot, the type of the items
+        self.tables: dict[int, dict[int, Any]] = {}  # constant lists, by their identity
         self.changed: set[Path] = set()
         self.pages: set[int] = set()  # those with a word that the code names by a constant
 
