@@ -41,7 +41,7 @@ _EXACT = "\0exact"
 
 
 def abstract_steps(model: Model) -> list[ap.Step]:
-    if len(model.by_kind["smashall"]) * len(model.declarations) > _MOST_SMASHES:
+    if len(model.numbers_of("smashall")) * len(model.declarations) > _MOST_SMASHES:
         return []
     flow, returns = Flow(model), return_tables(model)
     unproven = defaultdict(list)

@@ -20,4 +20,4 @@ def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
         errors = [found.noting(*note) if found.rule in B1_ONLY_RULES else found for found in errors]
     yield from errors
     if model.dialect == B1:
-        yield from duplicate_labels(model.labels, model.by_kind["lbl"], model.subject_span, Severity.ERROR)
+        yield from duplicate_labels(model.labels, model.numbers_of("lbl"), model.subject_span, Severity.ERROR)

@@ -38,8 +38,10 @@ _MOST_EXPLAINED = 50
 _SMASH_LATER = "Smash it later, or declare it again."
 
 
-def lifetime_lints(model: Model, flow: Flow, suppressed: Collection[str]) -> Iterator[Diagnostic]:
-    checks = (check for check in flow.unproven if check.name not in suppressed)
+def lifetime_lints(
+    model: Model, flow: Flow, unproven: list[UnprovenCheck], suppressed: Collection[str]
+) -> Iterator[Diagnostic]:
+    checks = (check for check in unproven if check.name not in suppressed)
     reports = [(check, found) for check in checks if (found := _diagnose(model, check))]
     if any(found.is_tentative for _, found in reports) and has_many_callers(model):
         # Most of them would come from paths that enter from one caller and return to another.

@@ -27,7 +27,12 @@ class NameChecker:
         # A statement that could not be read may have been meant to declare any name in it.
         self._unclear = {name for _, statement in model.of_kind(UNREADABLE) for name in statement.variables}
         self._clashing = model.labels.keys() & model.declarations.keys()
-        self._undeclared = model.variables.keys() - model.declarations.keys()
+        self._undeclared = {
+            name
+            for chunk in model.chunks
+            for name in chunk.outside_variables
+            if name not in model.declarations
+        }
         if model.dialect == B1:
             self._undeclared -= model.labels.keys()
         self.suppressed = (
@@ -48,9 +53,13 @@ class NameChecker:
 
     def undefined_labels(self) -> Iterator[Diagnostic]:
         model = self._model
-        for index, statement in model.of_kind(*JUMPS):
-            name = statement.name
-            if name in model.labels or not name or name in self._unclear:
+        missing = {
+            name for chunk in model.chunks for name in chunk.outside_targets if name not in model.labels
+        }
+        missing -= {"", *self._unclear}
+        jumps = zip(model.numbers_of(*JUMPS), model.names_of(*JUMPS), strict=True) if missing else ()
+        for index, name in jumps:
+            if name not in missing:
                 continue
             span, definition = model.subject_span(index), f"lbl {name};"
             found = undefined_label(span, name, definition)
@@ -64,7 +73,12 @@ class NameChecker:
         """One diagnostic for each name, at its first use. Only a `smash` of it is a separate mistake."""
         model = self._model
         unreported = self._undeclared - self._unclear
-        for index, statement in enumerate(model.statements if unreported else ()):
+        using = [
+            placed for placed in model.placed_chunks if not unreported.isdisjoint(placed[0].outside_variables)
+        ]
+        for index, statement in chain.from_iterable(
+            enumerate(chunk.statements, first) for chunk, first in using
+        ):
             if unreported.isdisjoint(statement.variables):
                 continue
             for token, use in statement.mentions:

@@ -1,4 +1,4 @@
-"""Lints for values that do not suit their use. What needs no other statement is cached with its unit."""
+"""Lints for values that do not suit their use. What needs no other statement is cached with its chunk."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from pentaglot_analyzers.languages.pongo.semantics.flow import Flow
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.chunks import Chunk
 from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     ARITHMETIC,
     BITS,
@@ -67,13 +68,19 @@ _NOTHING = _UnitLints((), ())
 
 def value_lints(model: Model, flow: Flow) -> Iterator[Diagnostic]:
     checker = _ValueChecker(model, flow)
-    for line, own in enumerate(cancellable(model.context.caches.units(_unit_lints).get_all(model.units))):
-        if own is not _NOTHING:
+    by_chunk = model.context.caches.units(_chunk_lints).get_all(model.chunks)
+    for first, rows in cancellable(zip(model.chunk_lines, by_chunk, strict=True), 8):
+        for row, own in rows:
             for diagnostic in own.diagnostics:
-                yield relocate_diagnostic(diagnostic, model.source, line)
+                yield relocate_diagnostic(diagnostic, model.source, first + row)
             for check in own.deferred:
-                if found := checker.diagnose(line, check):
+                if found := checker.diagnose(first + row, check):
                     yield found
+
+
+def _chunk_lints(chunk: Chunk) -> list[tuple[int, _UnitLints]]:
+    by_row = enumerate(map(_unit_lints, cancellable(chunk.units, 64)))
+    return [(row, own) for row, own in by_row if own is not _NOTHING]
 
 
 def _unit_lints(unit: Unit) -> _UnitLints:
@@ -88,7 +95,8 @@ def _unit_lints(unit: Unit) -> _UnitLints:
         if statement.kind == BRANCH and statement.value:
             diagnostics += _of_condition(unit, statement.value)
         for role, value, owner in _constrained_values(statement, parts):
-            if (witness := _witness(value)) is not None:
+            is_safe = role in (_Role.DIVISOR, _Role.SIZE) and (value.constant or 0) > 0
+            if not is_safe and (witness := _witness(value)) is not None:
                 deferred.append(_DeferredCheck(offset, role, value, owner, witness))
     return _UnitLints(tuple(diagnostics), tuple(deferred)) if diagnostics or deferred else _NOTHING
 

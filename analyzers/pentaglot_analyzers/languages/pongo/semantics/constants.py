@@ -18,7 +18,7 @@ class Constants:
 
     @lazy
     def _changed(self) -> set[str]:
-        changed = {statement.name for _, statement in self._model.of_kind(ASSIGN, STORE)}
+        changed = set(self._model.names_of(ASSIGN, STORE))
         return changed.union(*(statement.variables for _, statement in self._model.of_kind(UNREADABLE)))
 
     @lazy

@@ -7,11 +7,12 @@ name on that path: one mistake, one message.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
+from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
 from pentaglot_analyzers.flow.kinds import KindFlow
 from pentaglot_analyzers.flow.lookback import Lookback
@@ -35,11 +36,11 @@ NOT_TO_DECLARE = PRESENT
 NOT_TO_SMASH = ABSENT | LABEL
 
 # These tables map the kinds that a name may have before a statement to those after it.
-_AFTER_SMASH = bytes(held & ~(SHORT | BUFF) | SMASHED * bool(held & (SHORT | BUFF)) for held in range(256))
+AFTER_SMASH = bytes(held & ~(SHORT | BUFF) | SMASHED * bool(held & (SHORT | BUFF)) for held in range(256))
 _LIFETIME_CHANGES = {
     "short": (NOT_TO_DECLARE, bytes(SHORT if held & ~LABEL else held for held in range(256))),
     "buff": (NOT_TO_DECLARE, bytes(BUFF if held & ~LABEL else held for held in range(256))),
-    "smash": (NOT_TO_SMASH, _AFTER_SMASH),
+    "smash": (NOT_TO_SMASH, AFTER_SMASH),
 }
 
 
@@ -56,48 +57,72 @@ class UnprovenCheck(NamedTuple):
 
 
 class Flow:
-    """The control-flow graph and its solved lifetimes. `unproven` is in text order."""
+    """The control-flow graph and its solved lifetimes, each worked out when first asked for."""
 
     def __init__(self, model: Model) -> None:
-        branches: dict[int, Sequence[int]] = {index: (EXIT,) for index, _ in model.of_kind("exit")}
-        # Landing on a label is the same as landing after it, and makes fewer blocks.
-        landings = {
-            name: index if model.statements[index].value is None else model.destination(name)
-            for name, index in model.labels.items()
-        }
+        self._model = model
+
+    @lazy
+    def graph(self) -> FlowGraph:
+        model = self._model
+        branches: dict[int, Sequence[int]] = dict.fromkeys(model.numbers_of("exit"), (EXIT,))
         for index, statement in model.of_kind(*JUMPS):
-            target = landings.get(statement.name, EXIT)
-            is_taken = _is_taken(statement)
-            if is_taken is not False:
-                branches[index] = (target,) if is_taken else (index + 1, target)
-        self.graph = FlowGraph(len(model.statements), branches)
-        self.lookback = Lookback(self.graph)
-        self.kinds, self.unproven = solve_lifetimes(model, self.graph, range(len(model.statements)))
+            if (taken := is_taken(statement)) is not False:
+                target = landing(model, statement.name) if statement.name in model.labels else EXIT
+                branches[index] = (target,) if taken else (index + 1, target)
+        return FlowGraph(len(model.statements), branches)
+
+    @lazy
+    def lookback(self) -> Lookback:
+        return Lookback(self.graph)
+
+    @property
+    def kinds(self) -> KindFlow:
+        return self._solved[0]
+
+    @property
+    def unproven(self) -> list[UnprovenCheck]:
+        return self._solved[1]
+
+    @lazy
+    def _solved(self) -> tuple[KindFlow, list[UnprovenCheck]]:
+        model = self._model
+        return solve_lifetimes(model.statements, model.variables, self.graph, initial_kinds(model))
 
 
-def solve_lifetimes(
-    model: Model, graph: FlowGraph, originals: Sequence[int]
-) -> tuple[KindFlow, list[UnprovenCheck]]:
-    """`originals` gives the model's statement for each of the graph's."""
+def landing(model: Model, label: str) -> int:
+    """Where a jump leads. Landing on a label is the same as landing after it, and makes fewer blocks."""
+    index = model.labels[label]
+    return index if model.statements[index].value is None else model.destination(label)
+
+
+def initial_kinds(model: Model) -> bytes:
     initial = bytearray([UNDECLARED]) * len(model.variables)
     if model.dialect == B1:
         for name in model.labels.keys() & model.variables.keys():
             initial[model.variables[name]] = LABEL
+    return bytes(initial)
+
+
+def solve_lifetimes(
+    statements: Sequence[Statement], variables: Mapping[str, int], graph: FlowGraph, initial: bytes
+) -> tuple[KindFlow, list[UnprovenCheck]]:
+    """The checks are in text order. Any of the graph's statements past the given ones do nothing."""
     # The solver's last visit to a block starts from the final state, so that visit's checks stand.
     by_block: dict[int, list[UnprovenCheck]] = {}
 
-    def advance(statements: range, kinds: bytearray) -> None:
-        by_block[statements.start] = _advance(model, originals[statements.start : statements.stop], kinds)
+    def advance(block: range, kinds: bytearray) -> None:
+        by_block[block.start] = _advance(statements[block.start : block.stop], block.start, variables, kinds)
 
-    solved = KindFlow(graph, bytes(initial), advance)
+    solved = KindFlow(graph, initial, advance)
     return solved, sorted(chain.from_iterable(by_block.values()), key=attrgetter("statement"))
 
 
-def _advance(model: Model, statements: Sequence[int], kinds: bytearray) -> list[UnprovenCheck]:
-    variables, all_statements = model.variables, model.statements
+def _advance(
+    statements: Sequence[Statement], first: int, variables: Mapping[str, int], kinds: bytearray
+) -> list[UnprovenCheck]:
     unproven = []
-    for index in statements:
-        statement = all_statements[index]
+    for index, statement in enumerate(statements, first):
         for name, forbidden in statement.needs:
             if kinds[variables[name]] & forbidden:
                 unproven.append(UnprovenCheck(index, name, forbidden, kinds[variables[name]]))
@@ -110,11 +135,12 @@ def _advance(model: Model, statements: Sequence[int], kinds: bytearray) -> list[
                 unproven.append(UnprovenCheck(index, statement.name, forbidden, held))
             kinds[number] = after[held]
         elif statement.kind == "smashall":
-            kinds[:] = kinds.translate(_AFTER_SMASH)
+            kinds[:] = kinds.translate(AFTER_SMASH)
     return unproven
 
 
-def _is_taken(jump: Statement) -> bool | None:
+def is_taken(jump: Statement) -> bool | None:
+    """None if that depends on the run."""
     if jump.kind == "goto":
         return True
     return None if jump.value is None or jump.value.exact is None else jump.value.constant == TRUE

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections import defaultdict
 from itertools import accumulate, chain
 
 from pentaglot_analyzers.api.model import BaseModel, Context, Evidence
@@ -12,6 +11,7 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
+from pentaglot_analyzers.languages.pongo.syntax.chunks import Chunk, chunked
 from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_RULES
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
 from pentaglot_analyzers.languages.pongo.syntax.parser import parse_b1, parse_classic
@@ -36,17 +36,29 @@ class Model(BaseModel):
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
         self._texts, self.traits = unit_texts(source.lines, context.caches)
-        stated = context.dialect or _dialect_by_words(set(self.traits))
+        stated = context.dialect or _dialect_by_words(self.traits)
         self.is_dialect_stated = stated is not None
         self._dialect = stated or (CLASSIC if _line_needing_b1(self._parse(CLASSIC)) is None else B1)
-        self.units = self._parse(self._dialect)
-        by_line = [unit.statements for unit in self.units]
-        self.statements = list(chain.from_iterable(by_line))
-        self._first_statements = list(accumulate(map(len, by_line), initial=0))
+        self.chunks = self._parse(self._dialect)
+        self.units: list[Unit] = []
+        self.statements: list[Statement] = []
+        # Each chunk with the number of its first statement, and the line where each starts.
+        self.placed_chunks: list[tuple[Chunk, int]] = []
+        self.chunk_lines: list[int] = []
+        for chunk in self.chunks:
+            self.placed_chunks.append((chunk, len(self.statements)))
+            self.chunk_lines.append(len(self.units))
+            self.units += chunk.units
+            self.statements += chunk.statements
         self._possible_kinds: dict[str, int] = {}
 
-    def _parse(self, dialect: str) -> list[Unit]:
-        return self.context.caches.units(parse_b1 if dialect == B1 else parse_classic).get_all(self._texts)
+    def _parse(self, dialect: str) -> list[Chunk]:
+        parse = parse_b1 if dialect == B1 else parse_classic
+        return chunked(self._texts, self.traits, parse, self.context.caches)
+
+    @lazy
+    def _first_statements(self) -> list[int]:
+        return list(accumulate(chain.from_iterable([chunk.counts for chunk in self.chunks]), initial=0))
 
     @property
     def dialect(self) -> str:
@@ -89,36 +101,36 @@ class Model(BaseModel):
         """The statements of the unit that starts on a line."""
         return range(self._first_statements[line], self._first_statements[line + 1])
 
-    @lazy
-    def by_kind(self) -> dict[str, list[int]]:
-        """The numbers of the statements of each kind."""
-        by_kind = defaultdict(list)
-        for index, statement in enumerate(self.statements):
-            by_kind[statement.kind].append(index)
-        return by_kind
+    def numbers_of(self, *kinds: str) -> list[int]:
+        """The numbers of the statements of these kinds, in text order."""
+        return [first + index for chunk, first in self.placed_chunks for index in chunk.group(kinds)[0]]
+
+    def names_of(self, *kinds: str) -> list[str]:
+        """The names of the same statements."""
+        return list(chain.from_iterable([chunk.group(kinds)[1] for chunk in self.chunks]))
 
     def of_kind(self, *kinds: str) -> list[tuple[int, Statement]]:
         """The statements of these kinds with their numbers, in text order."""
-        numbers = sorted(chain.from_iterable(self.by_kind[kind] for kind in kinds))
+        numbers = self.numbers_of(*kinds)
         return list(zip(numbers, map(self.statements.__getitem__, numbers), strict=True))
 
     @lazy
     def labels(self) -> dict[str, int]:
         """The statement that first declares each label."""
-        return first_definitions((statement.name, index) for index, statement in self.of_kind("lbl"))
+        return first_definitions(zip(self.names_of("lbl"), self.numbers_of("lbl"), strict=True))
 
     @lazy
     def declarations(self) -> dict[str, list[int]]:
         """The statements that declare each variable."""
         declarations: dict[str, list[int]] = {}
-        for index, statement in self.of_kind(*DECLARATIONS):
-            declarations.setdefault(statement.name, []).append(index)
+        for name, index in zip(self.names_of(*DECLARATIONS), self.numbers_of(*DECLARATIONS), strict=True):
+            declarations.setdefault(name, []).append(index)
         return declarations
 
     @lazy
     def variables(self) -> dict[str, int]:
         """A number for each name that stands where a variable may, declared or not."""
-        names = dict.fromkeys(chain.from_iterable([statement.variables for statement in self.statements]))
+        names = dict.fromkeys(chain.from_iterable([chunk.variables for chunk in self.chunks]))
         return dict(zip(names, range(len(names)), strict=True))
 
     def is_constant(self, name: str) -> bool:
@@ -154,34 +166,36 @@ class Model(BaseModel):
     def problems(self) -> list[Diagnostic]:
         """The parser's errors and warnings, relocated from their units to the file."""
         return [
-            relocate_diagnostic(problem, self.source, line)
-            for line, unit in enumerate(self.units)
-            if unit.problems
-            for problem in unit.problems
+            relocate_diagnostic(problem, self.source, line + row)
+            for chunk, line in zip(self.chunks, self.chunk_lines, strict=True)
+            for row, problem in chunk.problems
         ]
 
     def is_unfinished(self) -> bool:
         return bool(self.statements) and self.unit_of(len(self.statements) - 1).is_unfinished
 
 
-def _dialect_by_words(traits: set[int]) -> str | None:
-    if any(bits & CLASSIC_WORDS for bits in traits):
+def _dialect_by_words(traits: bytes) -> str | None:
+    present = [bits for bits in range(256) if bits in traits]
+    if any(bits & CLASSIC_WORDS for bits in present):
         return CLASSIC
-    return B1 if any(bits & B1_WORDS for bits in traits) else None
+    return B1 if any(bits & B1_WORDS for bits in present) else None
 
 
-def _line_needing_b1(units: list[Unit]) -> int | None:
+def _line_needing_b1(chunks: list[Chunk]) -> int | None:
     """Where a classic parse has a statement that only b1 allows, or reads a label as a value.
 
     Statements are judged one by one, so that a half-typed one does not change the dialect of the others.
     """
-    for line, unit in enumerate(units):
-        for problem in unit.problems:
+    line = 0
+    for chunk in chunks:
+        for row, problem in chunk.problems:
             if problem.rule in B1_ONLY_RULES:
-                return line + problem.span.line
-    statements = [statement for unit in units for statement in unit.statements]
-    labels = {statement.name for statement in statements if statement.kind == "lbl"}
-    labels.difference_update([statement.name for statement in statements if statement.kind == "short"])
-    if labels.isdisjoint(chain.from_iterable([statement.reads for statement in statements])):
+                return line + row + problem.span.line
+        line += len(chunk.units)
+    labels = {name for chunk in chunks for name in chunk.group(("lbl",))[1]}
+    labels.difference_update(*[chunk.group(("short",))[1] for chunk in chunks])
+    if all(labels.isdisjoint(chunk.reads) for chunk in chunks):
         return None
+    units = chain.from_iterable(chunk.units for chunk in chunks)
     return next(n for n, unit in enumerate(units) for s in unit.statements if not labels.isdisjoint(s.reads))

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
+from zlib import crc32
 
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import STATEMENTS, is_foreign
 from pentaglot_analyzers.languages.pongo.syntax.grammar import KEYWORD, NAME, OPEN_STRING
 from pentaglot_analyzers.syntax.cache import Caches
 from pentaglot_analyzers.syntax.lexer import END, Token
 
-# The traits of some text, one bit each: how it ends, and which dialect's words it has.
+# The traits of some text, one bit each: how it ends, which dialect's words it has, and its place in chunks.
 ENDS_OPEN = 1
 ENDS_CLOSED = 2
 CLASSIC_WORDS = 4
 B1_WORDS = 8
+STARTS_CHUNK = 16
 
 _STRING_OR_COMMENT = re.compile(r'"[^"\n]*("?)|#.*')
 _CLASSIC_WORDS = re.compile(r'\bthengoto\b|\binput\s*"', re.ASCII)
@@ -25,9 +28,20 @@ _B1_WORDS = re.compile(r"[()@]|\b(?:if|buff|sizeof)\b", re.ASCII)
 def scan(text: str) -> int:
     code = _STRING_OR_COMMENT.sub(_masked, text).rstrip(" \t\n")
     traits = (ENDS_CLOSED if code[-1] == ";" else ENDS_OPEN) if code else 0
+    if crc32(text.encode(errors="replace")) % 127 == 1:
+        traits |= STARTS_CHUNK
     if _CLASSIC_WORDS.search(code):
         traits |= CLASSIC_WORDS
     return traits | B1_WORDS if _B1_WORDS.search(code) else traits
+
+
+def lines_with(trait: int, traits: bytes | bytearray) -> list[int]:
+    return [found.start() for found in re.finditer(b"\1", traits.translate(_marking(trait)))]
+
+
+@cache
+def _marking(trait: int) -> bytes:
+    return bytes(bool(bits & trait) for bits in range(256))
 
 
 def dialect_word(text: str) -> tuple[int, str]:
@@ -43,20 +57,20 @@ def _masked(match: re.Match[str]) -> str:
     return "" if match[1] is None else '"' if match[1] else '";'
 
 
-def unit_texts(lines: Sequence[str], caches: Caches) -> tuple[list[str], list[int]]:
+def unit_texts(lines: Sequence[str], caches: Caches) -> tuple[list[str], bytes]:
     """For each line, the text of the unit that starts there, and its traits.
 
     A unit is one line, or the lines that a statement joins. The later lines of one get an empty text.
     """
-    texts, traits = list(lines), caches.units(scan).get_all(lines)
+    texts, traits = list(lines), bytearray(caches.units(scan).get_all(lines))
     taken = 0
-    for first in [number for number, bits in enumerate(traits) if bits & ENDS_OPEN]:
+    for first in lines_with(ENDS_OPEN, traits):
         if first >= taken:
             taken = next((n + 1 for n in range(first, len(lines)) if traits[n] & ENDS_CLOSED), len(lines))
             joined = "\n".join(lines[first:taken])
             texts[first:taken] = joined, *[""] * (taken - first - 1)
             traits[first:taken] = scan(joined), *[0] * (taken - first - 1)
-    return texts, traits
+    return texts, bytes(traits)
 
 
 class Piece(NamedTuple):

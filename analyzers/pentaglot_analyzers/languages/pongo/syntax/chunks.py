@@ -1,0 +1,81 @@
+"""Chunks: runs of about 128 lines, each summarised once and cached.
+
+Whole-program passes merge the summaries. The lines say where to cut, so an edit changes only its own chunk.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, pairwise
+
+from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.languages.pongo.syntax.splitting import STARTS_CHUNK, lines_with
+from pentaglot_analyzers.languages.pongo.syntax.statements import DECLARATIONS, JUMPS
+from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
+from pentaglot_analyzers.syntax.cache import Caches, UnitCache
+
+_SHORTEST, _LONGEST = 16, 384
+
+
+class Chunk:
+    """The units of consecutive lines. Rows and the numbers of statements count from its start."""
+
+    def __init__(self, units: list[Unit]) -> None:
+        self.units = units
+        self.counts = [len(unit.statements) for unit in units]
+        self.statements = [statement for unit in units for statement in unit.statements]
+        self.problems = [(row, problem) for row, unit in enumerate(units) for problem in unit.problems]
+        self._groups: dict[tuple[str, ...], tuple[list[int], list[str]]] = {}
+
+    def group(self, kinds: tuple[str, ...]) -> tuple[list[int], list[str]]:
+        """The numbers and the names of the statements of these kinds."""
+        if kinds not in self._groups:
+            numbers = [index for index, statement in enumerate(self.statements) if statement.kind in kinds]
+            self._groups[kinds] = numbers, [self.statements[index].name for index in numbers]
+        return self._groups[kinds]
+
+    @lazy
+    def variables(self) -> tuple[str, ...]:
+        return _distinct(statement.variables for statement in self.statements)
+
+    @lazy
+    def reads(self) -> tuple[str, ...]:
+        return _distinct(statement.reads for statement in self.statements)
+
+    @lazy
+    def outside_variables(self) -> set[str]:
+        """The variables that it uses and does not declare."""
+        return set(self.variables).difference(self.group(DECLARATIONS)[1])
+
+    @lazy
+    def outside_targets(self) -> set[str]:
+        """The labels that it jumps to and does not define."""
+        return set(self.group(JUMPS)[1]).difference(self.group(("lbl",))[1])
+
+    @lazy
+    def numbered_labels(self) -> list[str]:
+        """The labels that are given a value."""
+        return [s.name for s in self.statements if s.kind == "lbl" and s.value is not None]
+
+
+def chunked(texts: Sequence[str], traits: bytes, parse: Callable[[str], Unit], caches: Caches) -> list[Chunk]:
+    """The chunks of a file, given what `unit_texts` says of its lines."""
+    units = caches.units(parse)
+
+    def summarise(key: tuple[str, ...]) -> Chunk:
+        return Chunk(list(map(units.get, key)))
+
+    marks = pairwise([0, *lines_with(STARTS_CHUNK, traits)])
+    cuts = [0, *[line for previous, line in marks if line - previous >= _SHORTEST], len(texts)]
+    keys = [
+        tuple(texts[start : min(start + _LONGEST, stop)])
+        for first, stop in pairwise(cuts)
+        for start in range(first, stop, _LONGEST)
+    ]
+    chunks = caches.kept((Chunk, parse), lambda: UnitCache(summarise)).get_all(keys)
+    units.keep_only(texts)
+    return chunks
+
+
+def _distinct(groups: Iterable[Iterable[str]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(chain.from_iterable(groups)))
