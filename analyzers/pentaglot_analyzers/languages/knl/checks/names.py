@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics import common
@@ -26,7 +27,9 @@ def undeclared(model: Model) -> Iterator[Diagnostic]:
     missing = missing - {word.text for word in model.broken_words()}
     uses = [
         (index, number)
-        for index, event in enumerate(model.events)
+        for start, chunk in zip(model.table.chunk_starts, model.table.chunks, strict=True)
+        if not missing.isdisjoint(chunk.used)
+        for index, event in enumerate(chunk.events, start)
         if not missing.isdisjoint(event.names)
         for number, step in enumerate(model.steps(index), event.steps.start)
         if step.uses_name and step.name in missing
@@ -91,27 +94,18 @@ def _undeclared(model: Model, span: Span, step: Step, suggestions: SuggestionBud
 
 def out_of_scope(model: Model, severity: Severity) -> Iterator[Diagnostic]:
     flow, labels, scopes = model.flow, model.names.labels, Scopes(model)
-    first_bits = flow.first_bits
+    chunks = list(zip(model.table.chunk_starts, model.table.chunks, strict=True))
     warned: set[str] = set()
-    declared: set[str] = set()
-    must = 0
-    for index, (event, state) in enumerate(zip(model.events, flow.before, strict=True)):
-        if not event.names or state is None:
+    for index, name, state in chain.from_iterable(flow.doubtful_uses.get_all(chunks)):
+        if name in labels:
             continue
-        if state.must != must:
-            must, declared = state.must, set()
-        elif declared.issuperset(event.names):
-            continue
-        for name in event.names:
-            if name not in first_bits or must >> first_bits[name] & 1 or name in labels:
-                declared.add(name)
-            elif not flow.visible(state, name):
-                yield _unbound(model, scopes, index, name)._replace(severity=severity)
-            elif not state.maybe_infeasible and name not in warned:
-                warned.add(name)
-                message = f"{quote(name)} is not declared on some ways to here. Declare it before they split."
-                found = rules.MAYBE_UNDEFINED.at(_use(model, index, name), message)
-                yield found.noting(model.name_span(flow.visible(state, name)[0]), "It is declared here.")
+        if not flow.visible(state, name):
+            yield _unbound(model, scopes, index, name)._replace(severity=severity)
+        elif not state.maybe_infeasible and name not in warned:
+            warned.add(name)
+            message = f"{quote(name)} is not declared on some ways to here. Declare it before they split."
+            found = rules.MAYBE_UNDEFINED.at(_use(model, index, name), message)
+            yield found.noting(model.name_span(flow.visible(state, name)[0]), "It is declared here.")
 
 
 def _use(model: Model, index: int, name: str) -> Span:
@@ -160,9 +154,9 @@ def _shadows(model: Model, declaration: int, name: str, state: State) -> Iterato
 
 
 def duplicate_labels(model: Model) -> Iterator[Diagnostic]:
-    for name, (first, *others) in model.names.labels.items():
-        for span in map(model.name_span, others):
-            yield common.duplicate_label(span, name, model.name_span(first), Severity.WARNING)
+    for name, labels in model.names.labels.items():
+        for span in map(model.name_span, labels[1:]) if len(labels) > 1 else ():
+            yield common.duplicate_label(span, name, model.name_span(labels[0]), Severity.WARNING)
 
 
 def unused(model: Model) -> Iterator[Diagnostic]:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
+from typing import TypeVar
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.languages.knl.syntax.chunks import Chunk, chunked
 from pentaglot_analyzers.languages.knl.syntax.parser import Unit
 from pentaglot_analyzers.languages.knl.syntax.summary import Event
 from pentaglot_analyzers.syntax.cache import Caches
+
+Result = TypeVar("Result")
 
 
 class EventTable:
@@ -22,21 +25,37 @@ class EventTable:
 
     def __init__(self, units: Sequence[Unit], caches: Caches) -> None:
         self.units = units
+        self._caches = caches
         self.chunks = caches.units(Chunk).get_all(chunked(self.units))
         self.chunk_rows = list(accumulate([len(s.units) for s in self.chunks[:-1]], initial=0))
         self.events: list[Event] = []
         self.rows: list[int] = []
         self.broken_rows: list[int] = []
-        self._chunk_events: list[int] = []
+        self.chunk_starts: list[int] = []
         for first_row, chunk in zip(self.chunk_rows, self.chunks, strict=True):
-            self._chunk_events.append(len(self.events))
+            self.chunk_starts.append(len(self.events))
             self.events += chunk.events
             self.rows += [first_row + row for row in chunk.rows]
             self.broken_rows += [first_row + row for row in chunk.broken_rows]
 
+    def reused(self, name: str, create: Callable[[], Result], *inputs: object) -> Result:
+        """The latest result of this name, if the program's shape and the other inputs are still the same.
+
+        Most keystrokes change a name, a literal, a comment or the layout, and so leave the shape as it was.
+        """
+        latest: dict[str, tuple[object, Result]] = self._caches.kept(EventTable, dict)
+        key = (self._shape, inputs)
+        if name not in latest or latest[name][0] != key:
+            latest[name] = key, create()
+        return latest[name][1]
+
+    @lazy
+    def _shape(self) -> str:
+        return "".join([chunk.shape for chunk in self.chunks])
+
     def indexes(self, group: str) -> list[int]:
         """The events of one of a Chunk's groups."""
-        starts = zip(self._chunk_events, self.chunks, strict=True)
+        starts = zip(self.chunk_starts, self.chunks, strict=True)
         return [start + index for start, chunk in starts for index in chunk.groups[group]]
 
     @lazy

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
+from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.flow.solver import solve
 from pentaglot_analyzers.languages.knl.semantics.blocks import Blocks
@@ -11,8 +13,10 @@ from pentaglot_analyzers.languages.knl.semantics.jumps import Jumps
 from pentaglot_analyzers.languages.knl.semantics.names import Names
 from pentaglot_analyzers.languages.knl.semantics.state import EMPTY, State, join
 from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
+from pentaglot_analyzers.languages.knl.syntax.chunks import Chunk
 from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, DECLARE
 from pentaglot_analyzers.languages.knl.syntax.summary import Event
+from pentaglot_analyzers.syntax.cache import UnitCache
 
 
 class Flow:
@@ -21,6 +25,8 @@ class Flow:
     `before` has the state at each event, or None where no path arrives.
 
     The bits of one name's declarations are neighbours, and the first of them is also its bit in `must`.
+
+    Versions with the same shape, variables and branches share one, so it must depend on nothing else.
     """
 
     def __init__(self, events: Sequence[Event], blocks: Blocks, names: Names, jumps: Jumps) -> None:
@@ -61,6 +67,20 @@ class Flow:
         top = state.top if state else None
         return top and top + self._events[declaration].net
 
+    @lazy
+    def short_of_stack(self) -> list[int]:
+        """The events that may lack an operand, or a frame to close."""
+        return [
+            index
+            for index, (event, state) in enumerate(zip(self._events, self.before, strict=True))
+            if state and (event.needs > state.operands.low or (event.op == "end" and not state.level))
+        ]
+
+    @lazy
+    def doubtful_uses(self) -> UnitCache[tuple[int, Chunk], list[tuple[int, str, State]]]:
+        """For a chunk and its first event, the uses of variables that do not surely exist."""
+        return UnitCache(partial(_doubtful_uses, self.before, self.first_bits))
+
     def _transfer(self, block: int, state: State) -> State:
         events, before = self._events, self.before
         statements = self.graph.blocks[block]
@@ -87,3 +107,16 @@ class Flow:
             elif op == BROKEN:
                 state = state.havocked()
         return state
+
+
+def _doubtful_uses(
+    before: Sequence[State | None], first_bits: dict[str, int], key: tuple[int, Chunk]
+) -> list[tuple[int, str, State]]:
+    start, chunk = key
+    return [
+        (index, name, state)
+        for index, event in enumerate(chunk.events, start)
+        if event.names and (state := before[index])
+        for name in event.names
+        if name in first_bits and not state.must >> first_bits[name] & 1
+    ]

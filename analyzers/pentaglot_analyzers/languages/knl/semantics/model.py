@@ -48,7 +48,7 @@ class Model(BaseModel):
 
     @lazy
     def blocks(self) -> Blocks:
-        return Blocks(self.events, self.table.indexes(BLOCK_WORD))
+        return self.table.reused("blocks", lambda: Blocks(self.events, self.table.indexes(BLOCK_WORD)))
 
     @lazy
     def names(self) -> Names:
@@ -60,7 +60,10 @@ class Model(BaseModel):
 
     @lazy
     def flow(self) -> Flow:
-        return Flow(self.events, self.blocks, self.names, self.jumps)
+        names, jumps = self.names, self.jumps
+        return self.table.reused(
+            "flow", lambda: Flow(self.events, self.blocks, names, jumps), names.variables, jumps.branches
+        )
 
     @property
     def has_block_errors(self) -> bool:

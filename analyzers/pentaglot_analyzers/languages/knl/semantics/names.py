@@ -22,8 +22,11 @@ class Names:
     def __init__(self, table: EventTable) -> None:
         self._chunks = table.chunks
         self._events = table.events
-        self.variables = self._by_name(table.indexes(DECLARE))
-        self.labels = self._by_name(table.indexes(LABEL))
+        self.variables, self.labels = table.reused(
+            "names",
+            lambda: (self._by_name(table.indexes(DECLARE)), self._by_name(table.indexes(LABEL))),
+            "".join([chunk.declarations for chunk in table.chunks]),
+        )
 
     def is_label(self, name: str) -> bool:
         """Whether it can mean nothing but a label."""

@@ -88,9 +88,9 @@ class State(NamedTuple):
 
     def declaring(self, declaration: int, name: int, hidden: int) -> State:
         """The arguments are bits: `hidden` has those of all the name's declarations."""
-        cells = Interval(self.cells.low + 1, self.cells.high + 1)
-        may = self.may & ~hidden | declaration
-        return self._replace(cells=cells, operands=EMPTY, may=may, must=self.must | name)
+        (low, high), _, base, level, may, must, outer, maybe_infeasible, is_collapsed = self
+        cells, may = Interval(low + 1, high + 1), may & ~hidden | declaration
+        return State(cells, EMPTY, base, level, may, must | name, outer, maybe_infeasible, is_collapsed)
 
     def opened(self) -> State:
         top = self.top

@@ -18,6 +18,7 @@ from itertools import chain, pairwise
 
 from pentaglot_analyzers.languages.knl.syntax.parser import Unit
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE
+from pentaglot_analyzers.languages.knl.syntax.summary import Event
 
 BLOCK_WORD = "BLOCK_WORD"
 _BLOCK_WORDS = ("if", "then", "else", "end")
@@ -29,6 +30,8 @@ class Chunk:
     """Consecutive units and the summary of them.
 
     Rows and the numbers of events count from the chunk's start. For the sets of names, see NameUses.
+
+    `shape` spells out all that blocks and the stack depend on, and `declarations` the names that it declares.
     """
 
     def __init__(self, units: tuple[Unit, ...]) -> None:
@@ -43,6 +46,8 @@ class Chunk:
                 self.groups[_GROUPS[event.op]].append(index)
             if event.op in (DECLARE, "label"):
                 self.declared.setdefault(event.kind, set()).add(event.name)
+        self.shape = "".join(map(_shape, self.events))
+        self.declarations = "".join([f"{e.name} " for e in self.events if e.op in (DECLARE, "label")])
         name_uses = [unit.name_uses for unit in units]
         self.used = frozenset(chain.from_iterable(event.names for event in self.events))
         self.read = frozenset(chain.from_iterable(uses.read for uses in name_uses))
@@ -50,6 +55,11 @@ class Chunk:
         self.escaping = frozenset(chain.from_iterable(uses.escaping for uses in name_uses))
         self.scanned = frozenset(chain.from_iterable(uses.scanned for uses in name_uses))
         self.stores = frozenset(chain.from_iterable(uses.stores for uses in name_uses))
+
+
+def _shape(event: Event) -> str:
+    is_framed = event.op in _BLOCK_WORDS and bool(event.step.value)
+    return f"{event.op} {is_framed:d} {event.needs} {event.takes} {event.net};"
 
 
 def chunked(units: Sequence[Unit]) -> list[tuple[Unit, ...]]:
