@@ -31,7 +31,7 @@ def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
 
 def _errors(model: Model) -> Iterator[Diagnostic]:
     source = model.source
-    for first, unit in model.units:
+    for first, unit in model.notable_units:
         for found in unit.errors:
             yield relocate_diagnostic(found, source, first)
         for header, following, keyword in unit.empty_blocks:
@@ -41,7 +41,7 @@ def _errors(model: Model) -> Iterator[Diagnostic]:
                 yield _redeclared(model, relocate_span(clash.span, source, first), clash)
     yield from _tabs(model)
     yield from _data_errors(model)
-    if any(unit.unresolved for _, unit in model.units):
+    if any(unit.unresolved for _, unit in model.notable_units):
         from pentaglot_analyzers.languages.b4.checks import undefined
 
         yield from undefined.names(model)
@@ -67,6 +67,8 @@ def _missing_block(model: Model, header: int, following: int, keyword: str) -> D
 def _tabs(model: Model) -> Iterator[Diagnostic]:
     """A file that is indented with tabs has one mistake, so it gets one error, whose fix mends every line."""
     source = model.source
+    if "\t" not in source.text:
+        return
     margins = [
         source.span(first + number, 0, len(text) - len(code))
         for first, chunk in model.chunks
@@ -111,7 +113,7 @@ def _data_errors(model: Model) -> Iterator[Diagnostic]:
 
 def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
     reported = set()
-    for first, unit in model.units:
+    for first, unit in model.notable_units:
         for span, function in unit.signature_calls:
             name = function.name
             if name in model.functions or name in reported or is_linked(function, model.dialect):
@@ -124,13 +126,13 @@ def _missing_definitions(model: Model) -> Iterator[Diagnostic]:
 
 
 def _too_large(model: Model) -> Iterator[Diagnostic]:
-    cause = model.addresses.overflow
+    cause = None if model.surely_fits() else model.addresses.overflow
     if cause is not None:
         span = model.source.line_span(cause) if isinstance(cause, int) else model.definition(cause)
         message = (
             "From here on, the program does not fit the machine's memory. Use smaller arrays or less data."
         )
         yield rules.TOO_LARGE.at(span or model.source.line_span(0), message)
-    if sum([unit.resume_points for _, unit in model.units]) >= WORDS:
+    if sum([section.resume_points for _, section in model.sections]) >= WORDS:
         message = f"This program has over {WORDS - 1:,} calls, functions and labels, which is the limit."
         yield rules.TOO_LARGE.at(model.source.line_span(0), message)

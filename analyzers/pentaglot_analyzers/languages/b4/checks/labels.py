@@ -21,7 +21,7 @@ from pentaglot_analyzers.text.source import Span
 
 
 def _uses(model: Model) -> Iterator[tuple[int, LabelUse]]:
-    groups = [(first, unit.labels) for first, unit in model.units]
+    groups = [(first, unit.labels) for first, unit in model.notable_units]
     groups += [(block.line, data.labels) for block, data in model.data if block.is_closed]
     return ((first, use) for first, uses in groups for use in uses)
 
@@ -68,7 +68,7 @@ def _meant_as_variable(model: Model, span: Span) -> Diagnostic | None:
 
 def _on_broken_lines(model: Model) -> set[str]:
     """The labels that assembly which could not be parsed was meant to define."""
-    numbers = {first + found.span.line for first, unit in model.units for found in unit.errors}
+    numbers = {first + found.span.line for first, unit in model.notable_units for found in unit.errors}
     lines = (model.source.lines[number] for number in numbers)
     return {label[1] for line in lines if (label := re.match(r"\s*[{#]\s*([^\s:]+):", line))}
 

@@ -9,7 +9,7 @@ from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.checks.errors import compile_diagnostics
 from pentaglot_analyzers.languages.b4.checks.labels import label_warnings
 from pentaglot_analyzers.languages.b4.semantics.ambiguity import ambiguities
-from pentaglot_analyzers.languages.b4.semantics.declarations import Key, Storage, Variable
+from pentaglot_analyzers.languages.b4.semantics.declarations import Key
 from pentaglot_analyzers.languages.b4.semantics.model import Model
 from pentaglot_analyzers.languages.b4.spec import rules
 from pentaglot_analyzers.languages.b4.spec.types import UNKNOWN
@@ -19,8 +19,8 @@ from pentaglot_analyzers.text.source import Span
 
 def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     source = model.source
-    addressed: set[Key] = set().union(*[unit.addressed for _, unit in model.units])
-    for first, unit in model.units:
+    addressed: set[Key] = set().union(*[unit.addressed for _, unit in model.notable_units])
+    for first, unit in model.notable_units:
         for found in unit.warnings:
             yield relocate_diagnostic(found, source, first)
         for found, array in unit.past_capacity:
@@ -46,12 +46,14 @@ def slow_lints(model: Model) -> Iterator[Diagnostic]:
 
 
 def _main_never_called(model: Model) -> Iterator[Diagnostic]:
+    if "main" not in model.source.text:
+        return
     _, body = model.functions.get("main", (0, None))
     span = body and body.function and model.definition(body.function)
-    if not span or any(unit.labels for _, unit in model.units):
+    if not span or any(unit.labels for _, unit in model.notable_units):
         return
-    calls = model.calls(range(len(model.source.lines)))
-    if all(model.function_at(call.line) for call in calls):
+    calls = (first + call.line for first, unit in reversed(model.units) for call in unit.calls)
+    if all(map(model.function_at, calls)):
         message = "The program does nothing: `main` is never called. Call it on the last line."
         found = rules.MAIN_NEVER_CALLED.at(span, message)
         needs_arguments = body and not all(body.defaults)
@@ -60,7 +62,7 @@ def _main_never_called(model: Model) -> Iterator[Diagnostic]:
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:
     spans: list[Span] = []
-    for first, unit in model.units:
+    for first, unit in model.notable_units:
         for relative in unit.unreachable:
             span = relocate_span(relative, model.source, first)
             # A run of top-level statements may go on in the next chunk.
@@ -76,12 +78,17 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
 
 
 def _unused(model: Model, addressed: set[Key], errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
-    read = addressed.union(*[unit.reads for _, unit in model.units])
-    misplaced = {use.span.text for _, unit in model.units for use in unit.unresolved}
+    candidates = [
+        (first + at, mention, variable)
+        for first, section in model.sections
+        for at, mention, variable in section.unread
+    ]
+    unread = {variable.key for _, _, variable in candidates} - addressed
+    if not unread:
+        return
+    unread.difference_update(*[section.reads for _, section in model.sections])
+    misplaced = {use.span.text for _, unit in model.notable_units for use in unit.unresolved}
     misplaced.update(found.span.text.lstrip("~#") for found in errors if found.rule is rules.BAD_ASM)
-    for first, unit in model.units:
-        for key, (line, start, end, variable, _) in unit.definitions.items():
-            if key in read or not isinstance(variable, Variable) or variable.storage is Storage.PARAMETER:
-                continue
-            if variable.type != UNKNOWN and variable.name not in misplaced:
-                yield unused_variable(model.source.span(first + line, start, end), variable.name)
+    for first, (line, start, end, _, _), variable in candidates:
+        if variable.key in unread and variable.type != UNKNOWN and variable.name not in misplaced:
+            yield unused_variable(model.source.span(first + line, start, end), variable.name)

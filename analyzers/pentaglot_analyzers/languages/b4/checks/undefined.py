@@ -31,7 +31,7 @@ _KINDS: dict[str, type] = {"variable": Variable, "function": Function, "type": T
 
 def names(model: Model) -> Iterator[Diagnostic]:
     firsts: dict[tuple[str, str, str], Span] = {}
-    for first, unit in model.units:
+    for first, unit in model.notable_units:
         for span, owner, expected in unit.unresolved:
             firsts.setdefault((span.text, owner, expected), relocate_span(span, model.source, first))
     bindings = _bindings(model, {name for name, _, _ in firsts})

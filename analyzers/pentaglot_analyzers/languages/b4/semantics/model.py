@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
+from itertools import accumulate
 from operator import itemgetter
 
 from pentaglot_analyzers.api.model import BaseModel, Context, Evidence
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.cancellation import yield_point
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.languages.b4.semantics.data import Data, parse_data
 from pentaglot_analyzers.languages.b4.semantics.declarations import (
@@ -22,7 +21,8 @@ from pentaglot_analyzers.languages.b4.semantics.declarations import (
 )
 from pentaglot_analyzers.languages.b4.semantics.labels import ENTRY_PREFIX, Labels
 from pentaglot_analyzers.languages.b4.semantics.scope import library_names
-from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, allocate
+from pentaglot_analyzers.languages.b4.semantics.sections import CheckedSection, SectionCache
+from pentaglot_analyzers.languages.b4.semantics.storage import Addresses, allocate, spare_words
 from pentaglot_analyzers.languages.b4.semantics.typecheck.checker import check_chunk
 from pentaglot_analyzers.languages.b4.semantics.typed import Evaluate
 from pentaglot_analyzers.languages.b4.semantics.unit import (
@@ -30,12 +30,18 @@ from pentaglot_analyzers.languages.b4.semantics.unit import (
     CallSite,
     Functions,
     Mention,
-    Unit,
     UnitAt,
     defined_functions,
 )
 from pentaglot_analyzers.languages.b4.spec.memory_map import CLASSIC
-from pentaglot_analyzers.languages.b4.syntax.chunks import DataBlock, find_chunks, find_data
+from pentaglot_analyzers.languages.b4.syntax.chunks import (
+    FENCE,
+    Chunk,
+    DataBlock,
+    Section,
+    find_data,
+    section_texts,
+)
 from pentaglot_analyzers.languages.b4.syntax.dialects import detect_dialect
 from pentaglot_analyzers.languages.b4.syntax.parser import LINE_PARSERS
 from pentaglot_analyzers.languages.b4.syntax.tree import Line
@@ -51,9 +57,10 @@ class Model(BaseModel):
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self.data_blocks = find_data(source.lines)
-        self.chunks = find_chunks(source.lines, self.data_blocks)
-        known = context.dialect or detect_dialect(self.chunks, context.caches)[0]
+        self.data_blocks = find_data(source.lines) if FENCE in source.text else []
+        self._sections = context.caches.units(Section).get_all(section_texts(source.lines, self.data_blocks))
+        self._firsts = list(accumulate([section.length for section in self._sections[:-1]], initial=0))
+        known = context.dialect or detect_dialect(self._each_chunk(), context.caches)[0]
         self.dialect_is_assumed = known is None
         self._dialect = known or CLASSIC
         self._lines = context.caches.units(LINE_PARSERS[self._dialect])
@@ -63,30 +70,33 @@ class Model(BaseModel):
         return self._dialect
 
     def dialect_evidence(self) -> Evidence | None:
-        return detect_dialect(self.chunks, self.context.caches)[1]
+        return detect_dialect(self._each_chunk(), self.context.caches)[1]
+
+    @lazy
+    def chunks(self) -> list[Chunk]:
+        return list(self._each_chunk())
+
+    def _each_chunk(self) -> Iterator[Chunk]:
+        for first, section in zip(self._firsts, self._sections, strict=True):
+            yield from (Chunk(first + line, text) for line, text in section.chunks)
+
+    @lazy
+    def sections(self) -> list[tuple[int, CheckedSection]]:
+        cache = self.context.caches.kept((SectionCache, self._dialect), SectionCache)
+        checked = cache.checked(
+            self._sections, lambda text, names: check_chunk(text, self._dialect, names, self._lines.get)
+        )
+        self._lines.keep_only(self.source.lines)
+        return list(zip(self._firsts, checked, strict=True))
 
     @lazy
     def units(self) -> list[UnitAt]:
-        """A chunk is checked again only if its text, or a declaration that it uses, has changed."""
-        kept: dict[Hashable, Unit] = self.context.caches.kept((check_chunk, self._dialect), dict)
-        used: dict[Hashable, Unit] = {}
-        duplicates: Counter[str] = Counter()
-        names: dict[str, object] = {}
-        for _, text in self.chunks:
-            key: Hashable = text
-            if text in used:
-                duplicates[text] += 1
-                key = text, duplicates[text]
-            unit = kept.get(key)
-            if unit is None or list(map(names.get, unit.inputs)) != unit.seen:
-                yield_point()
-                unit = kept[key] = check_chunk(text, self._dialect, names, self._lines.get)
-            used[key] = unit
-            names.update(unit.exports)
-        kept.clear()
-        kept.update(used)
-        self._lines.keep_only(self.source.lines)
-        return [(line, unit) for (line, _), unit in zip(self.chunks, used.values(), strict=True)]
+        return [(first + line, unit) for first, section in self.sections for line, unit in section.units]
+
+    @lazy
+    def notable_units(self) -> list[UnitAt]:
+        """The few that the checks must visit: see `Unit.is_notable`."""
+        return [(first + line, unit) for first, section in self.sections for line, unit in section.notable]
 
     @lazy
     def data(self) -> list[tuple[DataBlock, Data]]:
@@ -96,6 +106,11 @@ class Model(BaseModel):
     @lazy
     def addresses(self) -> Addresses:
         return allocate(self._dialect, self.units, self.data, self.labels)
+
+    def surely_fits(self) -> bool:
+        """Whether storage is so far from full that `addresses` need not be worked out to tell."""
+        words = sum([section.words for _, section in self.sections])
+        return words < spare_words(self._dialect, self.notable_units, self.data, self.labels)
 
     def is_unfinished(self) -> bool:
         first, last = self.units[-1]
@@ -185,7 +200,7 @@ class Model(BaseModel):
     @lazy
     def labels(self) -> Labels:
         """The program's own labels."""
-        groups = [(first, unit.label_definitions) for first, unit in self.units if unit.labels]
+        groups = [(first, unit.label_definitions) for first, unit in self.notable_units if unit.labels]
         groups += [(block.line, data.label_definitions) for block, data in self.data]
         return Labels(self.source, self._dialect, groups, self.units)
 

@@ -17,15 +17,25 @@ _HIGH_ORIGIN = 0xC000
 
 def allocate(dialect: str, units: list[UnitAt], blocks: _Blocks, labels: Labels) -> Addresses:
     """A 1.5 program starts at `ram.0`. One that names words there, as a loader does, must sit higher."""
-    holders: list[Unit | Data] = [*(unit for _, unit in units), *(data for _, data in blocks)]
-    used = [use.name for holder in holders for use in holder.labels if use.name.startswith("sys.")]
-    tables = {labels.split(name)[0] for name in used}
+    tables = _tables(units, blocks, labels)
     low = Addresses(dialect, units, blocks, tables, RAM)
     named = [address for _, unit in units for address in unit.named_ram]
     if dialect == CLASSIC or not named or min(named) >= low.main_end or max(named) >= _HIGH_ORIGIN:
         return low
     high = Addresses(dialect, units, blocks, tables, _HIGH_ORIGIN)
     return high if high.overflow is None else low
+
+
+def spare_words(dialect: str, units: list[UnitAt], blocks: _Blocks, labels: Labels) -> int:
+    """The room that data and the library leave in the fuller memory. `units` are those that use labels."""
+    bare = Addresses(dialect, [], blocks, _tables(units, blocks, labels), RAM)
+    return min(WORDS - bare.constants_end, bare.stack_end - bare.main_end)
+
+
+def _tables(units: list[UnitAt], blocks: _Blocks, labels: Labels) -> set[str]:
+    holders: list[Unit | Data] = [*(unit for _, unit in units), *(data for _, data in blocks)]
+    used = [use.name for holder in holders for use in holder.labels if use.name.startswith("sys.")]
+    return {labels.split(name)[0] for name in used}
 
 
 class Addresses:
@@ -51,6 +61,7 @@ class Addresses:
         self._next, self._end = ROM if is_classic else origin, WORDS
         self._allocate_data(blocks)
         self._allocate_constants(dialect, units, tables)
+        self.constants_end = self._next
         if is_classic:
             self._next, self._end = RAM, ROM
         for _, unit in units:

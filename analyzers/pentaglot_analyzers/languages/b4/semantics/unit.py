@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from pentaglot_analyzers.api.types import Role
-from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.b4.semantics.declarations import MAIN, Declaration, Function, Key, Variable
 from pentaglot_analyzers.languages.b4.semantics.typed import Step, Value
@@ -134,7 +133,20 @@ class Unit:
         self.reads_alu = False
         self.named_ram: list[int] = []
 
-    @lazy
+    @property
+    def is_notable(self) -> bool:
+        """Whether it has anything for the checks of the whole program, other than variables and calls."""
+        found = self.errors or self.warnings or self.unresolved or self.clashes or self.empty_blocks
+        to_check = self.labels or self.signature_calls or self.past_capacity or self.addressed
+        return bool(found or to_check or self.unreachable)
+
+    @property
+    def words(self) -> int:
+        """The most storage that it takes, outside functions' frames."""
+        variables = [*self.globals, *self.main.variables, *(variable for variable, _ in self.constants)]
+        return sum([variable.type.size for variable in variables] + [len(text) + 1 for text in self.strings])
+
+    @property
     def resume_points(self) -> int:
         """How many points a return could lead to. Each needs a word of its own."""
         calls = sum(not call.function.in_library for call in self.calls)

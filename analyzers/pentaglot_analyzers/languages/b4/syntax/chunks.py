@@ -8,11 +8,14 @@ Cutting every 16 lines would not do: one inserted line would change every chunk 
 For example, if the checksums of `c` and `f` are multiples of 16, inserting `x` has one chunk checked again:
 
     a b | c d e | f g   ->   a b | c d x e | f g
+
+Chunks are grouped in the same way into sections of about 16 functions, so most are not looked at one by one.
 """
 
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 from zlib import crc32
 
@@ -20,7 +23,8 @@ FENCE = "###"
 BLANKS = " \t"
 _NO_STATEMENT = frozenset(("", " ", "\t", "/", "\u00a0"))
 _CONTINUES = re.compile(r"else\b|###").match
-_USUAL_STATEMENTS, _MOST_LINES = 16, 128
+_HEADERS = re.compile(r"\ndef .*").finditer
+_USUAL_STATEMENTS, _MOST_LINES, _USUAL_FUNCTIONS = 16, 128, 16
 
 
 class Chunk(NamedTuple):
@@ -39,6 +43,15 @@ class DataBlock(NamedTuple):
     is_closed: bool
 
 
+class Section:
+    """Consecutive chunks, whose lines count from its first. Sections are cached, so compared by identity."""
+
+    def __init__(self, text: str) -> None:
+        lines = text.split("\n")
+        self.length = len(lines)
+        self.chunks = _chunks(lines)
+
+
 def find_data(lines: list[str]) -> list[DataBlock]:
     fences = [n for n, line in enumerate(lines) if FENCE in line and line.lstrip(BLANKS).startswith(FENCE)]
     ends = [*fences[1::2], len(lines)]
@@ -48,17 +61,24 @@ def find_data(lines: list[str]) -> list[DataBlock]:
     ]
 
 
-def find_chunks(lines: list[str], data: list[DataBlock]) -> list[Chunk]:
-    code = lines.copy()
-    candidates: list[int] = []
-    done = 0
-    for start, end in [*((block.line + 1, block.end) for block in data), (len(lines), len(lines))]:
-        candidates += [n for n in range(done, start) if lines[n][:1] not in _NO_STATEMENT]
-        code[start:end] = [""] * (end - start)
-        done = end
+def section_texts(lines: list[str], data: list[DataBlock]) -> list[str]:
+    """The code, with data blanked out. A section starts at each `def` line whose CRC-32 says so."""
+    code = lines.copy() if data else lines
+    for start, end, _, _ in data:
+        code[start + 1 : end] = [""] * (end - start - 1)
+    text = "\n".join(code)
+    cuts = [
+        header.start()
+        for header in _HEADERS(text)
+        if crc32(header[0].encode("utf-8", "replace")) % _USUAL_FUNCTIONS == 0
+    ]
+    return [text[start + 1 : end] for start, end in pairwise([-1, *cuts, len(text)])]
+
+
+def _chunks(code: list[str]) -> list[Chunk]:
     starts = [0]
     after_function = False
-    for number in candidates:
+    for number in [n for n, line in enumerate(code) if line[:1] not in _NO_STATEMENT]:
         line = code[number]
         is_function = line.startswith("def ")
         is_cut = (
@@ -71,7 +91,4 @@ def find_chunks(lines: list[str], data: list[DataBlock]) -> list[Chunk]:
             after_function = is_function
             if number:
                 starts.append(number)
-    return [
-        Chunk(start, "\n".join(code[start:end]))
-        for start, end in zip(starts, [*starts[1:], len(code)], strict=True)
-    ]
+    return [Chunk(start, "\n".join(code[start:end])) for start, end in pairwise([*starts, len(code)])]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from pentaglot_analyzers.api.model import Evidence
 from pentaglot_analyzers.languages.b4.spec.library import LIBRARIES
@@ -59,11 +59,14 @@ def _closes_structs(code: str, shift: re.Match[str]) -> bool:
     return shift[0].startswith(">>") and before.count("<") >= 2
 
 
-def detect_dialect(chunks: Sequence[Chunk], caches: Caches) -> tuple[str | None, Evidence | None]:
+def detect_dialect(chunks: Iterable[Chunk], caches: Caches) -> tuple[str | None, Evidence | None]:
     evidence = caches.units(_evidence)
-    evidence.keep_only([chunk.text for chunk in chunks])
+    searched = []
     for first, text in chunks:
+        searched.append(text)
         if found := evidence.get(text):
+            evidence.keep_only(searched)
             dialect, (line, word) = found
             return dialect, Evidence(first + line, word)
+    evidence.keep_only(searched)
     return None, None
