@@ -97,7 +97,7 @@ test("the chosen dialect is the one checked", async () => {
 });
 
 test("includes follow a file that is renamed, deleted and made again", async () => {
-  const files = deflateRawSync(JSON.stringify([{ name: "Old.kh", text: "#const N 1\n" }])).toString(
+  const files = deflateRawSync(JSON.stringify([{ name: "Old.kh", text: "// Empty\n" }])).toString(
     "base64url",
   );
   await visit(page, "knl", '#include "Old.kh"\nprint N;\n', ".k", { files });
@@ -118,7 +118,8 @@ test("includes follow a file that is renamed, deleted and made again", async () 
   await problem(page, "Né w.kh");
   await name("New file");
   await append(page, "#const N 2\n");
-  await isClean(page);
+  // Only the new text of the header can give this message.
+  await problem(page, "defined in a file that is added after this one");
 });
 
 test("a crashed server starts again, with the text", async () => {
