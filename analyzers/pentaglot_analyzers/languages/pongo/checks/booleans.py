@@ -26,7 +26,7 @@ class BitVariables:
 
     def is_never_true(self, name: str) -> bool:
         if name not in self._never_true:
-            self._never_true[name] = self._only_gets(name, self._is_low_bits)
+            self._never_true[name] = name not in self._unmasked and self._only_gets(name, self._is_low_bits)
         return self._never_true[name]
 
     def _is_low_bits(self, value: Expression) -> bool:
@@ -43,6 +43,11 @@ class BitVariables:
     def _only_gets(self, name: str, fits: Callable[[Expression], bool]) -> bool:
         values = self._stored.get(name)
         return values is not None and all(value is not None and fits(value) for value in values)
+
+    @lazy
+    def _unmasked(self) -> set[str]:
+        """These rule out most names, which saves gathering `_stored`."""
+        return set[str]().union(*[chunk.unmasked for chunk in self._model.chunks])
 
     @lazy
     def _stored(self) -> dict[str, list[Expression | None]]:

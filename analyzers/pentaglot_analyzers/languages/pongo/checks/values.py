@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
+from functools import partial
 from typing import NamedTuple
 
 from pentaglot_analyzers.base.cancellation import cancellable
@@ -30,6 +31,7 @@ from pentaglot_analyzers.languages.pongo.syntax.expressions import (
 from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME, NUMBER
 from pentaglot_analyzers.languages.pongo.syntax.statements import BRANCH, DECLARATIONS, STORE, Statement
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
+from pentaglot_analyzers.syntax.cache import UnitCache
 from pentaglot_analyzers.syntax.relocate import relocate_diagnostic
 from pentaglot_analyzers.text.source import Edit, Span
 
@@ -68,19 +70,37 @@ _NOTHING = _UnitLints((), ())
 
 def value_lints(model: Model, flow: Flow) -> Iterator[Diagnostic]:
     checker = _ValueChecker(model, flow)
-    by_chunk = model.context.caches.units(_chunk_lints).get_all(model.chunks)
-    for first, rows in cancellable(zip(model.chunk_lines, by_chunk, strict=True), 8):
+    caches, labels = model.context.caches, model.labels.keys() if model.dialect == B1 else set[str]()
+    by_unit = caches.units(_unit_lints)
+    by_chunk = caches.kept(_chunk_lints, lambda: UnitCache(partial(_chunk_lints, by_unit.get)))
+    keys = [(chunk, frozenset(labels & chunk.varying)) for chunk in model.chunks]
+    for first, rows in cancellable(zip(model.chunk_lines, by_chunk.get_all(keys), strict=True), 8):
         for row, own in rows:
             for diagnostic in own.diagnostics:
                 yield relocate_diagnostic(diagnostic, model.source, first + row)
             for check in own.deferred:
                 if found := checker.diagnose(first + row, check):
                     yield found
+    by_unit.keep_only(model.units)
 
 
-def _chunk_lints(chunk: Chunk) -> list[tuple[int, _UnitLints]]:
-    by_row = enumerate(map(_unit_lints, cancellable(chunk.units, 64)))
-    return [(row, own) for row, own in by_row if own is not _NOTHING]
+def _chunk_lints(
+    unit_lints: Callable[[Unit], _UnitLints], key: tuple[Chunk, frozenset[str]]
+) -> list[tuple[int, _UnitLints]]:
+    """By row, without the checks that the chunk shows to pass. The key has the labels that it changes."""
+    chunk, labels = key
+    varying = chunk.varying - labels
+
+    def may_fail(check: _DeferredCheck) -> bool:
+        return check.witness not in varying or (
+            check.role is _Role.CONDITION and check.witness not in chunk.unmasked
+        )
+
+    rows = []
+    for row, own in enumerate(map(unit_lints, chunk.units)):
+        if own is not _NOTHING and ((deferred := tuple(filter(may_fail, own.deferred))) or own.diagnostics):
+            rows.append((row, _UnitLints(own.diagnostics, deferred)))
+    return rows
 
 
 def _unit_lints(unit: Unit) -> _UnitLints:
@@ -254,11 +274,11 @@ class _ValueChecker:
             return value < 0 or (size is not None and 0 < size <= value)
 
         model = self._model
-        span = model.span(index, check.value)
         if not check.owner or model.is_constant(check.owner):
-            return None if 0 <= value < BITS else failures.bad_bit(span, value)
+            return None if 0 <= value < BITS else failures.bad_bit(model.span(index, check.value), value)
         if not (bad := self._bad_declarations(index, check.owner, is_outside)):
             return None
+        span = model.span(index, check.value)
         if model.statements[bad[0]].kind == "buff":
             return failures.bad_element(span, check.owner, value, self._constants.declared_size(bad[0]))
         return failures.bad_bit(span, value)

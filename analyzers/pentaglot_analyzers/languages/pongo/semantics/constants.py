@@ -5,8 +5,7 @@ from __future__ import annotations
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS, FALSE, TRUE, Expression, evaluate
-from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME
-from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, SHORT, STORE, UNREADABLE
+from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, SHORT, STORE, UNREADABLE
 
 
 class Constants:
@@ -26,8 +25,9 @@ class Constants:
         """The names that are a whole condition, and those that are part of one."""
         whole: set[str] = set()
         part: set[str] = set()
-        for _, statement in self._model.of_kind(BRANCH):
-            (whole if statement.value and statement.value.kind == NAME else part).update(statement.reads)
+        for chunk in self._model.chunks:
+            whole.update(chunk.tested[0])
+            part.update(chunk.tested[1])
         return whole, part
 
     def value(self, name: str) -> int | None:

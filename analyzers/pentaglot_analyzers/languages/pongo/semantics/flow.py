@@ -70,7 +70,12 @@ class Flow:
             if (taken := is_taken(statement)) is not False:
                 target = landing(model, statement.name) if statement.name in model.labels else EXIT
                 branches[index] = (target,) if taken else (index + 1, target)
-        return FlowGraph(len(model.statements), branches)
+        # Most edits move no jump.
+        shape = len(model.statements), branches
+        last = model.context.caches.kept(Flow, list[tuple[object, FlowGraph]])
+        if not last or last[0][0] != shape:
+            last[:] = [(shape, FlowGraph(*shape))]
+        return last[0][1]
 
     @lazy
     def lookback(self) -> Lookback:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
@@ -23,6 +23,8 @@ class ReturnTable(NamedTuple):
 
 def has_many_callers(model: Model) -> bool:
     """Whether a subroutine has more callers than the abstract interpreter can be relied on to keep apart."""
+    if max(Counter(model.names_of("short", ASSIGN)).values(), default=0) <= _MOST_CALLERS:
+        return False
     tested = {name for _, branch in model.of_kind(BRANCH) for name in branch.reads}
     return any(name in tested and len(values) > _MOST_CALLERS for name, values in _selectors(model).items())
 

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, pairwise
 
 from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME
 from pentaglot_analyzers.languages.pongo.syntax.splitting import STARTS_CHUNK, lines_with
-from pentaglot_analyzers.languages.pongo.syntax.statements import DECLARATIONS, JUMPS
+from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, DECLARATIONS, JUMPS, STORE
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
 from pentaglot_analyzers.syntax.cache import Caches, UnitCache
 
@@ -41,6 +42,27 @@ class Chunk:
     @lazy
     def reads(self) -> tuple[str, ...]:
         return _distinct(statement.reads for statement in self.statements)
+
+    @lazy
+    def varying(self) -> set[str]:
+        """The variables that it changes, or declares as anything but a constant."""
+        declared = (s.name for s in self.statements if s.kind in DECLARATIONS and s.stored_constant is None)
+        return {*self.group((ASSIGN, STORE))[1], *declared}
+
+    @lazy
+    def unmasked(self) -> set[str]:
+        """The shorts that it gives a value other than 0 which is not the result of `&` or `%`."""
+        given = (s for s in self.statements if s.kind in ("short", ASSIGN))
+        return {s.name for s in given if s.value and s.value.exact != 0 and s.value.kind not in ("&", "%")}
+
+    @lazy
+    def tested(self) -> tuple[list[str], list[str]]:
+        """The names that are a whole condition, and those that are part of one."""
+        whole: list[str] = []
+        part: list[str] = []
+        for branch in map(self.statements.__getitem__, self.group((BRANCH,))[0]):
+            (whole if branch.value and branch.value.kind == NAME else part).extend(branch.reads)
+        return whole, part
 
     @lazy
     def outside_variables(self) -> set[str]:
