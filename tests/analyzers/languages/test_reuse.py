@@ -15,7 +15,7 @@ from pentaglot_analyzers.text.source import Source
 
 LINES = {
     "knl": ["", "1", "+", "end", "then", "var total20;", "goto loop15;", "goto loop40;", "label total30;"],
-    "b4": ["", "global u16 spare = 1", "global array big (u16,60000)", "part20(1)", "  return 1", "###"],
+    "b4": ["", "global u16 spare = 1", "global array big = (u16,50000)[]", "part20(1)", "  return 1", "###"],
 }
 
 

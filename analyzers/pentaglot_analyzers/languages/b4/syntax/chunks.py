@@ -9,7 +9,7 @@ For example, if the checksums of `c` and `f` are multiples of 16, inserting `x` 
 
     a b | c d e | f g   ->   a b | c d x e | f g
 
-Chunks are grouped in the same way into sections of about 16 functions, so most are not looked at one by one.
+Chunks are grouped in the same way into sections of about 16, so most are not looked at one by one.
 """
 
 from __future__ import annotations
@@ -23,8 +23,8 @@ FENCE = "###"
 BLANKS = " \t"
 _NO_STATEMENT = frozenset(("", " ", "\t", "/", "\u00a0"))
 _CONTINUES = re.compile(r"else\b|###").match
-_HEADERS = re.compile(r"\ndef .*").finditer
-_USUAL_STATEMENTS, _MOST_LINES, _USUAL_FUNCTIONS = 16, 128, 16
+_TOP_LEVEL_LINES = re.compile(r"\n([^ \t/\u00a0\n].*)").finditer
+_USUAL_STATEMENTS, _MOST_LINES = 16, 128
 
 
 class Chunk(NamedTuple):
@@ -62,15 +62,16 @@ def find_data(lines: list[str]) -> list[DataBlock]:
 
 
 def section_texts(lines: list[str], data: list[DataBlock]) -> list[str]:
-    """The code, with data blanked out. A section starts at each `def` line whose CRC-32 says so."""
+    """The code, with data blanked out. A section starts only where a chunk would, whatever is above."""
     code = lines.copy() if data else lines
     for start, end, _, _ in data:
         code[start + 1 : end] = [""] * (end - start - 1)
     text = "\n".join(code)
     cuts = [
-        header.start()
-        for header in _HEADERS(text)
-        if crc32(header[0].encode("utf-8", "replace")) % _USUAL_FUNCTIONS == 0
+        line.start()
+        for line in _TOP_LEVEL_LINES(text)
+        if (checksum := crc32(line[1].encode("utf-8", "replace"))) % _USUAL_STATEMENTS == 0
+        if line[1].startswith("def ") or (checksum % _USUAL_STATEMENTS**2 == 0 and not _CONTINUES(line[1]))
     ]
     return [text[start + 1 : end] for start, end in pairwise([-1, *cuts, len(text)])]
 

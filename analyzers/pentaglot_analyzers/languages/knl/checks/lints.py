@@ -74,6 +74,8 @@ def _bad_positions(model: Model) -> Iterator[Diagnostic]:
 
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:
+    if all(model.flow.before):
+        return
     in_main_file = bisect_left(model.rows, len(model.source.lines))
     for run in model.flow.graph.unreachable_runs():
         written = range(run.start, min(run.stop, in_main_file))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain
 
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics import common
@@ -94,10 +93,10 @@ def _undeclared(model: Model, span: Span, step: Step, suggestions: SuggestionBud
 
 def out_of_scope(model: Model, severity: Severity) -> Iterator[Diagnostic]:
     flow, labels, scopes = model.flow, model.names.labels, Scopes(model)
-    chunks = list(zip(model.table.chunk_starts, model.table.chunks, strict=True))
+    uses = ((i, name, state) for i, event, state in flow.doubts(model.table) for name in event.names)
     warned: set[str] = set()
-    for index, name, state in chain.from_iterable(flow.doubtful_uses.get_all(chunks)):
-        if name in labels:
+    for index, name, state in uses:
+        if name in labels or name not in flow.first_bits or flow.is_declared(state, name):
             continue
         if not flow.visible(state, name):
             yield _unbound(model, scopes, index, name)._replace(severity=severity)

@@ -34,9 +34,7 @@ class StackChecks:
     def lints(self) -> Iterator[Diagnostic]:
         model = self._model
         frameless = model.blocks.frameless
-        for index in model.flow.short_of_stack:
-            event, state = model.events[index], model.flow.before[index]
-            assert state is not None
+        for index, event, state in model.flow.doubts(model.table):
             if event.needs and event.needs > state.operands.low:
                 self._unwinds_values |= event.takes > state.operands.low
                 if model.rows[index] not in self._unbalanced_rows:

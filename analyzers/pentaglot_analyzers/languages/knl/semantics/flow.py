@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
-from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.flow.solver import solve
 from pentaglot_analyzers.languages.knl.semantics.blocks import Blocks
+from pentaglot_analyzers.languages.knl.semantics.events import EventTable
 from pentaglot_analyzers.languages.knl.semantics.jumps import Jumps
 from pentaglot_analyzers.languages.knl.semantics.names import Names
 from pentaglot_analyzers.languages.knl.semantics.state import EMPTY, State, join
@@ -16,7 +17,6 @@ from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
 from pentaglot_analyzers.languages.knl.syntax.chunks import Chunk
 from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, DECLARE
 from pentaglot_analyzers.languages.knl.syntax.summary import Event
-from pentaglot_analyzers.syntax.cache import UnitCache
 
 
 class Flow:
@@ -27,12 +27,19 @@ class Flow:
     The bits of one name's declarations are neighbours, and the first of them is also its bit in `must`.
 
     Versions with the same shape, variables and branches share one, so it must depend on nothing else.
+    Where only the shape is the same, the `earlier` one answers for each block that is entered as before.
     """
 
-    def __init__(self, events: Sequence[Event], blocks: Blocks, names: Names, jumps: Jumps) -> None:
+    def __init__(
+        self, events: Sequence[Event], blocks: Blocks, names: Names, jumps: Jumps, earlier: Flow | None = None
+    ) -> None:
+        if earlier and list(earlier._variables.values()) != list(names.variables.values()):
+            earlier = None  # Its bits mean other declarations.
+        self._branches = jumps.branches
+        self._after: dict[range, State] = {}
         self._events = events
         self._frameless = blocks.frameless
-        self._variables = names.variables
+        self._variables: dict[str, list[int]] = names.variables
         self.first_bits: dict[str, int] = {}
         self._bits: dict[int, int] = {}
         for name, declarations in names.variables.items():
@@ -43,7 +50,18 @@ class Flow:
         self.before: list[State | None] = [None] * len(events)
         base = FIRST_ADDRESS + sum(map(len, names.labels.values()))
         if events:
-            solve(self.graph.successors, {0: State(EMPTY, EMPTY, base, 0, 0, 0)}, self._transfer, join)
+            transfer = partial(self._transfer, earlier)
+            solve(self.graph.successors, {0: State(EMPTY, EMPTY, base, 0, 0, 0)}, transfer, join)
+        self._doubts: dict[tuple[int, Chunk], list[int]] = {}
+        if earlier and earlier.first_bits == self.first_bits:
+            for (start, chunk), doubts in earlier._doubts.items():
+                covered = slice(start, start + len(chunk.events))
+                if earlier.before[covered] == self.before[covered]:
+                    self._doubts[start, chunk] = doubts
+
+    def holds_for(self, names: Names, jumps: Jumps) -> bool:
+        """Whether it is also the flow of another program of the same shape."""
+        return self._variables == names.variables and self._branches == jumps.branches
 
     def is_declared(self, state: State, name: str) -> bool:
         """Whether a variable of this name surely exists."""
@@ -67,21 +85,31 @@ class Flow:
         top = state.top if state else None
         return top and top + self._events[declaration].net
 
-    @lazy
-    def short_of_stack(self) -> list[int]:
-        """The events that may lack an operand, or a frame to close."""
-        return [
-            index
-            for index, (event, state) in enumerate(zip(self._events, self.before, strict=True))
-            if state and (event.needs > state.operands.low or (event.op == "end" and not state.level))
-        ]
+    def doubts(self, table: EventTable) -> Iterator[tuple[int, Event, State]]:
+        """The events that may lack an operand, a frame to close or a variable, each with its state."""
+        keys = zip(table.chunk_starts, table.chunks, strict=True)
+        known = self._doubts
+        self._doubts = {key: known[key] if key in known else self._doubts_in(*key) for key in keys}
+        for index in chain.from_iterable(self._doubts.values()):
+            if state := self.before[index]:
+                yield index, table.events[index], state
 
-    @lazy
-    def doubtful_uses(self) -> UnitCache[tuple[int, Chunk], list[tuple[int, str, State]]]:
-        """For a chunk and its first event, the uses of variables that do not surely exist."""
-        return UnitCache(partial(_doubtful_uses, self.before, self.first_bits))
+    def _doubts_in(self, start: int, chunk: Chunk) -> list[int]:
+        found, first_bits = [], self.first_bits
+        for index, event in enumerate(chunk.events, start):
+            if (state := self.before[index]) is None:
+                continue
+            lacks_frame = event.op == "end" and not state.level and index not in self._frameless
+            if lacks_frame or event.needs > state.operands.low:
+                found.append(index)
+                continue
+            for name in event.names:
+                if name in first_bits and not state.must >> first_bits[name] & 1:
+                    found.append(index)
+                    break
+        return found
 
-    def _transfer(self, block: int, state: State) -> State:
+    def _transfer(self, earlier: Flow | None, block: int, state: State) -> State:
         events, before = self._events, self.before
         statements = self.graph.blocks[block]
         if statements.stop > len(events):
@@ -90,6 +118,11 @@ class Flow:
                 is_shared = len(self.graph.successors[block]) > 1
                 return state._replace(maybe_infeasible=True) if is_shared else state
             statements = statements[:-1]
+        start, stop = statements.start, statements.stop
+        if earlier and earlier.before[start] == state and statements in earlier._after:
+            before[start:stop] = earlier.before[start:stop]
+            state = self._after[statements] = earlier._after[statements]
+            return state
         for index in statements:
             op, name, _, _, _, needs, takes, net = events[index]
             before[index] = state
@@ -106,17 +139,5 @@ class Flow:
                 state = state.declaring(1 << self._bits[index], 1 << first, hidden)
             elif op == BROKEN:
                 state = state.havocked()
+        self._after[statements] = state
         return state
-
-
-def _doubtful_uses(
-    before: Sequence[State | None], first_bits: dict[str, int], key: tuple[int, Chunk]
-) -> list[tuple[int, str, State]]:
-    start, chunk = key
-    return [
-        (index, name, state)
-        for index, event in enumerate(chunk.events, start)
-        if event.names and (state := before[index])
-        for name in event.names
-        if name in first_bits and not state.must >> first_bits[name] & 1
-    ]

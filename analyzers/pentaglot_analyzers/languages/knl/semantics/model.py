@@ -60,10 +60,10 @@ class Model(BaseModel):
 
     @lazy
     def flow(self) -> Flow:
-        names, jumps = self.names, self.jumps
-        return self.table.reused(
-            "flow", lambda: Flow(self.events, self.blocks, names, jumps), names.variables, jumps.branches
-        )
+        latest: list[Flow] = self.table.reused("flow", list)
+        if not (latest and latest[0].holds_for(self.names, self.jumps)):
+            latest[:] = [Flow(self.events, self.blocks, self.names, self.jumps, *latest)]
+        return latest[0]
 
     @property
     def has_block_errors(self) -> bool:
