@@ -15,18 +15,17 @@ from pentaglot_analyzers.text.source import Span
 
 
 def compile_diagnostics(model: Model) -> Iterator[Diagnostic]:
-    broken_line, suggestions, definitions = None, SuggestionBudget(), []
-    for index, instruction in enumerate(model.instructions):
-        if instruction.problem:
-            # What follows a broken operation on its line is usually the rest of the same mistake.
-            if model.line_numbers[index] != broken_line:
-                yield _syntax_error(model.span(index), instruction.problem)
-            broken_line = model.line_numbers[index]
-        elif instruction.symbol == "@":
-            definitions.append(index)
-        elif instruction.symbol in JUMPS and instruction.arguments[0].text not in model.labels:
-            yield _undefined_label(model, model.label_span(index), suggestions)
-    yield from duplicate_labels(model.labels, definitions, model.label_span, Severity.ERROR)
+    broken_line, suggestions = None, SuggestionBudget()
+    for index in model.indices_of(""):
+        # What follows a broken operation on its line is usually the rest of the same mistake.
+        if model.line_numbers[index] != broken_line and (problem := model.instructions[index].problem):
+            yield _syntax_error(model.span(index), problem)
+        broken_line = model.line_numbers[index]
+    if missing := model.targets.difference(model.labels):
+        for index in model.indices_of(*JUMPS):
+            if model.instructions[index].arguments[0].text in missing:
+                yield _undefined_label(model, model.label_span(index), suggestions)
+    yield from duplicate_labels(model.labels, model.indices_of("@"), model.label_span, Severity.ERROR)
 
 
 def _syntax_error(span: Span, problem: str) -> Diagnostic:

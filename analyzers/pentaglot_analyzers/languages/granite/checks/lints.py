@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import compress, count
 
+from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.common import (
     SuggestionBudget,
@@ -15,11 +17,10 @@ from pentaglot_analyzers.diagnostics.common import (
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.diagnostics.labels import unused_labels
 from pentaglot_analyzers.flow.graph import EXIT, closure
-from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, INTEGER, STRING, UNSET
+from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, STRING, UNSET
 from pentaglot_analyzers.languages.granite.semantics.model import Model
 from pentaglot_analyzers.languages.granite.semantics.reaching import ReachingDefinitions
 from pentaglot_analyzers.languages.granite.spec import rules
-from pentaglot_analyzers.languages.granite.spec.operations import JUMPS
 from pentaglot_analyzers.languages.granite.spec.values import DIGITS, value_of
 from pentaglot_analyzers.languages.granite.syntax.confusables import pasted_name
 from pentaglot_analyzers.languages.granite.syntax.parser import BLANKS
@@ -32,14 +33,15 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     yield from _returns(model)
     # After a compile error, what looks unused or unreachable is usually the other half of the same mistake.
     if not errors:
-        runs = model.flow.graph.unreachable_runs()
+        runs = model.folded[0].graph.unreachable_runs()
         yield from unreachable_statements(runs, lambda index: index < len(model.instructions), model.span)
         yield from _unused(model)
 
 
 def _values(model: Model) -> Iterator[Diagnostic]:
-    for index, instruction in enumerate(model.instructions):
-        if instruction.symbol == ">" and isinstance(text := instruction.arguments[0].literal, str):
+    for index in model.chunks.indices(lambda chunk: chunk.texts):
+        instruction = model.instructions[index]
+        if isinstance(text := instruction.arguments[0].literal, str):
             span = model.span(index, instruction.arguments[0])
             number = text.strip()
             if isinstance(value_of(number), int):
@@ -53,18 +55,14 @@ def _values(model: Model) -> Iterator[Diagnostic]:
 
 
 def _reads(model: Model) -> Iterator[Diagnostic]:
-    flow, variables, instructions = model.flow, model.variables, model.instructions
-    checker = _ReadChecker(model)
-    for statements, kinds in model.kinds.blocks():
-        for index in range(statements.start, min(statements.stop, len(instructions))):
-            instruction = instructions[index]
-            for name in instruction.reads:
-                if kinds[variables[name]] != INTEGER:
-                    yield from checker.check_reads(index, kinds)
-                    break
-            if instruction.symbol == "d" and checker.divides_by_zero(index):
-                yield division_by_zero(model.span(index, instruction.arguments[1]))
-            flow.step(instruction, kinds)
+    flow, folds = model.folded
+    reads, checker = flow.doubtful_reads(folds), _ReadChecker(model)
+    for index in cancellable(sorted({*compress(count(), reads), *model.indices_of("d")})):
+        instruction, kinds = model.instructions[index], reads[index]
+        if kinds:
+            yield from checker.check_reads(index, kinds)
+        if kinds is not None and instruction.symbol == "d" and checker.divides_by_zero(index):
+            yield division_by_zero(model.span(index, instruction.arguments[1]))
 
 
 class _ReadChecker:
@@ -75,11 +73,10 @@ class _ReadChecker:
         self._reaching = ReachingDefinitions(model)
         self._suggestions = SuggestionBudget()
 
-    def check_reads(self, index: int, kinds: bytearray) -> Iterator[Diagnostic]:
+    def check_reads(self, index: int, kinds: Sequence[int]) -> Iterator[Diagnostic]:
         model, instruction = self._model, self._model.instructions[index]
         assert instruction.operation is not None
-        for name in dict.fromkeys(instruction.reads):
-            held = kinds[model.variables[name]]
+        for name, held in dict(zip(instruction.reads, kinds, strict=True)).items():
             is_text = held & ANY_VALUE == STRING and instruction.operation.needs_integers
             if held & ANY_VALUE and not held & UNSET and not is_text:
                 continue
@@ -112,7 +109,9 @@ class _ReadChecker:
             )
             return rules.UNDEFINED_NAME.at(span, message)
         message = f"{quote(name)} has no value here. Set it first, as in {quote(f':>0,{name}')}."
-        found = self._noting_definitions(index, rules.UNDEFINED_NAME.at(span, message), "It is dropped here.")
+        found = rules.UNDEFINED_NAME.at(span, message)
+        if name in self._model.dropped_variables:
+            found = self._noting_definitions(index, found, "It is dropped here.")
         return found if found.notes else self._suggestions.suggesting(found, self._model.variables.keys)
 
     def _noting_definitions(self, index: int, diagnostic: Diagnostic, note: str) -> Diagnostic:
@@ -135,11 +134,12 @@ class _ReadChecker:
 
 
 def _returns(model: Model) -> Iterator[Diagnostic]:
-    returns = [index for index, instruction in enumerate(model.instructions) if instruction.symbol == "|"]
+    returns = model.indices_of("|")
     if not returns:
         return
-    graph = model.flow.graph
-    after_a_push = closure((graph.block_of(push + 1) for push in model.flow.pushes), graph.successors)
+    flow, _ = model.folded
+    graph = flow.graph
+    after_a_push = closure((graph.block_of(push + 1) for push in flow.pushes), graph.successors)
     for index in returns:
         block = graph.block_of(index)
         if block in graph.reachable and block not in after_a_push:
@@ -151,15 +151,8 @@ def _returns(model: Model) -> Iterator[Diagnostic]:
 
 
 def _unused(model: Model) -> Iterator[Diagnostic]:
-    read: set[str] = set()
-    targets: set[str] = set()
-    for instruction in model.instructions:
-        read.update(instruction.reads)
-        if instruction.symbol in JUMPS:
-            targets.add(instruction.arguments[0].text)
-        elif instruction.symbol == "&":
-            read.add(instruction.arguments[0].text)
-    yield from unused_labels(model.labels, targets, model.label_span)
-    for name, index in model.first_writes.items():
-        if name not in read:
-            yield unused_variable(model.span(index, model.instructions[index].arguments[-1]), name)
+    yield from unused_labels(model.labels, model.targets, model.label_span)
+    written = set(model.chunks.joined(lambda chunk: chunk.first_writes))
+    for name in written.difference(model.chunks.joined(lambda chunk: chunk.read_variables)):
+        index = model.first_writes[name]
+        yield unused_variable(model.span(index, model.instructions[index].arguments[-1]), name)

@@ -5,13 +5,16 @@ The interpreter relies on it to drop run-time checks, so it must be sound.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
 from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.flow.folding import Advance, across_folds
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph, components
+from pentaglot_analyzers.flow.kinds import KindFlow
+from pentaglot_analyzers.languages.granite.semantics.chunk import Folds
 from pentaglot_analyzers.languages.granite.spec.operations import JUMPS, Use
 from pentaglot_analyzers.languages.granite.syntax.parser import Instruction
 
@@ -36,17 +39,23 @@ class Flow:
 
     Each `:#` leads into its subroutine, and also to an extra statement that applies the call's summary and
     goes on to the return address. `:|` leads nowhere, so one caller's variables do not leak to another.
+    Only the `branching` instructions get their edges: leave out those of folds, for a smaller graph.
     """
 
     def __init__(
-        self, instructions: Sequence[Instruction], labels: Mapping[str, int], variables: Mapping[str, int]
+        self,
+        instructions: Sequence[Instruction],
+        labels: Mapping[str, int],
+        variables: Mapping[str, int],
+        branching: Iterable[int],
     ) -> None:
         self._instructions = instructions
         self._variables = variables
         self.pushes: list[int] = []
         count = len(instructions)
         branches: dict[int, Sequence[int]] = {count: (EXIT,)}
-        for index, instruction in enumerate(instructions):
+        for index in branching:
+            instruction = instructions[index]
             symbol = instruction.symbol
             if symbol in JUMPS or (not symbol and _is_jump(instruction)):
                 target = labels.get(instruction.arguments[0].text)
@@ -70,19 +79,19 @@ class Flow:
             self.step(instruction, kinds)
 
     def step(self, instruction: Instruction, kinds: bytearray) -> None:
-        variables = self._variables
-        for name in instruction.reads:
-            # A run gets past a read only with a value, so one mistake is reported once.
-            number = variables[name]
-            kinds[number] = kinds[number] & ANY_VALUE or ANY_VALUE
-        if instruction.writes is not None:
-            copied = instruction.symbol == "%"
-            kind = kinds[variables[instruction.reads[0]]] if copied else result_kinds(instruction)
-            kinds[variables[instruction.writes]] = kind
-        elif instruction.symbol == "$":
-            kinds[variables[instruction.arguments[0].text]] = UNSET
-        elif instruction.problem:
-            kinds[:] = bytes([MAYBE_SET | ANY_VALUE]) * len(kinds)
+        _step(instruction, self._variables, kinds)
+
+    def doubtful_reads(self, folds: Folds) -> list[tuple[int, ...] | None]:
+        """For each instruction that a run gets to, the kinds of its `reads`, or () if all are integers."""
+        count = len(self._instructions)
+        found: list[tuple[int, ...] | None] = [None] * count
+        record = across_folds(folds, _recorder, self._instructions, self._variables, found)
+
+        def advance(statements: range, kinds: bytearray) -> None:
+            (self.advance if statements.start > count else record)(statements, kinds)
+
+        KindFlow(self.graph, bytes([UNSET]) * len(self._variables), advance)
+        return found
 
     def _apply_summary(self, push: int, kinds: bytearray) -> None:
         """Steps over a call, by applying its call summary: all that the subroutine may store.
@@ -130,6 +139,39 @@ class Flow:
                 yield _Summary(self._variables[instruction.arguments[0].text], MAYBE_SET)
             elif instruction.problem:
                 yield _Summary(0, _repeated(UNSET | ANY_VALUE, len(self._variables)))
+
+
+def _step(instruction: Instruction, variables: Mapping[str, int], kinds: bytearray) -> None:
+    for name in instruction.reads:
+        # A run gets past a read only with a value, so one mistake is reported once.
+        number = variables[name]
+        kinds[number] = kinds[number] & ANY_VALUE or ANY_VALUE
+    if instruction.writes is not None:
+        copied = instruction.symbol == "%"
+        kind = kinds[variables[instruction.reads[0]]] if copied else result_kinds(instruction)
+        kinds[variables[instruction.writes]] = kind
+    elif instruction.symbol == "$":
+        kinds[variables[instruction.arguments[0].text]] = UNSET
+    elif instruction.problem:
+        kinds[:] = bytes([MAYBE_SET | ANY_VALUE]) * len(kinds)
+
+
+def _recorder(
+    instructions: Sequence[Instruction], variables: Mapping[str, int], found: list[tuple[int, ...] | None]
+) -> Advance:
+    def advance(statements: range, kinds: bytearray) -> None:
+        # The solver's last visit to a block has its final kinds, so the last record is the right one.
+        for index, instruction in enumerate(
+            instructions[statements.start : statements.stop], statements.start
+        ):
+            found[index] = ()
+            for name in instruction.reads:
+                if kinds[variables[name]] != INTEGER:
+                    found[index] = tuple([kinds[variables[read]] for read in instruction.reads])
+                    break
+            _step(instruction, variables, kinds)
+
+    return advance
 
 
 class _Summary(NamedTuple):

@@ -7,11 +7,13 @@ from itertools import chain
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.labels import first_definitions
+from pentaglot_analyzers.flow.folding import fold_program
 from pentaglot_analyzers.flow.kinds import KindFlow
+from pentaglot_analyzers.languages.granite.semantics.chunk import Chunk, Folds
 from pentaglot_analyzers.languages.granite.semantics.flow import UNSET, Flow
-from pentaglot_analyzers.languages.granite.spec.operations import Use
+from pentaglot_analyzers.languages.granite.spec.operations import JUMPS
 from pentaglot_analyzers.languages.granite.syntax.parser import Argument, Instruction, parse_line
+from pentaglot_analyzers.syntax.chunks import Chunks
 from pentaglot_analyzers.text.source import Position, Source, Span
 
 
@@ -24,8 +26,17 @@ class Model(BaseModel):
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
         self.lines = context.caches.units(parse_line).get_all(source.lines)
-        self.instructions = [instruction for line in self.lines for instruction in line.instructions]
-        self.line_numbers = [number for number, line in enumerate(self.lines) for _ in line.instructions]
+        self.chunks = Chunks(source.lines, self.lines, parse_line, Chunk, context.caches)
+        self.instructions = list(self.chunks.joined(lambda chunk: chunk.instructions))
+        self._tested: dict[str, set[str]] = {}
+
+    @lazy
+    def line_numbers(self) -> list[int]:
+        return [number for number, line in enumerate(self.lines) for _ in line.instructions]
+
+    def indices_of(self, *symbols: str) -> list[int]:
+        """The instructions with these symbols. That of a broken one is ""."""
+        return sorted(self.chunks.indices(lambda c: chain(*[c.by_symbol.get(each, ()) for each in symbols])))
 
     def span(self, index: int, part: Argument | None = None) -> Span:
         """The span of an instruction, or of one of its arguments."""
@@ -44,45 +55,58 @@ class Model(BaseModel):
     @lazy
     def variables(self) -> dict[str, int]:
         """Each variable's number, in order of first mention."""
-        names = dict.fromkeys(chain.from_iterable([line.variables for line in self.lines]))
+        names = dict.fromkeys(self.chunks.joined(lambda chunk: chunk.variables))
         return {name: number for number, name in enumerate(names)}
 
     @lazy
     def first_writes(self) -> dict[str, int]:
         """The instruction that first gives each variable a value."""
-        return first_definitions((i.writes, index) for index, i in enumerate(self.instructions) if i.writes)
+        return self.chunks.table(lambda chunk: chunk.first_writes)
 
     @lazy
     def set_variables(self) -> set[str | None]:
         """The variables that some instruction gives a value without first reading theirs."""
-        return {i.writes for i in self.instructions if i.writes not in i.reads}
+        return set(self.chunks.joined(lambda chunk: chunk.set_variables))
 
     @lazy
     def zeroed_variables(self) -> set[str | None]:
         """The variables that some `:>` sets to 0."""
-        return {instruction.writes for instruction in self.instructions if instruction.stores_zero}
+        return set(self.chunks.joined(lambda chunk: chunk.zeroed_variables))
 
     @lazy
-    def tests(self) -> dict[str, set[str]]:
-        """The symbols of the operations that test each variable."""
-        tests: dict[str, set[str]] = {}
-        for instruction in self.instructions:
-            for name in instruction.tested:
-                tests.setdefault(name, set()).add(instruction.symbol)
-        return tests
+    def targets(self) -> set[str]:
+        """The labels that are jumped to."""
+        return set(self.chunks.joined(lambda chunk: chunk.targets))
+
+    @lazy
+    def dropped_variables(self) -> set[str]:
+        return {self.instructions[index].arguments[0].text for index in self.indices_of("$")}
+
+    def tested_by(self, symbol: str) -> set[str]:
+        """The variables that an operation tests anywhere."""
+        if symbol not in self._tested:
+            self._tested[symbol] = {
+                name for at in self.indices_of(symbol) for name in self.instructions[at].tested
+            }
+        return self._tested[symbol]
 
     @lazy
     def labels(self) -> dict[str, int]:
         """The instruction that first defines each label. A broken one counts, if its name can be read."""
-        return first_definitions(
-            (i.arguments[0].text, index)
-            for index, i in enumerate(self.instructions)
-            if i.symbol == "@" or (i.problem and any(a.use is Use.LABEL for a in i.arguments))
-        )
+        return self.chunks.table(lambda chunk: chunk.labels)
 
     @lazy
     def flow(self) -> Flow:
-        return Flow(self.instructions, self.labels, self.variables)
+        return Flow(
+            self.instructions, self.labels, self.variables, self.indices_of(*JUMPS, "", "#", "~", "|")
+        )
+
+    @lazy
+    def folded(self) -> tuple[Flow, Folds]:
+        """The flow between folds, and the folds. An edit leaves most of those solved."""
+        wanted = self.chunks.joined(lambda chunk: chunk.foreign_targets)
+        folds, branching = fold_program(list(self.chunks.placed()), wanted, len(self.labels))
+        return Flow(self.instructions, self.labels, self.variables, branching), folds
 
     @lazy
     def kinds(self) -> KindFlow:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import EXIT
 from pentaglot_analyzers.flow.lookback import Lookback
 from pentaglot_analyzers.languages.granite.semantics.flow import ANY_VALUE, UNSET, result_kinds
@@ -14,7 +15,10 @@ class ReachingDefinitions:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._instructions = model.instructions
-        self._lookback = Lookback(model.flow.graph)
+
+    @lazy
+    def _lookback(self) -> Lookback:
+        return Lookback(self._model.flow.graph)
 
     def of(self, index: int, name: str) -> set[int] | None:
         """The instructions that last changed a variable, and EXIT if on some path none did.
@@ -43,7 +47,7 @@ class ReachingDefinitions:
         If that is too far back to tell, any such operation on the variable will do.
         """
         instructions = self._instructions
-        if self._model.tests.get(name, set()).isdisjoint(tests):
+        if not any(name in self._model.tested_by(symbol) for symbol in tests):
             return False
 
         def is_test(earlier: int) -> bool:

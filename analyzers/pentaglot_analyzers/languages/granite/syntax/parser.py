@@ -9,6 +9,7 @@ from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.languages.granite.spec.operations import OPERATIONS, Operation, Use
 from pentaglot_analyzers.languages.granite.spec.values import value_of
 from pentaglot_analyzers.languages.granite.syntax.grammar import parse
+from pentaglot_analyzers.syntax.chunks import starts_chunk
 from pentaglot_analyzers.syntax.lexer import Token
 from pentaglot_analyzers.syntax.parser import Node
 
@@ -67,6 +68,7 @@ class Line(NamedTuple):
     instructions: tuple[Instruction, ...]
     parts: tuple[Instruction, ...]
     variables: tuple[str, ...]
+    starts_chunk: bool
 
 
 def parse_line(text: str) -> Line:
@@ -81,7 +83,7 @@ def parse_line(text: str) -> Line:
             found.append(_instruction(tokens, text, found[-1] if found else None))
     instructions = tuple(instruction for instruction in found if instruction.symbol != "0")
     names = (a.text for instruction in instructions for a in instruction.arguments if a.is_variable)
-    return Line(instructions, tuple(found), tuple(dict.fromkeys(names)))
+    return Line(instructions, tuple(found), tuple(dict.fromkeys(names)), starts_chunk(text))
 
 
 def _instruction(tokens: Sequence[Token], line: str, previous: Instruction | None) -> Instruction:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import compress, count
 from operator import not_
 
 from pentaglot_analyzers.base.cancellation import yield_point
@@ -48,29 +49,33 @@ _MOST_TRACED = 100
 
 def bank_lints(model: Model, suppressed: Suppressions) -> Iterator[Diagnostic]:
     any_bank = ABSENT in suppressed.banks or suppressed.jumps
-    initial = bytes(ANYTHING if any_bank or bank in suppressed.banks else NONE for bank in model.slots)
-    operands = model.flow.operands(model.slots, initial)
+    initial = bytearray([ANYTHING if any_bank else NONE]) * len(model.slots)
+    for bank in suppressed.banks & model.slots.keys():
+        initial[model.slots[bank]] = ANYTHING
+    operands = model.folded_flow.operands(model.slots, bytes(initial))
     checker = _Checker(model, suppressed, operands)
-    for index, (opcode, kinds) in enumerate(zip(model.opcodes, operands, strict=True)):
-        if kinds is not None and (checks := _checks_for(opcode, kinds)):
-            instruction = model.instructions[index]
-            if (
-                suppressed.banks.isdisjoint(instruction.reads)
-                and model.line_numbers[index] not in suppressed.lines
-            ):
-                yield_point()
-                for check in checks:
-                    if found := check(checker, index, *kinds):
-                        yield found
-                        break
+    for index in compress(count(), map(_checks_for, model.opcodes, operands)):
+        instruction, kinds = model.instructions[index], operands[index]
+        assert kinds is not None
+        if (
+            suppressed.banks.isdisjoint(instruction.reads)
+            and model.line_numbers[index] not in suppressed.lines
+        ):
+            yield_point()
+            for check in _checks_for(instruction.opcode, kinds):
+                if found := check(checker, index, *kinds):
+                    yield found
+                    break
 
 
 _Check = Callable[["_Checker", int, int, int], Diagnostic | None]
 
 
 @cache
-def _checks_for(opcode: int, kinds: tuple[int, int]) -> tuple[_Check, ...]:
+def _checks_for(opcode: int, kinds: tuple[int, int] | None) -> tuple[_Check, ...]:
     """What may be wrong with an instruction whose banks hold these kinds, the gravest first."""
+    if kinds is None:
+        return ()
     operation = OPERATIONS[opcode]
     uses = [parameter.use for parameter in operation.parameters if parameter.use in op.BANKS]
     needed = [kind for use, kind in zip(uses, kinds, strict=False) if use in op.NEEDS_VALUE]
@@ -136,7 +141,7 @@ class _Checker:
         for nth, argument in enumerate(model.instructions[index].banks):
             if argument.use in op.NEEDS_VALUE and expected(kinds[nth]) == NONE:
                 bank = argument.number
-                is_written = bank in model.flow.writers
+                is_written = bank in model.written_banks
                 sites = list(filter(self._empties, self._definitions(index, bank))) if is_written else []
                 # A copy of nothing was reported where it was made.
                 is_copied = any(model.opcodes[site] == op.COPY for site in sites)
@@ -161,7 +166,7 @@ class _Checker:
         if any(model.opcodes[site] in op.PUSHES for site in sites):
             message = f"{problem} Putting it in an array moved its value out. Push a copy made with `05`."
             return self._noting(rules.UNDEFINED_NAME.at(span, message), sites, "It loses its value here.")
-        if nth == _B and bank not in model.flow.writers and bank not in model.namings:
+        if nth == _B and bank not in model.written_banks and bank not in model.namings:
             advice = f"The number here means bank {bank}. To use the value {bank}, store it in a bank first."
         elif nth == _A and OPERATIONS[opcode].accepts == ARRAY:
             advice = f"Make it an array first, with `{op.NEW_ARRAY} {bank:02}`."

@@ -74,6 +74,8 @@ def _first_parameter(model: Model, index: int) -> Span:
 
 
 def _undefined_labels(model: Model, suppressed: Suppressions) -> Iterator[Diagnostic]:
+    if model.targets <= model.labels.keys():
+        return
     for index in model.indices_of(op.JUMP):
         label = model.instructions[index].number
         if label in model.labels or {label, ABSENT} & suppressed.labels or model.instructions[index].runs_on:
@@ -115,6 +117,9 @@ def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
     is_label = opcode == op.LABEL
     rule, noun = (rules.DUPLICATE_LABEL, "label") if is_label else (rules.DUPLICATE_BANK_NAME, "bank")
     firsts = model.labels if is_label else model.namings
+    names = list(model.chunks.joined(lambda chunk: chunk.given_names[opcode]))
+    if len(firsts) == len(names) and len(given := list(filter(None, names))) == len(set(given)):
+        return
     first_with_name: dict[object, int] = {}
     for index in model.indices_of(opcode):
         instruction = model.instructions[index]
@@ -134,7 +139,7 @@ def _duplicates(model: Model, opcode: int) -> Iterator[Diagnostic]:
 
 
 def _unreachable(model: Model) -> Iterator[Diagnostic]:
-    graph, instructions = model.flow.graph, model.instructions
+    graph, instructions = model.folded_flow.graph, model.instructions
 
     def does_work(index: int) -> bool:
         # A jump lands after its label, so a label in use can be one that no run passes.
@@ -145,12 +150,13 @@ def _unreachable(model: Model) -> Iterator[Diagnostic]:
 
 def _unused_labels(model: Model) -> Iterator[Diagnostic]:
     if op.JUMP_TO_BANK not in model.opcodes:
-        targets = {model.instructions[index].number for index in model.indices_of(op.JUMP)}
-        yield from unused_labels(model.labels, targets, partial(_first_parameter, model), model.label_name)
+        yield from unused_labels(
+            model.labels, model.targets, partial(_first_parameter, model), model.label_name
+        )
 
 
 def _unused_banks(model: Model) -> Iterator[Diagnostic]:
-    read = set[int]().union(*[instruction.reads for instruction in model.instructions])
+    read = set(model.chunks.joined(lambda chunk: chunk.read_banks))
     for bank in model.slots.keys() - read:
         index = model.namings[bank] if bank in model.namings else min(model.flow.writers[bank])
         mention = next(argument for argument in model.instructions[index].banks if argument.number == bank)

@@ -7,11 +7,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import chain
+from functools import cache
 
 from pentaglot_analyzers.base.lazy import lazy
+from pentaglot_analyzers.flow.folding import Advance, across_folds
 from pentaglot_analyzers.flow.graph import EXIT, FlowGraph
 from pentaglot_analyzers.flow.kinds import KindFlow
+from pentaglot_analyzers.languages.snowflake.semantics.chunk import Folds
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, AT_EOF, INPUT, NONE, STR, VALUE
 from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, as_integer
@@ -22,14 +24,22 @@ Operands = list[tuple[int, int] | None]
 
 
 class Flow:
-    """The control-flow graph, the writers of each bank, and the analysis over them."""
+    """The control-flow graph, the writers of each bank, and the analysis over them.
+
+    `branching` are the tests and jumps, except for those in `folds`.
+    """
 
     def __init__(
-        self, instructions: Sequence[Line], labels: Mapping[int, int], by_opcode: Mapping[int, list[int]]
+        self,
+        instructions: Sequence[Line],
+        labels: Mapping[int, int],
+        branching: Sequence[int],
+        folds: Folds | None = None,
     ) -> None:
         self._instructions = instructions
         self._labels = labels
-        self._by_opcode = by_opcode
+        self._branching = branching
+        self._folds = folds or []
         self._integers: dict[int, set[int] | None] = {}
         self._retypers: dict[int, set[int]] = {}
 
@@ -56,15 +66,15 @@ class Flow:
         instructions, labels, end = self._instructions, self._labels, len(self._instructions)
         branches: dict[int, Sequence[int]] = {end: (EXIT,)}
         dispatchers: dict[int | None, int] = {}
-        for index in chain.from_iterable(self._by_opcode[test] for test in op.TESTS):
-            branches[index] = (index + 1, min(index + 2, end))
-        for index in self._by_opcode[op.JUMP]:
-            if (label := labels.get(instructions[index].number)) is not None:
+        for index in self._branching:
+            instruction = instructions[index]
+            if instruction.opcode == op.JUMP_TO_BANK:
+                key = None if self.integers(instruction.a) is None else instruction.a
+                branches[index] = (index + 1, dispatchers.setdefault(key, end + 1 + len(dispatchers)))
+            elif instruction.opcode != op.JUMP:
+                branches[index] = (index + 1, min(index + 2, end))
+            elif (label := labels.get(instruction.number)) is not None:
                 branches[index] = (label + 1,)
-        for index in self._by_opcode[op.JUMP_TO_BANK]:
-            bank = instructions[index].a
-            key = None if self.integers(bank) is None else bank
-            branches[index] = (index + 1, dispatchers.setdefault(key, end + 1 + len(dispatchers)))
         for key, dispatcher in dispatchers.items():
             numbers = labels if key is None else sorted(self.integers(key) or ())
             branches[dispatcher] = [labels[number] + 1 for number in numbers if number in labels]
@@ -76,24 +86,8 @@ class Flow:
         """
         # The extra slot stands for the bank that an instruction does not have.
         slots = {**slots, ABSENT: len(slots)}
-        steps = [(i.stores, i.opcode, slots[i.a], slots[i.b]) for i in self._instructions]
-        found: Operands = [None] * len(steps)
-
-        def advance(statements: range, kinds: bytearray) -> None:
-            # The solver's last visit to a block has its final kinds, so the last record is the right one.
-            index = statements.start
-            for stores, opcode, a, b in steps[index : statements.stop]:
-                found[index] = (kinds[a], kinds[b])
-                index += 1
-                if stores:
-                    kinds[a] = stores
-                elif opcode == op.COPY:
-                    kinds[a] = kinds[b]
-                elif opcode >= op.PUSH_FIRST:
-                    kinds[b] = _after_array_operation(opcode, kinds[a], kinds[b])
-                elif opcode == op.ADD and kinds[a] & INPUT:
-                    kinds[a] = kinds[a] & ~INPUT | STR
-
+        found: Operands = [None] * len(self._instructions)
+        advance = across_folds(self._folds, _recorder, self._instructions, slots, found)
         KindFlow(self.graph, initial.ljust(len(slots), bytes([NONE])), advance)
         return found
 
@@ -103,6 +97,32 @@ class Flow:
             writers = self.writers.get(bank, ())
             self._retypers[bank] = {at for at in writers if _retypes(self._instructions[at], bank)}
         return self._retypers[bank]
+
+
+def _recorder(instructions: Sequence[Line], slots: Mapping[int, int], found: Operands) -> Advance:
+    def advance(statements: range, kinds: bytearray) -> None:
+        # The solver's last visit to a block has its final kinds, so the last record is the right one.
+        index = statements.start
+        for instruction in instructions[index : statements.stop]:
+            opcode, a, b = instruction.opcode, slots[instruction.a], slots[instruction.b]
+            found[index] = _pair(kinds[a], kinds[b])
+            index += 1
+            if instruction.stores:
+                kinds[a] = instruction.stores
+            elif opcode == op.COPY:
+                kinds[a] = kinds[b]
+            elif opcode >= op.PUSH_FIRST:
+                kinds[b] = _after_array_operation(opcode, kinds[a], kinds[b])
+            elif opcode == op.ADD and kinds[a] & INPUT:
+                kinds[a] = kinds[a] & ~INPUT | STR
+
+    return advance
+
+
+@cache
+def _pair(a: int, b: int) -> tuple[int, int]:
+    """Folds keep a pair for each instruction, so equal ones are shared."""
+    return a, b
 
 
 def _retypes(instruction: Line, bank: int) -> bool:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from itertools import chain
+from collections.abc import Iterable
+from itertools import chain, compress, count
 
 from pentaglot_analyzers.api.model import BaseModel, Context
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.diagnostics.labels import first_definitions
+from pentaglot_analyzers.flow.folding import fold_program
+from pentaglot_analyzers.languages.snowflake.semantics.chunk import Chunk
 from pentaglot_analyzers.languages.snowflake.semantics.flow import Flow
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
-from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, parse_line
+from pentaglot_analyzers.languages.snowflake.syntax.parser import parse_line
+from pentaglot_analyzers.syntax.chunks import Chunks
 from pentaglot_analyzers.syntax.lexer import Token
 from pentaglot_analyzers.text.source import Source, Span
 
@@ -23,10 +26,11 @@ class Model(BaseModel):
 
     def __init__(self, source: Source, context: Context) -> None:
         super().__init__(source, context)
-        self.lines = lines = context.caches.units(parse_line).get_all(source.lines)
-        self.line_numbers = [number for number, line in enumerate(lines) if line.opcode != ABSENT]
-        self.instructions = list(map(lines.__getitem__, self.line_numbers))
-        self.opcodes = [instruction.opcode for instruction in self.instructions]
+        self.lines = context.caches.units(parse_line).get_all(source.lines)
+        self.chunks = chunks = Chunks(source.lines, self.lines, parse_line, Chunk, context.caches)
+        self.line_numbers = list(compress(count(), b"".join([chunk.is_kept for chunk in chunks.all])))
+        self.instructions = list(chunks.joined(lambda chunk: chunk.instructions))
+        self.opcodes = list(b"".join([chunk.opcodes for chunk in chunks.all]))
 
     def span(self, index: int, token: Token | None = None) -> Span:
         """The span of an instruction, or of one of its tokens."""
@@ -44,35 +48,36 @@ class Model(BaseModel):
         return bisect_left(self.line_numbers, line)
 
     def indices_of(self, *opcodes: int) -> list[int]:
-        return sorted(chain.from_iterable(self._by_opcode[opcode] for opcode in opcodes))
-
-    @lazy
-    def _by_opcode(self) -> dict[int, list[int]]:
-        indices: dict[int, list[int]] = {opcode: [] for opcode in op.OPERATIONS}
-        for index, opcode in enumerate(self.opcodes):
-            indices[opcode].append(index)
-        return indices
+        return sorted(self.chunks.indices(lambda c: chain(*[c.by_opcode.get(each, ()) for each in opcodes])))
 
     @lazy
     def flawed_lines(self) -> list[int]:
-        return [number for number, line in enumerate(self.lines) if line.flaw or line.runs_on]
+        return list(compress(count(), b"".join([chunk.is_flawed for chunk in self.chunks.all])))
 
     @lazy
     def slots(self) -> dict[int, int]:
         """Each bank's slot, numbered in order of first mention."""
-        banks = dict.fromkeys([bank for i in self.instructions for bank in (i.a, i.b)])
-        banks.pop(ABSENT, None)
+        banks = dict.fromkeys(self.chunks.joined(lambda chunk: chunk.banks))
         return {bank: slot for slot, bank in enumerate(banks)}
+
+    @lazy
+    def written_banks(self) -> set[int]:
+        return set(self.chunks.joined(lambda chunk: chunk.written_banks))
 
     @lazy
     def labels(self) -> dict[int, int]:
         """The instruction that first defines each label."""
-        return first_definitions((self.instructions[i].number, i) for i in self.indices_of(op.LABEL))
+        return self.chunks.table(lambda chunk: chunk.labels)
+
+    @lazy
+    def targets(self) -> set[int]:
+        """The labels that a `20` jumps to."""
+        return set(self.chunks.joined(lambda chunk: chunk.targets))
 
     @lazy
     def namings(self) -> dict[int, int]:
         """The instruction that first names each bank."""
-        return first_definitions((self.instructions[i].a, i) for i in self.indices_of(op.NAME))
+        return self.chunks.table(lambda chunk: chunk.namings)
 
     def bank_name(self, bank: int) -> str:
         """A bank as the listing shows it."""
@@ -92,7 +97,16 @@ class Model(BaseModel):
 
     @lazy
     def flow(self) -> Flow:
-        return Flow(self.instructions, self.labels, self._by_opcode)
+        return Flow(self.instructions, self.labels, self.indices_of(*op.TESTS, op.JUMP, op.JUMP_TO_BANK))
+
+    @lazy
+    def folded_flow(self) -> Flow:
+        """The same with a smaller graph, which leaves out folds. An edit leaves most of those solved."""
+        wanted: Iterable[int] = self.chunks.joined(lambda chunk: chunk.targets.difference(chunk.labels))
+        if op.JUMP_TO_BANK in self.opcodes:
+            wanted = self.labels
+        folds, branching = fold_program(list(self.chunks.placed()), wanted, len(self.labels))
+        return Flow(self.instructions, self.labels, branching, folds)
 
     def is_unfinished(self) -> bool:
         """A test waits for the instruction that it guards."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import EXIT
 from pentaglot_analyzers.flow.lookback import Lookback
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
@@ -18,9 +19,12 @@ class ReachingDefinitions:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._lookback = Lookback(model.flow.graph)
         self._answered: dict[int, dict[int, set[int] | None]] = {}
         self._visits = 0
+
+    @lazy
+    def _lookback(self) -> Lookback:
+        return Lookback(self._model.flow.graph)
 
     def of_type(self, index: int, bank: int) -> set[int]:
         """The instructions that may have given a bank its type, or taken its value; EXIT is the start."""

@@ -20,6 +20,7 @@ from pentaglot_analyzers.languages.snowflake.spec.instructions import (
 from pentaglot_analyzers.languages.snowflake.spec.types import ARRAY, AT_EOF, INPUT, INT, NONE, TYPE_OF, TYPES
 from pentaglot_analyzers.languages.snowflake.spec.values import DECIMAL, LITERALS, NOT_FINITE, WHOLE, Scalar
 from pentaglot_analyzers.languages.snowflake.syntax.grammar import parse
+from pentaglot_analyzers.syntax.chunks import starts_chunk
 from pentaglot_analyzers.syntax.lexer import Token
 
 ABSENT = -1
@@ -73,6 +74,7 @@ class Line(NamedTuple):
     arguments: Sequence[Argument] = ()
     flaw: Flaw | None = None
     runs_on: bool = False
+    starts_chunk: bool = False
     opcode: int = ABSENT
     a: int = ABSENT
     b: int = ABSENT
@@ -125,7 +127,8 @@ def parse_line(text: str) -> Line:
     if operation is None:
         return Line(head, words, comment, flaw=Flaw.UNKNOWN_OPCODE, runs_on=runs_on)
     arguments = arguments_of(operation.parameters, words)
-    line = Line(head, words, comment, operation, arguments, _reason_to_drop(operation, arguments), runs_on)
+    flaw = _reason_to_drop(operation, arguments)
+    line = Line(head, words, comment, operation, arguments, flaw, runs_on, starts_chunk(text))
     return line if line.flaw else _resolved(line, operation.code)
 
 
@@ -162,6 +165,7 @@ def _resolved(line: Line, opcode: int) -> Line:
         *line[:5],
         flaw=ignored or surprise,
         runs_on=line.runs_on,
+        starts_chunk=line.starts_chunk,
         opcode=opcode,
         a=a,
         b=b,
