@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable
 from itertools import chain, compress, count
 
 from pentaglot_analyzers.api.model import BaseModel, Context
@@ -102,11 +101,14 @@ class Model(BaseModel):
     @lazy
     def folded_flow(self) -> Flow:
         """The same with a smaller graph, which leaves out folds. An edit leaves most of those solved."""
-        wanted: Iterable[int] = self.chunks.joined(lambda chunk: chunk.targets.difference(chunk.labels))
-        if op.JUMP_TO_BANK in self.opcodes:
-            wanted = self.labels
+        wanted = set(self.chunks.joined(lambda chunk: chunk.targets.difference(chunk.labels)))
+        for bank in {self.instructions[index].a for index in self.indices_of(op.JUMP_TO_BANK)}:
+            if (numbers := self.flow.integers(bank)) is None:
+                wanted.update(self.labels)
+                break
+            wanted |= numbers
         folds, branching = fold_program(list(self.chunks.placed()), wanted, len(self.labels))
-        return Flow(self.instructions, self.labels, branching, folds)
+        return Flow(self.instructions, self.labels, branching, folds) if folds else self.flow
 
     def is_unfinished(self) -> bool:
         """A test waits for the instruction that it guards."""
