@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 
 UNLIMITED = 2**62
 NATIVE_AFTER = 200_000
-_NATIVE_SPEED_UP, _LONG_SLICE = 64, 50_000
 OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
 
 
@@ -109,16 +108,14 @@ class Executor:
             self._enter(self._cache.single(self.machine.position), 0)
         return self._stopped(ExitReason.LIMIT)
 
-    def run(self, limit: int = UNLIMITED, slice_steps: int = UNLIMITED) -> ExitReason:
-        """Runs until the step count is `limit`, or for roughly `slice_steps`, which is cheaper to stop at."""
+    def run(self, limit: int = UNLIMITED, slice_steps: int = UNLIMITED, native_steps: int = 0) -> ExitReason:
+        """Runs until the step count is `limit`, or for roughly `slice_steps`, which is cheaper to stop at.
+
+        Where a slice stands for a length of time, native code may make it `native_steps` long.
+        """
         self.written = []
         slice_end = min(self.machine.steps + slice_steps, limit)
-        # A long slice stands for a length of time. A short one is part of a pace, and is kept to.
-        native_end = (
-            min(self.machine.steps + slice_steps * _NATIVE_SPEED_UP, limit)
-            if slice_steps >= _LONG_SLICE
-            else slice_end
-        )
+        native_end = min(max(self.machine.steps + native_steps, slice_end), limit)
         while True:
             if self.machine.steps >= self._native_due:
                 self._run_native(limit, native_end)

@@ -50,6 +50,13 @@ describe("the debug adapter", () => {
     });
   }
 
+  test("runs a hot loop on the host's WebAssembly engine", async () => {
+    // Generated Python would take minutes over these three thousand million steps.
+    const text = ":>0,i:@again:^i:-again,i,1000000000:!i";
+    const { stdout } = await client.run({ program: "untitled:loop", language: "granite", text });
+    assert.equal(stdout, "1000000000\n");
+  });
+
   test("reports its progress before it is ready", () => {
     const ready = client.posted.findIndex(({ kind }) => kind === "ready");
     const { loaded, total } = client.posted[ready - 1];

@@ -191,3 +191,12 @@ def test_an_index_that_the_lowering_failed_to_check_reaches_nothing(index):
     with pytest.raises(IndexError):
         executor.run(100)
     assert executor.native.steps_run > 30
+
+
+def test_moving_long_lists_does_not_hold_up_a_slice():
+    program = Arithmetic(0)
+    program.ops = [ir.Assign(Temp(0), ir.Take(LIST, Const(1))), ir.Append(LIST, Temp(0))]
+    machine = Machine([[], list(range(100_000))])
+    executor = Executor(program, Devices(MemoryHost()), machine, native_after=0)
+    executor.run(slice_steps=20, native_steps=6_000_000)
+    assert 0 < executor.native.steps_run < 2000

@@ -19,6 +19,7 @@ from pentaglot_interpreters.machine import Fault, Machine
 from pentaglot_interpreters.program import Program, StepKind
 
 SLICE_STEPS = 100_000
+NATIVE_SLICE_STEPS = 6_000_000
 # A long replay leaves a checkpoint this far before its goal, since one step back is seldom the last.
 RUN_UP_STEPS = 2000
 # Set aside, untouched, so that a program that has used up its memory can still be looked at.
@@ -75,6 +76,7 @@ class Timeline:
 
     def __init__(self, program: Program, host: Host, seed: int | None, working_directory: str) -> None:
         self.frontier = self.revision = 0
+        self.is_paced = False
         self.history = History(program.memory_slot)
         self.machine = program.start()
         self._relay = _Relay(host)
@@ -202,10 +204,10 @@ class Timeline:
 
     def _move(self, executor: Executor, limit: int, slice_steps: int, is_single: bool) -> ExitReason:
         limit = self.before_intervention(self._applied, limit)
-        self._active = executor
+        self._active, native_steps = executor, 0 if self.is_paced else NATIVE_SLICE_STEPS
         started = time.process_time()
         try:
-            stop = executor.step() if is_single else executor.run(limit, slice_steps)
+            stop = executor.step() if is_single else executor.run(limit, slice_steps, native_steps)
         finally:
             self._cpu_time += time.process_time() - started
         self._apply_interventions()

@@ -17,7 +17,7 @@ _PAGE_BYTES = 1 << 16
 _HANDLE_BYTES = 64  # More than any of the API's opaque structs.
 _UNION_OFFSET = 8  # of a wasmtime_extern_t, after its kind
 _POINTER_RESULTS = """wasm_config_new wasm_engine_new_with_config wasmtime_store_new wasmtime_store_context
-wasmtime_wat2wasm wasmtime_module_new wasmtime_instance_new wasmtime_func_call_unchecked wasmtime_memory_data
+wasmtime_module_new wasmtime_instance_new wasmtime_func_call_unchecked wasmtime_memory_data
 wasmtime_memory_data_size wasmtime_memory_grow"""
 
 
@@ -51,13 +51,13 @@ def _check(error: int | None, trap: c_void_p | None = None) -> None:
 
 
 class Compiled:
-    """An instance of a module that imports nothing, and exports `memory` and `run(i32, i64) -> i32`."""
+    """An instance of a module that imports nothing, and exports `memory` and `run(i32) -> i32`."""
 
-    def __init__(self, text: str) -> None:
-        source, binary, module = text.encode(), (c_size_t * 2)(), c_void_p()
-        _check(_c.wasmtime_wat2wasm(source, c_size_t(len(source)), byref(binary)))
-        _check(_c.wasmtime_module_new(_engine, c_void_p(binary[1]), c_size_t(binary[0]), byref(module)))
-        _c.wasm_byte_vec_delete(byref(binary))
+    bytes_a_call = 0
+
+    def __init__(self, binary: bytes) -> None:
+        module = c_void_p()
+        _check(_c.wasmtime_module_new(_engine, binary, c_size_t(len(binary)), byref(module)))
         store = c_void_p(_c.wasmtime_store_new(_engine, None, None))
         weakref.finalize(self, _c.wasmtime_store_delete, store).atexit = False
         self._context, self._trap = c_void_p(_c.wasmtime_store_context(store)), c_void_p()
@@ -68,7 +68,7 @@ class Compiled:
         _c.wasmtime_module_delete(module)
         _check(error, self._trap)
         self._run, self._memory = self._export(instance, b"run"), self._export(instance, b"memory")
-        self._values = (ctypes.c_int64 * 4)()  # Two values of 16 bytes.
+        self._values = (ctypes.c_int64 * 2)()  # One value of 16 bytes.
 
     def _export(self, instance: Any, name: bytes) -> Any:
         item = create_string_buffer(_HANDLE_BYTES)
@@ -89,10 +89,10 @@ class Compiled:
         address = _c.wasmtime_memory_data(self._context, self._memory)
         return memoryview((ctypes.c_ubyte * size).from_address(address)).cast("B")
 
-    def run(self, entry: int, bound: int) -> int:
+    def run(self, entry: int) -> int:
         values, trap = self._values, self._trap
-        values[0], values[2] = entry, bound
+        values[0] = entry
         _check(
-            _c.wasmtime_func_call_unchecked(self._context, self._run, values, c_size_t(2), byref(trap)), trap
+            _c.wasmtime_func_call_unchecked(self._context, self._run, values, c_size_t(1), byref(trap)), trap
         )
         return int(values[0] & 0xFFFFFFFF)

@@ -67,6 +67,11 @@ def wasm_type(kind: Type) -> str:
     return "f64" if kind is Type.FLOAT else "i64"
 
 
+def slow(items: str) -> str:
+    """Brings the bound nearer for moving this many items, so that a call takes no longer than usual."""
+    return f"local.get $bound {items} i64.const 3 i64.shr_u i64.sub local.set $bound"
+
+
 def path_of(expr: Expr) -> Path | None:
     match expr:
         case Slot(number):
@@ -277,7 +282,8 @@ class Expressions:
         elif not (isinstance(at, Const) and at.value == -1):
             rest = f"local.get {length} i64.const 3 i64.shl local.get {start} i64.add {address} i64.sub"
             gap = f"{address} i32.wrap_i64"
-            self.pending += f" {gap} {gap} i32.const 8 i32.add {rest} i32.wrap_i64 memory.copy"
+            self.pending += f" {gap} {gap} i32.const 8 i32.add {rest} i32.wrap_i64 memory.copy "
+            self.pending += slow(f"local.get {length}")
         self.layout.changed.add(path)
         return Code(f"{keep} {address} i32.wrap_i64 {wasm_type(kind)}.load", kind)
 

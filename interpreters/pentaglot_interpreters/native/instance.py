@@ -5,6 +5,7 @@ The word memory is copied a page at a time, as the code finds pages absent.
 
 from __future__ import annotations
 
+import sys
 from array import array
 from collections.abc import Iterator
 from typing import Any
@@ -12,9 +13,14 @@ from typing import Any
 from pentaglot_analyzers.base import limits
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.native import layout as at
-from pentaglot_interpreters.native.engine import Compiled, EngineError
+from pentaglot_interpreters.native.assembler import assemble
 from pentaglot_interpreters.native.layout import PAGE_BITS, TEMPORARIES, Path, Type, item_type, type_of
 from pentaglot_interpreters.native.module import Exit, Module
+
+if sys.platform == "emscripten":
+    from pentaglot_interpreters.native.browser_engine import Compiled
+else:
+    from pentaglot_interpreters.native.engine import Compiled
 
 _MOST_BYTES = limits.PROGRAM_MEMORY_BYTES // 4
 _LEAST_ROOM = 1 << 15  # items, at each end of a list
@@ -27,7 +33,7 @@ class Instance:
         self.module = module
         self.copied = 0
         self._layout = module.layout
-        self._compiled = Compiled(module.text)
+        self._compiled = Compiled(assemble(module.local_types, module.body))
         self._pages = set(self._layout.pages)
         self._pages_a_fault = 1
         self._map(self._layout.first_list)
@@ -39,7 +45,7 @@ class Instance:
     def load(self, machine: Machine) -> bool:
         """Copies the state in. False if it has other types than the code expects, or is too large."""
         layout, slots = self._layout, machine.slots
-        self.copied = len(layout.cells)
+        self.copied = len(layout.cells) + self._compiled.bytes_a_call // 256
         for path, cell in layout.cells.items():
             if path.slot != TEMPORARIES:
                 value = path.read(slots)
@@ -51,7 +57,7 @@ class Instance:
                     (self._floats if kind is Type.FLOAT else self._integers)[cell // 8 + 1] = value
         try:
             return self._load_lists(slots) and self._load_pages(slots)
-        except (OverflowError, TypeError, EngineError):
+        except (OverflowError, TypeError, OSError, MemoryError):
             return False
 
     def _load_lists(self, slots: list[Any]) -> bool:
@@ -86,7 +92,8 @@ class Instance:
     def run(self, machine: Machine, bound: int) -> Exit:
         """Runs from the machine's position to an exit. It copies out only the position and step count."""
         self._integers[at.STEPS // 8], self._integers[at.ABSENT_WORD // 8] = machine.steps, -1
-        taken: Exit = self.module.exits[self._compiled.run(self.module.entries[machine.position], bound)]
+        self._integers[at.BOUND // 8] = bound
+        taken: Exit = self.module.exits[self._compiled.run(self.module.entries[machine.position])]
         machine.position, machine.steps = taken.position, self._integers[at.STEPS // 8] + taken.trail.steps
         return taken
 

@@ -1,7 +1,7 @@
 """Where a machine's values lie in a module's linear memory, and the types that the code is specialised to.
 
-0        the step count, then the index of a word whose page was absent
-16       a cell for each variable: its type's tag, then its value; a list's has start, length and bounds
+0        the step count, its bound, and the index of a word whose page was absent
+32       a cell for each variable: its type's tag, then its value; a list's has start, length and bounds
 ...      a byte for each page of the word memory, 1 if it is loaded; the word memory; the other lists
 """
 
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from pentaglot_analyzers.base.integers import bounds
 
-STEPS, ABSENT_WORD, FIRST_CELL, CELL_BYTES = 0, 8, 16, 32
+STEPS, BOUND, ABSENT_WORD, FIRST_CELL, CELL_BYTES = 0, 8, 16, 32, 32
 PAGE_BITS = 9
 LOWEST, HIGHEST = bounds(64)
 
@@ -103,12 +103,16 @@ class Layout:
         return FIRST_CELL + CELL_BYTES * (len(self.cells) + len(self.counters))
 
     @property
+    def has_room(self) -> bool:
+        return self._next_cell <= self.page_table
+
+    @property
     def words(self) -> int:
         return 0 if self.memory_slot is None else len(self.slots[self.memory_slot])
 
     @property
     def page_table(self) -> int:
-        return 1 << 20  # Past the cells of the largest region. Untouched memory costs nothing.
+        return 1 << 18
 
     @property
     def first_word(self) -> int:

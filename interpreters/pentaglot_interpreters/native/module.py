@@ -1,4 +1,4 @@
-"""One WebAssembly function for a region of statements: `run(entry, bound)` gives the side exit that it took.
+"""One WebAssembly function for a region of statements: `run(entry)` gives the side exit that it took.
 
 Blocks stand in text order. A jump back is a `br` to a `loop`, a jump forward one out of a `block`. Any
 other jump, and the way in, sets `$next`, and a `br_table` at each loop's head leads it to its block.
@@ -22,8 +22,18 @@ from pentaglot_interpreters.native.expressions import (
     Expressions,
     Unsupported,
     path_of,
+    slow,
 )
-from pentaglot_interpreters.native.layout import NUMBERS, STEPS, TEMPORARIES, Layout, Path, Type, type_of
+from pentaglot_interpreters.native.layout import (
+    BOUND,
+    NUMBERS,
+    STEPS,
+    TEMPORARIES,
+    Layout,
+    Path,
+    Type,
+    type_of,
+)
 
 
 class Exit(NamedTuple):
@@ -37,7 +47,8 @@ class Exit(NamedTuple):
 class Module(NamedTuple):
     """A region as text. `entries` numbers the positions where it can start. It `loops` if it can natively."""
 
-    text: str
+    body: str
+    local_types: Mapping[str, str]
     layout: Layout
     entries: Mapping[int, int]
     exits: Sequence[Exit]
@@ -104,16 +115,19 @@ class _Writer:
                 loads.append(
                     f"i32.const {int(name[2:-4]) + 8 * (name[1] != 'p')} {wasm}.load local.set {name}"
                 )
-        declared = " ".join(f"(local {name} {wasm})" for name, wasm in self._expressions.locals.items())
-        text = f"""(module (memory (export "memory") 1)
-(func (export "run") (param $next i32) (param $bound i64) (result i32)
-(local $steps i64) (local $site i32) {declared}
-i32.const {STEPS} i64.load local.set $steps {" ".join(loads)}
-block $exit loop $dispatch {body} end end
-i32.const {STEPS} local.get $steps i64.store local.get $site))"""
+        text = f"""i32.const {STEPS} i64.load local.set $steps i32.const {BOUND} i64.load local.set $bound
+            {" ".join(loads)} block $exit loop $dispatch {body} end end
+            i32.const {STEPS} local.get $steps i64.store local.get $site"""
+        local_types = {
+            "$next": "i32",
+            "$site": "i32",
+            "$steps": "i64",
+            "$bound": "i64",
+            **self._expressions.locals,
+        }
         cycles = components(self._nodes, self._taken.__getitem__)
         loops = any(len(cycle) > 1 or cycle[0] in self._taken[cycle[0]] for cycle in cycles)
-        return Module(text, self._layout, self._entries, self._exits, loops)
+        return Module(text, local_types, self._layout, self._entries, self._exits, loops)
 
     def _block(self, leader: int) -> list[int]:
         block = [leader]
@@ -295,7 +309,7 @@ i32.const {STEPS} local.get $steps i64.store local.get $site))"""
             return f"{text} {end} i32.wrap_i64 {store} {longer}"
         keep_index, index = expressions.kept(expressions.integer(at))
         gap = f"{index} i64.const 3 i64.shl {start} i64.add i32.wrap_i64"
-        shift = f"{gap} i32.const 8 i32.add {gap} {end} i32.wrap_i64 {gap} i32.sub memory.copy"
+        shift = f"{gap} i32.const 8 i32.add {gap} {end} i32.wrap_i64 {gap} i32.sub memory.copy {slow(length)}"
         return f"{text} {keep_index} {index} {length} i64.gt_u {EXIT_IF} {shift} {gap} {store} {longer}"
 
     def _item(self, container: Slot, value: Expr) -> tuple[str, str]:

@@ -7,6 +7,7 @@ turn stays in Python, and is tried ever more seldom.
 
 from __future__ import annotations
 
+import sys
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -56,7 +57,7 @@ class NativeTier:
         self.steps_run = 0
         self._program, self._machine, self._cache = program, machine, cache
         self._is_eager = is_eager
-        self._has_engine = find_spec("wasmtime") is not None
+        self._has_engine = sys.platform == "emscripten" or find_spec("wasmtime") is not None
         self._units: dict[int, Unit] = {}
         self._temporaries: dict[int, Any] = {}
         self._credit = machine.steps
@@ -141,13 +142,13 @@ class NativeTier:
         self._credit -= price
         layout = Layout(machine.slots, program.memory_slot, is_counting=counts is not None)
         module = generate(nodes, computed, self._cache.traps, layout, program.word_bits, machine.position)
-        if not (module.loops or self._is_eager):
+        if not (layout.has_room and (module.loops or self._is_eager)):
             return None
         try:
             from pentaglot_interpreters.native.instance import Instance
 
             unit = Unit(Instance(module), nodes, computed)
-        except (ImportError, OSError, AttributeError):  # This system's wasmtime does not work.
+        except (ImportError, OSError, AttributeError, MemoryError):  # This system's wasmtime does not work.
             self.due = NEVER
             return None
         self._units.update(dict.fromkeys(nodes, unit))

@@ -113,6 +113,7 @@ class Run:
         if clock == "default":
             clock = self.panel.default_clock if self.panel else 0
         self._pacer = Pacer(clock, self.panel) if clock else None
+        self.debugger.timeline.is_paced = bool(clock)
         self.resumed(self.by_instruction)
 
     def work(self, most_steps: int) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator
 from typing import TypeAlias, TypeVar
 
 from pentaglot_analyzers.text.source import Span
-from pentaglot_interpreters.debugger.timeline import SLICE_STEPS, Timeline
+from pentaglot_interpreters.debugger.timeline import NATIVE_SLICE_STEPS, SLICE_STEPS, Timeline
 from pentaglot_interpreters.devices import Devices, Host, RunWarning
 from pentaglot_interpreters.executor import Executor
 from pentaglot_interpreters.ir.nodes import Statement
@@ -112,6 +112,6 @@ class Replay:
             self._devices.catch_up()
             # Checkpoints are spaced by time, so they tell where steps are slow.
             length = min(timeline.history.distance_to_next(machine.steps) or SLICE_STEPS, SLICE_STEPS)
-            self.executor.run(timeline.before_intervention(self._applied, steps), length)
+            self.executor.run(timeline.before_intervention(self._applied, steps), length, NATIVE_SLICE_STEPS)
             self._applied = timeline.repeat_interventions(machine, self._applied)
             yield machine.steps / steps

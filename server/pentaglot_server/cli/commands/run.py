@@ -22,6 +22,7 @@ from pentaglot_server.processes import limit_memory
 
 # Output into a pipe is passed on at least this often.
 _STEPS_BETWEEN_FLUSHES = 4_000_000
+_NATIVE_SPEED_UP = 32
 
 
 def execute(options: Namespace) -> int:
@@ -77,9 +78,10 @@ def _run(
 ) -> None:
     if pacer:
         pacer.reset(executor.machine)
-    while (
-        stop := executor.run(limit, min(pacer.slice_steps, most) if pacer else most)
-    ) is not ExitReason.FINISHED:
+    while True:
+        slices = (min(pacer.slice_steps, most), 0) if pacer else (most, _NATIVE_SPEED_UP * most)
+        if (stop := executor.run(limit, *slices)) is ExitReason.FINISHED:
+            return
         if stop is ExitReason.LIMIT:
             raise Fault(rules.STEP_LIMIT, f"step limit of {limit} reached")
         wait(pacer.delay(executor.machine) if pacer else 0)
