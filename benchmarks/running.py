@@ -23,11 +23,14 @@ _ONE_LINERS = {
 
 
 def best_times(*commands, rounds=5, expected=None):
-    """Commands take turns, so that a busy spell hits them alike. The first one's output is checked."""
+    """Commands take turns, so that a busy spell hits them alike. The first one's output is checked.
+
+    A command that takes over a second runs once.
+    """
     times = [[] for _ in commands]
     for _ in range(rounds):
         for command, taken in zip(commands, times, strict=True):
-            if command:
+            if command and not (taken and taken[0] > 1):
                 started = time.perf_counter()
                 done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True)
                 taken.append(time.perf_counter() - started)

@@ -40,4 +40,6 @@ with tempfile.TemporaryDirectory() as folder:
 
 def pytest_terminal_summary(terminalreporter, config):
     if "not editor" in config.option.markexpr:
-        terminalreporter.write_line("Left out: real Neovim, real VS Code and the wheel. .ci/run has those.")
+        terminalreporter.write_line(
+            "Left out: the slow tests, real editors, the browser and the wheel. .ci/run has those."
+        )

@@ -29,6 +29,7 @@ REFUSED = {
 
 
 @pytest.mark.parametrize("name", REFUSED)
+@pytest.mark.slow
 def test_refused_with_a_place_and_a_short_message(tmp_path, name):
     text, words = REFUSED[name]
     (tmp_path / name).write_text(text)

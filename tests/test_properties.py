@@ -59,6 +59,7 @@ def test_no_word_of_the_source_is_lost_on_the_way_to_the_editor(example):
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=str)
+@pytest.mark.slow
 def test_every_feature_answers_wherever_an_example_is_cut(example):
     whole = example.analysis()
     text = whole.source.text

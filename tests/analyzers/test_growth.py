@@ -32,6 +32,7 @@ def fresh(language, lines):
 
 @pytest.mark.parametrize("work", WORK)
 @pytest.mark.parametrize("language", RECIPES)
+@pytest.mark.slow
 def test_four_times_the_lines_take_under_five_times_the_calls(language, work):
     WORK[work](fresh(language, 50))  # Imports and tables are paid for once.
     small, large = (calls(WORK[work], fresh(language, lines)) for lines in (SMALL, LARGE))

@@ -121,7 +121,9 @@ def test_ctrl_c_leaves_an_exact_moment(seed):
         for _ in range(3):
             with suppress(KeyboardInterrupt):
                 signal.setitimer(signal.ITIMER_VIRTUAL, 0.001)
-                executor.run()
+                # Bounded, since Python drops an interrupt that lands in a callback of the collector.
+                executor.run(executor.machine.steps + 50_000)
+                signal.setitimer(signal.ITIMER_VIRTUAL, 0)
     finally:
         signal.signal(signal.SIGVTALRM, previous)
     executor.step()

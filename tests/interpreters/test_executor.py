@@ -35,6 +35,7 @@ def test_limits_slices_and_faults_are_exact(maze):
         assert (executor.machine.steps, state_of(executor)) == (len(states) - 1, states[-1])
 
 
+@pytest.mark.slow
 def test_a_guarded_trap_misses_no_pass(maze):
     _, states, executor = maze
     trapped = states[-1][0]
@@ -54,6 +55,7 @@ def test_a_guarded_trap_misses_no_pass(maze):
     assert hits == expected
 
 
+@pytest.mark.slow
 def test_a_watch_stops_after_each_write(maze):
     program, states, executor = maze
     executor.watch([Place(MARK.number)])

@@ -76,6 +76,7 @@ def test_a_count_is_the_stops_of_a_breakpoint(run):
         ]
 
 
+@pytest.mark.slow
 def test_seeking_to_a_write_shows_its_value(run):
     debugger, _, chance = run
     now = chance.randint(debugger.step // 2, debugger.step)

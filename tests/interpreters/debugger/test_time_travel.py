@@ -74,6 +74,7 @@ def crowded_history(monkeypatch):
 
 
 @pytest.mark.parametrize("case", RUNNABLE, ids=str)
+@pytest.mark.slow
 def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
     positions, depths = positions_of(case)
     chance = random.Random(str(case))
@@ -110,6 +111,7 @@ def test_any_mix_of_moves_gives_the_state_of_a_plain_run(case, crowded_history):
 
 
 @pytest.mark.parametrize("case", RUNNABLE, ids=str)
+@pytest.mark.slow
 def test_stepping_through_gives_the_same_output(case):
     debugger, console = launch(case)
     debugger.start(stop_on_entry=True)

@@ -95,6 +95,7 @@ def test_a_counter_that_steps_over_its_goal_is_an_endless_loop():
         ("snowflake", "12 02 -5\n01 01\n04 03 01\n23 01 02\n20 01\n"),
     ],
 )
+@pytest.mark.slow
 def test_long_programs_and_those_that_poll_sleep_or_draw_get_nothing(language, text):
     assert found(language, text) == []
 

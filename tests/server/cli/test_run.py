@@ -32,6 +32,7 @@ def pixels(pbm):
 @pytest.mark.parametrize(
     "case", [c for c in CASES if c.file(".exit") or c.file(".pbm")] + CASES[::12], ids=str
 )
+@pytest.mark.slow
 def test_conformance_through_the_real_command(case, tmp_path):
     screen = ["--screen", tmp_path / "screen.pbm"] if case.file(".pbm") else []
     done = pentaglot("run", case.path.name, *case.arguments, *screen, stdin=case.stdin, cwd=case.path.parent)
