@@ -39,7 +39,7 @@ def main():
         parser.add_argument(f"--{name}", dest=name, metavar="COMMAND", type=shlex.split, help=what)
     parser.add_argument("--rpg", metavar="FILE", type=Path, help="rpg.b4 from Blizzard 4 1.5's demos")
     parser.add_argument("--lines", type=int, action="append", help="the sizes for keystrokes")
-    parser.add_argument("--language", action="append", help="the languages for keystrokes")
+    parser.add_argument("--language", action="append", help="the languages for keystrokes and C")
     parser.add_argument("--only", choices=PARTS, action="append")
     options = vars(parser.parse_args())
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

@@ -18,14 +18,16 @@ LOOPS = [
     ("snowflake/count-primes.sn", 12_000_000, "200000"),
     ("granite/primes.granite", 6_000_000, "40000"),
     ("pongo/b1_shift_register.pgo", 30_000, "120"),
-    ("b4/v15_collatz.b4", 12_000, None),
-    ("knl/collatz.k", 5_000_000, "12000"),
+    ("b4/v15_collatz.b4", 6_000, None),
+    ("knl/collatz.k", 3_000_000, "12000"),
 ]
 
 
 def measure(table, peers, scratch):
     compiler = shutil.which("cc")
     for name, limit, old in LOOPS if compiler else ():
+        if peers["language"] and name.split("/")[0] not in peers["language"]:
+            continue
         text, path, binary = (PROGRAMS / name).read_text(), scratch / Path(name).name, scratch / "loop"
         path.write_text(text.replace(old, str(limit)) if old else _repeated(text, limit))
         source = Path(__file__).parent / "c" / f"{path.stem}.c"

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from argparse import Action, ArgumentParser
+from argparse import Action, ArgumentParser, HelpFormatter
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from pentaglot_analyzers.api.registry import LANGUAGES, language_of
 from pentaglot_analyzers.base.messages import did_you_mean, listed, nearest_name, quote
@@ -36,6 +36,15 @@ _OWN_OPTIONS = ("-h", "--help", "-V", "--version")
 
 class Parser(ArgumentParser):
     """A parser whose errors are short, and name what was probably meant."""
+
+    def add_argument(self, *names: str, **options: Any) -> Action:
+        # argparse makes a formatter for each argument, and one with no width imports shutil to find one.
+        usual = self.formatter_class
+        self.formatter_class = lambda prog: HelpFormatter(prog, width=80)
+        try:
+            return super().add_argument(*names, **options)
+        finally:
+            self.formatter_class = usual
 
     def error(self, message: str) -> NoReturn:
         self.refuse(message.replace("the following arguments are required:", "missing") + ".")
