@@ -75,12 +75,8 @@ class Executor:
 
         A false guard usually lets the run pass, but not always. Guards are compared by identity.
         """
-        if self.native and (
-            traps.keys() != self._cache.traps.keys()
-            or any(g is not self._cache.traps[at] for at, g in traps.items())
-        ):
+        if self._cache.set_traps(traps) and self.native:
             self.native.forget()
-        self._cache.set_traps(traps)
 
     def watch(self, places: Sequence[Place]) -> None:
         self._places = places

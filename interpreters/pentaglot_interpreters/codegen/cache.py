@@ -56,7 +56,8 @@ class RegionCache:
         self._loop_heads: set[int] = set()
         self._credit = 0
 
-    def set_traps(self, traps: Mapping[int, Expr | None]) -> None:
+    def set_traps(self, traps: Mapping[int, Expr | None]) -> bool:
+        """Drops the regions whose traps have changed. True if any trap has."""
         same = {at for at, guard in traps.items() if at in self.traps and guard is self.traps[at]}
         changed = {*traps, *self.traps} - same
         self.traps = dict(traps)
@@ -64,6 +65,7 @@ class RegionCache:
             nodes = (*entry.region.nodes.items(), *entry.straight.nodes.items())
             if any(not changed.isdisjoint(range(at, node.following)) for at, node in nodes):
                 del self.entries[position]
+        return bool(changed)
 
     def set_watched(self, places: Sequence[Place]) -> None:
         if tuple(places) != self._watched:
