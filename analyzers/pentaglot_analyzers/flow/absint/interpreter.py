@@ -21,7 +21,7 @@ from pentaglot_analyzers.diagnostics.common import endless_loop
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.flow.absint import program as ap
 from pentaglot_analyzers.flow.absint.graph import Graph, Loop, TooLarge
-from pentaglot_analyzers.flow.absint.intervals import INTEGERS, Interval
+from pentaglot_analyzers.flow.absint.intervals import Interval
 from pentaglot_analyzers.flow.absint.loops import invariant_inputs, unit_counter
 from pentaglot_analyzers.flow.absint.state import State
 from pentaglot_analyzers.text.source import Span
@@ -151,8 +151,6 @@ class _Interpreter:
                     state.assign(name, term)
                 case ap.SetItem(name, at, term):
                     state.store(name, at, term)
-                case ap.AsInteger(name) if state.values.get(name, INTEGERS) is None:
-                    state.values[name] = INTEGERS
                 case ap.Forget(names):
                     state.forget(self._names if names is None else names)
                 case ap.Wait(reads):

@@ -112,12 +112,6 @@ class SetItem(NamedTuple):
     value: Term
 
 
-class AsInteger(NamedTuple):
-    """Says that a run gets past this only if a variable holds an integer."""
-
-    variable: str
-
-
 class Forget(NamedTuple):
     """May store anything in these variables, as a write through a pointer does. None means all."""
 
@@ -146,7 +140,7 @@ class Check(NamedTuple):
     is_fatal: bool = True
 
 
-Action: TypeAlias = Set | SetItem | AsInteger | Forget | Wait | Check
+Action: TypeAlias = Set | SetItem | Forget | Wait | Check
 
 
 class Goto(NamedTuple):
