@@ -202,7 +202,10 @@ test("a game takes keys and touches, and rewinds", async () => {
 
 test("a worker that hangs or crashes is replaced", async () => {
   const adapter = async () => {
-    for (const worker of page.workers()) if ((await worker.evaluate("self.name")) === "dap") return worker;
+    for (const worker of page.workers()) {
+      // One that has just been replaced is still listed for a while, and gives no answer.
+      if ((await worker.evaluate("self.name").catch(() => "")) === "dap") return worker;
+    }
     throw new Error("No worker runs the adapter.");
   };
   await load("pongo", 'println "alive";\nshort n;\nn = input;\n');
@@ -213,7 +216,8 @@ test("a worker that hangs or crashes is replaced", async () => {
   await button("Run").click();
   await becomes(status, "Running");
   await becomes(output, /alive/);
-  await (await adapter()).evaluate("void postMessage({ kind: 'crashed', message: 'on purpose' })");
+  // The page may end the worker before it has answered.
+  await (await adapter()).evaluate("postMessage({ kind: 'crashed', message: 'on purpose' })").catch(() => "");
   await becomes(output, /The interpreter crashed: on purpose/);
   await button("Run").click();
   await becomes(status, "Running");
