@@ -7,7 +7,7 @@ import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import against_c, counting, debugging, editing, flow_graph, keystrokes, running
+from benchmarks import against_c, counting, debugging, editing, flow_graph, keystrokes, memory, running
 from benchmarks.table import Table
 
 PEERS = {
@@ -21,11 +21,13 @@ PEERS = {
     "b4-compile": "a command that compiles and assembles a Blizzard 4 1.5 program",
     "ty": "`ty server`",
     "ruff": "`ruff server`",
+    "released": "`pentaglot lsp` of the last release, for its memory",
 }
 PARTS = {
     "running": running,
     "c": against_c,
     "keystrokes": keystrokes,
+    "memory": memory,
     "counting": counting,
     "editing": editing,
     "debugging": debugging,
@@ -38,8 +40,8 @@ def main():
     for name, what in PEERS.items():
         parser.add_argument(f"--{name}", dest=name, metavar="COMMAND", type=shlex.split, help=what)
     parser.add_argument("--rpg", metavar="FILE", type=Path, help="rpg.b4 from Blizzard 4 1.5's demos")
-    parser.add_argument("--lines", type=int, action="append", help="the sizes for keystrokes")
-    parser.add_argument("--language", action="append", help="the languages for keystrokes and C")
+    parser.add_argument("--lines", type=int, action="append", help="the sizes for keystrokes and memory")
+    parser.add_argument("--language", action="append", help="the languages for keystrokes, memory and C")
     parser.add_argument("--only", choices=PARTS, action="append")
     options = vars(parser.parse_args())
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

@@ -18,7 +18,7 @@ class Editor(Wire):
         path = scratch / f"large.{program.extension}"
         path.write_text(program.text)
         self._document = {"uri": path.as_uri()}
-        self._version = 0
+        self._version = self.added_lines = 0
         self._line = program.line
         root = scratch.as_uri() if is_workspace else None
         folders = root and [{"uri": root, "name": scratch.name}]
@@ -117,10 +117,9 @@ def figures(command, program, scratch, rounds=7):
 def measure(table, peers, scratch):
     server = [*PENTAGLOT, "lsp"]
     ours = {language: figures(server, large_program(language, 10_000), scratch) for language in LANGUAGES}
-    for language, (keystroke, hover, memory) in ours.items():
+    for language, (keystroke, hover, _) in ours.items():
         table.within(f"Keystroke to diagnostics, 10,000 lines, {language}", keystroke)
         table.within(f"Hover after a keystroke, 10,000 lines, {language}", hover)
-        table.within(f"Memory, 10,000 lines, {language}", memory, unit=megabytes)
     if peers["rpg"]:
         keystroke, hover, _ = figures(server, _in_a_function(peers["rpg"].read_text()), scratch)
         table.within("Keystroke to diagnostics, rpg.b4", keystroke, "our 10,000 lines", ours["b4"][0])

@@ -43,12 +43,12 @@ def edits(program):
 def keystrokes(editor, rounds):
     """The times by kind. Each round's text is new to the server, and it is given time to go idle between."""
     times = {}
-    for number in range(rounds):
+    for _ in range(rounds):
         editor.replace((1, 0), (1, 0), " " if editor.program.extension == "sn" else "\n")
         editor.await_diagnostics()
-        down = 0 if editor.program.extension == "sn" else number + 1
+        editor.added_lines += editor.program.extension != "sn"
         for kind, (line, column, typed) in edits(editor.program).items():
-            start = (line and line + down, column)
+            start = (line and line + editor.added_lines, column)
             end = (1, 0) if typed == "\n" else (start[0], column + len(typed))
             found = []
             for stop, text in ((start, typed), (end, "")):
@@ -91,15 +91,16 @@ def measure(table, peers, scratch):
             table.within(f"{where}: 95th percentile", quantiles(_pooled(times), n=20, method="inclusive")[-1])
             for kind in times if lines == 10_000 else ():
                 table.within(f"{where}: {kind}", median(times[kind]))
-    _start(table, scratch)
+    for language in peers["language"] or RECIPES:
+        _start(table, language, scratch)
 
 
-def _start(table, scratch):
+def _start(table, language, scratch):
     ours, bare = [], []
     for _ in range(5):
         started = time.perf_counter()
         with Editor([*PENTAGLOT, "lsp"]) as editor:
-            editor.open(large_program("pongo", 50), scratch)
+            editor.open(large_program(language, 50), scratch)
             ours.append(time.perf_counter() - started)
         bare += best_times([sys.executable, "-c", "import os, pygls.lsp.server; os._exit(0)"], rounds=1)
-    table.within("Start to first diagnostics", min(ours), "importing pygls", min(bare))
+    table.within(f"Start to first diagnostics, {language}", min(ours), "importing pygls", min(bare))

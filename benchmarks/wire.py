@@ -2,6 +2,8 @@
 
 import json
 import subprocess
+import time
+from contextlib import suppress
 
 import psutil
 
@@ -24,6 +26,19 @@ class Wire:
     @property
     def memory(self):
         return psutil.Process(self._process.pid).memory_info().rss
+
+    @property
+    def peak_memory(self):
+        """None where the system does not tell."""
+        with suppress(OSError), open(f"/proc/{self._process.pid}/status") as status:
+            return next(int(line.split()[1]) * 1024 for line in status if line.startswith("VmHWM"))
+        return getattr(psutil.Process(self._process.pid).memory_info(), "peak_wset", None)
+
+    def await_rest(self):
+        """Returns once the process has all but stopped using the processor."""
+        process, used = psutil.Process(self._process.pid), -1
+        while used + 0.015 < (used := sum(process.cpu_times()[:2])):
+            time.sleep(0.5)
 
     def send(self, message):
         body = json.dumps(message).encode()

@@ -78,8 +78,8 @@ class Analysis:
             return self.diagnostics
         from pentaglot_analyzers.flow.absint.review import reviewed
 
+        slow = list(self.language.slow_lints(self.model))
         steps = self.language.abstraction.abstract_steps(self.model)
-        slow = self.language.slow_lints(self.model)
         return self._in_text_order([*reviewed(self.diagnostics, steps), *slow])
 
     @lazy

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, TypeVar
 
 from pentaglot_analyzers.analysis import Analysis
+from pentaglot_analyzers.api.registry import Language
 from pentaglot_interpreters.program import Program
 
 if TYPE_CHECKING:
@@ -16,10 +18,13 @@ M = TypeVar("M")
 P = TypeVar("P", bound=Program)
 
 
+def lowering_of(language: Language) -> ModuleType:
+    return import_module(f"pentaglot_interpreters.languages.{language.id}.lower")
+
+
 def lower(analysis: Analysis, *, optimise: bool = True) -> Program:
     """The program of an analysis that has no compile errors."""
-    module = import_module(f"pentaglot_interpreters.languages.{analysis.language.id}.lower")
-    program: Program = module.lower(analysis.model, optimise)
+    program: Program = lowering_of(analysis.language).lower(analysis.model, optimise)
     return program
 
 

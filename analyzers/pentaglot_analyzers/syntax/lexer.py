@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 END = "END"
@@ -23,6 +24,10 @@ class Token(NamedTuple):
         return self.start + len(self.text)
 
 
+# Lines have many tokens in common, and parsed lines are kept.
+_shared_token = lru_cache(maxsize=2048)(Token)
+
+
 class Lexer:
     """A lexer that tries `patterns` in order. What none matches is an UNKNOWN token; END comes last."""
 
@@ -39,6 +44,6 @@ class Lexer:
             assert match is not None and match.lastgroup is not None
             kind = match.lastgroup
             begin = match.start(kind)
-            tokens.append(Token(kind, match[kind], begin, text[start:begin]))
+            tokens.append(_shared_token(kind, match[kind], begin, text[start:begin]))
             start = match.end()
         return tokens

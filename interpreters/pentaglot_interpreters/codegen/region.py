@@ -138,7 +138,7 @@ def generate(
     if counts is not None:
         namespace["hits"] = counts.hits
     exec(compile("\n".join(text), "<region>", "exec"), namespace)
-    return Region(namespace["region"], nodes, out.origins)
+    return Region(namespace.pop("region"), nodes, out.origins)
 
 
 class _Writer:

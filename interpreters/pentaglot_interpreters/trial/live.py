@@ -61,6 +61,8 @@ def live_values(analysis: Analysis, given: bytes | None, trial: Trial) -> list[L
             for line, count in lines.items()
             if count > 1
         }
+    ending = line_of(sandbox.machine.position) if cut_short and not sandbox.executor.is_finished else None
+    sandbox.close()
     mentions = Mentions(analysis, program)
     replay = Sandbox(program, given)
     latest = {line_of(position): position for position in sorted(last_steps, key=last_steps.__getitem__)}
@@ -70,14 +72,15 @@ def live_values(analysis: Analysis, given: bytes | None, trial: Trial) -> list[L
                 replay.run(last_steps[position] + 1)
                 variables = mentions.variables(names, replay.machine)[:_MOST_VALUES]
                 parts.setdefault(line_of(position), []).extend(f"{v.name} → {_value(v)}" for v in variables)
+    replay.close()
     printed: dict[_Line, bytes] = {}
     for position, data in sorted(sandbox.devices.output.items()):
         printed[line_of(position)] = printed.get(line_of(position), b"") + data
     for line, data in printed.items():
         if text := data.decode("utf-8", "replace").strip("\n"):
             parts.setdefault(line, []).append(f"printed {quoted(text)}")
-    if cut_short and not sandbox.executor.is_finished:
-        parts.setdefault(line_of(sandbox.machine.position), []).append(f"trial ends here: {cut_short}")
+    if ending:
+        parts.setdefault(ending, []).append(f"trial ends here: {cut_short}")
     return [
         LiveValue(source.span(line, len(source.lines[line]), len(source.lines[line])), " · ".join(texts))
         for (source, line), texts in parts.items()

@@ -150,6 +150,11 @@ class Sandbox:
                 _size(self.variables, MEMORY_BYTES)
         return False
 
+    def close(self) -> None:
+        """Frees the memory and the code now. They refer to the sandbox, so would wait for a collection."""
+        self.machine.slots.clear()
+        del self.executor
+
     def _pause(self) -> None:
         before = process_time()
         if before > self._deadline:

@@ -105,7 +105,7 @@ def try_out(analysis: Analysis, given: bytes | None) -> Trial:
         for warning, step in list(sandbox.devices.warnings.values())[:_MOST_WARNINGS]
     ]
     steps = machine.steps
-    del sandbox, machine  # A word memory may be large, and the replay has its own.
+    sandbox.close()
     findings = {(f.diagnostic.span[:2], f.diagnostic.code): f for f in reversed([*warned, *last])}
     in_order = sorted(findings.values(), key=lambda finding: finding.step)
     return Trial(_explained(analysis, program, given, in_order) if findings else (), steps, cut_short, True)
@@ -147,6 +147,7 @@ def _explained(
                 causes.insert(0, f"the input in {quote(os.path.basename(input_path(analysis.source.path)))}")
             message = found.message + _evidence(causes, turn, values)
             explained[at] = Finding(found._replace(message=message), position, step)
+    sandbox.close()
     return explained
 
 

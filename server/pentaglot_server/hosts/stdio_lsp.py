@@ -10,8 +10,6 @@ from contextlib import suppress
 from typing import BinaryIO
 
 from pentaglot_server.framing import message_bodies, write_message
-from pentaglot_server.lsp.runner import Runner
-from pentaglot_server.lsp.server import Server
 from pentaglot_server.processes import is_alive
 from pentaglot_server.stdio import claim_standard_streams
 
@@ -23,6 +21,8 @@ def serve() -> int:
     """The exit code: 0 after `shutdown`, else 1."""
     reader, writer = claim_standard_streams()
     logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
+    # pygls imports asyncio, which loads OpenSSL if it can. That is 5 MB, for a server with no sockets.
+    sys.modules.setdefault("ssl", None)  # type: ignore[arg-type]
     host = _Host(reader, writer)
     sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
     for name in ("SIGTERM", "SIGHUP", "SIGINT"):
@@ -35,6 +35,8 @@ class _Host:
     """The server's main loop, and the thread that reads."""
 
     def __init__(self, reader: BinaryIO, writer: BinaryIO) -> None:
+        from pentaglot_server.lsp.server import Server
+
         self._reader, self._writer = reader, writer
         self._posted = threading.Event()
         self._server = Server(self._send, self._listen, self._watch_editor)
@@ -42,6 +44,8 @@ class _Host:
 
     def serve(self) -> bool:
         """Whether the server was shut down before it ended."""
+        from pentaglot_server.lsp.runner import Runner
+
         session = self._server.session
         runner = session.runner = Runner()
         threading.Thread(target=self._read, name="reader", daemon=True).start()

@@ -23,7 +23,9 @@ class Server:
         self.scheduler = session.protocol.scheduler
         self.scheduler.listen = listen
         self.scheduler.tick = self._tick
-        self.scheduler.collect = GarbageCollector(lambda: session.files.analyses_made).collect
+        self.scheduler.collect = GarbageCollector(
+            lambda: session.files.analyses_made, lambda: self.scheduler.slow_jobs_run
+        ).collect
 
     @property
     def is_over(self) -> bool:

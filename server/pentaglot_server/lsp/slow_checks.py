@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from pentaglot_interpreters.registry import lowering_of
 from pentaglot_interpreters.trial.input_file import input_path, read_input
 from pentaglot_server.lsp.dispatch.scheduler import Cancelled
 from pentaglot_server.lsp.state.documents import disk_stamp
@@ -43,8 +44,9 @@ def _results(program: AnalysedFile, conditions: Hashable) -> SlowResults:
     from pentaglot_interpreters.trial.live import live_values
     from pentaglot_interpreters.trial.trial import try_out
 
-    analysis, given = program.analysis, read_input(program.text.path)
-    deep = analysis.deep_diagnostics
+    lowering_of(program.analysis.language)  # Imported now, its code does not lie among the checks' garbage.
+    deep = program.deep
+    analysis, given = program.scratch(), read_input(program.text.path)
     trial = try_out(analysis, given)
     values = live_values(analysis, given, trial) if program.settings.live_values else []
     return SlowResults(conditions, program.reported(trial.merged_with(deep)), trial.findings, values, given)

@@ -3,12 +3,16 @@
 Python counts objects to decide when to collect. That has it walk a new analysis again and again while it
 is built, and yet keep an old one for long, if that is a few large arrays. So we count analyses, and freeze
 what lives long (code, parsed lines) to keep each collection short.
+
+A slow check or a scan may need more memory for a moment than all else together. That goes back to the system.
 """
 
 from __future__ import annotations
 
 import gc
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 _OBJECTS_BETWEEN_AUTOMATIC_COLLECTIONS = 2_000_000
 _ANALYSES_BEFORE_WORK_MUST_WAIT = 3
@@ -18,16 +22,22 @@ _GROWTH_BEFORE_FREEZING = 0.5
 class GarbageCollector:
     """The trigger of collections: after one analysis if the server is idle, else after a few."""
 
-    def __init__(self, analyses_made: Callable[[], int]) -> None:
-        self._analyses_made = analyses_made
-        self._last_collected = 0
+    def __init__(self, analyses_made: Callable[[], int], slow_jobs_run: Callable[[], int]) -> None:
+        self._analyses_made = lambda: analyses_made() + slow_jobs_run()
+        self._slow_jobs_run = slow_jobs_run
+        self._last_collected = self._last_released = 0
         self._freeze()
         gc.set_threshold(_OBJECTS_BETWEEN_AUTOMATIC_COLLECTIONS, 2, 2)
 
     def collect(self, is_idle: bool) -> None:
         allowed = 1 if is_idle else _ANALYSES_BEFORE_WORK_MUST_WAIT
-        if self._analyses_made() - self._last_collected < allowed:
-            return
+        if self._analyses_made() - self._last_collected >= allowed:
+            self._collect()
+        if is_idle and self._last_released != self._slow_jobs_run():
+            self._last_released = self._slow_jobs_run()
+            _release_free_memory()
+
+    def _collect(self) -> None:
         self._last_collected = self._analyses_made()
         gc.collect()
         if len(gc.get_objects()) > self._frozen * _GROWTH_BEFORE_FREEZING:
@@ -39,3 +49,13 @@ class GarbageCollector:
     def _freeze(self) -> None:
         gc.freeze()
         self._frozen = gc.get_freeze_count()
+
+
+def _release_free_memory() -> None:
+    # This cache holds names from dead code, and one live object keeps a whole arena of 1 MiB.
+    getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
+    if sys.platform == "linux":
+        with suppress(ImportError, OSError, AttributeError):  # Only glibc has it, and needs it.
+            import ctypes
+
+            ctypes.CDLL(None).malloc_trim(0)

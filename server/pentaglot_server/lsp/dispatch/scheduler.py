@@ -107,6 +107,7 @@ class Scheduler:
         self._checks: dict[str, Task] = {}
         self._running: list[Task] = []
         self._slow_checks: dict[str, Callable[[], None]] = {}
+        self.slow_jobs_run = 0  # slow checks, and background jobs
         self._was_edited = False
         self.is_stopped = self._is_ending = False
         self._background: Iterator[None] | None = None
@@ -209,11 +210,12 @@ class Scheduler:
         self._give_up_at = float("inf") if self.listen else now + allowed
         with cancellation_hook(self._pause_slow_check):
             run()
+        self.slow_jobs_run += 1
         if self._was_edited:
             self._slow_checks = {file: run, **self._slow_checks}
             if not self.listen:
                 self._quiet_from = time.monotonic() + allowed
-        self.collect(False)
+        self.collect(not self._was_edited)
 
     def _pause_slow_check(self) -> None:
         self._admit_at_yield_point()
@@ -229,6 +231,7 @@ class Scheduler:
                 next(self._background or iter(()))
             except StopIteration:
                 self._background = None
+                self.slow_jobs_run += 1
         if time.monotonic() >= self._next_collection:
             self.collect(True)
             self._next_collection = time.monotonic() + _BACKGROUND_COLLECTION_SECONDS

@@ -100,10 +100,22 @@ class AnalysedFile:
     def flow_graph(self) -> FlowGraph:
         return FlowGraph(self.analysis)
 
+    def scratch(self) -> Analysis:
+        """An analysis for slow work to use and drop. One of its own costs about as much as a keystroke.
+
+        What that work leaves in a model lies strewn among its garbage, and keeps the memory from the system.
+        """
+        is_kept = self.text.uri is not None and not self.analysis.compile_errors
+        return self.analysis.revised() if is_kept else self.analysis
+
+    @lazy
+    def deep(self) -> list[Diagnostic]:
+        return [] if self.page_dialect else self.scratch().deep_diagnostics
+
     @lazy
     def diagnostics(self) -> dict[str, list[Diagnostic]]:
         """What the quick and the deep checks find. Like all that follow, by the key of the file it is in."""
-        return self.reported(() if self.page_dialect else self.analysis.deep_diagnostics)
+        return self.reported(self.deep)
 
     @property
     def known_diagnostics(self) -> dict[str, list[Diagnostic]]:

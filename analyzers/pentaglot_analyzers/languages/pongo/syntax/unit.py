@@ -29,7 +29,7 @@ class Unit:
 
     def between(self, start: int, end: int) -> Span:
         source = self.source
-        if len(source.lines) == 1:
+        if "\n" not in source.text:
             return Span(source, 0, start, 0, end)
         return Span(source, *source.position(start), *source.position(end))
 
