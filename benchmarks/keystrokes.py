@@ -1,14 +1,15 @@
-"""Five kinds of keystroke, from the pipe to the publication, beside `ty server` and `ruff server`."""
+"""Six kinds of keystroke, from the pipe to the publication, beside `ty server` and `ruff server`."""
 
 import re
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 from statistics import median, quantiles
 
 from benchmarks.editing import Editor
-from benchmarks.large_programs import RECIPES, Recipe, large_program
+from benchmarks.large_programs import HARD_RECIPES, RECIPES, Recipe, large_program
 from benchmarks.running import PENTAGLOT, best_times
 
 PYTHON = Recipe(
@@ -26,7 +27,7 @@ _DEFINITION = re.compile(r"(?:01 |:@loop|lbl loop|def part|label loop)\d+")
 def edits(program):
     """Each kind of edit as a line, a column and what is typed there. Deleting that is a keystroke too."""
     lines = program.text.split("\n")
-    label = next(at for at in range(program.at, 0, -1) if _DEFINITION.match(lines[at]))
+    label = next(at for at in range(program.at, -1, -1) if _DEFINITION.match(lines[at]))
     slip = next(
         at
         for at, pair in enumerate(zip(program.line + " ", program.mistake, strict=True))
@@ -35,6 +36,7 @@ def edits(program):
     return {
         "an error, and its mending": (program.at, slip, program.mistake[slip]),
         "a new line at the top": (0, 0, "\n"),
+        "a new statement": (program.at, 0, program.line + "\n"),
         "a changed label": (label, _DEFINITION.match(lines[label]).end(), "999"),
         "an unclosed string": (program.at, len(program.line), ' "'),
     }
@@ -49,7 +51,7 @@ def keystrokes(editor, rounds):
         editor.added_lines += editor.program.extension != "sn"
         for kind, (line, column, typed) in edits(editor.program).items():
             start = (line and line + editor.added_lines, column)
-            end = (1, 0) if typed == "\n" else (start[0], column + len(typed))
+            end = (start[0] + 1, 0) if typed.endswith("\n") else (start[0], column + len(typed))
             found = []
             for stop, text in ((start, typed), (end, "")):
                 time.sleep(0.03)
@@ -84,9 +86,11 @@ def measure(table, peers, scratch):
                     f"{name}, {lines:,} lines: 95th percentile",
                     quantiles(pooled, n=20, method="inclusive")[-1],
                 )
-        for language in peers["language"] or RECIPES:
-            times = _measured([*PENTAGLOT, "lsp"], large_program(language, lines), scratch, rounds)
-            where = f"{language}, {lines:,} lines"
+        shapes = {"": RECIPES, ", hard shape": HARD_RECIPES} if lines == 10_000 else {"": RECIPES}
+        for shape, language in product(shapes, peers["language"] or RECIPES):
+            program = large_program(language, lines, shapes[shape][language])
+            times = _measured([*PENTAGLOT, "lsp"], program, scratch, rounds)
+            where = f"{language}, {lines:,} lines{shape}"
             table.within(f"{where}: median", median(_pooled(times)), "ty", theirs.get("ty"))
             table.within(f"{where}: 95th percentile", quantiles(_pooled(times), n=20, method="inclusive")[-1])
             for kind in times if lines == 10_000 else ():
