@@ -23,7 +23,7 @@ class GarbageCollector:
     """The trigger of collections: after one analysis if the server is idle, else after a few."""
 
     def __init__(self, analyses_made: Callable[[], int], slow_jobs_run: Callable[[], int]) -> None:
-        self._analyses_made = lambda: analyses_made() + slow_jobs_run()
+        self._analyses_made: Callable[[], int] = lambda: analyses_made() + slow_jobs_run()
         self._slow_jobs_run = slow_jobs_run
         self._last_collected = self._last_released = 0
         self._freeze()

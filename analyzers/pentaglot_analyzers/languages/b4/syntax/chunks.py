@@ -1,15 +1,8 @@
-"""Content-defined chunking: a file is cut into data blocks and chunks of code, without being parsed.
+"""Cuts a file into data blocks and chunks of code, without parsing it.
 
-A chunk is what is type-checked and cached as a whole, by its text. Each top-level function is one. Between
-functions, a chunk starts at each top-level line whose CRC-32 is a multiple of 16, or else after 128 lines.
-Such a cut depends on the line's text and not on its number, so an edit changes only the chunk around it.
-Cutting every 16 lines would not do: one inserted line would change every chunk below.
-
-For example, if the checksums of `c` and `f` are multiples of 16, inserting `x` has one chunk checked again:
-
-    a b | c d e | f g   ->   a b | c d x e | f g
-
-Chunks are grouped in the same way into sections of about 16, so most are not looked at one by one.
+A chunk is what is type-checked and cached as a whole, by its text, so it starts only at the top level. Each
+function is one. Between functions, about one statement in 16 is a mark, and a chunk starts there or else
+after 128 lines. Chunks are grouped by marks into sections of about 16, so most are not looked at one by one.
 """
 
 from __future__ import annotations
@@ -17,7 +10,8 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 from typing import NamedTuple
-from zlib import crc32
+
+from pentaglot_analyzers.syntax.chunks import starts_chunk
 
 FENCE = "###"
 BLANKS = " \t"
@@ -70,8 +64,9 @@ def section_texts(lines: list[str], data: list[DataBlock]) -> list[str]:
     cuts = [
         line.start()
         for line in _TOP_LEVEL_LINES(text)
-        if (checksum := crc32(line[1].encode("utf-8", "replace"))) % _USUAL_STATEMENTS == 0
-        if line[1].startswith("def ") or (checksum % _USUAL_STATEMENTS**2 == 0 and not _CONTINUES(line[1]))
+        if starts_chunk(line[1], _USUAL_STATEMENTS)
+        if line[1].startswith("def ")
+        or (starts_chunk(line[1], _USUAL_STATEMENTS**2) and not _CONTINUES(line[1]))
     ]
     return [text[start + 1 : end] for start, end in pairwise([-1, *cuts, len(text)])]
 
@@ -86,7 +81,7 @@ def _chunks(code: list[str]) -> list[Chunk]:
             is_function
             or after_function
             or number - starts[-1] >= _MOST_LINES
-            or crc32(line.encode("utf-8", "replace")) % _USUAL_STATEMENTS == 0
+            or starts_chunk(line, _USUAL_STATEMENTS)
         )
         if is_cut and not _CONTINUES(line):
             after_function = is_function

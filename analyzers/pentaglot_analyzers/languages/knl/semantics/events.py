@@ -8,10 +8,11 @@ from itertools import accumulate
 from typing import TypeVar
 
 from pentaglot_analyzers.base.lazy import lazy
-from pentaglot_analyzers.languages.knl.syntax.chunks import Chunk, chunked
+from pentaglot_analyzers.languages.knl.syntax.chunks import Chunk
 from pentaglot_analyzers.languages.knl.syntax.parser import Unit
 from pentaglot_analyzers.languages.knl.syntax.summary import Event
 from pentaglot_analyzers.syntax.cache import Caches
+from pentaglot_analyzers.syntax.chunks import chunked, marks_in
 
 Result = TypeVar("Result")
 
@@ -26,7 +27,7 @@ class EventTable:
     def __init__(self, units: Sequence[Unit], caches: Caches) -> None:
         self.units = units
         self._caches = caches
-        self.chunks = caches.units(Chunk).get_all(chunked(self.units))
+        self.chunks = caches.units(Chunk).get_all(list(map(tuple, chunked(units, marks_in(units)))))
         self.chunk_rows = list(accumulate([len(s.units) for s in self.chunks[:-1]], initial=0))
         self.events: list[Event] = []
         self.rows: list[int] = []

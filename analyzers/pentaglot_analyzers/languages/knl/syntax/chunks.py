@@ -1,20 +1,8 @@
-"""Content-defined chunking: units in groups of about 64, each summarised once and cached.
-
-The whole-program passes merge the chunks' summaries, so an edit costs little for each unchanged line. Cutting
-after every 64th unit would not do: one added line would shift every later chunk, and none would be found in
-the cache. So the content says where to cut. A chunk starts at each unit whose words have a CRC-32 of 1 modulo
-64 (`Unit.starts_chunk`), and after 256 units with no such cut.
-
-If C and F are such units, adding X changes one chunk, and the other two are reused:
-
-    before   A B | C D E   | F G
-    after    A B | C D X E | F G
-"""
+"""The summary of a chunk of units. The whole-program passes merge these, so unchanged lines cost little."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import chain
 
 from pentaglot_analyzers.languages.knl.syntax.parser import Unit
 from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE
@@ -23,7 +11,6 @@ from pentaglot_analyzers.languages.knl.syntax.summary import Event
 BLOCK_WORD = "BLOCK_WORD"
 _BLOCK_WORDS = ("if", "then", "else", "end")
 _GROUPS = {"goto": "goto", "label": "label", DECLARE: DECLARE} | dict.fromkeys(_BLOCK_WORDS, BLOCK_WORD)
-_LONGEST = 256
 
 
 class Chunk:
@@ -60,13 +47,3 @@ class Chunk:
 def _shape(event: Event) -> str:
     is_framed = event.op in _BLOCK_WORDS and bool(event.step.value)
     return f"{event.op} {is_framed:d} {event.needs} {event.takes} {event.net};"
-
-
-def chunked(units: Sequence[Unit]) -> list[tuple[Unit, ...]]:
-    """The units themselves say where to cut, so a line that is added does not move the later cuts."""
-    cuts = [0, *[row for row, unit in enumerate(units) if unit.starts_chunk], len(units)]
-    return [
-        tuple(units[start : min(start + _LONGEST, stop)])
-        for first, stop in pairwise(cuts)
-        for start in range(first, stop, _LONGEST)
-    ]

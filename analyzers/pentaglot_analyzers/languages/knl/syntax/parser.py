@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from binascii import crc32
 from collections.abc import Sequence
 
 from pentaglot_analyzers.languages.knl.spec.vocabulary import DECLARERS, TAKE_OPERANDS
@@ -19,8 +18,8 @@ from pentaglot_analyzers.languages.knl.syntax.grammar import (
 from pentaglot_analyzers.languages.knl.syntax.lines import BRACKETS, Line
 from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, DECLARE, DECLARE_SIZED, LIST, Step
 from pentaglot_analyzers.languages.knl.syntax.summary import NameUses, events_of
+from pentaglot_analyzers.syntax.chunks import starts_chunk
 
-_UNITS_PER_CHUNK = 64
 _STAND_ALONE = ("if", "then", "else", "end", "label")
 
 
@@ -47,8 +46,7 @@ class Unit:
         self.token_count = parser.position
         self.events = events_of(self.steps)
         self.name_uses = NameUses(self.steps)
-        checksum = crc32(" ".join(word.text for word in words).encode("utf-8", "replace"))
-        self.starts_chunk = checksum % _UNITS_PER_CHUNK == 1
+        self.starts_chunk = starts_chunk(" ".join([word.text for word in words]))
 
 
 class _Parser:

@@ -11,7 +11,7 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.diagnostics.labels import first_definitions
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
-from pentaglot_analyzers.languages.pongo.syntax.chunks import Chunk, chunked
+from pentaglot_analyzers.languages.pongo.syntax.chunks import Chunk, chunks_of
 from pentaglot_analyzers.languages.pongo.syntax.dialects import B1_ONLY_RULES
 from pentaglot_analyzers.languages.pongo.syntax.expressions import BITS
 from pentaglot_analyzers.languages.pongo.syntax.parser import parse_b1, parse_classic
@@ -54,7 +54,7 @@ class Model(BaseModel):
 
     def _parse(self, dialect: str) -> list[Chunk]:
         parse = parse_b1 if dialect == B1 else parse_classic
-        return chunked(self._texts, self.traits, parse, self.context.caches)
+        return chunks_of(self._texts, self.traits, parse, self.context.caches)
 
     @lazy
     def _first_statements(self) -> list[int]:

@@ -1,12 +1,9 @@
-"""Chunks: runs of about 128 lines, each summarised once and cached.
-
-Whole-program passes merge the summaries. The lines say where to cut, so an edit changes only its own chunk.
-"""
+"""The summary of a chunk of lines. The whole-program passes merge these, so unchanged lines cost little."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, pairwise
+from itertools import chain
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.languages.pongo.syntax.grammar import NAME
@@ -14,8 +11,7 @@ from pentaglot_analyzers.languages.pongo.syntax.splitting import STARTS_CHUNK, l
 from pentaglot_analyzers.languages.pongo.syntax.statements import ASSIGN, BRANCH, DECLARATIONS, JUMPS, STORE
 from pentaglot_analyzers.languages.pongo.syntax.unit import Unit
 from pentaglot_analyzers.syntax.cache import Caches, UnitCache
-
-_SHORTEST, _LONGEST = 16, 384
+from pentaglot_analyzers.syntax.chunks import chunked
 
 
 class Chunk:
@@ -80,20 +76,16 @@ class Chunk:
         return [s.name for s in self.statements if s.kind == "lbl" and s.value is not None]
 
 
-def chunked(texts: Sequence[str], traits: bytes, parse: Callable[[str], Unit], caches: Caches) -> list[Chunk]:
+def chunks_of(
+    texts: Sequence[str], traits: bytes, parse: Callable[[str], Unit], caches: Caches
+) -> list[Chunk]:
     """The chunks of a file, given what `unit_texts` says of its lines."""
     units = caches.units(parse)
 
     def summarise(key: tuple[str, ...]) -> Chunk:
         return Chunk(list(map(units.get, key)))
 
-    marks = pairwise([0, *lines_with(STARTS_CHUNK, traits)])
-    cuts = [0, *[line for previous, line in marks if line - previous >= _SHORTEST], len(texts)]
-    keys = [
-        tuple(texts[start : min(start + _LONGEST, stop)])
-        for first, stop in pairwise(cuts)
-        for start in range(first, stop, _LONGEST)
-    ]
+    keys = list(map(tuple, chunked(texts, lines_with(STARTS_CHUNK, traits))))
     chunks = caches.kept((Chunk, parse), lambda: UnitCache(summarise)).get_all(keys)
     units.keep_only(texts)
     return chunks

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
-from zlib import crc32
 
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import STATEMENTS, is_foreign
 from pentaglot_analyzers.languages.pongo.syntax.grammar import KEYWORD, NAME, OPEN_STRING
 from pentaglot_analyzers.syntax.cache import Caches
+from pentaglot_analyzers.syntax.chunks import starts_chunk
 from pentaglot_analyzers.syntax.lexer import END, Token
 
 # The traits of some text, one bit each: how it ends, which dialect's words it has, and its place in chunks.
@@ -28,7 +28,7 @@ _B1_WORDS = re.compile(r"[()@]|\b(?:if|buff|sizeof)\b", re.ASCII)
 def scan(text: str) -> int:
     code = _STRING_OR_COMMENT.sub(_masked, text).rstrip(" \t\n")
     traits = (ENDS_CLOSED if code[-1] == ";" else ENDS_OPEN) if code else 0
-    if crc32(text.encode(errors="replace")) % 127 == 1:
+    if starts_chunk(text):
         traits |= STARTS_CHUNK
     if _CLASSIC_WORDS.search(code):
         traits |= CLASSIC_WORDS
