@@ -18,6 +18,9 @@ from pentaglot_interpreters.machine import Fault
 
 T = TypeVar("T")
 
+# SplitMix64's increment, and each round's shift and factor.
+GOLDEN_GAMMA = 0x9E3779B97F4A7C15
+MIXES = ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1))
 _64_BITS = (1 << 64) - 1
 _LINE_FEED = re.compile(rb"\n")
 _BLANK = re.compile(rb"[ \t\r\n]")
@@ -99,15 +102,21 @@ class Devices:
         del self._observed[kept:], self._observed_from[kept:]
 
     def write(self, value: int | str, ending: str = "") -> None:
-        if not self._recording or self._is_new_effect():
-            self._host.write(f"{value}{ending}".encode("utf-8", "surrogateescape"))
+        self.write_bytes(f"{value}{ending}".encode("utf-8", "surrogateescape"))
+
+    def write_bytes(self, data: bytes) -> None:
+        """Each byte counts as an effect, so that a replay may write the same in other pieces."""
+        if not self._recording:
+            self._host.write(data)
+        elif count := self._new_effects(len(data)):
+            self._host.write(data[-count:])
 
     def sleep(self, seconds: float) -> None:
-        if self._is_new_effect():
+        if self._new_effects(1):
             self._host.wait(seconds)
 
     def warn(self, position: int, rule: Rule, message: str, once: bool) -> None:
-        is_new = self._is_new_effect() and (position, rule.code) not in self._warned
+        is_new = self._new_effects(1) > 0 and (position, rule.code) not in self._warned
         if once:
             self._warned.add((position, rule.code))
         self._host.warn(RunWarning(position, rule, message), is_new)
@@ -135,10 +144,10 @@ class Devices:
 
     def random_bits(self, count: int) -> int:
         """SplitMix64. Its whole state is one number, which keeps a Mark small."""
-        mixed = self._random_state = self._random_state + 0x9E3779B97F4A7C15 & _64_BITS
-        mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9 & _64_BITS
-        mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EB & _64_BITS
-        return (mixed ^ mixed >> 31) >> 64 - count
+        mixed = self._random_state = self._random_state + GOLDEN_GAMMA & _64_BITS
+        for shift, factor in MIXES:
+            mixed = (mixed ^ mixed >> shift) * factor & _64_BITS
+        return mixed >> 64 - count
 
     def clock(self) -> float:
         """Seconds since the start; in a recording, to the millisecond, so that polling it costs little."""
@@ -158,12 +167,12 @@ class Devices:
         found: T = self._observed[bisect_left(self._observed_from, self._observations) - 1]
         return found
 
-    def _is_new_effect(self) -> bool:
-        self._effects += 1
-        if self._effects <= self._effects_done:
-            return False
-        self._effects_done = self._effects
-        return True
+    def _new_effects(self, count: int) -> int:
+        """How many of the next effects have not been had before."""
+        self._effects += count
+        new = max(self._effects - self._effects_done, 0)
+        self._effects_done += new
+        return new
 
     def _distance_to(self, pattern: re.Pattern[bytes]) -> int:
         """How many unread bytes come before the first match, or before the end of input."""

@@ -129,7 +129,9 @@ class Executor:
         from pentaglot_interpreters.native.tier import NativeTier
 
         machine, cache = self.machine, self._cache
-        self.native = self.native or NativeTier(self.program, machine, cache, is_eager=not self._native_after)
+        self.native = self.native or NativeTier(
+            self.program, machine, self.devices, cache, not self._native_after
+        )
         while self.native.is_on_the_way() and machine.steps < slice_end:
             if self._places or cache.is_trapped(machine.position):
                 break

@@ -12,6 +12,7 @@ class Machine:
     """A run's whole state, apart from its devices.
 
     Slots hold plain data: None, bool, int, float, str, bytes, and lists, tuples and dicts of those.
+    Between statements, no list is held twice.
     """
 
     __slots__ = ("position", "slots", "steps")

@@ -5,10 +5,15 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from enum import Enum, auto
+from typing import TYPE_CHECKING
 
+from pentaglot_analyzers.base.integers import bounds
 from pentaglot_analyzers.text.source import Position, Source, Span
 from pentaglot_interpreters.ir.nodes import Op, Statement
 from pentaglot_interpreters.machine import Machine
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.ir.primitives import Intrinsics
 
 
 class StepKind(Enum):
@@ -33,6 +38,8 @@ class Program(ABC):
     memory_words = 0
     """Its size, if the program chooses that."""
     word_bits = 0
+    integer_range = bounds(64)
+    """The lowest and highest integer that the machine holds between statements."""
     has_panel = False
     """Whether the machine has a screen and keys, which the language's `panel.py` gives."""
 
@@ -50,6 +57,10 @@ class Program(ABC):
     def operations(self, index: int) -> Sequence[Op]:
         """The statement without its fast path, which may cost more to make than it does."""
         return self.statement(index).ops
+
+    def intrinsics(self) -> Intrinsics:
+        """What the native tier may compile in place of calls of the language's runtime."""
+        return {}
 
     def whole_span(self, index: int) -> Span:
         """What the user sees as the statement that starts here: this one and the parts after it."""

@@ -56,7 +56,7 @@ class Slot(NamedTuple):
 
 
 class Temp(NamedTuple):
-    """A scratch value that lives within one statement."""
+    """A scratch value that lives within one statement, and is assigned on every path to a use."""
 
     number: int
 

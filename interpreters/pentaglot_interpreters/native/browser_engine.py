@@ -32,9 +32,8 @@ class Compiled:
             self._copy = self._copy + bytes(pages * _PAGE_BYTES)
         return memoryview(self._copy)
 
-    def run(self, entry: int) -> int:
+    def run(self) -> None:
         theirs = _js.Uint8Array.new(self._exports.memory.buffer)
         theirs.assign(self._copy)
-        taken: int = self._exports.run(entry)
+        self._exports.run()
         theirs.assign_to(self._copy)
-        return taken

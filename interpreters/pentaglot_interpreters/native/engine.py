@@ -39,6 +39,8 @@ for _name in _POINTER_RESULTS.split():
     getattr(_c, _name).restype = c_void_p
 _config = c_void_p(_c.wasm_config_new())
 _c.wasmtime_config_parallel_compilation_set(_config, ctypes.c_bool(False))
+if hasattr(_c, "wasmtime_config_wasm_branch_hinting_set"):
+    _c.wasmtime_config_wasm_branch_hinting_set(_config, ctypes.c_bool(True))
 _engine = c_void_p(_c.wasm_engine_new_with_config(_config))
 
 
@@ -51,7 +53,7 @@ def _check(error: int | None, trap: c_void_p | None = None) -> None:
 
 
 class Compiled:
-    """An instance of a module that imports nothing, and exports `memory` and `run(i32) -> i32`."""
+    """An instance of a module that imports nothing, and exports `memory` and `run`."""
 
     bytes_a_call = 0
 
@@ -89,10 +91,8 @@ class Compiled:
         address = _c.wasmtime_memory_data(self._context, self._memory)
         return memoryview((ctypes.c_ubyte * size).from_address(address)).cast("B")
 
-    def run(self, entry: int) -> int:
+    def run(self) -> None:
         values, trap = self._values, self._trap
-        values[0] = entry
         _check(
             _c.wasmtime_func_call_unchecked(self._context, self._run, values, c_size_t(1), byref(trap)), trap
         )
-        return int(values[0] & 0xFFFFFFFF)

@@ -1,21 +1,22 @@
-"""A compiled module, and the copying of a machine's state into its linear memory and back.
-
-The word memory is copied a page at a time, as the code finds pages absent.
-"""
+"""A compiled module, and the copying of a machine's state into its linear memory and back."""
 
 from __future__ import annotations
 
 import sys
-from array import array
 from collections.abc import Iterator
 from typing import Any
 
 from pentaglot_analyzers.base import limits
+from pentaglot_analyzers.base.integers import wrap
+from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.native import layout as at
-from pentaglot_interpreters.native.assembler import assemble
-from pentaglot_interpreters.native.layout import PAGE_BITS, TEMPORARIES, Path, Type, item_type, type_of
-from pentaglot_interpreters.native.module import Exit, Module
+from pentaglot_interpreters.native.compiler.assembler import assemble
+from pentaglot_interpreters.native.compiler.module import Module
+from pentaglot_interpreters.native.compiler.operations import Exit
+from pentaglot_interpreters.native.heap import Packer, Unpacker, kind_in
+from pentaglot_interpreters.native.layout import BOOL, FLOAT, INT, UNBOXED, Kinds
+from pentaglot_interpreters.native.pages import Pages
 
 if sys.platform == "emscripten":
     from pentaglot_interpreters.native.browser_engine import Compiled
@@ -23,85 +24,100 @@ else:
     from pentaglot_interpreters.native.engine import Compiled
 
 _MOST_BYTES = limits.PROGRAM_MEMORY_BYTES // 4
-_LEAST_ROOM = 1 << 15  # items, at each end of a list
+_LEAST_ROOM, _ROOM_FOR_A_LIVE_BYTE = 2 * 2**20, 7
 
 
 class Instance:
-    """A module that is ready to run. `copied` is the number of values that the last `load` moved."""
+    """A module that is ready to run. `cost` is that of the last `load` and `save`, in integers copied."""
 
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: Module, machine: Machine, devices: Devices) -> None:
         self.module = module
-        self.copied = 0
-        self._layout = module.layout
-        self._compiled = Compiled(assemble(module.local_types, module.body))
-        self._pages = set(self._layout.pages)
-        self._pages_a_fault = 1
-        self._map(self._layout.first_list)
+        self.cost = 0
+        self._layout, self._machine, self._devices = module.layout, machine, devices
+        self._compiled = Compiled(assemble(module.functions))
+        self._pages = Pages(self._layout) if self._layout.reserved("words") else None
+        self._output = self._layout.reserved("output") or 0
+        self._others: list[object] = []
+        self._map(self._layout.end)
+        for address, data in self._layout.data.items():
+            self._bytes[address : address + len(data)] = data
+        self._integers[at.OUTPUT_END // 8] = self._output + at.OUTPUT_BYTES
 
     def _map(self, least_bytes: int) -> None:
         self._bytes = self._compiled.memory(least_bytes)
         self._integers, self._floats = self._bytes.cast("q"), self._bytes.cast("d")
 
-    def load(self, machine: Machine) -> bool:
-        """Copies the state in. False if it has other types than the code expects, or is too large."""
-        layout, slots = self._layout, machine.slots
-        self.copied = len(layout.cells) + self._compiled.bytes_a_call // 256
-        for path, cell in layout.cells.items():
-            if path.slot != TEMPORARIES:
-                value = path.read(slots)
-                kind = type_of(value)
-                if layout.fixed.get(path, kind) is not kind:
-                    return False
-                self._integers[cell // 8] = kind
-                if kind in at.NUMBERS:
-                    (self._floats if kind is Type.FLOAT else self._integers)[cell // 8 + 1] = value
+    def load(self) -> bool:
+        """Copies the state in. False if it is too large, or has widened the speculation."""
+        layout, slots = self._layout, self._machine.slots
+        packer = Packer(layout)
         try:
-            return self._load_lists(slots) and self._load_pages(slots)
+            if not (self._load_variables(packer) and self._load_heap(packer)):
+                return False
+            self.cost = packer.cost + self._compiled.bytes_a_call // 256
+            if self._pages:
+                for slot in layout.bases:
+                    if not 0 <= slots[slot] < layout.words:
+                        return False
+                    self._pages.want(slots[slot])
+                self.cost += self._pages.load(slots, self._bytes)
         except (OverflowError, TypeError, OSError, MemoryError):
             return False
-
-    def _load_lists(self, slots: list[Any]) -> bool:
-        start = self._layout.first_list
-        for slot, kind in self._layout.lists.items():
-            items, cell = slots[slot], self._layout.cells[Path(slot)] // 8
-            room = 0 if kind is Type.OTHER else 8 * (len(items) + _LEAST_ROOM)
-            first, end = start + room, start + 3 * room
-            if room:
-                self.copied += len(items)
-                if end > _MOST_BYTES or item_type(items) not in (kind, None):
-                    return False
-                if end > len(self._bytes):
-                    self._map(end)
-                packed = array("d" if kind is Type.FLOAT else "q", items).tobytes()
-                self._bytes[first : first + len(packed)] = packed
-            self._integers[cell : cell + 4] = array("q", (first, len(items), end, start))
-            start = end
+        self._integers[at.RANDOM_STATE // 8] = wrap(self._devices.mark().random_state, 64)
         return True
 
-    def _load_pages(self, slots: list[Any]) -> bool:
-        layout = self._layout
-        for page in self._pages:
-            assert layout.memory_slot is not None
-            words = array("q", slots[layout.memory_slot][page << PAGE_BITS : page + 1 << PAGE_BITS])
-            first = layout.first_word // 8 + (page << PAGE_BITS)
-            self._integers[first : first + len(words)] = words
-            self._bytes[layout.page_table + page] = 1
-        self.copied += len(self._pages) << PAGE_BITS
+    def _load_variables(self, packer: Packer) -> bool:
+        layout, slots, fits = self._layout, self._machine.slots, True
+        for slot, (cell, kinds) in layout.cells.items():
+            value = slots[slot]
+            if kinds in UNBOXED and layout.kind_of(value) == kinds:
+                (self._floats if kinds == FLOAT else self._integers)[cell // 8] = value
+                continue
+            word = self._integers[cell // 8] = packer.pack(value)
+            if not kind_in(word) & kinds:
+                layout.speculation.variables[slot] |= kind_in(word)
+                fits = False
+        layout.speculation.items |= packer.item_kinds
+        return fits and not (layout.items and packer.item_kinds & ~layout.items)
+
+    def _load_heap(self, packer: Packer) -> bool:
+        start, size = self._layout.end, len(packer.data)
+        room = _LEAST_ROOM + _ROOM_FOR_A_LIVE_BYTE * size if self._layout.allocates else 0
+        end = start + min(size + room, _MOST_BYTES)
+        if start + size > end:
+            return False
+        if end > len(self._bytes):
+            self._map(end)
+        self._bytes[start : start + size] = packer.data
+        self._integers[at.HEAP_TOP // 8], self._integers[at.HEAP_END // 8] = start + size, end
+        self._others = packer.others
         return True
 
-    def run(self, machine: Machine, bound: int) -> Exit:
-        """Runs from the machine's position to an exit. It copies out only the position and step count."""
-        self._integers[at.STEPS // 8], self._integers[at.ABSENT_WORD // 8] = machine.steps, -1
-        self._integers[at.BOUND // 8] = bound
-        taken: Exit = self.module.exits[self._compiled.run(self.module.entries[machine.position])]
-        machine.position, machine.steps = taken.position, self._integers[at.STEPS // 8] + taken.trail.steps
-        return taken
+    def run(self, fuel: int) -> tuple[Exit, int]:
+        """Runs from the machine's position to an exit, which it gives with the fuel that went on slow work.
 
-    def drop_pages(self) -> None:
-        """Forgets the pages that faults have brought in, which later code may not need."""
-        for page in self._pages - self._layout.pages:
-            self._bytes[self._layout.page_table + page] = 0
-        self._pages = set(self._layout.pages)
+        It copies out only the position, the step count and the output.
+        """
+        machine, registers = self._machine, self._integers
+        registers[at.ENTRY // 8] = self.module.entries[machine.position]
+        registers[at.FUEL // 8], registers[at.STEPS_AT_EMPTY // 8] = fuel, machine.steps + fuel
+        registers[at.SITE // 8] = registers[at.ABSENT_WORD // 8] = -1
+        registers[at.PENALTY // 8], registers[at.OUTPUT_TOP // 8] = 0, self._output
+        try:
+            self._compiled.run()
+        finally:  # Ctrl-C is noticed just as the call returns.
+            penalty = registers[at.PENALTY // 8]
+            if registers[at.SITE // 8] >= 0:
+                taken = self.module.exits[registers[at.SITE // 8]]
+                machine.position = taken.position
+                machine.steps += fuel - registers[at.FUEL // 8] - penalty + taken.trail.steps
+                if output := self._bytes[self._output : registers[at.OUTPUT_TOP // 8]]:
+                    self._devices.write_bytes(output.tobytes())
+        return taken, penalty
+
+    def forget_pages(self) -> None:
+        if self._pages:
+            self._pages.forget(self._bytes)
 
     def take_counts(self) -> Iterator[tuple[tuple[int, ...], int]]:
         """How often each path has run since this was last asked."""
@@ -109,36 +125,25 @@ class Instance:
             yield path, self._integers[cell // 8]
             self._integers[cell // 8] = 0
 
-    def save(self, machine: Machine, temporaries: dict[int, Any]) -> bool:
+    def save(self, temporaries: dict[int, Any]) -> bool:
         """Copies out what the code may have changed. True if it stopped for a page, to be loaded next."""
-        layout, slots = self._layout, machine.slots
-        for path in layout.changed:
-            cell = layout.cells[path] // 8
-            if path.slot == layout.memory_slot:
-                for page in self._pages:
-                    start, stop = page << PAGE_BITS, min(page + 1 << PAGE_BITS, layout.words)
-                    slots[path.slot][start:stop] = self._integers[layout.first_word // 8 :][
-                        start:stop
-                    ].tolist()
-            elif path.slot in layout.lists:
-                start, length = self._integers[cell] // 8, self._integers[cell + 1]
-                view = self._floats if layout.lists[path.slot] is Type.FLOAT else self._integers
-                slots[path.slot][:] = view[start : start + length].tolist()
-            elif (kind := self._integers[cell]) <= Type.FLOAT:
-                number = self._integers[cell + 1]
-                value = (None, bool(number), number, self._floats[cell + 1])[kind]
-                if path.slot == TEMPORARIES:
-                    temporaries[path.indexes[0]] = value
-                else:
-                    slots[path.slot] = value
+        layout, slots = self._layout, self._machine.slots
+        unpacker = Unpacker(self._bytes, layout.items, self._others)
+        for slot in layout.changed:
+            slots[slot] = self._value(*layout.cells[slot], unpacker)
+        if self._pages and layout.changes_words:
+            self.cost += self._pages.save(slots, self._bytes)
+        if (site := self._integers[at.SITE // 8]) >= 0:
+            for number, (cell, kinds) in self.module.exits[site].temporaries.items():
+                temporaries[number] = self._value(cell, kinds, unpacker)
+        self._devices.seed(self._integers[at.RANDOM_STATE // 8])
         word = self._integers[at.ABSENT_WORD // 8]
-        if word >= 0:
-            # A loop that walks through memory takes eight times as many pages at each fault.
-            first = word >> PAGE_BITS
-            is_walking = first - 1 in self._pages or first + 1 in self._pages
-            self._pages_a_fault = min(8 * self._pages_a_fault, 512) if is_walking else 1
-            last = (layout.words - 1) >> PAGE_BITS
-            self._pages.update(
-                range(max(first - self._pages_a_fault + 1, 0), min(first + self._pages_a_fault, last + 1))
-            )
+        if self._pages and word >= 0:
+            self._pages.want(word, is_fault=True)
         return word >= 0
+
+    def _value(self, cell: int, kinds: Kinds, unpacker: Unpacker) -> Any:
+        word = self._integers[cell // 8]
+        if kinds == FLOAT:
+            return self._floats[cell // 8]
+        return word if kinds == INT else bool(word) if kinds == BOOL else unpacker.unpack(word)

@@ -1,123 +1,144 @@
-"""Where a machine's values lie in a module's linear memory, and the types that the code is specialised to.
+"""How a machine's values are held in a module's linear memory, and what the code assumes of them.
 
-0        the step count, its bound, and the index of a word whose page was absent
-32       a cell for each variable: its type's tag, then its value; a list's has start, length and bounds
-...      a byte for each page of the word memory, 1 if it is loaded; the word memory; the other lists
+A variable that is always an integer, a truth value or a float is held as just that. Any other variable, and
+a list's item, is a *boxed* word: an integer below FIRST_BOXED stands for itself, and the top byte of any
+other word is a tag.
+
+    a truth value   0 or 1
+    a float         its top 56 bits; the rest must be zero, as they are in one that has 32
+    a string        its length in bytes above its address. Before the bytes is a header of two 32-bit
+                    numbers: how many are in use, and how many there is room for
+    a list          the address of a header of four words: the first item's address, the length, and the
+                    start and end of the room that it has
+    anything else   a number in a table that Python keeps
+
+The memory has the registers below, then what `Layout.reserve` has handed out, and then the heap.
 """
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
-from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from pentaglot_analyzers.base.integers import bounds
+from pentaglot_interpreters.program import Program
 
-STEPS, BOUND, ABSENT_WORD, FIRST_CELL, CELL_BYTES = 0, 8, 16, 32, 32
-PAGE_BITS = 9
+ENTRY, SITE, FUEL, PENALTY, STEPS_AT_EMPTY, ABSENT_WORD, RANDOM_STATE = range(8, 64, 8)
+HEAP_TOP, HEAP_END, OUTPUT_TOP, OUTPUT_END, _FIRST_FREE = range(64, 104, 8)
 LOWEST, HIGHEST = bounds(64)
 
+PAGE_BITS = 8
+PAGE_WORDS = 1 << PAGE_BITS
+IS_LOADED, HAS_NEIGHBOURS = 1, 2  # the bits of a page's byte in the page table
+OUTPUT_BYTES = 320 * 2**10
 
-class Type(IntEnum):
-    """A value's type, whose number is its tag. Code can only test for the last three, and not use them."""
+Kinds: TypeAlias = int
+"""A set of these bits."""
+NONE, BOOL, FLOAT, STR, LIST, OTHER, INT = (1 << bit for bit in range(7))
+NUMBER = BOOL | INT | FLOAT
+UNBOXED = (BOOL, INT, FLOAT)
+KINDS: dict[type, Kinds] = {type(None): NONE, bool: BOOL, int: INT, float: FLOAT, str: STR, list: LIST}
 
-    NONE = 0
-    BOOL = 1
-    INT = 2
-    FLOAT = 3
-    STR = 4
-    LIST = 5
-    OTHER = 6
-
-
-TYPES: dict[type, Type] = {
-    type(None): Type.NONE,
-    bool: Type.BOOL,
-    int: Type.INT,
-    float: Type.FLOAT,
-    str: Type.STR,
-    list: Type.LIST,
-}
-NUMBERS = (Type.BOOL, Type.INT, Type.FLOAT)
+TAG_SHIFT, FIRST_TAG = 56, 0x78
+FIRST_BOXED = FIRST_TAG << TAG_SHIFT
+TAGS = {1 << bit: FIRST_TAG + bit << TAG_SHIFT for bit in range(6)}
+LENGTH_SHIFT, LONGEST_STRING = 32, (1 << 24) - 1
 
 
-def type_of(value: object) -> Type:
-    """An integer past 64 bits has no place in a cell."""
-    return (
-        Type.OTHER
-        if type(value) is int and not LOWEST <= value <= HIGHEST
-        else TYPES.get(type(value), Type.OTHER)
-    )
+class Speculation:
+    """What the code assumes: the kinds of each variable and of all lists' items. It only ever widens.
 
+    A key of `variables` is a slot's number, or a statement's position and a temporary's number. `bases` has
+    the slots that word addresses are counted from; the pages around each are always loaded.
+    """
 
-def item_type(items: Sequence[object]) -> Type | None:
-    """INT or FLOAT if all items are that, else OTHER. None for an empty list, which may become either."""
-    kinds = set(map(type, items))
-    return Type.INT if kinds == {int} else Type.FLOAT if kinds == {float} else Type.OTHER if kinds else None
-
-
-class Path(NamedTuple):
-    """A variable: a slot, or a part of one by constant indexes. Slot -1 holds the temporaries."""
-
-    slot: int
-    indexes: tuple[int, ...] = ()
-
-    def read(self, slots: Sequence[Any]) -> Any:
-        value = slots[self.slot]
-        try:
-            for index in self.indexes:
-                value = value[index]
-        except (LookupError, TypeError):
-            return Ellipsis  # Its type is OTHER, so Python runs the statement.
-        return value
-
-
-TEMPORARIES = -1
+    def __init__(self) -> None:
+        self.variables: dict[int | tuple[int, int], Kinds] = {}
+        self.items = INT
+        self.bases: set[int] = set()
 
 
 class Layout:
-    """The variables of one module, each given a cell when the code first uses it."""
+    """The places of all that one module uses. It `is_outdated` once the speculation has widened under it."""
 
-    def __init__(self, slots: Sequence[Any], memory_slot: int | None, is_counting: bool) -> None:
-        self.is_counting = is_counting
-        self.counters: dict[tuple[int, ...], int] = {}  # by the path of statements that each counts
-        self.slots = slots
-        self.memory_slot = memory_slot
-        self.cells: dict[Path, int] = {}
-        # A variable keeps the type that it has now, unless the code may give it another.
-        self.fixed: dict[Path, Type] = {}
-        self.varying: dict[Path, Type] = {}  # with the number type that it most likely has when it is read
-        self.lists: dict[int, Type] = {}  # by slot, the type of the items
-        self.tables: dict[int, dict[int, Any]] = {}  # constant lists, by their identity
-        self.changed: set[Path] = set()
+    def __init__(self, program: Program, slots: Sequence[Any], speculation: Speculation) -> None:
+        self.program, self.slots, self.speculation = program, slots, speculation
+        self.is_outdated = self.allocates = self.changes_words = False
+        self.end = _FIRST_FREE
+        self.cells: dict[int, tuple[int, Kinds]] = {}  # by slot
+        self.items: Kinds = 0  # as speculated, once the code has used a list
+        self.changed: set[int] = set()
+        self.bases: set[int] = set()
         self.pages: set[int] = set()  # those with a word that the code names by a constant
+        self.counters: dict[tuple[int, ...], int] = {}  # by the path of statements that each counts
+        self.data: dict[int, bytes] = {}  # by address
+        self.words = 0 if program.memory_slot is None else len(slots[program.memory_slot])
+        self._named: dict[object, int] = {}
 
-    def cell(self, path: Path) -> int:
-        return self.cells.setdefault(path, self._next_cell)
+    def reserve(self, name: object, size: int = 8) -> int:
+        """The address of some bytes, which is the same whenever the name is."""
+        if name not in self._named:
+            self._named[name] = self.end
+            self.end += size + 7 & -8
+        return self._named[name]
 
-    def counter(self, statements: tuple[int, ...]) -> int:
-        return self.counters.setdefault(statements, self._next_cell)
+    def reserved(self, name: object) -> int | None:
+        return self._named.get(name)
 
-    @property
-    def _next_cell(self) -> int:
-        return FIRST_CELL + CELL_BYTES * (len(self.cells) + len(self.counters))
+    def constant(self, data: bytes) -> int:
+        address = self.reserve(data, len(data))
+        self.data[address] = data
+        return address
 
-    @property
-    def has_room(self) -> bool:
-        return self._next_cell <= self.page_table
+    def string(self, text: bytes) -> int:
+        return TAGS[STR] | len(text) << LENGTH_SHIFT | self.constant(bytes(8) + text) + 8
 
-    @property
-    def words(self) -> int:
-        return 0 if self.memory_slot is None else len(self.slots[self.memory_slot])
+    def table(self, numbers: Sequence[int]) -> int:
+        return self.constant(array("q", numbers).tobytes())
+
+    def cell(self, slot: int) -> tuple[int, Kinds]:
+        """A slot's address and kinds."""
+        if slot not in self.cells:
+            value, variables = self.slots[slot], self.speculation.variables
+            variables[slot] = variables.get(slot, 0) | self.kind_of(value)
+            if type(value) is list:
+                self.widen_items(_kinds_within(value))
+            self.cells[slot] = self.reserve(slot), variables[slot]
+        return self.cells[slot]
+
+    def kind_of(self, value: object) -> Kinds:
+        low, high = self.program.integer_range
+        return OTHER if type(value) is int and not low <= value <= high else KINDS.get(type(value), OTHER)
+
+    def widen(self, slot: int, kinds: Kinds) -> None:
+        address, had = self.cell(slot)
+        if kinds & ~had:
+            self.speculation.variables[slot] |= kinds
+            self.cells[slot], self.is_outdated = (address, had | kinds), True
+
+    def item_kinds(self) -> Kinds:
+        self.items = self.speculation.items
+        return self.items
+
+    def widen_items(self, kinds: Kinds) -> None:
+        self.speculation.items |= kinds
+        self.is_outdated |= self.items not in (0, self.speculation.items)
 
     @property
     def page_table(self) -> int:
-        return 1 << 18
+        return self.reserve("page table", (self.words >> PAGE_BITS) + 1)
 
     @property
     def first_word(self) -> int:
-        return self.page_table + ((self.words >> PAGE_BITS + 3) + 1) * 8
+        """There is a spare page at each end, since an address near a base is not checked."""
+        return self.reserve("words", 8 * (self.words + 2 * PAGE_WORDS)) + 8 * PAGE_WORDS
 
-    @property
-    def first_list(self) -> int:
-        return self.first_word + 8 * self.words
+
+def _kinds_within(outer: list[Any]) -> Kinds:
+    types, lists = set(), [outer]
+    for items in lists:
+        types |= (found := set(map(type, items)))
+        if list in found:
+            lists += [item for item in items if type(item) is list]
+    return sum({KINDS.get(each, OTHER) for each in types})

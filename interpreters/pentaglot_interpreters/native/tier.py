@@ -15,10 +15,12 @@ from pentaglot_interpreters.codegen.cache import RegionCache
 from pentaglot_interpreters.codegen.nodes import Node
 from pentaglot_interpreters.codegen.region import Region
 from pentaglot_interpreters.counting import Counts
+from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.ir.nodes import Assign, Call, Const, Temp, parts
 from pentaglot_interpreters.machine import Machine
-from pentaglot_interpreters.native.layout import Layout
-from pentaglot_interpreters.native.module import Exit, generate
+from pentaglot_interpreters.native.compiler.module import Source, generate
+from pentaglot_interpreters.native.compiler.operations import Exit
+from pentaglot_interpreters.native.layout import Layout, Speculation
 from pentaglot_interpreters.program import Program
 
 if TYPE_CHECKING:
@@ -52,11 +54,14 @@ class NativeTier:
     When it `is_eager`, as in tests, it takes every chance, whatever that costs.
     """
 
-    def __init__(self, program: Program, machine: Machine, cache: RegionCache, is_eager: bool) -> None:
+    def __init__(
+        self, program: Program, machine: Machine, devices: Devices, cache: RegionCache, is_eager: bool
+    ) -> None:
         self.due = 0
         self.steps_run = 0
         self._program, self._machine, self._cache = program, machine, cache
-        self._is_eager = is_eager
+        self._devices, self._is_eager = devices, is_eager
+        self._speculation = Speculation()
         self._has_engine = sys.platform == "emscripten" or find_spec("wasmtime") is not None
         self._units: dict[int, Unit] = {}
         self._temporaries: dict[int, Any] = {}
@@ -87,14 +92,12 @@ class NativeTier:
         instance, started = unit.instance, machine.steps
         try:
             while True:
-                checked = min(bound, machine.steps + _STEPS_A_CALL)
-                taken = instance.run(machine, checked)
-                if taken.rest or taken.trail.statements or signals or not checked <= machine.steps < bound:
-                    break
-                if machine.position not in instance.module.entries:
+                taken, penalty = instance.run(min(bound - machine.steps, _STEPS_A_CALL))
+                bound -= penalty
+                if not taken.is_for_fuel or signals or machine.steps >= bound:
                     break
         finally:
-            wanted_a_page = instance.save(machine, self._temporaries)
+            wanted_a_page = instance.save(self._temporaries)
             if counts:
                 for path, count in instance.take_counts():
                     counts.hits[counts.counter(path)] += count
@@ -104,13 +107,13 @@ class NativeTier:
             taken.position in unit.nodes and unit.nodes[taken.position].is_computed
         )
         self.steps_run += machine.steps - started
-        cost = 0 if wanted_a_page else _STEPS_AN_ENTRY + instance.copied
+        cost = 0 if wanted_a_page else _STEPS_AN_ENTRY + instance.cost
         self._savings = min(self._savings + machine.steps - started - cost, _MOST_SAVINGS)
         if self._savings < 0 and not self._is_eager:
-            instance.drop_pages()
+            instance.forget_pages()
             self._back_off(cost)
         else:
-            self._wait, self.due = 0, machine.steps + (machine.steps < bound)
+            self._wait, self.due = 0, machine.steps + (not taken.is_for_fuel)
         return self._continuation(unit, taken) if taken.rest else None
 
     def _back_off(self, cost: int) -> None:
@@ -125,9 +128,9 @@ class NativeTier:
         unit = self._units.get(self._machine.position)
         if unit is None or unit.is_stale:
             unit = self._compiled(unit, counts) or unit
-        if unit is not None and not unit.instance.load(self._machine):
+        if unit is not None and not unit.instance.load():
             unit = self._compiled(None, counts)
-            return unit if unit and unit.instance.load(self._machine) else None
+            return unit if unit and unit.instance.load() else None
         return unit
 
     def _compiled(self, older: Unit | None, counts: Counts | None) -> Unit | None:
@@ -140,14 +143,14 @@ class NativeTier:
         if not nodes or price > self._credit:
             return None
         self._credit -= price
-        layout = Layout(machine.slots, program.memory_slot, is_counting=counts is not None)
-        module = generate(nodes, computed, self._cache.traps, layout, program.word_bits, machine.position)
-        if not (layout.has_room and (module.loops or self._is_eager)):
+        source = Source(machine.position, nodes, computed, self._cache.traps, counts is not None)
+        module = generate(source, lambda: Layout(program, machine.slots, self._speculation))
+        if not (module.loops or self._is_eager):
             return None
         try:
             from pentaglot_interpreters.native.instance import Instance
 
-            unit = Unit(Instance(module), nodes, computed)
+            unit = Unit(Instance(module, machine, self._devices), nodes, computed)
         except (ImportError, OSError, AttributeError, MemoryError):  # This system's wasmtime does not work.
             self.due = NEVER
             return None

@@ -10,6 +10,7 @@ from pentaglot_interpreters.debugger.timeline import NATIVE_SLICE_STEPS, SLICE_S
 from pentaglot_interpreters.devices import Devices, Host, RunWarning
 from pentaglot_interpreters.executor import Executor
 from pentaglot_interpreters.ir.nodes import Statement
+from pentaglot_interpreters.ir.primitives import Intrinsics
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program, StepKind
 
@@ -25,6 +26,7 @@ class Instrumented(Program):
     def __init__(self, program: Program, rewrite: Callable[[int, Statement], Statement]) -> None:
         self.size, self.word_bits = program.size, program.word_bits
         self.memory_slot, self.memory_words = program.memory_slot, program.memory_words
+        self.integer_range = program.integer_range
         self._program = program
         self._rewrite = rewrite
 
@@ -33,6 +35,9 @@ class Instrumented(Program):
 
     def statement(self, index: int) -> Statement:
         return self._rewrite(index, self._program.statement(index))
+
+    def intrinsics(self) -> Intrinsics:
+        return self._program.intrinsics()
 
     def span(self, index: int) -> Span:
         return self._program.span(index)
@@ -73,8 +78,8 @@ class _Playback(Devices):
         vars(self).update(vars(self._recorder), _host=self._host, _warned=self._warned)
         self.rewind(mark)
 
-    def _is_new_effect(self) -> bool:
-        return True
+    def _new_effects(self, count: int) -> int:
+        return count
 
 
 class Replay:

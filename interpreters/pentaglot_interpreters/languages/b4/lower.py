@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import LANGUAGES
@@ -31,6 +32,9 @@ from pentaglot_interpreters.languages.b4.values import Values
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program, StepKind
 
+if TYPE_CHECKING:
+    from pentaglot_interpreters.ir.primitives import Intrinsics
+
 _STEP_KINDS: dict[type, StepKind] = {typed.BlockEnd: StepKind.SYNTHETIC, typed.RepeatEnd: StepKind.PART}
 
 
@@ -52,6 +56,7 @@ class B4Program(Program):
 
     memory_slot = MEMORY.number
     word_bits = 16
+    integer_range = (0, 0xFFFF)
     has_panel = True
 
     def __init__(self, model: Model) -> None:
@@ -80,6 +85,11 @@ class B4Program(Program):
 
     def statement(self, index: int) -> Statement:
         return Statement(list(map(self._out.resolved, self._out.statements[index].ops)))
+
+    def intrinsics(self) -> Intrinsics:
+        from pentaglot_interpreters.languages.b4.library.intrinsics import INTRINSICS
+
+        return INTRINSICS
 
     def span(self, index: int) -> Span:
         return self._out.statements[index].span

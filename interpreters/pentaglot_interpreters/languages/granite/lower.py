@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from pentaglot_analyzers.base import limits
 from pentaglot_analyzers.languages.granite.semantics.flow import (
     ANY_VALUE,
@@ -47,6 +49,9 @@ from pentaglot_interpreters.languages.granite import runtime
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
 
+if TYPE_CHECKING:
+    from pentaglot_interpreters.ir.primitives import Intrinsics
+
 RETURN_STACK = Slot(0)
 
 _ARITHMETIC = {"a": Operator.ADD, "s": Operator.SUBTRACT, "m": Operator.MULTIPLY, "d": Operator.QUOTIENT}
@@ -71,6 +76,11 @@ class GraniteProgram(Program):
 
     def start(self) -> Machine:
         return Machine([[], *[None] * len(self.model.variables)])
+
+    def intrinsics(self) -> Intrinsics:
+        from pentaglot_interpreters.languages.granite.intrinsics import INTRINSICS
+
+        return INTRINSICS
 
     def span(self, index: int) -> Span:
         return self.model.span(index)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.spec import rules
 from pentaglot_analyzers.languages.knl.syntax.steps import extent, run_around
@@ -14,6 +16,9 @@ from pentaglot_interpreters.languages.knl.slots import MEMORY
 from pentaglot_interpreters.languages.knl.slow_path import SlowPath
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program, StepKind
+
+if TYPE_CHECKING:
+    from pentaglot_interpreters.ir.primitives import Intrinsics
 
 _TOO_LARGE = fail(
     rules.LIMIT_EXCEEDED, "The labels and literals do not fit in memory. Add `#allocate 2`, or more."
@@ -50,6 +55,11 @@ class KnlProgram(Program):
 
     def operations(self, index: int) -> list[Op]:
         return self._slow.ops(index) if self.layout.fits else [_TOO_LARGE]
+
+    def intrinsics(self) -> Intrinsics:
+        from pentaglot_interpreters.languages.knl.intrinsics import INTRINSICS
+
+        return INTRINSICS
 
     def span(self, index: int) -> Span:
         step = self._steps[index]

@@ -15,7 +15,6 @@ from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     ABSOLUTE,
     BITS,
     HIGHEST,
-    LOWEST,
     NEGATE,
     Expression,
 )
@@ -31,6 +30,7 @@ from pentaglot_interpreters.ir.nodes import (
     DevicesRef,
     Expr,
     Fail,
+    Fits,
     If,
     IsType,
     Item,
@@ -49,7 +49,6 @@ from pentaglot_interpreters.languages.pongo.values import Value, constant
 
 # A level of a value is up to three levels of the IR.
 _DEEPEST = 6
-_SPAN = 1 << BITS
 
 
 class Variables:
@@ -270,23 +269,13 @@ class Evaluation:
         return Value(result)
 
     def assign(self, target: Slot | Temp, value: Value) -> None:
-        """Stores a value and wraps it. Only a side that can overflow is tested."""
-        self.ops.append(Assign(target, value.expr))
-        warnings = (
-            [Warn(rules.OVERFLOW, Call(runtime.overflow_message, (target,)))] if self._is_classic else []
-        )
-        sides = [(Operator.LESS, LOWEST, _SPAN)] if value.low < LOWEST else []
-        if value.high > HIGHEST:
-            sides.append((Operator.GREATER, HIGHEST, -_SPAN))
-        # A near miss is corrected by one addition.
-        is_near = value.low >= LOWEST - _SPAN and value.high <= HIGHEST + _SPAN
-        low_bits = Wrap(Binary(Operator.SUBTRACT, target, Const(LOWEST)), BITS, signed=False)
-        tests: list[Op] = []
-        for operator, bound, step in sides:
-            corrected = (target, Const(step)) if is_near else (low_bits, Const(LOWEST))
-            wrapping: list[Op] = [*warnings, Assign(target, Binary(Operator.ADD, *corrected))]
-            tests = [If(Binary(operator, target, Const(bound)), wrapping, tests)]
-        self.ops += tests
+        """Stores a value and wraps it."""
+        if value.fits or not self._is_classic:
+            self.ops.append(Assign(target, value.expr if value.fits else Wrap(value.expr, BITS)))
+            return
+        warning = Warn(rules.OVERFLOW, Call(runtime.overflow_message, (target,)))
+        wrapping = If(Not(Fits(target, BITS)), [warning, Assign(target, Wrap(target, BITS))])
+        self.ops += [Assign(target, value.expr), wrapping]
 
 
 def missing_variable(name: str) -> Fail:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.pongo.semantics.flow import NOT_TO_DECLARE, NOT_TO_SMASH
 from pentaglot_analyzers.languages.pongo.semantics.model import Model
 from pentaglot_analyzers.languages.pongo.spec import rules
 from pentaglot_analyzers.languages.pongo.spec.vocabulary import B1, CLASSIC
 from pentaglot_analyzers.languages.pongo.syntax import statements
-from pentaglot_analyzers.languages.pongo.syntax.expressions import TRUE, Expression
+from pentaglot_analyzers.languages.pongo.syntax.expressions import HIGHEST, LOWEST, TRUE, Expression
 from pentaglot_analyzers.languages.pongo.syntax.statements import LABEL, Use
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.ir.builders import is_none
@@ -36,6 +38,9 @@ from pentaglot_interpreters.languages.pongo.values import Value
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
 
+if TYPE_CHECKING:
+    from pentaglot_interpreters.ir.primitives import Intrinsics
+
 MOST_VARIABLES = 65_536
 
 _TOO_MANY = fail(rules.LIMIT_EXCEEDED, f"There can be only {MOST_VARIABLES:,} variables at once. Smash some.")
@@ -55,10 +60,16 @@ class PongoProgram(Program):
         self.model = model
         self.size = len(model.statements)
         self.counter = Slot(len(model.variables)) if len(model.declarations) > MOST_VARIABLES else None
+        self.integer_range = (LOWEST, HIGHEST if self.counter is None else MOST_VARIABLES)
         self.variables = Variables(model, optimise)
 
     def start(self) -> Machine:
         return Machine([None] * len(self.model.variables) + ([] if self.counter is None else [0]))
+
+    def intrinsics(self) -> Intrinsics:
+        from pentaglot_interpreters.languages.pongo.intrinsics import INTRINSICS
+
+        return INTRINSICS
 
     def span(self, index: int) -> Span:
         return self.model.span(index)
@@ -169,5 +180,5 @@ class _Lowering(Evaluation):
             return
         number = self.kept(value).expr
         neither = Fail(rules.INVALID_TYPE, Call(runtime.not_boolean_message, (Const(what), number)))
-        check = If(Binary(Operator.NOT_EQUAL, number, Const(TRUE)), [neither])
-        self.ops.append(If(number, [check, *if_true], if_false))
+        is_neither = Binary(Operator.BOTH, number, Binary(Operator.NOT_EQUAL, number, Const(TRUE)))
+        self.ops += [If(is_neither, [neither]), If(number, if_true, if_false)]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.languages.snowflake.semantics.model import Model
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
@@ -16,7 +18,13 @@ from pentaglot_analyzers.languages.snowflake.spec.types import (
     VALUE,
     possible,
 )
-from pentaglot_analyzers.languages.snowflake.spec.values import LITERALS, READ_AS, as_string
+from pentaglot_analyzers.languages.snowflake.spec.values import (
+    LARGEST,
+    LITERALS,
+    READ_AS,
+    SMALLEST,
+    as_string,
+)
 from pentaglot_analyzers.languages.snowflake.syntax.parser import ABSENT, Line
 from pentaglot_analyzers.text.source import Span
 from pentaglot_interpreters.devices import Devices
@@ -45,6 +53,9 @@ from pentaglot_interpreters.languages.snowflake.operands import Operand, ignored
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program
 
+if TYPE_CHECKING:
+    from pentaglot_interpreters.ir.primitives import Intrinsics
+
 _LANDING = Temp(0)
 
 
@@ -55,6 +66,8 @@ def lower(model: Model, optimise: bool) -> SnowflakeProgram:
 class SnowflakeProgram(Program):
     """A Snowflake program in the IR, with one statement for each instruction."""
 
+    integer_range = (SMALLEST, LARGEST)
+
     def __init__(self, model: Model, optimise: bool) -> None:
         self.model = model
         self.size = len(model.instructions)
@@ -63,6 +76,11 @@ class SnowflakeProgram(Program):
 
     def start(self) -> Machine:
         return Machine([None] * len(self.model.slots))
+
+    def intrinsics(self) -> Intrinsics:
+        from pentaglot_interpreters.languages.snowflake.intrinsics import INTRINSICS
+
+        return INTRINSICS
 
     def span(self, index: int) -> Span:
         return self.model.span(index)

@@ -1,0 +1,1 @@
+"""The compiler from the IR to WebAssembly. module.py is the way in."""
