@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from pentaglot_interpreters.native.tier import NativeTier
 
 UNLIMITED = 2**62
-NATIVE_AFTER = 200_000
+NATIVE_AFTER = 50_000
 OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
 
 

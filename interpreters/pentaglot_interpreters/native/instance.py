@@ -115,10 +115,6 @@ class Instance:
                     self._devices.write_bytes(output.tobytes())
         return taken, penalty
 
-    def forget_pages(self) -> None:
-        if self._pages:
-            self._pages.forget(self._bytes)
-
     def take_counts(self) -> Iterator[tuple[tuple[int, ...], int]]:
         """How often each path has run since this was last asked."""
         for path, cell in self._layout.counters.items():

@@ -47,7 +47,7 @@ LENGTH_SHIFT, LONGEST_STRING = 32, (1 << 24) - 1
 
 
 class Speculation:
-    """What the code assumes: the kinds of each variable and of all lists' items. It only ever widens.
+    """What the code assumes, above all the kinds of each variable and of lists' items, which only widen.
 
     A key of `variables` is a slot's number, or a statement's position and a temporary's number. `bases` has
     the slots that word addresses are counted from; the pages around each are always loaded.
@@ -57,6 +57,7 @@ class Speculation:
         self.variables: dict[int | tuple[int, int], Kinds] = {}
         self.items = INT
         self.bases: set[int] = set()
+        self.pages: set[int] = set()  # those that code has found absent, and those around them
 
 
 class Layout:
@@ -126,13 +127,14 @@ class Layout:
         self.is_outdated |= self.items not in (0, self.speculation.items)
 
     @property
-    def page_table(self) -> int:
-        return self.reserve("page table", (self.words >> PAGE_BITS) + 1)
-
-    @property
     def first_word(self) -> int:
         """There is a spare page at each end, since an address near a base is not checked."""
-        return self.reserve("words", 8 * (self.words + 2 * PAGE_WORDS)) + 8 * PAGE_WORDS
+        size = 8 * (self.words + 2 * PAGE_WORDS) + (self.words >> PAGE_BITS) + 1
+        return self.reserve("words", size) + 8 * PAGE_WORDS
+
+    @property
+    def page_table(self) -> int:
+        return self.first_word + 8 * (self.words + PAGE_WORDS)
 
 
 def _kinds_within(outer: list[Any]) -> Kinds:

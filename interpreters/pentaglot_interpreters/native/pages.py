@@ -18,22 +18,18 @@ class Pages:
         self._layout, self._slot = layout, layout.program.memory_slot
         self._last = layout.words - 1 >> PAGE_BITS
         self._loaded: set[int] = set()
-        self._wanted = set(layout.pages)
+        self._wanted = layout.speculation.pages
         self._copies: dict[int, tuple[list[int], bytes]] = {}
 
     def want(self, word: int, is_fault: bool = False) -> None:
         """Each fault takes in more, so that a large memory needs few."""
-        page, reach = word >> PAGE_BITS, 1 + is_fault * len(self._wanted) // 3
+        page, reach = word >> PAGE_BITS, 1 + is_fault * len(self._wanted)
         self._wanted.update(range(max(page - reach, 0), min(page + reach, self._last) + 1))
-
-    def forget(self, memory: memoryview) -> None:
-        """Drops the pages that faults have brought in, which later code may not need."""
-        self._wanted, self._loaded = set(self._layout.pages), set()
-        memory[self._layout.page_table :][: self._last + 1] = bytes(self._last + 1)
 
     def load(self, slots: list[Any], memory: memoryview) -> int:
         """The result is the cost, in words converted."""
         first, table, wanted = self._layout.first_word, self._layout.page_table, self._wanted
+        wanted |= self._layout.pages
         words, cost = slots[self._slot], len(wanted) * PAGE_WORDS // 8
         for page in wanted:
             now = words[page << PAGE_BITS : page + 1 << PAGE_BITS]
@@ -42,7 +38,8 @@ class Pages:
                 self._copies[page] = now, data
                 memory[first + (page << PAGE_BITS + 3) :][: len(data)] = data
                 cost += PAGE_WORDS
-        if len(wanted) > len(self._loaded):
+        if wanted != self._loaded:
+            memory[table : table + self._last + 1] = bytes(self._last + 1)
             for page in wanted:
                 has_neighbours = max(page - 1, 0) in wanted and min(page + 1, self._last) in wanted
                 memory[table + page] = HAS_NEIGHBOURS if has_neighbours else IS_LOADED

@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 
 NEVER = 2**63
 _MOST_STATEMENTS = 600
-_STEPS_A_COMPILED_STATEMENT = 2000
+_STEPS_A_COMPILED_STATEMENT = 1000
+_NATIVE_STEPS_A_STEP = 20
+_STEPS_TO_EXPLORE = 5000
 _STEPS_AN_ENTRY = 600
 _MOST_SAVINGS = 500_000
 _LONGEST_WAIT = 4_000_000
@@ -107,13 +109,16 @@ class NativeTier:
             taken.position in unit.nodes and unit.nodes[taken.position].is_computed
         )
         self.steps_run += machine.steps - started
+        self._credit += (machine.steps - started) // _NATIVE_STEPS_A_STEP
         cost = 0 if wanted_a_page else _STEPS_AN_ENTRY + instance.cost
         self._savings = min(self._savings + machine.steps - started - cost, _MOST_SAVINGS)
         if self._savings < 0 and not self._is_eager:
-            instance.forget_pages()
+            self._speculation.pages.clear()  # Later code may not need them.
             self._back_off(cost)
         else:
-            self._wait, self.due = 0, machine.steps + (not taken.is_for_fuel)
+            # Code that is new has time to show its branches, which saves compiling it again for each.
+            self._wait = _STEPS_TO_EXPLORE if unit.is_stale and not self._is_eager else not taken.is_for_fuel
+            self.due = machine.steps + self._wait
         return self._continuation(unit, taken) if taken.rest else None
 
     def _back_off(self, cost: int) -> None:

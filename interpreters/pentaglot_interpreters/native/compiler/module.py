@@ -70,7 +70,7 @@ class _Writer:
         self._taken: dict[int, set[int]] = {at: set() for at in source.nodes}
 
     def module(self) -> Module:
-        self._sequence(self._structure.body)
+        self._sequence(self._structure.body, {})
         loads = [
             f"(set {local(f'v{slot}', kinds)} ({'f64.' * (kinds == FLOAT)}load (at {cell})))"
             for slot, (cell, kinds) in self._layout.cells.items()
@@ -91,7 +91,8 @@ class _Writer:
             elif item in entries:
                 self._entries[item] = len(self._entries)
 
-    def _sequence(self, body: Sequence[int | Loop]) -> None:
+    def _sequence(self, body: Sequence[int | Loop], headers: Mapping[int, str]) -> None:
+        """`headers` has the label of the loop whose body this is, for each of its headers."""
         add, labels, dispatch = self._body.add, [], []
         for item in body:
             members = item.members if isinstance(item, Loop) else [item]
@@ -103,14 +104,14 @@ class _Writer:
         if later := [(number, label) for number, label in dispatch if label != labels[0]]:
             cases = [f"(br_if {label} (ge_u $next {number}))" for number, label in reversed(later)]
             add(f"(ge_u $next {later[0][0]}) if {' '.join(cases)} end")
-        for item, label in list(zip(body, labels, strict=True))[1:]:
+        for item, label in zip(body, labels, strict=True):
             self._labels.update(dict.fromkeys(item.entries if isinstance(item, Loop) else [item], label))
+        self._labels.update(headers)
         for item, label in zip(body, labels, strict=True):
             add("end")
             if isinstance(item, Loop):
                 add(f"loop $loop{label}")
-                self._labels.update(dict.fromkeys(item.headers, f"$loop{label}"))
-                self._sequence(item.body)
+                self._sequence(item.body, dict.fromkeys(item.headers, f"$loop{label}"))
                 add("end")
             elif item in self._entries or item in self._arrivals:
                 self._tree(item, Trail(), {} if item in self._entries else self._arrivals[item])
