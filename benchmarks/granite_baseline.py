@@ -1,6 +1,6 @@
 """The stated baseline for Granite, which has no reference to run: a plain dispatch loop in Python.
 
-It covers the operations that the benchmarks use, with arguments parsed and labels resolved beforehand.
+It covers every operation but input, with arguments parsed and labels resolved beforehand.
 """
 
 import sys
@@ -50,6 +50,15 @@ def run(program):
             position = stack.pop()
         elif symbol == "!":
             print(variables[arguments[0]])
+        elif symbol == "%":
+            variables[arguments[1]] = variables[arguments[0]]
+        elif symbol == "*":
+            text = f"{value(arguments[0])}{value(arguments[1])}"
+            variables[arguments[2]] = int(text) if text.isdigit() and text[0] != "0" else text
+        elif symbol == "&":
+            variables[arguments[1]] = int(type(variables.get(arguments[0])) is int)
+        elif symbol == "$":
+            variables.pop(arguments[0], None)
         elif symbol == "~":
             return
 

@@ -7,13 +7,14 @@ from pentaglot_analyzers.analysis import Analysis
 from pentaglot_analyzers.api.registry import language_of
 from pentaglot_analyzers.text.files import read_source
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.executor import Executor, ExitReason
+from pentaglot_interpreters.executor import UNLIMITED, Executor, ExitReason
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.registry import lower
 from support.fixtures import analyse
 
 ROOT = Path(__file__).parents[2]
 CONFORMANCE = ROOT / "tests" / "conformance"
+_WAYS = [(True, False, UNLIMITED), (False, False, UNLIMITED), (True, True, UNLIMITED), (True, False, 0)]
 
 
 class MemoryHost:
@@ -74,16 +75,16 @@ def finish(executor, host, max_steps=5_000_000, stepped=False):
 
 
 def run_all_ways(analysis, stdin=b"", max_steps=100_000, **options):
-    """Runs optimised, unoptimised and stepped, and insists on one outcome and one final state."""
+    """Runs optimised, unoptimised, stepped and natively, and insists on one outcome and one final state."""
     outcomes, states = [], []
-    for optimise, stepped in ((True, False), (False, False), (True, True)):
-        executor, host = start(analysis, stdin, optimise=optimise, **options)
+    for optimise, stepped, native_after in _WAYS:
+        executor, host = start(analysis, stdin, optimise=optimise, native_after=native_after, **options)
         outcomes.append(finish(executor, host, max_steps, stepped))
         # The memory is compared as it is; the rest as text, since a NaN is not equal to itself.
         memory = executor.program.memory_slot
         states.append([v if n == memory else repr(v) for n, v in enumerate(executor.machine.slots)])
-    assert outcomes[0] == outcomes[1] == outcomes[2]
-    same_state = states[0] == states[1] == states[2]
+    assert outcomes == [outcomes[0]] * len(_WAYS)
+    same_state = all(state == states[0] for state in states)
     assert same_state
     return outcomes[0]
 

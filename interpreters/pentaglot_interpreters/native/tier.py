@@ -140,6 +140,8 @@ class NativeTier:
 
     def _compiled(self, older: Unit | None, counts: Counts | None) -> Unit | None:
         machine, program = self._machine, self._program
+        if self._is_eager and machine.position not in self._cache.entries:
+            self._cache.add(machine.position)  # Else only code that has run before would be compiled.
         nodes, computed = self._cache.gather(machine.position, _MOST_STATEMENTS)
         price = 0 if self._is_eager else _STEPS_A_COMPILED_STATEMENT * len(nodes)
         if older is not None and older.nodes.keys() >= nodes.keys() and older.computed == computed:
@@ -156,7 +158,10 @@ class NativeTier:
             from pentaglot_interpreters.native.instance import Instance
 
             unit = Unit(Instance(module, machine, self._devices), nodes, computed)
-        except (ImportError, OSError, AttributeError, MemoryError):  # This system's wasmtime does not work.
+        except (ImportError, OSError, AttributeError, MemoryError) as error:
+            if self._is_eager and isinstance(error, OSError):
+                raise  # It may be an invalid module, which a test should see.
+            # This system's wasmtime does not work.
             self.due = NEVER
             return None
         self._units.update(dict.fromkeys(nodes, unit))

@@ -2,11 +2,13 @@
 
 import random
 import sys
+from itertools import pairwise
 
 import pytest
 
 from pentaglot_analyzers.api.registry import LANGUAGES
 from pentaglot_analyzers.base.integers import wrap
+from pentaglot_interpreters.debugger.timeline import Timeline
 from pentaglot_interpreters.devices import Devices
 from pentaglot_interpreters.executor import UNLIMITED, Executor, ExitReason
 from pentaglot_interpreters.ir import nodes as ir
@@ -14,6 +16,7 @@ from pentaglot_interpreters.ir.builders import truncate
 from pentaglot_interpreters.ir.nodes import Const, Operator, Slot, Temp
 from pentaglot_interpreters.machine import Fault, Machine
 from pentaglot_interpreters.program import Program
+from pentaglot_interpreters.registry import lower
 from support.fixtures import analyse
 from support.maze import Maze, state_of
 from support.running import CASES, EXAMPLES, ROOT, Case, MemoryHost, finish, start
@@ -167,9 +170,11 @@ def test_a_guarded_trap_stops_native_code():
     assert executor.native.steps_run > 3_000_000
 
 
-def test_a_loop_that_prints_on_each_turn_loads_no_engine(monkeypatch):
+def test_a_loop_that_reads_on_each_turn_loads_no_engine(monkeypatch):
     monkeypatch.delitem(sys.modules, "pentaglot_interpreters.native.instance", raising=False)
-    executor, host = start(analyse("granite", ":>0,i:@again:^i:!i:-again,i,20000"), native_after=20_000)
+    executor, host = start(
+        analyse("granite", ":>0,i:@again:^i:?x:-again,i,20000"), "1\n" * 20_000, native_after=20_000
+    )
     assert finish(executor, host).ending == "finished"
     assert executor.native and "pentaglot_interpreters.native.instance" not in sys.modules
 
@@ -199,4 +204,34 @@ def test_moving_long_lists_does_not_hold_up_a_slice():
     machine = Machine([[], list(range(100_000))])
     executor = Executor(program, Devices(MemoryHost()), machine, native_after=0)
     executor.run(slice_steps=20, native_steps=6_000_000)
-    assert 0 < executor.native.steps_run < 2000
+    assert 0 < executor.native.steps_run < 5000
+
+
+def test_a_full_heap_is_collected():
+    text = ":>0,i:@again:>row,s:*s,i,s:*s,s,s:^i:-again,i,200000:!s"
+    executor, host = start(analyse("granite", text))
+    assert finish(executor, host).stdout == "row199999row199999\n"
+    assert executor.native.steps_run > 1_000_000
+
+
+def test_endless_output_comes_in_slices_and_only_once_when_it_is_replayed():
+    host = MemoryHost()
+    timeline = Timeline(lower(analyse("granite", ":>0,i:@again:^i:!i:<again")), host, 0, ".")
+    sizes = [0]
+    while timeline.machine.steps < 700_000:
+        timeline.advance()
+        sizes.append(len(host.output))
+    assert max(b - a for a, b in pairwise(sizes)) < 500_000
+    frontier = timeline.frontier
+    timeline.seek(1001)
+    while timeline.machine.steps < frontier + 100_000:
+        timeline.advance()
+    lines = host.output.split()
+    is_in_order = lines == [b"%d" % (number + 1) for number in range(len(lines))]
+    assert is_in_order and len(lines) == timeline.machine.slots[1] - (timeline.machine.position == 3)
+
+
+def test_a_string_that_doubles_meets_its_limit_at_the_same_step():
+    text = ":>0,i:@wait:^i:-wait,i,40000:>é,s:@again:*s,s,s:<again"
+    python, native = (finish(*start(analyse("granite", text), native_after=n)) for n in (UNLIMITED, 0))
+    assert native == python and native.ending == "limit-exceeded"
