@@ -13,7 +13,7 @@ def parse(text):
     ]
 
 
-def run(program):
+def run(program):  # noqa: C901 - one flat loop is the point
     labels = {arguments[0]: index for index, (symbol, arguments) in enumerate(program) if symbol == "@"}
     variables, stack, position = {}, [], 0
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 UNLIMITED = 2**62
 NATIVE_AFTER = 50_000
+_STEPS_BETWEEN_TRIES = 5000
 OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
 
 
@@ -61,7 +62,7 @@ class Executor:
         self.counts: Counts | None = None
         self.native: NativeTier | None = None
         self._native_after = native_after
-        self._native_due = self.machine.steps + native_after
+        self._native_wait = native_after  # in steps of Python, since a debugger moves the step count about
         self._signals: list[object] = []
         self._places: Sequence[Place] = ()
         self._cache = RegionCache(program, Environment(devices, self._signals, set()))
@@ -113,9 +114,11 @@ class Executor:
         slice_end = min(self.machine.steps + slice_steps, limit)
         native_end = min(max(self.machine.steps + native_steps, slice_end), limit)
         while True:
-            if self.machine.steps >= self._native_due:
+            if self._native_wait <= 0:
                 self._run_native(limit, native_end)
-            self._dispatch(limit, min(slice_end, self._native_due))
+            started = self.machine.steps
+            self._dispatch(limit, min(slice_end, started + self._native_wait))
+            self._native_wait -= self.machine.steps - started
             signals = self._take_signals()
             if Signal.TRAP in signals:
                 return ExitReason.TRAPPED
@@ -128,19 +131,19 @@ class Executor:
     def _run_native(self, limit: int, slice_end: int) -> None:
         from pentaglot_interpreters.native.tier import NativeTier
 
-        machine, cache = self.machine, self._cache
+        machine, cache, signals = self.machine, self._cache, self._signals
         self.native = self.native or NativeTier(
-            self.program, machine, self.devices, cache, not self._native_after
+            self.program, machine, self.devices, cache, self._native_after
         )
-        while self.native.is_on_the_way() and machine.steps < slice_end:
-            if self._places or cache.is_trapped(machine.position):
+        while not (self._places or signals) and (step := self.native.step_to_entry()):
+            if machine.steps + step.weight > slice_end or cache.is_trapped(machine.position):
                 break
-            self._enter(cache.single(machine.position), 0)
-        if self._places or self.is_finished or self.native.is_on_the_way():
-            self._native_due = machine.steps + max(self._native_after, 1)
+            self._enter(step, 0)
+        if self._places or signals or self.is_finished or self.native.step_to_entry():
+            self._native_wait = min(max(self._native_after, 1), _STEPS_BETWEEN_TRIES)
             return
-        rest = self.native.run(limit, slice_end, self._signals, self.counts)
-        self._native_due = self.native.due
+        rest = self.native.run(limit, slice_end, signals, self.counts)
+        self._native_wait = self.native.wait
         if rest is not None:
             self._enter(rest, 0)
 

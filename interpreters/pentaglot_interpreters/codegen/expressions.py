@@ -71,7 +71,7 @@ class Expressions:
             return f"({self.text(expr.left)} {_SIGNS[expr.operator]} {self.text(expr.right)})"
         sign, exact = _DIVISIONS[expr.operator]
         (first_left, left), (first_right, right) = self._reusable(expr.left), self._reusable(expr.right)
-        if isinstance(expr.right, Const) and expr.right.value > 0:
+        if isinstance(expr.right, Const) and type(expr.right.value) is int and expr.right.value > 0:
             return f"({left} {sign} {right} if {first_left} >= 0 else -(-{left} {sign} {right}))"
         if first_right == right:
             unsigned = f"{first_left} >= 0 and {right} > 0"

@@ -19,7 +19,7 @@ from pentaglot_interpreters.machine import Fault, Machine
 from pentaglot_interpreters.program import Program, StepKind
 
 SLICE_STEPS = 100_000
-NATIVE_SLICE_STEPS = 6_000_000
+NATIVE_SLICE_STEPS = 20_000_000
 # A long replay leaves a checkpoint this far before its goal, since one step back is seldom the last.
 RUN_UP_STEPS = 2000
 # Set aside, untouched, so that a program that has used up its memory can still be looked at.

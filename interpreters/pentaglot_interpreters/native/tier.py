@@ -1,8 +1,8 @@
 """Decides when a run goes native, and when that has stopped paying.
 
-Costs are counted in steps of generated Python. A region is compiled only out of steps that Python has had to
-run, and entered again only while its steps make up for the copying in and out. So a loop that prints on each
-turn stays in Python, and is tried ever more seldom.
+Costs are counted in steps of generated Python. A region is compiled only out of time that the run has
+already taken, and entered again only while its steps make up for the copying in and out. So a loop that reads
+input on each turn stays in Python, and is tried ever more seldom.
 """
 
 from __future__ import annotations
@@ -14,9 +14,8 @@ from typing import TYPE_CHECKING, Any
 from pentaglot_interpreters.codegen.cache import RegionCache
 from pentaglot_interpreters.codegen.nodes import Node
 from pentaglot_interpreters.codegen.region import Region
-from pentaglot_interpreters.counting import Counts
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.ir.nodes import Assign, Call, Const, Temp, parts
+from pentaglot_interpreters.ir.nodes import Assign, Call, Const, Temp
 from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.native.compiler.module import Source, generate
 from pentaglot_interpreters.native.compiler.operations import Exit
@@ -24,11 +23,13 @@ from pentaglot_interpreters.native.layout import Layout, Speculation
 from pentaglot_interpreters.program import Program
 
 if TYPE_CHECKING:
+    from pentaglot_interpreters.counting import Counts
     from pentaglot_interpreters.native.instance import Instance
 
 NEVER = 2**63
-_MOST_STATEMENTS = 600
-_STEPS_A_COMPILED_STATEMENT = 1000
+_MOST_STATEMENTS = 2000
+# The price of compiling a statement rises with each module, so that no program is compiled over and over.
+_FIRST_PRICE, _PRICE_RISE = 1000, 250
 _NATIVE_STEPS_A_STEP = 20
 _STEPS_TO_EXPLORE = 5000
 _STEPS_AN_ENTRY = 600
@@ -41,53 +42,57 @@ _STEPS_A_CALL = 1 << 23
 class Unit:
     """A compiled region. It `is_stale` once the run has left it for code that it lacks."""
 
-    def __init__(self, instance: Instance, nodes: dict[int, Node], computed: dict[int, list[int]]) -> None:
+    def __init__(self, instance: Instance, source: Source) -> None:
         self.instance = instance
-        self.nodes = nodes
-        self.computed = computed
-        self.weight = sum(node.steps for node in nodes.values())
+        self.nodes, self.computed = source.nodes, source.computed
+        self.weight = sum(node.steps for node in self.nodes.values())
         self.is_stale = False
+        # Generated Python for single statements by position, and for the rest of one by its exit's identity.
+        self.statements: dict[int, Region] = {}
         self.continuations: dict[int, Region] = {}
 
 
 class NativeTier:
-    """The native code of one executor. Once `run` returns, it wants its next turn at the step count `due`.
+    """The native code of one executor. Once `run` returns, it wants its next turn after `wait` steps.
 
-    When it `is_eager`, as in tests, it takes every chance, whatever that costs.
+    `warm_up` is the steps that Python ran first. With 0, as in tests, it takes every chance, at any cost.
     """
 
     def __init__(
-        self, program: Program, machine: Machine, devices: Devices, cache: RegionCache, is_eager: bool
+        self, program: Program, machine: Machine, devices: Devices, cache: RegionCache, warm_up: int
     ) -> None:
-        self.due = 0
-        self.steps_run = 0
-        self._program, self._machine, self._cache = program, machine, cache
-        self._devices, self._is_eager = devices, is_eager
-        self._speculation = Speculation()
+        self.wait = self.steps_run = 0
+        self._program, self._machine, self._devices, self._cache = program, machine, devices, cache
+        self._is_eager = not warm_up
         self._has_engine = sys.platform == "emscripten" or find_spec("wasmtime") is not None
+        self._speculation = Speculation()
         self._units: dict[int, Unit] = {}
+        self._loopless: set[int] = set()  # statements in which no loop could run natively
         self._temporaries: dict[int, Any] = {}
-        self._credit = machine.steps
+        self._credit, self._price = warm_up, _FIRST_PRICE
         self._savings = 0
-        self._wait = 0
 
     def forget(self) -> None:
         """For when the traps or the counters have changed."""
         self._units.clear()
+        self._loopless.clear()
+        self._price = _FIRST_PRICE
 
-    def is_on_the_way(self) -> bool:
-        """Whether the machine is between two entries of a unit, so that single steps will bring it to one."""
-        unit = self._units.get(self._machine.position)
-        return unit is not None and self._machine.position not in unit.instance.module.entries
+    def step_to_entry(self) -> Region | None:
+        """The next statement, if the machine is in a unit but not where that can be entered."""
+        position = self._machine.position
+        unit = self._units.get(position)
+        if unit is None or position in unit.instance.module.entries:
+            return None
+        if position not in unit.statements:
+            unit.statements[position] = self._cache.alone(position, unit.nodes[position])
+        return unit.statements[position]
 
     def run(self, limit: int, slice_end: int, signals: list[object], counts: Counts | None) -> Region | None:
         """Runs what it can. The result is the rest of a statement that it stopped in, still to be run."""
         machine = self._machine
-        if not self._has_engine:
-            self.due = NEVER
-            return None
-        self._credit += self._wait
-        unit = self._loaded_unit(counts)
+        self._credit += self.wait
+        unit = self._loaded_unit(counts is not None) if self._has_engine else None
         if unit is None or machine.steps >= (bound := min(limit - unit.weight, slice_end)):
             self._back_off(_STEPS_AN_ENTRY)
             return None
@@ -105,74 +110,74 @@ class NativeTier:
                     counts.hits[counts.counter(path)] += count
         if counts and taken.trail.statements:
             counts.hits[counts.counter((*taken.trail.statements, taken.position))] += 1
-        unit.is_stale |= machine.position not in unit.nodes or (
-            taken.position in unit.nodes and unit.nodes[taken.position].is_computed
-        )
-        self.steps_run += machine.steps - started
-        self._credit += (machine.steps - started) // _NATIVE_STEPS_A_STEP
-        cost = 0 if wanted_a_page else _STEPS_AN_ENTRY + instance.cost
-        self._savings = min(self._savings + machine.steps - started - cost, _MOST_SAVINGS)
+        node = unit.nodes.get(taken.position)
+        is_lacking = not taken.is_for_fuel and (node is None or node.is_computed)
+        unit.is_stale |= is_lacking and len(unit.nodes) < _MOST_STATEMENTS
+        self._settle(machine.steps - started, 0 if wanted_a_page else _STEPS_AN_ENTRY + instance.cost)
+        if not self.wait and not taken.is_for_fuel:
+            # Code that is new has time to show its branches, which saves compiling it again for each.
+            self.wait = _STEPS_TO_EXPLORE if node is None and unit.is_stale and not self._is_eager else 1
+        return self._continuation(unit, taken) if taken.rest else None
+
+    def _settle(self, steps: int, cost: int) -> None:
+        self.steps_run += steps
+        self._credit += steps // _NATIVE_STEPS_A_STEP
+        self._savings = min(self._savings + steps - cost, _MOST_SAVINGS)
         if self._savings < 0 and not self._is_eager:
             self._speculation.pages.clear()  # Later code may not need them.
             self._back_off(cost)
         else:
-            # Code that is new has time to show its branches, which saves compiling it again for each.
-            self._wait = _STEPS_TO_EXPLORE if unit.is_stale and not self._is_eager else not taken.is_for_fuel
-            self.due = machine.steps + self._wait
-        return self._continuation(unit, taken) if taken.rest else None
+            self.wait = 0
 
     def _back_off(self, cost: int) -> None:
-        if self.due != NEVER:
-            self._savings, self._wait = (
-                0,
-                1 if self._is_eager else min(max(2 * self._wait, 8 * cost), _LONGEST_WAIT),
-            )
-            self.due = self._machine.steps + self._wait
+        self._savings = 0
+        self.wait = 1 if self._is_eager else min(max(2 * self.wait, 8 * cost), _LONGEST_WAIT)
+        if not self._has_engine:
+            self.wait = NEVER
 
-    def _loaded_unit(self, counts: Counts | None) -> Unit | None:
+    def _loaded_unit(self, is_counting: bool) -> Unit | None:
         unit = self._units.get(self._machine.position)
         if unit is None or unit.is_stale:
-            unit = self._compiled(unit, counts) or unit
+            unit = self._compiled(unit, is_counting) or unit
         if unit is not None and not unit.instance.load():
-            unit = self._compiled(None, counts)
+            unit = self._compiled(None, is_counting)
             return unit if unit and unit.instance.load() else None
         return unit
 
-    def _compiled(self, older: Unit | None, counts: Counts | None) -> Unit | None:
-        machine, program = self._machine, self._program
-        if self._is_eager and machine.position not in self._cache.entries:
-            self._cache.add(machine.position)  # Else only code that has run before would be compiled.
-        nodes, computed = self._cache.gather(machine.position, _MOST_STATEMENTS)
-        price = 0 if self._is_eager else _STEPS_A_COMPILED_STATEMENT * len(nodes)
+    def _compiled(self, older: Unit | None, is_counting: bool) -> Unit | None:
+        machine, cache = self._machine, self._cache
+        if self._is_eager and machine.position not in cache.entries:
+            cache.add(machine.position)  # Else only code that has run before would be compiled.
+        nodes, computed = cache.gather(machine.position, _MOST_STATEMENTS)
         if older is not None and older.nodes.keys() >= nodes.keys() and older.computed == computed:
             older.is_stale = False
             return None
-        if not nodes or price > self._credit:
+        price = 0 if self._is_eager else self._price * len(nodes)
+        if self._loopless.issuperset(nodes) or price > self._credit:
             return None
-        self._credit -= price
-        source = Source(machine.position, nodes, computed, self._cache.traps, counts is not None)
-        module = generate(source, lambda: Layout(program, machine.slots, self._speculation))
+        self._credit, self._price = self._credit - price, self._price + _PRICE_RISE
+        source = Source(machine.position, nodes, computed, cache.traps, is_counting)
+        module = generate(source, lambda: Layout(self._program, machine.slots, self._speculation))
         if not (module.loops or self._is_eager):
+            # A computed jump may yet close a loop.
+            self._loopless.update(at for at, node in nodes.items() if not node.is_computed)
             return None
         try:
             from pentaglot_interpreters.native.instance import Instance
 
-            unit = Unit(Instance(module, machine, self._devices), nodes, computed)
+            unit = Unit(Instance(module, machine, self._devices), source)
         except (ImportError, OSError, AttributeError, MemoryError) as error:
             if self._is_eager and isinstance(error, OSError):
                 raise  # It may be an invalid module, which a test should see.
-            # This system's wasmtime does not work.
-            self.due = NEVER
+            self._has_engine = False  # This system's wasmtime does not work.
             return None
         self._units.update(dict.fromkeys(nodes, unit))
         return unit
 
     def _continuation(self, unit: Unit, taken: Exit) -> Region:
         if id(taken) not in unit.continuations:
-            rest, node = taken.rest or (), unit.nodes[taken.position]
-            numbers = {part.number for part in parts(rest) if isinstance(part, Temp)}
-            restore = [Assign(Temp(n), Call(self._temporaries.get, [Const(n)])) for n in numbers]
-            unit.continuations[id(taken)] = self._cache.alone(
-                taken.position, Node([*restore, *rest], node.steps, node.following)
-            )
+            node = unit.nodes[taken.position]
+            restore = [Assign(Temp(n), Call(self._temporaries.get, [Const(n)])) for n in taken.temporaries]
+            rest = Node([*restore, *(taken.rest or ())], node.steps, node.following)
+            unit.continuations[id(taken)] = self._cache.alone(taken.position, rest)
         return unit.continuations[id(taken)]

@@ -15,6 +15,8 @@ from pentaglot_server.rendering import render
 
 END_OF_INPUT = "/eof"
 _BATCH_CHARACTERS = 64 * 1024
+# Native code can print faster than any client shows it, and what a client falls behind delays Pause.
+_CHARACTERS_A_SECOND = 16 * 2**20
 _LONGEST_WAIT = 3600.0
 _ASK_FOR_INPUT = f"The program is waiting for input. Type a line here, or {END_OF_INPUT} to end the input."
 
@@ -45,7 +47,8 @@ class DebugConsole:
         self._batch_size = 0
 
     def write(self, data: bytes) -> None:
-        self._add("stdout", self._decoder.decode(data))
+        for start in range(0, len(data), _BATCH_CHARACTERS // 16):
+            self._add("stdout", self._decoder.decode(data[start : start + _BATCH_CHARACTERS // 16]))
 
     def read(self, single_key: bool) -> bytes:
         if not (self._unread or self._has_ended):
@@ -102,6 +105,8 @@ class DebugConsole:
     def flush(self) -> None:
         if self._batch:
             self._outbox.output(self._category, "".join(self._batch))
+            if self._batch_size >= _BATCH_CHARACTERS:
+                self.wake_at = max(self.wake_at, time.monotonic()) + self._batch_size / _CHARACTERS_A_SECOND
             self._batch, self._batch_size = [], 0
 
     def end_line(self) -> None:

@@ -11,8 +11,11 @@ from pentaglot_interpreters.debugger.expressions.completion import complete
 from pentaglot_interpreters.debugger.expressions.evaluation import Evaluator
 from pentaglot_interpreters.debugger.expressions.guards import guard
 from pentaglot_interpreters.debugger.expressions.syntax import parse, quote_name
+from pentaglot_interpreters.executor import UNLIMITED
 from pentaglot_interpreters.inspection import Items, Scope, Variable
 from pentaglot_interpreters.ir.nodes import Slot
+from support.fixtures import analyse
+from support.running import start
 
 
 def scalar(name, value, **more):
@@ -171,3 +174,21 @@ def test_a_guard_never_hides_a_condition_that_holds():
             if evaluator.evaluate(text).value:
                 pytest.fail(f"{text} with a={a!r} and b={b!r}")
     assert skipped > 500
+
+
+def test_native_code_stops_wherever_generated_python_would():
+    pytest.importorskip("wasmtime")
+    chance, ran_natively = random.Random(2), 0
+    for _ in range(250):
+        text = random_condition(chance, 2)
+        compiled = guard(parse(text), lambda name, _: {"a": Slot(1), "b": Slot(2)}.get(name))
+        values = [chance.choice([0, 1, -7, 12, 2**62, 2.5, -0.5, True, "s", "", None, [1]]) for _ in range(2)]
+        stops = []
+        for native_after in (UNLIMITED, 0):
+            executor, _ = start(analyse("granite", ":@again:<again:!a:!b"), native_after=native_after)
+            executor.machine.slots[1:] = values
+            executor.set_traps(dict.fromkeys((0, 1), compiled))
+            stops.append(executor.run(20))
+        assert stops[0] is stops[1], (text, values)
+        ran_natively += executor.native.steps_run
+    assert ran_natively > 500

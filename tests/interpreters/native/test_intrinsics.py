@@ -63,6 +63,7 @@ NUMBERS = [*SHORTS, *FLOATS]
 VALUES = [*NUMBERS, *TEXTS, True, False, *LISTS]
 WORDS = [0, 1, 15, 16, 127, 128, 1023, 1024, 8191, 0x8000, 0xFFFF]
 CELLS = [0, 0, 65, 321, -7, 200, 0, *[66] * 600, 0, 2, 7, 1, 10**6, 614, 67]
+BINDINGS = [packed(at, kind, 1) for at in (1, 2, 3, 4, *range(608, 613)) for kind in KINDS]
 ANY_64, ANY_32, ANY_WORD = bounds(64), bounds(32), (0, 0xFFFF)
 
 # The function, the range of integers, and for each argument a node or the values to try.
@@ -91,13 +92,9 @@ CALLS = [
     *((snowflake.calculate, ANY_32, [Const(o), [*SHORTS, True, False], VALUES]) for o in (op.AND, op.XOR)),
     (drawing.set_pixel, ANY_WORD, [DEVICES, MEMORY, WORDS, WORDS, [0, 1, 2]]),
     (drawing.get_pixel, ANY_WORD, [DEVICES, MEMORY, WORDS, WORDS]),
-    *((function, ANY_WORD, [DEVICES, MEMORY, WORDS, WORDS]) for function in (drawing.or_word, drawing.nand_word)),
+    *((each, ANY_WORD, [DEVICES, MEMORY, WORDS, WORDS]) for each in (drawing.or_word, drawing.nand_word)),
     (arithmetic.random, ANY_WORD, [DEVICES, MEMORY, [0, 1, 2, 700]]),
-    (
-        knl.print_variable,
-        ANY_64,
-        [DEVICES, MEMORY, [packed(at, kind, 1) for at in (1, 2, 3, 4, *range(608, 613)) for kind in KINDS], Const("")],
-    ),
+    (knl.print_variable, ANY_64, [DEVICES, MEMORY, BINDINGS, Const("")]),
 ]  # fmt: skip
 
 
@@ -176,11 +173,12 @@ def juggling(chance):
     """An operation that moves values among two lists and two variables, and leaves none in two places."""
     pick = chance.choice
     (one, other), (a, b) = chance.sample([Slot(1), Slot(2)], 2), chance.sample([Slot(3), Slot(4)], 2)
-    is_a = lambda value, kind: ir.IsType(value, kind)  # noqa: E731
+    is_long = ir.Binary(Operator.GREATER, ir.Length(one), Const(40))
+    is_early = ir.Binary(Operator.LESS, ir.StepCount(), Const(12))
     anywhere = ir.Binary(Operator.REMAINDER, ir.StepCount(), ir.Length(one))
     index, cleared = pick([Const(0), anywhere]), ir.Assign(a, Const(pick([*SHORTS, *FLOATS, *TEXTS, True])))
     both = ir.Binary(
-        Operator.BOTH, is_a(a, str), ir.Binary(Operator.LESS, ir.Call(snowflake.length, [a]), Const(99))
+        Operator.BOTH, ir.IsType(a, str), ir.Binary(Operator.LESS, ir.Call(snowflake.length, [a]), Const(99))
     )
     return pick([
         [ir.Append(one, a), cleared],
@@ -188,10 +186,10 @@ def juggling(chance):
         [ir.If(one, [ir.Assign(a, ir.Take(one, pick([index, Const(-1)])))])],
         [ir.If(one, [ir.Assign(Temp(0), ir.Take(one, index)), ir.Append(other, Temp(0))])],
         [ir.If(one, [ir.Store(one, anywhere, a), cleared])],
-        [ir.If(ir.Binary(Operator.GREATER, ir.Length(one), Const(40)), [ir.Do(ir.Call(truncate, [one, Const(9)]))])],
-        [ir.If(is_a(b, list), [ir.Assign(Temp(1), one), ir.Assign(one, b), ir.Assign(b, Temp(1))])],
-        [ir.If(is_a(b, list), [ir.Assign(a, ir.Call(list))], [ir.Assign(a, b)])],
-        [ir.If(ir.Binary(Operator.LESS, ir.StepCount(), Const(12)), [ir.Assign(a, ir.Call(snowflake.copy_array, [one]))])],
+        [ir.If(is_long, [ir.Do(ir.Call(truncate, [one, Const(9)]))])],
+        [ir.If(ir.IsType(b, list), [ir.Assign(Temp(1), one), ir.Assign(one, b), ir.Assign(b, Temp(1))])],
+        [ir.If(ir.IsType(b, list), [ir.Assign(a, ir.Call(list))], [ir.Assign(a, b)])],
+        [ir.If(is_early, [ir.Assign(a, ir.Call(snowflake.copy_array, [one]))])],
         [ir.If(both, [ir.Assign(a, ir.Call(snowflake.join, [a, b]))])],
         [ir.Do(ir.Call(Devices.write, [DEVICES, ir.Call(values.as_string, [a])]))],
         [ir.If(a, [ir.Assign(b, ir.Call(snowflake.equal, [a, b]))])],

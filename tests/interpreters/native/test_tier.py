@@ -221,7 +221,7 @@ def test_endless_output_comes_in_slices_and_only_once_when_it_is_replayed():
     while timeline.machine.steps < 700_000:
         timeline.advance()
         sizes.append(len(host.output))
-    assert max(b - a for a, b in pairwise(sizes)) < 500_000
+    assert max(b - a for a, b in pairwise(sizes)) < 1_000_000
     frontier = timeline.frontier
     timeline.seek(1001)
     while timeline.machine.steps < frontier + 100_000:
@@ -235,3 +235,12 @@ def test_a_string_that_doubles_meets_its_limit_at_the_same_step():
     text = ":>0,i:@wait:^i:-wait,i,40000:>é,s:@again:*s,s,s:<again"
     python, native = (finish(*start(analyse("granite", text), native_after=n)) for n in (UNLIMITED, 0))
     assert native == python and native.ending == "limit-exceeded"
+
+
+def test_a_run_that_is_taken_back_stays_native():
+    executor, _ = start(analyse("granite", COUNTING))
+    executor.run(5_000_000)
+    before = executor.native.steps_run
+    executor.machine.slots[1], executor.machine.position, executor.machine.steps = 0, 1, 1
+    executor.run(1_000_000)
+    assert executor.native.steps_run - before > 900_000

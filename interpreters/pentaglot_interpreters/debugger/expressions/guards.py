@@ -77,7 +77,12 @@ def _binary(sign: str, left: Expr, right: Expr) -> Expr:
         return nodes.Binary(Operator.MULTIPLY, _number(left), _number(right))
     if sign == "%" and isinstance(right, Const) and type(right.value) is int and right.value > 0:
         return nodes.Binary(Operator.REMAINDER, left, right)
-    return Call(arithmetic.combine, (Const(sign), left, right))
+    general = Call(arithmetic.combine, (Const(sign), left, right))
+    if sign not in "/%" or any(isinstance(part, Call) for part in nodes.parts([left, right])):
+        return general
+    # This much can run natively. The operands are repeated, so it is not done where they hold it too.
+    are_whole = nodes.Binary(Operator.BOTH, nodes.IsType(left, int), nodes.IsType(right, int))
+    return nodes.Choose(are_whole, nodes.Binary(OPERATORS[sign], left, right), general)
 
 
 def _number(value: Expr) -> Expr:

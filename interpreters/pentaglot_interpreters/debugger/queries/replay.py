@@ -26,7 +26,6 @@ class Instrumented(Program):
     def __init__(self, program: Program, rewrite: Callable[[int, Statement], Statement]) -> None:
         self.size, self.word_bits = program.size, program.word_bits
         self.memory_slot, self.memory_words = program.memory_slot, program.memory_words
-        self.integer_range = program.integer_range
         self._program = program
         self._rewrite = rewrite
 
@@ -97,14 +96,17 @@ class Replay:
         self._applied = 0
         self.executor = Executor(program or timeline.program, self._devices, self.machine)
 
-    def seek(self, steps: int) -> Query[None]:
-        """Goes to a step count from the nearest checkpoint, or from here if that is nearer."""
+    def restore(self, steps: int) -> None:
+        """Goes to the nearest checkpoint before a step count, unless this is nearer."""
         history = self._timeline.history
         checkpoint = history.latest(steps)
         if not checkpoint.steps <= self.machine.steps <= steps:
             history.restore(checkpoint, self.machine)
             self._devices.rewind(checkpoint.mark)
             self._applied = checkpoint.interventions
+
+    def seek(self, steps: int) -> Query[None]:
+        self.restore(steps)
         for progress in self.run(steps):
             if self.machine.steps < steps:
                 yield progress

@@ -17,7 +17,6 @@ from pentaglot_interpreters.ir.nodes import (
     Binary,
     Call,
     Const,
-    Do,
     Expr,
     If,
     Op,
@@ -25,6 +24,7 @@ from pentaglot_interpreters.ir.nodes import (
     Slot,
     Temp,
 )
+from pentaglot_interpreters.machine import Machine
 from pentaglot_interpreters.program import Program, StepKind
 
 # Above those of any lowering.
@@ -33,18 +33,21 @@ _LEAVING = (nodes.Jump, nodes.Fail, nodes.Fallback)
 
 
 class WriteLog:
-    """The writes that a program, once rewritten, has made to `places`."""
+    """The writes that a program, once rewritten, has made to `places`.
 
-    def __init__(self, program: Program, places: Sequence[Place]) -> None:
+    They are noted in two more slots, after the machine's `slots` own, so that native code can do it.
+    """
+
+    def __init__(self, program: Program, places: Sequence[Place], slots: int) -> None:
         self._program = program
         self._places = places
-        self._writers: dict[int, int] = {}
+        self._steps, self._positions = Slot(slots), Slot(slots + 1)
 
-    def take(self) -> dict[int, int]:
-        """Empties the log. It gives the step count after each write, with the statement that made it."""
-        writers = self._writers.copy()
-        self._writers.clear()
-        return writers
+    def take(self, machine: Machine) -> tuple[list[int], list[int]]:
+        """Starts an empty log. It gives the step count after each write, and the statement that made it."""
+        steps, positions = machine.slots[self._steps.number :] or ([-1], [])
+        machine.slots[self._steps.number :] = [-1], []
+        return steps[1:], positions
 
     def rewrite(self, position: int, statement: nodes.Statement) -> nodes.Statement:
         ops, fast = statement
@@ -65,7 +68,9 @@ class WriteLog:
         return ends_in_store and not any(map(self._may_write, nodes.parts(ops[:-1])))
 
     def _note(self, position: int, steps: int) -> Op:
-        return Do(Call(self._writers.setdefault, (plus(nodes.StepCount(), steps), Const(position))))
+        now = plus(nodes.StepCount(), steps)
+        is_first = Binary(Operator.NOT_EQUAL, nodes.Item(self._steps, Const(-1)), now)
+        return If(is_first, [nodes.Append(self._steps, now), nodes.Append(self._positions, Const(position))])
 
     def _may_write(self, part: object) -> bool:
         return any(_may_write(part, place) for place in self._places)

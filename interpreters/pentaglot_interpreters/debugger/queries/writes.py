@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
 from contextlib import suppress
 from itertools import compress
 from typing import NamedTuple
@@ -79,22 +78,23 @@ class WriteIndex:
         timeline, end = self._timeline, self._timeline.frontier
         if self._scanned == end:
             return
-        log = WriteLog(timeline.program, self._subject.places)
+        log = WriteLog(timeline.program, self._subject.places, len(timeline.machine.slots))
         replay = Replay(timeline, Instrumented(timeline.program, log.rewrite))
-        yield from replay.seek(self._scanned)
-        log.take()
+        replay.restore(self._scanned)
+        log.take(replay.machine)
+        for progress in replay.run(self._scanned):
+            log.take(replay.machine)
+            yield progress * self._scanned / end
         for progress in replay.run(end):
-            writers = log.take()
-            steps: Iterable[int] = writers.keys()
-            positions: Iterable[int] = writers.values()
+            steps, positions = log.take(replay.machine)
             if self._subject.places[0].slot == timeline.program.memory_slot:
-                for _ in self._judge(writers):
+                for _ in self._judge(steps, positions):
                     yield progress
                 if not all(self._is_writer.values()):
                     kept = list(map(self._is_writer.__getitem__, positions))
-                    steps, positions = compress(steps, kept), compress(positions, kept)
-            self.steps.fromlist(list(steps))
-            self._positions.fromlist(list(positions))
+                    steps, positions = list(compress(steps, kept)), list(compress(positions, kept))
+            self.steps.fromlist(steps)
+            self._positions.fromlist(positions)
             self._scanned = replay.machine.steps
             yield progress
 
@@ -108,13 +108,11 @@ class WriteIndex:
             yield len(found) / len(indexes)
         return found
 
-    def _judge(self, writers: dict[int, int]) -> Query[None]:
+    def _judge(self, steps: list[int], positions: list[int]) -> Query[None]:
         """A local's memory serves other variables too. A statement's first write shows whose it writes."""
-        unknown = set(writers.values()).difference(self._is_writer)
-        for steps, position in writers.items() if unknown else ():
-            if position not in self._is_writer:
-                yield from self._viewer.seek(steps)
-                self._is_writer[position] = self._variable(position) is not None
+        for first in sorted(map(positions.index, set(positions).difference(self._is_writer))):
+            yield from self._viewer.seek(steps[first])
+            self._is_writer[positions[first]] = self._variable(positions[first]) is not None
 
     def _variable(self, writer: int) -> Variable | None:
         """The subject at the viewer's moment. The write may have been the last statement of its scope."""

@@ -82,6 +82,10 @@ def merged(first: Facts, second: Facts) -> Facts:
     }
 
 
+def _integer_in(expr: Expr, otherwise: int) -> int:
+    return expr.value if isinstance(expr, Const) and type(expr.value) is int else otherwise
+
+
 class Test(NamedTuple):
     """An i32 that is 1 or 0, and what is known in each case."""
 
@@ -203,8 +207,8 @@ class Expressions:
     def word_address(self, at: Expr, changes: bool = False) -> str:
         self.layout.changes_words |= changes
         base, offset = at, 0
-        if isinstance(at, Binary) and at.operator is Operator.ADD and isinstance(at.right, Const):
-            base, offset = at.left, at.right.value
+        if isinstance(at, Binary) and at.operator is Operator.ADD:
+            base, offset = at.left, _integer_in(at.right, PAGE_WORDS)
         layout = self.layout
         if not (isinstance(base, Slot) and abs(offset) < PAGE_WORDS and self.fact(base).held.kinds == INT):
             return self.words.address(self.whole(at))
@@ -218,7 +222,7 @@ class Expressions:
         if type(value) is int and LOWEST <= value <= HIGHEST:
             return integer(value)
         if type(value) is bool:
-            return Code(str(int(value)), BOOL, value, value)
+            return Code(str(int(value)), BOOL, int(value), int(value))
         if type(value) is float and value == value:
             return Code(f"f64:{value!r}", FLOAT)
         if value is None:
@@ -240,7 +244,7 @@ class Expressions:
         modular &= operator in RING or operator in BITWISE or operator is Operator.SHIFT_LEFT
         # What a constant masks may overflow.
         is_mask = operator is Operator.AND and any(
-            isinstance(side, Const) and 0 <= side.value <= HIGHEST for side in (first, second)
+            0 <= _integer_in(side, -1) <= HIGHEST for side in (first, second)
         )
         left = self.value(first, modular or is_mask)
         right = self.value(second, is_mask or (modular and operator is not Operator.SHIFT_LEFT))
