@@ -128,6 +128,16 @@ SLIPS = {
         back home @ $; goto back; label home;
              ^^^^^^ swapped-store: label
         """,
+    "an `@` too many on a large counter": """
+        var n; 1000 n $;
+        1 n @ - n @ $;
+                ^^^ swapped-store
+        """,
+    "a store to a subscript beside a sound one": """
+        array var a[4]; var i; i @ a @ i @ + $;
+        7 a[1] $;
+          ^^^^ store-to-subscript
+        """,
     "no `@` on a pointer": """
         string s; var i; alloc 1; s $;
         72 s i @ + $;
@@ -220,6 +230,37 @@ CORRECT = {
         string word; var has; scan word;
         if word[0]; var n; 1 has $; end
         if has @; print n; end
+        """,
+    "a return place in memory that a number points to": """
+        var back; var t; 300 t $;
+        there @ t @ $; t @ @ back $; goto back; label there;
+        """,
+    "a jump table at a number": """
+        var table; var i; var to; 40 table $; one @ table @ $; two @ table @ 1 + $;
+        label next; table[i @] to $; goto to;
+        label one; 1 i $; goto next;
+        label two;
+        """,
+    "a return stack at a number": """
+        var calls; var depth; var back; goto start;
+        label sub; 1 depth @ - depth $; calls @ depth @ + @ back $; goto back;
+        label start; 300 calls $; home @ calls @ depth @ + $; 1 depth $; goto sub; label home;
+        """,
+    "a write-only cursor": "var p; string s; 700 p $; 65 p @ $; 1 p @ + p $; 66 p @ $; 700 s $; print s;",
+    "a pointer kept at a fixed address": "var x; x 900 $; 5 900 @ $; print x;",
+    "an array of rows": "array var rows[2]; alloc 1; rows @ 1 + $; 7 rows[1] $;",
+    "an item that is read through": "array var t[1]; 500 t @ $; 7 t[0] $; t[0] @; print;",
+    "a pointer to a label's cell": "var cell; var to; last cell $; cell @ @ to $; goto to; label last;",
+    "a label chosen with no branch": """
+        var f; var to; f @ yes @ * f @ ! no @ * + to $; goto to;
+        label no; print "no"; label yes;
+        """,
+    "an address's offset in its block": "array var a[9]; 64 a @ %; print;",
+    "a string that becomes its number": 'string s; "7" s $; 48 s[0] - s $; s @ 3 *; print;',
+    "an array built on the stack": """
+        var i; var base;
+        label grow; i @ i @ *; 1 i @ + i $; if 5 i @ <; goto grow; end
+        base i @ + @; print;
         """,
     "a list of texts": """
         array string names; {"ab" "c"} names $; string s; var i; var length;

@@ -52,7 +52,7 @@ def abstract_steps(model: Model) -> list[ap.Step]:
     for _ in range(_MOST_PASSES):
         known = translation.facts
         actions = [translation.actions(index) for index in cancellable(range(len(model.events)))]
-        if known == translation.facts:
+        if known == translation.facts and not translation.memory.settle():
             return [] if translation.calculates_jumps else translation.steps(actions)
     return []
 

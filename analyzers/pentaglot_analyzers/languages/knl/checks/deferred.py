@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
+from pentaglot_analyzers.languages.knl.checks.evidence import Evidence
 from pentaglot_analyzers.languages.knl.syntax.grammar import Word
 
 
@@ -20,7 +21,8 @@ class DeferredDiagnostic(NamedTuple):
     """A lint with a span relative to its unit, which may depend on what a name is.
 
     With a `name`, it holds only if that name is sure to be of one of the `kinds`. It is dropped if the
-    variable `unless_pointer` may hold an address, or with `unless_in_row` if `name` starts a row of strings.
+    variable `unless_pointer` may hold an address, if the program has the evidence `unless`, or with
+    `unless_in_row` if `name` starts a row of strings.
     One that `unbalances` the stack is the cause of whatever else seems wrong with the stack on its line.
     """
 
@@ -31,6 +33,7 @@ class DeferredDiagnostic(NamedTuple):
     name: str = ""
     kinds: frozenset[str] = frozenset()
     unless_pointer: str = ""
+    unless: Evidence | None = None
     unless_in_row: bool = False
     unbalances: bool = False
     fix_title: str = ""

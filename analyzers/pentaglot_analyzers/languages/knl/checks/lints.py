@@ -42,7 +42,7 @@ def lints(model: Model, errors: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
     severity = Severity.WARNING if model.jumps.is_approximate else Severity.ERROR
     yield from names.out_of_scope(model, severity)
     yield from names.shadowed(model)
-    yield from StackChecks(model, severity, units.unbalanced_rows).lints()
+    yield from StackChecks(model, severity, units).lints()
     if is_clean and not model.jumps.bad_positions:
         yield from _unreachable(model)
         yield from _falls_into_includes(model)

@@ -47,6 +47,7 @@ class Memory:
         self._arrays: dict[str, tuple[ap.Term, ap.Term]] = {}  # The address and the length, by site.
         self._literals: dict[object, Value] = {}
         self._next_free = self.size // 2
+        self._has_bare_address = self._is_settled = False
         self.start: list[ap.Action] = [ap.Set(_SCANNED, ap.Unknown())]
         for row, unit in enumerate(model.units):
             for step in unit.steps:
@@ -65,6 +66,15 @@ class Memory:
 
     def origins(self, place: str) -> frozenset[str]:
         return frozenset(self.held[place] | self.held[ANYWHERE])
+
+    def settle(self) -> bool:
+        """From now on, an address with no origin is a plain number. True if that calls for another pass.
+
+        Until the origins stop growing, it may only be a pointer whose assignment comes later in the text.
+        """
+        is_needed = self._has_bare_address and not self._is_settled
+        self._is_settled = True
+        return is_needed
 
     def allocate(self, key: str, cells: ap.Term, is_once: bool) -> tuple[list[ap.Action], Value]:
         site, base = f"{_SITE} {key}", f"\0base {key}"
@@ -95,7 +105,7 @@ class Memory:
         return ap.Set(_NEXT_FREE, ap.Unknown())
 
     def load(self, address: Value) -> Value:
-        places = frozenset({ANYWHERE}) if _is_absolute(address) else address.origins
+        places = self._places(address)
         origins = frozenset[str]().union(*map(self.origins, places), places & {ANYWHERE})
         if not places or not all(map(is_site, places)):
             return Value(ANY_CELL, origins)
@@ -105,8 +115,11 @@ class Memory:
         return Value(ap.Wrap(ap.Opaque((address.term, *sorted(places))), 64), origins)
 
     def store(self, address: Value, value: Value, span: Span) -> Iterator[ap.Action]:
-        for place in {ANYWHERE} if _is_absolute(address) else address.origins:
+        for place in self._places(address):
             self.held[place] |= value.origins
+            if value.origins and not address.origins:
+                # Any variable may now have these origins, which must not hide that it may be a plain number.
+                self.held[place].add(ANYWHERE)
         yield self.valid(address.term, span, is_written=True)
         if address.origins == {LABEL}:
             message = "This uses a label's value as an address. To store in the variable, remove its `@`."
@@ -133,6 +146,12 @@ class Memory:
             return rules.INDEX_OUT_OF_RANGE.at(span, f"{message} {advice}.")
 
         return ap.Check(between(lowest, address, self.size - 1), span, report)
+
+    def _places(self, address: Value) -> frozenset[str]:
+        if not address.origins and (self._is_settled or isinstance(address.term, int)):
+            return frozenset({ANYWHERE})
+        self._has_bare_address |= not address.origins
+        return address.origins
 
     def _array(self, address: Value) -> str | None:
         site = min(address.origins, default="")
@@ -163,10 +182,6 @@ class Memory:
 
 def _in_whole_blocks(cells: int) -> int:
     return max(-(-cells // BLOCK_CELLS), 1) * BLOCK_CELLS
-
-
-def _is_absolute(address: Value) -> bool:
-    return isinstance(address.term, int) and not address.origins
 
 
 def is_site(origin: str) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from pentaglot_analyzers.base.messages import quote
 from pentaglot_analyzers.diagnostics.diagnostic import Rule
 from pentaglot_analyzers.languages.knl.checks.deferred import DeferredDiagnostic, WordEdit, appended
+from pentaglot_analyzers.languages.knl.checks.evidence import Sign
 from pentaglot_analyzers.languages.knl.semantics.infix import Form, Infix, Use, Value
 from pentaglot_analyzers.languages.knl.spec import rules, vocabulary
 from pentaglot_analyzers.languages.knl.spec.vocabulary import LABELS, NUMBERS, POINTERS, VARIABLES
@@ -68,11 +69,19 @@ class OperandChecks:
             elif operand.form in (Form.TEXT, Form.LIST) and op in _NOT_FOR_TEXT:
                 yield self._text_as_number(operand, op)
             elif operand.form is Form.VARIABLE and op in _SCALING:
-                message = f"{quote(operand.name)} holds a place, not a number to calculate with."
-                message += " For an item of a text or an array, write a subscript."
-                yield self._at(operand, rules.INVALID_TYPE, message).when(operand.name, POINTERS | LABELS)
+                yield from self._scaled_place(operand, op, other)
         if op == "+" and all(operand.form is Form.TEXT for operand in use.operands):
             yield self._text_as_number(use.operands[0], op)
+
+    def _scaled_place(self, place: Value, op: str, other: Value) -> Iterator[DeferredDiagnostic]:
+        """Sound programs choose a place by multiplying by 0 or 1, and split an address by blocks."""
+        if other.form is Form.TRUTH if op == "*" else other.constant == vocabulary.BLOCK_CELLS:
+            return
+        message = f"{quote(place.name)} holds a place, not a number to calculate with."
+        message += " For an item of a text or an array, write a subscript."
+        kinds = POINTERS if op == "*" and other.constant is None else POINTERS | LABELS
+        found = self._at(place, rules.INVALID_TYPE, message).when(place.name, kinds)
+        yield found._replace(unless=(Sign.GETS_NUMBER, place.name))
 
     def _text_as_number(self, text: Value, op: str) -> DeferredDiagnostic:
         message = (
@@ -106,7 +115,8 @@ class OperandChecks:
                 f"Put the value first and {quote(name)} just before `$`."
             )
             word = self._first(value)
-            found = DeferredDiagnostic(rules.SWAPPED_STORE, word, self._last(target), message)
+            is_read = Sign.IS_READ_THROUGH, str(target.constant)
+            found = DeferredDiagnostic(rules.SWAPPED_STORE, word, self._last(target), message, unless=is_read)
             removal = WordEdit(word, _before(self._first(target)), "")
             yield found.fixed_by("Swap the two", removal, appended(self._last(target), f" {word.written}"))
         elif target.form is Form.VARIABLE and len(target.steps) == 2:
@@ -116,6 +126,9 @@ class OperandChecks:
                 "To store in the variable, remove the `@`."
             )
             found = self._at(target, rules.SWAPPED_STORE, message).when(target.name, NUMBERS)
+            # In `1 n @ - n @ $` the value comes from the variable, so that is a counter, however large.
+            if target.name not in value.pointers:
+                found = found._replace(unless=(Sign.GETS_SPARE_ADDRESS, target.name))
             name_word = self._first(target)
             removal = WordEdit(name_word, self._last(target), name_word.written)
             yield found._replace(unless_pointer=target.name).fixed_by("Remove `@`", removal)
@@ -132,7 +145,7 @@ class OperandChecks:
             if address.name == target.name:
                 yield self._missing_read(address, VARIABLES)
         if value.form is Form.ADDRESS:
-            yield self._missing_read(value, LABELS)
+            yield self._missing_read(value, LABELS)._replace(unless=(Sign.IS_READ_THROUGH, target.name))
         elif value.form in (Form.TEXT, Form.LIST):
             message = f"{name} is a `char`, which is too small for an address. Declare it as a `string`."
             yield self._at(value, rules.INVALID_TYPE, message).when(target.name, _CHARS)
@@ -159,6 +172,7 @@ class OperandChecks:
         )
         kinds = VARIABLES - {"array string"}
         found = self._at(target, rules.STORE_TO_SUBSCRIPT, message).when(target.name, kinds)
+        found = found._replace(unless=(Sign.HAS_POINTER_ITEMS, target.name))
         opener, closer = self._steps[target.steps.start + 1].first, self._last(target)
         if opener.text != "[":
             return found

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.base.messages import counted, quote
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic, Severity
 from pentaglot_analyzers.flow.graph import components
+from pentaglot_analyzers.languages.knl.checks.evidence import Sign
+from pentaglot_analyzers.languages.knl.checks.units import UnitChecks
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.semantics.state import State
 from pentaglot_analyzers.languages.knl.spec import rules
@@ -24,11 +26,12 @@ class StackChecks:
     `severity` is that of what is sure to fail if the graph is right.
     """
 
-    def __init__(self, model: Model, severity: Severity, unbalanced_rows: Collection[int]) -> None:
+    def __init__(self, model: Model, severity: Severity, units: UnitChecks) -> None:
         self._model = model
         self._severity = severity
-        self._unbalanced_rows = unbalanced_rows
-        self._unwinds_values = bool(unbalanced_rows)
+        self._unbalanced_rows = units.unbalanced_rows
+        self._units = units
+        self._unwinds_values = bool(units.unbalanced_rows)
         self._unwinds_frames = False
 
     def lints(self) -> Iterator[Diagnostic]:
@@ -136,6 +139,8 @@ class StackChecks:
         events = self._model.events[loop.start : loop.stop]
         if any(self._model.names.undeclared.intersection(event.names) for event in events):
             return None  # It may be a keyword, misspelt or half typed.
+        if self._units.shows((Sign.READS_NEIGHBOURS, "")):
+            return None  # The cells may be an array that is built on the stack.
         message = (
             f"Each turn of this loop leaves {counted(gain, 'cell')} on the stack, until it is full. Declare "
             "variables above the loop, and store or test each value: `print;` does not pop."

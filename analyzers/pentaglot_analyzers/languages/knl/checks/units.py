@@ -11,8 +11,9 @@ from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_analyzers.languages.knl.checks import tokens
 from pentaglot_analyzers.languages.knl.checks.deferred import DeferredDiagnostic
+from pentaglot_analyzers.languages.knl.checks.evidence import Evidence, Sign, evidence
 from pentaglot_analyzers.languages.knl.checks.operands import OperandChecks
-from pentaglot_analyzers.languages.knl.semantics.infix import Form, Infix
+from pentaglot_analyzers.languages.knl.semantics.infix import Infix
 from pentaglot_analyzers.languages.knl.semantics.model import Model
 from pentaglot_analyzers.languages.knl.spec.vocabulary import NUMBERS
 from pentaglot_analyzers.languages.knl.syntax.chunks import Chunk
@@ -27,25 +28,23 @@ from pentaglot_analyzers.text.source import Edit
 
 
 class _UnitLints(NamedTuple):
-    """A unit's lints, and the `pointers`: variables in which it may store an address."""
+    """A unit's lints, and what it shows of the names that it uses."""
 
     lints: tuple[DeferredDiagnostic, ...]
-    pointers: tuple[str, ...]
+    evidence: tuple[Evidence, ...]
 
 
 def _unit_lints(unit: Unit) -> _UnitLints:
     lints: list[DeferredDiagnostic] = []
-    pointers = []
+    shown: set[Evidence] = set()
     for run in runs(unit.steps):
         infix = Infix(unit.steps, run)
         found = list(tokens.lints(unit.steps, infix))
         if not any(lint.unbalances for lint in found):
             found += OperandChecks(unit.steps, infix).lints()
         lints += found
-        for _, operands, result in infix.uses:
-            if result is None and len(operands) == 2 and operands[0].form is Form.ADDRESS:
-                pointers += [operands[0].name] * bool(operands[1].pointers - {operands[0].name})
-    return _UnitLints(tuple(lints), tuple(pointers))
+        shown.update(evidence(unit.steps, infix))
+    return _UnitLints(tuple(lints), tuple(shown))
 
 
 class _ChunkLints:
@@ -54,9 +53,9 @@ class _ChunkLints:
     def __init__(self, by_unit: UnitCache[Unit, _UnitLints], chunk: Chunk) -> None:
         self.certain: list[tuple[int, DeferredDiagnostic]] = []
         self.conditional: dict[frozenset[str], dict[str, list[tuple[int, DeferredDiagnostic]]]] = {}
-        self.pointers: set[str] = set()
-        for row, (lints, pointers) in enumerate(map(by_unit.get, chunk.units)):
-            self.pointers.update(pointers)
+        self.evidence: set[Evidence] = set()
+        for row, (lints, shown) in enumerate(map(by_unit.get, chunk.units)):
+            self.evidence.update(shown)
             for lint in lints:
                 by_name = self.conditional.setdefault(lint.kinds, {}) if lint.name else None
                 held = self.certain if by_name is None else by_name.setdefault(lint.name, [])
@@ -90,7 +89,9 @@ class UnitChecks:
     def lints(self) -> Iterator[Diagnostic]:
         text = self._model.text
         for row, lint in self._held:
-            if lint.unless_in_row and self._starts_row(lint.name):
+            if (lint.unless and self.shows(lint.unless)) or (
+                lint.unless_in_row and self._starts_row(lint.name)
+            ):
                 continue
             if not (lint.unless_pointer and self._may_hold_address(lint.unless_pointer)):
                 yield self._diagnostic(row, lint)
@@ -98,15 +99,19 @@ class UnitChecks:
             for lint in _octal_constants(text.lines[row].directives[-1]):
                 yield self._diagnostic(row, lint)
 
+    def shows(self, wanted: Evidence) -> bool:
+        return wanted in self._evidence
+
     @lazy
-    def _pointers(self) -> set[str]:
-        return set(chain.from_iterable(chunk.pointers for chunk in self._chunks))
+    def _evidence(self) -> set[Evidence]:
+        return set(chain.from_iterable(chunk.evidence for chunk in self._chunks))
 
     def _may_hold_address(self, name: str) -> bool:
         model, names = self._model, self._model.names
         if model.is_header or model.text.is_incomplete:
             return True
-        return name in self._pointers or name in names.escaping or not names.kinds(name) <= NUMBERS
+        is_shown = self.shows((Sign.GETS_ADDRESS, name)) or self.shows((Sign.IS_READ_THROUGH, name))
+        return is_shown or name in names.escaping or not names.kinds(name) <= NUMBERS
 
     def _starts_row(self, name: str) -> bool:
         """Whether a like variable is declared next, with no size, so that the two may serve as a table."""
