@@ -45,13 +45,13 @@ class EventTable:
         Most keystrokes change a name, a literal, a comment or the layout, and so leave the shape as it was.
         """
         latest: dict[str, tuple[object, Result]] = self._caches.kept(EventTable, dict)
-        key = (self._shape, inputs)
+        key = (self.shape, inputs)
         if name not in latest or latest[name][0] != key:
             latest[name] = key, create()
         return latest[name][1]
 
     @lazy
-    def _shape(self) -> str:
+    def shape(self) -> str:
         return "".join([chunk.shape for chunk in self.chunks])
 
     def indexes(self, group: str) -> list[int]:

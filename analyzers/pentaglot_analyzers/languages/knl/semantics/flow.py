@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
+from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.flow.graph import FlowGraph
 from pentaglot_analyzers.flow.solver import solve
 from pentaglot_analyzers.languages.knl.semantics.blocks import Blocks
 from pentaglot_analyzers.languages.knl.semantics.events import EventTable
 from pentaglot_analyzers.languages.knl.semantics.jumps import Jumps
 from pentaglot_analyzers.languages.knl.semantics.names import Names
+from pentaglot_analyzers.languages.knl.semantics.skeleton import Skeleton
 from pentaglot_analyzers.languages.knl.semantics.state import EMPTY, State, join
 from pentaglot_analyzers.languages.knl.spec.vocabulary import FIRST_ADDRESS
 from pentaglot_analyzers.languages.knl.syntax.chunks import Chunk
@@ -28,11 +30,16 @@ class Flow:
 
     Versions with the same shape, variables and branches share one, so it must depend on nothing else.
     Where only the shape is the same, the `earlier` one answers for each block that is entered as before.
+    Where only the skeleton is, its states are carried over.
     """
 
     def __init__(
-        self, events: Sequence[Event], blocks: Blocks, names: Names, jumps: Jumps, earlier: Flow | None = None
+        self, table: EventTable, blocks: Blocks, names: Names, jumps: Jumps, earlier: Flow | None = None
     ) -> None:
+        events, carried = table.events, None
+        self._shape, self._skeleton = table.shape, Skeleton(table.chunks, names, jumps)
+        if earlier and earlier._shape != self._shape:
+            carried, earlier = self._skeleton.carried_over(earlier._skeleton, earlier.before), None
         if earlier and list(earlier._variables.values()) != list(names.variables.values()):
             earlier = None  # Its bits mean other declarations.
         self._branches = jumps.branches
@@ -46,10 +53,10 @@ class Flow:
             self.first_bits[name] = len(self._bits)
             for declaration in declarations:
                 self._bits[declaration] = len(self._bits)
-        self.graph = FlowGraph(jumps.count, jumps.branches)
-        self.before: list[State | None] = [None] * len(events)
+        self._count = jumps.count
+        self.before: list[State | None] = carried or [None] * len(events)
         base = FIRST_ADDRESS + sum(map(len, names.labels.values()))
-        if events:
+        if events and not carried:
             transfer = partial(self._transfer, earlier)
             solve(self.graph.successors, {0: State(EMPTY, EMPTY, base, 0, 0, 0)}, transfer, join)
         self._doubts: dict[tuple[int, Chunk], list[int]] = {}
@@ -59,9 +66,17 @@ class Flow:
                 if earlier.before[covered] == self.before[covered]:
                     self._doubts[start, chunk] = doubts
 
-    def holds_for(self, names: Names, jumps: Jumps) -> bool:
-        """Whether it is also the flow of another program of the same shape."""
-        return self._variables == names.variables and self._branches == jumps.branches
+    @lazy
+    def graph(self) -> FlowGraph:
+        return FlowGraph(self._count, self._branches)
+
+    def holds_for(self, table: EventTable, names: Names, jumps: Jumps) -> bool:
+        """Whether it is also the flow of another program."""
+        return (self._shape, self._variables, self._branches) == (
+            table.shape,
+            names.variables,
+            jumps.branches,
+        )
 
     def is_declared(self, state: State, name: str) -> bool:
         """Whether a variable of this name surely exists."""

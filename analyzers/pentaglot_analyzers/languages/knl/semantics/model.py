@@ -60,9 +60,9 @@ class Model(BaseModel):
 
     @lazy
     def flow(self) -> Flow:
-        latest: list[Flow] = self.table.reused("flow", list)
-        if not (latest and latest[0].holds_for(self.names, self.jumps)):
-            latest[:] = [Flow(self.events, self.blocks, self.names, self.jumps, *latest)]
+        latest = self.context.caches.kept(Flow, list[Flow])
+        if not (latest and latest[0].holds_for(self.table, self.names, self.jumps)):
+            latest[:] = [Flow(self.table, self.blocks, self.names, self.jumps, *latest)]
         return latest[0]
 
     @property

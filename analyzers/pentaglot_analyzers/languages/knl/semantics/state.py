@@ -33,6 +33,8 @@ class Interval(NamedTuple):
 
     def widened(self, other: Interval) -> Interval:
         """The join, but an interval that grows a second time is taken to go on growing."""
+        if self == other:
+            return self
         low, high = min(self.low, other.low), max(self.high, other.high)
         if self.low == self.high:
             return Interval(low, high)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from itertools import chain, compress
 
 from pentaglot_analyzers.languages.knl.syntax.parser import Unit
-from pentaglot_analyzers.languages.knl.syntax.steps import DECLARE
+from pentaglot_analyzers.languages.knl.syntax.steps import BROKEN, DECLARE
 from pentaglot_analyzers.languages.knl.syntax.summary import Event
 
 BLOCK_WORD = "BLOCK_WORD"
@@ -19,6 +19,7 @@ class Chunk:
     Rows and the numbers of events count from the chunk's start. For the sets of names, see NameUses.
 
     `shape` spells out all that blocks and the stack depend on, and `declarations` the names that it declares.
+    For active events, see Skeleton.
     """
 
     def __init__(self, units: tuple[Unit, ...]) -> None:
@@ -33,7 +34,12 @@ class Chunk:
                 self.groups[_GROUPS[event.op]].append(index)
             if event.op in (DECLARE, "label"):
                 self.declared.setdefault(event.kind, set()).add(event.name)
-        self.shape = "".join(map(_shape, self.events))
+        shapes = list(map(_shape, self.events))
+        self.shape = "".join(shapes)
+        self.is_active = bytes(
+            [bool(e.needs or e.net) or e.op in _GROUPS or e.op == BROKEN for e in self.events]
+        )
+        self.active_shape = "".join(compress(shapes, self.is_active))
         self.declarations = "".join([f"{e.name} " for e in self.events if e.op in (DECLARE, "label")])
         name_uses = [unit.name_uses for unit in units]
         self.used = frozenset(chain.from_iterable(event.names for event in self.events))
