@@ -78,3 +78,22 @@ def test_memory_is_released_once_when_idle_after_slow_work(monkeypatch):
     collector.collect(is_idle=True)
     collector.collect(is_idle=True)
     assert done == ["collected", "released"]
+
+
+GROW_TWICE = """
+import gc
+from pentaglot_server.lsp.dispatch.garbage import GarbageCollector
+
+kept, collections = [], []
+collector = GarbageCollector(lambda: len(kept), lambda: 0)
+gc.callbacks.append(lambda *_: collections.append(1))
+for _ in range(2):
+    kept.append([[] for _ in range(gc.get_freeze_count())])
+    collector.collect(is_idle=True)
+    print(bool(collections), len(gc.get_objects()) < 100)
+"""
+
+
+def test_only_every_other_large_growth_is_frozen_without_a_collection():
+    printed = subprocess.check_output([sys.executable, "-c", GROW_TWICE], text=True)
+    assert printed.splitlines() == ["False True", "True True"]

@@ -23,27 +23,36 @@ class GarbageCollector:
     """The trigger of collections: after one analysis if the server is idle, else after a few."""
 
     def __init__(self, analyses_made: Callable[[], int], slow_jobs_run: Callable[[], int]) -> None:
-        self._analyses_made: Callable[[], int] = lambda: analyses_made() + slow_jobs_run()
-        self._slow_jobs_run = slow_jobs_run
-        self._last_collected = self._last_released = 0
+        self._analyses_made, self._slow_jobs_run = analyses_made, slow_jobs_run
+        self._analyses_collected = self._jobs_collected = self._jobs_released = 0
+        self._is_swept = True
         self._freeze()
         gc.set_threshold(_OBJECTS_BETWEEN_AUTOMATIC_COLLECTIONS, 2, 2)
 
     def collect(self, is_idle: bool) -> None:
-        allowed = 1 if is_idle else _ANALYSES_BEFORE_WORK_MUST_WAIT
-        if self._analyses_made() - self._last_collected >= allowed:
-            self._collect()
-        if is_idle and self._last_released != self._slow_jobs_run():
-            self._last_released = self._slow_jobs_run()
+        analyses, jobs = self._analyses_made(), self._slow_jobs_run()
+        new_analyses, new_jobs = analyses - self._analyses_collected, jobs - self._jobs_collected
+        if new_analyses + new_jobs >= (1 if is_idle else _ANALYSES_BEFORE_WORK_MUST_WAIT):
+            self._analyses_collected, self._jobs_collected = analyses, jobs
+            self._collect(after_slow_job=new_jobs > 0)
+        if is_idle and self._jobs_released != jobs:
+            self._jobs_released = jobs
             _release_free_memory()
 
-    def _collect(self) -> None:
-        self._last_collected = self._analyses_made()
+    def _collect(self, after_slow_job: bool) -> None:
+        enough = self._frozen * _GROWTH_BEFORE_FREEZING
+        made, automatic_collections, _ = gc.get_count()
+        if self._is_swept and not after_slow_job and (made > enough or automatic_collections):
+            # A large file was opened. That leaves next to no garbage, and looking for it could take seconds.
+            self._is_swept = False
+            self._freeze()
+            return
         gc.collect()
-        if len(gc.get_objects()) > self._frozen * _GROWTH_BEFORE_FREEZING:
+        if len(gc.get_objects()) > enough:
             # What was frozen earlier and has died since goes now, so it cannot pile up.
             gc.unfreeze()
             gc.collect()
+            self._is_swept = True
             self._freeze()
 
     def _freeze(self) -> None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import count
 
 from pentaglot_analyzers.base.cancellation import cancellable
 from pentaglot_analyzers.base.integers import COMPARISONS
@@ -60,7 +61,7 @@ class _Translation:
         self._model = model
         self._outline = Outline()
         self._actions: list[ap.Action] = []
-        self._anchors: dict[Hashable, int] = defaultdict(lambda: len(self._anchors))
+        self._anchors: dict[Hashable, int] = defaultdict(count().__next__)
         self._places = {self._anchors[_STOP]: ap.END}
         self._span = model.source.line_span(0)
         self._owner, self._first = MAIN, 0

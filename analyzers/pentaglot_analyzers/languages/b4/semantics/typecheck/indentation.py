@@ -92,6 +92,7 @@ class Indentation:
             self._scope.unit.empty_blocks.append((level.line, following, level.keyword))
         if level.close is not None:
             level.close(self._lines[following] if following < len(self._lines) else None)
+            level.close = None  # It refers to the level, and so would keep the checker until a collection.
         return is_empty
 
     def _misaligned(self, number: int, level: Level) -> None:
