@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import is_not
 from typing import Any
 
 from pentaglot_analyzers.base.cancellation import yield_point
@@ -41,8 +42,14 @@ class Rewritten(Program):
 
 def mapped(node: Any, change: Callable[[Any], Any]) -> Any:
     """A node, or a sequence of them, with each node replaced by `change(node)`, innermost first."""
-    if type(node) in (list, tuple):
-        return [mapped(part, change) for part in node]
-    if isinstance(node, Const) or not hasattr(node, "_make") or type(node).__module__ != Const.__module__:
+    kind = type(node)
+    is_sequence = kind is list or kind is tuple
+    if not is_sequence and (
+        kind is Const or kind.__module__ != Const.__module__ or not hasattr(kind, "_make")
+    ):
         return node
-    return change(node._make(mapped(part, change) for part in node))
+    parts = [mapped(part, change) for part in node]
+    # Statements share many nodes, and the code cache keeps them all, so what is unchanged is not copied.
+    if any(map(is_not, parts, node)):
+        node = parts if is_sequence else node._make(parts)
+    return node if is_sequence else change(node)

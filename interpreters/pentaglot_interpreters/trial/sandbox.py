@@ -164,19 +164,19 @@ class Sandbox:
         self._next_pause = perf_counter() + _SLICE_SECONDS
 
     def _metered(self, position: int, statement: ir.Statement) -> ir.Statement:
-        def change(node: Any) -> Any:
-            if isinstance(node, ir.Warn):
-                warning = [ir.Const(position), ir.Const(node.rule), node.message, ir.Const(False)]
-                return ir.Do(change(ir.Call(Devices.warn, [ir.DevicesRef(), *warning])))
-            if isinstance(node, ir.Call):
-                if any(isinstance(argument, ir.DevicesRef) for argument in node.arguments):
-                    located = partial(self._call_at, position, _OVERRIDES.get(node.function, node.function))
-                    return ir.Call(located, [*node.arguments, ir.StepCount()])
-                return ir.Call(partial(self._call, node.function), node.arguments)
-            return node
-
-        rewritten: ir.Statement = mapped(statement, change)
+        rewritten: ir.Statement = mapped(statement, partial(self._metered_node, position))
         return rewritten
+
+    def _metered_node(self, position: int, node: Any) -> Any:
+        if isinstance(node, ir.Warn):
+            warning = [ir.Const(position), ir.Const(node.rule), node.message, ir.Const(False)]
+            return ir.Do(self._metered_node(position, ir.Call(Devices.warn, [ir.DevicesRef(), *warning])))
+        if isinstance(node, ir.Call):
+            if any(isinstance(argument, ir.DevicesRef) for argument in node.arguments):
+                located = partial(self._call_at, position, _OVERRIDES.get(node.function, node.function))
+                return ir.Call(located, [*node.arguments, ir.StepCount()])
+            return ir.Call(partial(self._call, node.function), node.arguments)
+        return node
 
     def _call_at(self, position: int, function: Callable[..., Any], *arguments: Any) -> Any:
         self.devices.position, self.devices.step = position, arguments[-1]

@@ -60,9 +60,9 @@ def _reads(model: Model, index: int) -> Iterator[ap.Action]:
     instruction = model.instructions[index]
     for name in dict.fromkeys(instruction.reads):
         span = model.span(index, next(a for a in instruction.arguments if a.is_variable and a.text == name))
-        yield _is_set(span)
+        yield _is_set(name, span)
         if instruction.operation and instruction.operation.needs_integers:
-            yield _is_integer(span)
+            yield _is_integer(name, span)
 
 
 def _effects(model: Model, index: int) -> Iterator[ap.Action]:
@@ -95,14 +95,19 @@ def _effects(model: Model, index: int) -> Iterator[ap.Action]:
         yield ap.Set(output, result)
 
 
-def _is_set(name: Span) -> ap.Check:
-    message = f"{quote(name.text)} has no value here. Set it first."
-    return ap.Check(ap.Defined(name.text), name, lambda _: rules.UNDEFINED_NAME.at(name, message))
+def _is_set(variable: str, name: Span) -> ap.Check:
+    def report(_: object) -> Diagnostic:
+        return rules.UNDEFINED_NAME.at(name, f"{quote(name.text)} has no value here. Set it first.")
+
+    return ap.Check(ap.Defined(variable), name, report)
 
 
-def _is_integer(name: Span) -> ap.Check:
-    message = f"{quote(name.text)} holds text here, but this needs an integer. Store a number in it first."
-    return ap.Check(ap.IsInteger(name.text), name, lambda _: rules.INVALID_TYPE.at(name, message))
+def _is_integer(variable: str, name: Span) -> ap.Check:
+    def report(_: object) -> Diagnostic:
+        problem = "holds text here, but this needs an integer. Store a number in it first."
+        return rules.INVALID_TYPE.at(name, f"{quote(name.text)} {problem}")
+
+    return ap.Check(ap.IsInteger(variable), name, report)
 
 
 def _stray_return(model: Model, index: int) -> ap.Check:
