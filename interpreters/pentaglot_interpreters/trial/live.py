@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
@@ -66,13 +66,12 @@ def live_values(analysis: Analysis, given: bytes | None, trial: Trial) -> list[L
     mentions = Mentions(analysis, program)
     replay = Sandbox(program, given)
     latest = {line_of(position): position for position in sorted(last_steps, key=last_steps.__getitem__)}
-    with suppress(TrialEnded, Fault):
+    with closing(replay), suppress(TrialEnded, Fault):
         for position in sorted(latest.values(), key=last_steps.__getitem__):
             if names := mentions.names(program.span(position), (Role.WRITE, Role.DEFINITION)):
                 replay.run(last_steps[position] + 1)
                 variables = mentions.variables(names, replay.machine)[:_MOST_VALUES]
                 parts.setdefault(line_of(position), []).extend(f"{v.name} → {_value(v)}" for v in variables)
-    replay.close()
     printed: dict[_Line, bytes] = {}
     for position, data in sorted(sandbox.devices.output.items()):
         printed[line_of(position)] = printed.get(line_of(position), b"") + data

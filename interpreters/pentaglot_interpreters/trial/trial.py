@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import NamedTuple
 
 from pentaglot_analyzers.analysis import Analysis
@@ -100,12 +100,13 @@ def try_out(analysis: Analysis, given: bytes | None) -> Trial:
         last = [Finding(fault.at(program.span(machine.position)), machine.position, machine.steps)]
     except TrialEnded as reason:
         cut_short = str(reason)
+    finally:
+        sandbox.close()
     warned = [
         Finding(warning.at(program.span(warning.position)), warning.position, step)
         for warning, step in list(sandbox.devices.warnings.values())[:_MOST_WARNINGS]
     ]
     steps = machine.steps
-    sandbox.close()
     findings = {(f.diagnostic.span[:2], f.diagnostic.code): f for f in reversed([*warned, *last])}
     in_order = sorted(findings.values(), key=lambda finding: finding.step)
     return Trial(_explained(analysis, program, given, in_order) if findings else (), steps, cut_short, True)
@@ -134,7 +135,7 @@ def _explained(
     sandbox = Sandbox(Rewritten(program, counting), given)
     mentions = Mentions(analysis, program)
     explained = list(findings)
-    with suppress(TrialEnded):
+    with closing(sandbox), suppress(TrialEnded):
         for at, (found, position, step) in enumerate(findings):
             with suppress(Fault):  # A synthetic statement fails within the step before it.
                 sandbox.run(step)
@@ -147,7 +148,6 @@ def _explained(
                 causes.insert(0, f"the input in {quote(os.path.basename(input_path(analysis.source.path)))}")
             message = found.message + _evidence(causes, turn, values)
             explained[at] = Finding(found._replace(message=message), position, step)
-    sandbox.close()
     return explained
 
 

@@ -62,7 +62,7 @@ class GarbageCollector:
 
 def _release_free_memory() -> None:
     # This cache holds names from dead code, and one live object keeps a whole arena of 1 MiB.
-    getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
+    (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
     if sys.platform == "linux":
         with suppress(ImportError, OSError, AttributeError):  # Only glibc has it, and needs it.
             import ctypes
