@@ -67,6 +67,9 @@ def test_a_mistake_is_found_with_its_values(text, line, code, words):
 
 
 CORRECT = {
+    "a global set through its neighbour": (
+        "global u16 a = 0\nglobal u16 b = 0\nlet u16 p = #&a#\np++\n*p = 5\nsys.print_u16(10 / b)\n"
+    ),
     "counting up": "def f(u16 n)\n  if n != 9\n    f(n + 1)\nf(0)\n",
     "up and round": "def f(u16 n)\n  if n != 0\n    f(n + 1)\nf(65530)\n",
     "sleeping": "let bool on = true\nwhile on\n  for let u16 t = 0; t < 900; t++\n    pass\n",

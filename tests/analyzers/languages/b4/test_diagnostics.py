@@ -209,6 +209,12 @@ def test_missing_return():
     check("def f() -> u16\n//  ^ warning missing-return\n  var u16 n\n")
 
 
+def test_a_function_that_stores_its_result_needs_no_return():
+    check("def f(u16 n) -> u16\n  var u16 m n + 1\n  __return = m\n")
+    check("def f(u32 n) -> u16\n  var u32 m n\n  {copy &m[1] &__return}\n")
+    check("def f() -> u16\n//  ^ error missing-return\n  let u16 m = 1\n  __return = m\n")
+
+
 def test_constants():
     check("""
         let u16 n

@@ -1,7 +1,7 @@
 """A Blizzard 4 program as the abstract interpreter takes it, translated from the typed tree.
 
 A variable whose address is taken is not followed: each read of it is unknown. A write through a pointer is
-taken to reach only such variables, unless the program names words of RAM or of a frame.
+taken to reach only such variables and the globals, unless the program names words of RAM or of a frame.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from pentaglot_analyzers.languages.b4.checks.cells import (
     Cell,
     cell_name,
     cells_of,
+    is_global,
     length_name,
     operated,
     recast,
@@ -108,8 +109,9 @@ class _Translation:
         for index in recursive:
             # All calls of a function share its abstract variables.
             outline.add(index + 1, ap.Forget(self._names[outline.calls[index][0]]))
-        if self._is_raw:
-            self._exposed.update(*self._names.values())
+        # Globals lie in the order of their declarations, so a number or a neighbour's address may reach one.
+        for names in self._names.values():
+            self._exposed.update(names if self._is_raw else filter(is_global, names))
         return outline.steps
 
     def _end(self, jump: ap.Goto | ap.Branch | ap.Call | ap.Return | None = None) -> None:

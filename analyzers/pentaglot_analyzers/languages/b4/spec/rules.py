@@ -165,8 +165,8 @@ RETURN_VALUE = error(
 MISSING_RETURN = warning(
     "missing-return",
     "A function that promises a value can reach its end.",
-    "It then gives what `__return` holds, which starts as zero. The 1.5 dialect refuses a function with "
-    "no `return` at all.",
+    "It then gives what `__return` holds, which starts as zero, so a function that stores there gets no "
+    "warning. The 1.5 dialect refuses a function with no `return` at all.",
     wrong="def sign(s16 n) -> s16\n  if n < 0\n    return -1\n",
     right="def sign(s16 n) -> s16\n  if n < 0\n    return -1\n  return 1\n",
 )

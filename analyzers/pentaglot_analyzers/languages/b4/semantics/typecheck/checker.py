@@ -319,13 +319,21 @@ class _Checker:
     def _check_return(self, node: tree.Header, has_return: bool) -> None:
         scope, name = self._scope, quote(node.name.text)
         is_error = not has_return and not scope.is_classic
-        if not is_error and not self._is_reachable:
+        if not is_error and (not self._is_reachable or self._sets_result()):
             return
         problem = "can reach its end without a `return`" if has_return else "has no `return`"
         message = f"{name} promises a value, but {problem}. End it with `return` and a value."
         severity = Severity.ERROR if is_error else Severity.WARNING
         found = rules.MISSING_RETURN.at(scope.span(node.name), message, severity)
         (self._unit.errors if is_error else self._unit.warnings).append(found)
+
+    def _sets_result(self) -> bool:
+        """Whether the function gives its value by storing in `__return`, which needs no `return`."""
+        scope = self._scope
+        result = next((v for v in scope.body.variables if v.storage is Storage.RESULT), None)
+        written = (step.action.lvalue for step in scope.body.steps if isinstance(step.action, typed.Write))
+        is_written = any(isinstance(lvalue, typed.Load) and lvalue.variable == result for lvalue in written)
+        return is_written or (result is not None and result.key in scope.unit.addressed)
 
     def _open_struct(self, node: tree.Named) -> None:
         members: list[Member] = []
