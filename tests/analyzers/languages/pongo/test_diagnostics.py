@@ -197,8 +197,15 @@ def test_arithmetic_that_may_make_a_boolean_is_a_good_condition(stores):
     assert not analyse("pongo", f"short n = input; {stores} t thengoto L; println n; lbl L;").diagnostics
 
 
+@pytest.mark.parametrize("condition", ["-b", "0 - b", "b * -1", "b - 1", "n % 2 - 1", "-(n & 1)"])
+def test_a_bit_that_is_made_a_boolean_is_a_good_condition(condition):
+    text = f"short n = input; short b = n & 1; if {condition} goto L; println b; lbl L;"
+    assert not analyse("pongo", text).diagnostics
+
+
 @pytest.mark.parametrize(
-    ("condition", "fixed"), [("n % 2", "n % 2 != 0"), ("n & 4", "(n & 4) != 0"), ("1", "1 != 0")]
+    ("condition", "fixed"),
+    [("n % 2", "n % 2 != 0"), ("n - 1", "n - 1 != 0"), ("n & 4", "(n & 4) != 0"), ("1", "1 != 0")],
 )
 def test_b1_conditions(condition, fixed):
     around = "short n = input; lbl L; println n; if {} goto L;".format

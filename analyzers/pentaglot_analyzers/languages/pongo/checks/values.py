@@ -24,6 +24,7 @@ from pentaglot_analyzers.languages.pongo.syntax.expressions import (
     ARITHMETIC,
     BITS,
     FALSE,
+    NEGATE,
     TRUE,
     Expression,
     is_octal,
@@ -41,6 +42,7 @@ _MOST_SEARCHES = 50
 class _Role(Enum):
     DIVISOR = auto()
     CONDITION = auto()
+    BIT_LESS_ONE = auto()
     SIZE = auto()
     INDEX = auto()
     STORED = auto()
@@ -112,7 +114,9 @@ def _unit_lints(unit: Unit) -> _UnitLints:
         parts = statement.parts()
         diagnostics += _of_constants(unit, parts)
         diagnostics += _of_precedence(unit, parts)
-        if statement.kind == BRANCH and statement.value:
+        if statement.kind == BRANCH and statement.value and _is_name_less_one(statement.value):
+            deferred.append(_DeferredCheck(offset, _Role.BIT_LESS_ONE, statement.value, "", ""))
+        elif statement.kind == BRANCH and statement.value:
             diagnostics += _of_condition(unit, statement.value)
         for role, value, owner in _constrained_values(statement, parts):
             is_safe = role in (_Role.DIVISOR, _Role.SIZE) and (value.constant or 0) > 0
@@ -191,7 +195,7 @@ def _of_condition(unit: Unit, condition: Expression) -> Iterator[Diagnostic]:
         yield rules.CONSTANT_CONDITION.at(span, message)
     elif condition.constant == FALSE:
         yield rules.CONSTANT_CONDITION.at(span, "This is always false, so it never jumps. Remove the jump.")
-    elif condition.exact is None and _is_arithmetic(condition):
+    elif condition.exact is None and _is_arithmetic(condition) and not _makes_boolean(condition):
         yield _not_a_boolean(span, "This gives", condition, unit.dialect)
 
 
@@ -205,6 +209,20 @@ def _is_arithmetic(condition: Expression) -> bool:
     if condition.kind in ("&", "|"):
         return any(operand.constant not in (None, TRUE, FALSE) for operand in condition.operands)
     return condition.kind in ARITHMETIC or condition.kind == "rand"
+
+
+def _makes_boolean(condition: Expression) -> bool:
+    """Whether it is a way to make a bit into true or false: `-b`, `0 - b`, `b * -1` or `n % 2 - 1`."""
+    operands = condition.operands
+    if condition.kind == "-":
+        return operands[0].constant == 0 or (operands[0].kind in ("%", "&") and operands[1].constant == 1)
+    return condition.kind == NEGATE or (condition.kind == "*" and any(o.constant == TRUE for o in operands))
+
+
+def _is_name_less_one(condition: Expression) -> bool:
+    """Such a condition is good if the variable holds a bit."""
+    operands = condition.operands
+    return condition.kind == "-" and operands[0].kind == NAME and operands[1].constant == 1
 
 
 def _comparing_with_zero(found: Diagnostic, value: Expression, dialect: str) -> Diagnostic:
@@ -227,6 +245,8 @@ class _ValueChecker:
         self._searches = 0
 
     def diagnose(self, line: int, check: _DeferredCheck) -> Diagnostic | None:
+        if check.role is _Role.BIT_LESS_ONE:
+            return self._less_one(line, check)
         if check.witness and self._constants.value(check.witness) is None:
             return self._varying_condition(line, check) if check.role is _Role.CONDITION else None
         value = self._constants.evaluate(check.value)
@@ -242,6 +262,13 @@ class _ValueChecker:
         if value in (TRUE, FALSE):
             return None
         return (self._condition if check.role is _Role.CONDITION else self._stored)(index, check, value)
+
+    def _less_one(self, line: int, check: _DeferredCheck) -> Diagnostic | None:
+        model = self._model
+        if self._bit_variables.is_never_true(check.value.operands[0].token.text):
+            return None
+        span = model.span(model.statements_from(line)[check.offset], check.value)
+        return _not_a_boolean(span, "This gives", check.value, model.dialect)
 
     def _varying_condition(self, line: int, check: _DeferredCheck) -> Diagnostic | None:
         model = self._model
