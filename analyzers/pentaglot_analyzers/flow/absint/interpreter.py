@@ -94,14 +94,23 @@ class _Interpreter:
 
     def run(self) -> Verdict:
         self._send(self._visits[0].waiting, 0, [State()])
-        is_complete = False
+        is_complete, unproven = False, None
         with suppress(TooLarge):
             self._sequence(self._graph.body)
-            is_complete = self._graph.recursive.isdisjoint(self._visits[0].ran)
+            recursive = self._graph.recursive & self._visits[0].ran
+            is_complete, unproven = not recursive, self._unproven | self._asked_in(recursive)
         always = {
             key: found for key, found in self._failed.items() if is_complete and key not in self._passed
         }
-        return Verdict(list((always | self._certain).values()), self._unproven if is_complete else None)
+        return Verdict(list((always | self._certain).values()), unproven)
+
+    def _asked_in(self, recursive: Collection[int]) -> set[tuple[Span, str]]:
+        """The `Defined` checks that these calls, which were not entered, may get to."""
+        graph = self._graph
+        calls = {graph.nodes[node].step for node in recursive}
+        inside = {node.step for node in graph.nodes if not calls.isdisjoint(node.calls)} if calls else ()
+        checks = (a for step in inside for a in graph.steps[step].actions if isinstance(a, ap.Check))
+        return {asked for check in checks for asked in _asked(check)}
 
     def _send(self, waiting: dict[int, _States], node: int, states: Iterable[State]) -> None:
         for state in states:
@@ -161,9 +170,7 @@ class _Interpreter:
         """The states that pass. Those that fail a check which is not fatal go to `skipping`."""
         truths = [state.truth(check.condition) for state in states]
         if self._watched and not all(truths):
-            self._unproven.update(
-                (check.span, t[0]) for t in ap.subterms(check.condition) if type(t) is ap.Defined
-            )
+            self._unproven.update(_asked(check))
         if truths and all(truth is False for truth in truths):
             is_certain = self._is_certain(states)
             if id(check) not in (self._certain if is_certain else self._failed):
@@ -219,6 +226,9 @@ class _Interpreter:
         other = state.copy()
         state.assume(jump.condition, True)
         other.assume(jump.condition, False)
+        if self._watched:
+            state.remember(jump.condition, True)
+            other.remember(jump.condition, False)
         return [(successors[jump.then], state), (successors[jump.otherwise], other)]
 
     def _loop(self, loop: Loop) -> None:
@@ -321,6 +331,10 @@ class _Interpreter:
             self._failed.setdefault(span, found)
             if is_certain:
                 self._certain.setdefault(span, found)
+
+
+def _asked(check: ap.Check) -> list[tuple[Span, str]]:
+    return [(check.span, part.variable) for part in ap.subterms(check.condition) if type(part) is ap.Defined]
 
 
 def _is_ordering(step: ap.Step) -> bool:

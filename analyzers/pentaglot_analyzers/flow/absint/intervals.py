@@ -50,7 +50,7 @@ def joined(first: Value, second: Value, thresholds: Sequence[float] | None = Non
         if thresholds is None and first.items and second.items and length.constant is not None:
             return Array(length, tuple(map(joined, first.items, second.items)))
         return Array(length)
-    return None
+    return Text() if isinstance(first, Text) and isinstance(second, Text) else None
 
 
 def _hull(first: Interval, second: Interval, thresholds: Sequence[float] | None) -> Interval:
@@ -66,6 +66,13 @@ def possible_orders(left: Interval, right: Interval) -> int:
     """The bits LESS, EQUAL and GREATER, for each way in which two values may compare."""
     overlap = left.low <= right.high and right.low <= left.high
     return (left.low < right.high) * LESS | overlap * EQUAL | (left.high > right.low) * GREATER
+
+
+def text_orders(text: Text, other: Value) -> int:
+    """The same for a text, which is only ever equal or not."""
+    if isinstance(other, Text) and None not in (text.content, other.content):
+        return EQUAL if text == other else LESS | GREATER
+    return LESS | GREATER if isinstance(other, Interval) else LESS | EQUAL | GREATER
 
 
 def mirrored(orders: int) -> int:

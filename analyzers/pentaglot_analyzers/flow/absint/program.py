@@ -60,7 +60,9 @@ class Defined(NamedTuple):
 
 
 class Text(NamedTuple):
-    """A value that is surely no integer."""
+    """A value that is surely no integer. It equals only a text with the same `content`, if that is known."""
+
+    content: str | None = None
 
 
 class IsInteger(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import reduce
 from math import inf
 
@@ -19,9 +19,11 @@ from pentaglot_analyzers.flow.absint.program import (
     Text,
     Unknown,
     Wrap,
+    subterms,
 )
 
 _ANY_ORDER = iv.LESS | iv.EQUAL | iv.GREATER
+_MOST_OUTCOMES = 8
 
 
 class State:
@@ -29,24 +31,27 @@ class State:
 
     A variable that `values` lacks has no value; one in `maybe_unset` may have none. `share` is 1 where every
     run that started the present turn of a loop, or call, gets here, and is halved by each undecided branch.
+    `outcomes` has how the two sides of recent tests compared, and the variables that those tests read.
     """
 
-    __slots__ = ("maybe_unset", "orders", "share", "values")
+    __slots__ = ("maybe_unset", "orders", "outcomes", "share", "values")
 
     def __init__(self) -> None:
         self.values: dict[str, Value] = {}
         self.maybe_unset: frozenset[str] = frozenset()
         self.orders: dict[tuple[str, str], int] = {}
+        self.outcomes: dict[tuple[Term, Term], tuple[int, frozenset[str]]] = {}
         self.share = 1.0
 
     def copy(self) -> State:
         twin = State()
         twin.values, twin.orders = self.values.copy(), self.orders.copy()
-        twin.maybe_unset, twin.share = self.maybe_unset, self.share
+        twin.maybe_unset, twin.outcomes, twin.share = self.maybe_unset, self.outcomes, self.share
         return twin
 
     def knows_the_same(self, other: State) -> bool:
-        return (self.values, self.maybe_unset, self.orders) == (other.values, other.maybe_unset, other.orders)
+        mine = self.values, self.maybe_unset, self.orders, self.outcomes
+        return mine == (other.values, other.maybe_unset, other.orders, other.outcomes)
 
     def merge(self, other: State, thresholds: Sequence[float] | None = None) -> None:
         """Joins another state into this one, or with `thresholds` widens this one by it."""
@@ -59,6 +64,10 @@ class State:
         self.orders = {
             pair: bits | other.orders[pair] for pair, bits in self.orders.items() if pair in other.orders
         }
+        if self.outcomes:
+            self.outcomes = {
+                sides: it for sides, it in self.outcomes.items() if other.outcomes.get(sides) == it
+            }
         self.share += other.share
 
     def assign(self, name: str, term: Term | None) -> None:
@@ -68,6 +77,8 @@ class State:
             self.values[name] = self.value(term)
         if name in self.maybe_unset:
             self.maybe_unset -= {name}
+        if self.outcomes:
+            self._outdate((name,))
         if self.orders:
             self.orders = {pair: bits for pair, bits in self.orders.items() if name not in pair}
         if isinstance(term, str) and term != name and self.constant(name) is None:
@@ -81,12 +92,34 @@ class State:
             for index in reached:
                 items[index] = value if self.constant(at) == index else iv.joined(items[index], value)
             self.values[name] = Array(array.length, tuple(items))
+        self._outdate((name,))
 
     def forget(self, names: Iterable[str]) -> None:
         unknown = dict.fromkeys(names)
         self.maybe_unset |= unknown.keys() - self.values.keys()
         self.values.update(unknown)
         self.orders = {pair: bits for pair, bits in self.orders.items() if unknown.keys().isdisjoint(pair)}
+        self._outdate(unknown)
+
+    def remember(self, condition: Term, holds: bool) -> None:
+        """Notes an outcome that intervals cannot hold, as of `n % 2 == 0`, for when the test is repeated."""
+        sign, left, right = _as_test(condition)
+        if sign not in iv.ORDERS:
+            sign, left, right = "!=", condition, 0
+        if self.truth(condition) is None and (names := _inputs(left, right)) is not None:
+            orders = self._orders(left, right) & (iv.ORDERS[sign] if holds else ~iv.ORDERS[sign])
+            recent = list(self.outcomes.items())[1 - _MOST_OUTCOMES :]
+            self.outcomes = dict([*recent, ((left, right), (orders, names))])
+
+    def _outdate(self, changed: Collection[str]) -> None:
+        self.outcomes = {sides: it for sides, it in self.outcomes.items() if it[1].isdisjoint(changed)}
+
+    def _recalled(self, left: Term, right: Term) -> int:
+        # Some terms hold lists, so they cannot be looked up by hash.
+        for sides, (orders, _) in self.outcomes.items():
+            if sides in ((left, right), (right, left)):
+                return orders if sides[0] == left else iv.mirrored(orders)
+        return _ANY_ORDER
 
     def constant(self, term: Term) -> int | None:
         value = self.value(term)
@@ -137,7 +170,10 @@ class State:
             possible, wanted = self._orders(left, right), iv.ORDERS[sign]
             return True if not possible & ~wanted else None if possible & wanted else False
         truths, decisive = (self.truth(left), self.truth(right)), sign == "||"
-        return decisive if decisive in truths else None if None in truths else not decisive
+        if decisive in truths or None not in truths:
+            return decisive if decisive in truths else not decisive
+        recalled = self._recalled(condition, 0)
+        return None if recalled == _ANY_ORDER else recalled != iv.EQUAL
 
     def assume(self, condition: Term, holds: bool) -> None:
         """Keeps only what fits an undecided condition being true, or being false."""
@@ -183,8 +219,12 @@ class State:
     def _orders(self, left: Term, right: Term) -> int:
         a, b = self.value(left), self.value(right)
         if not (isinstance(a, Interval) and isinstance(b, Interval)):
-            return _ANY_ORDER
+            text, other = (a, b) if isinstance(a, Text) else (b, a)
+            possible = iv.text_orders(text, other) if isinstance(text, Text) else _ANY_ORDER
+            return possible & self._recalled(left, right) or possible
         possible = iv.possible_orders(a, b)
+        if self.outcomes:
+            possible = possible & self._recalled(left, right) or possible
         if isinstance(left, str) and isinstance(right, str):
             known = iv.EQUAL if left == right else self.orders.get((left, right), _ANY_ORDER)
             return possible & known or possible
@@ -204,6 +244,13 @@ class State:
         if count is None or count > iv.MOST_ITEMS:
             return Array(Interval(max(length.low, 0), length.high))
         return Array(length, (*map(self.value, term.items), *[self.value(term.fill)] * count)[:count])
+
+
+def _inputs(*terms: Term) -> frozenset[str] | None:
+    """The variables that these terms read, if they are plain arithmetic on those and nothing else."""
+    parts = [part for term in terms for part in subterms(term)]
+    is_plain = all(isinstance(part, int | str | Binary | Wrap | Item) for part in parts)
+    return frozenset(part for part in parts if isinstance(part, str)) if is_plain else None
 
 
 def _as_test(condition: Term) -> Binary:

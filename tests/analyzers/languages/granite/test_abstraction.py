@@ -40,6 +40,26 @@ CASES = {
         :-again,i,5
         ^^^^^^^^^^^ endless-loop: never does
         """,
+    "the same equality twice": ":?n:=a,n,5:>1,x:@a:!n:=b,n,5:!x:@b",
+    "the same texts compared either way round": ":?n:?m:=a,n,m:>1,x:@a:!n:=b,m,n:!x:@b",
+    "the same test, of a new value": """
+        :?n:=a,n,5:>1,x:@a:?n:=b,n,5
+        :!x:@b
+          ^ maybe-undefined
+        """,
+    "a flag that is a text": ":?n:>no,has:>yes,YES:-a,n,0:>1,x:>yes,has:@a:=b,has,YES:~:@b:!x",
+    "the wrong text for the flag": """
+        :?n:>no,has:>no,NO:-a,n,0:>1,x:>yes,has:@a:=b,has,NO:~:@b
+        :!x
+          ^ undefined-name
+        """,
+    "a guarded read beside recursion": ":?n:-a,n,0:>1,x:@a:-b,n,0:!x:@b\n:#:<r:~:@r:-c,n,1:vn:#:<r:@c:|",
+    "a read that only deep recursion gets to": """
+        :?k:-a,k,0:>1,x:@a:>0,n:#:<r:~
+        :@r:^n:=c,n,5:#:<r:|:@c
+        :!x:|
+          ^ maybe-undefined
+        """,
     "a counter that a subroutine moves": ":?n:>0,i:@again:#:<up:-again,i,n:~:@up:^i:|",
     "an exit on an early turn only": ":?k:dk,4,q:mq,4,q:sk,q,r:>0,i:@again:=done,i,r:^i:<again:@done",
     "subtraction until equal": ":?a:?b:@go:=done,a,b:-less,a,b:sa,b,a:<go:@less:sb,a,b:<go:@done:!a",

@@ -262,6 +262,11 @@ CORRECT = {
         label grow; i @ i @ *; 1 i @ + i $; if 5 i @ <; goto grow; end
         base i @ + @; print;
         """,
+    "one test guards a declaration and its use": """
+        string word; var k; scan word; word[0] k $;
+        if 2 k @ %; var n; end
+        if 2 k @ %; print n; end
+        """,
     "a list of texts": """
         array string names; {"ab" "c"} names $; string s; var i; var length;
         label each; names[i @] s $;

@@ -111,6 +111,14 @@ CORRECT = {
         lbl again; turn = turn + 1; turn > 1 thengoto later; short first = 4; goto again;
         lbl later; println first;
         """,
+    "the same remainder tested twice": """
+        short n = rand; if n % 2 == 0 goto a; short odd = n; lbl a;
+        if n % 2 != 0 goto b; exit; lbl b; println odd;
+        """,
+    "the same bits tested twice": """
+        short n = rand; if n @ 2 | n @ 5 goto a; short low = n; lbl a;
+        if n @ 2 | n @ 5 goto b; println low; lbl b;
+        """,
     "flags that guard reads": _guarded(3),
     "many flags that guard reads": _guarded(6),
     "a loop that ends by wrapping": "short n = 1; lbl a; n = n + 100; if n > 0 goto a;",

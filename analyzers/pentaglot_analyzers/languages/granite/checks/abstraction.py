@@ -40,7 +40,7 @@ def abstract_steps(model: Model) -> list[ap.Step]:
 def _term(argument: Argument) -> ap.Term:
     if argument.is_variable:
         return argument.text
-    return argument.literal if isinstance(argument.literal, int) else ap.Text()
+    return argument.literal if isinstance(argument.literal, int) else ap.Text(argument.literal)
 
 
 def _jump(model: Model, index: int) -> ap.Goto | ap.Branch | ap.Call | ap.Return | None:
