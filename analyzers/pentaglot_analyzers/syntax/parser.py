@@ -6,6 +6,7 @@ recovery or diff parser. Languages with expressions need its grammars; the other
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -15,11 +16,26 @@ from pentaglot_analyzers.base.imports import submodules_only
 from pentaglot_analyzers.base.lazy import lazy
 from pentaglot_analyzers.syntax.lexer import END, UNKNOWN, Token
 
-# parso's own __init__ loads its whole Python front end, which would be a quarter of a short run's time.
-with submodules_only("parso"):
+_NOTATION = re.compile(r"""(?P<NAME>\w+)|(?P<STRING>'[^']*'|"[^"]*")|(?P<NEWLINE>\n)|(?P<OP>\S)""")
+
+
+def _tokenize_rules(rules: str, version_info: object) -> Iterator[tuple[Any, str, tuple[int, int], str]]:
+    """The tokens of a grammar. A rule goes on past a line's end inside brackets."""
+    line, brackets = 1, 0
+    for found in _NOTATION.finditer(f"{rules.strip()}\n"):
+        brackets += (found[0] in "([") - (found[0] in ")]")
+        if found[0] != "\n" or not brackets:
+            yield PythonTokenTypes[str(found.lastgroup)], found[0], (line, 0), ""
+        line += found[0] == "\n"
+    yield PythonTokenTypes.ENDMARKER, "", (line, 0), ""
+
+
+# parso's own __init__ loads its whole Python front end, which would be a quarter of a short run's time. It
+# would read a grammar with its tokenizer for Python, whose patterns would be another tenth.
+with submodules_only("parso", {"parso.python.tokenize": SimpleNamespace(tokenize=_tokenize_rules)}):
     from parso.parser import BaseParser, Stack, StackNode
     from parso.pgen2.generator import generate_grammar
-    from parso.python.token import TokenType
+    from parso.python.token import PythonTokenTypes, TokenType
 
 ERROR_RULE = "error"
 _OPENERS, _CLOSERS = frozenset("([{"), frozenset(")]}")
