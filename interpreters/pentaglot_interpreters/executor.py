@@ -28,6 +28,10 @@ _STEPS_BETWEEN_TRIES = 5000
 OUT_OF_MEMORY = f"ran out of memory; the limit is {limits.PROGRAM_MEMORY_BYTES // 2**20} MiB."
 
 
+def out_of_memory() -> Fault:
+    return Fault(rules.LIMIT_EXCEEDED, f"The program {OUT_OF_MEMORY}")
+
+
 class ExitReason(Enum):
     """Why the executor returned."""
 
@@ -115,7 +119,7 @@ class Executor:
         native_end = min(max(self.machine.steps + native_steps, slice_end), limit)
         while True:
             if self._native_wait <= 0:
-                self._run_native(limit, native_end)
+                self._run_native(limit, native_end, is_elastic=native_steps > 0)
             started = self.machine.steps
             self._dispatch(limit, min(slice_end, started + self._native_wait))
             self._native_wait -= self.machine.steps - started
@@ -128,21 +132,24 @@ class Executor:
             if is_slice_over or self.written or self.is_finished:
                 return self._stopped(ExitReason.LIMIT if self.machine.steps >= limit else ExitReason.YIELDED)
 
-    def _run_native(self, limit: int, slice_end: int) -> None:
+    def _run_native(self, limit: int, slice_end: int, is_elastic: bool) -> None:
         from pentaglot_interpreters.native.tier import NativeTier
 
         machine, cache, signals = self.machine, self._cache, self._signals
         self.native = self.native or NativeTier(
             self.program, machine, self.devices, cache, self._native_after
         )
-        while not (self._places or signals) and (step := self.native.step_to_entry()):
+        while not (self._places or signals or self.is_finished) and (step := self.native.step_to_entry()):
             if machine.steps + step.weight > slice_end or cache.is_trapped(machine.position):
                 break
             self._enter(step, 0)
-        if self._places or signals or self.is_finished or self.native.step_to_entry():
+        if self._places or signals or self.is_finished or machine.steps >= slice_end:
             self._native_wait = min(max(self._native_after, 1), _STEPS_BETWEEN_TRIES)
             return
-        rest = self.native.run(limit, slice_end, signals, self.counts)
+        try:
+            rest = self.native.run(limit, slice_end, is_elastic, signals, self.counts)
+        except MemoryError:
+            raise out_of_memory() from None
         self._native_wait = self.native.wait
         if rest is not None:
             self._enter(rest, 0)
@@ -178,7 +185,7 @@ class Executor:
             region.locate_error(machine, self.counts, error.__traceback__)
             self._take_signals()
             if isinstance(error, MemoryError):
-                raise Fault(rules.LIMIT_EXCEEDED, f"The program {OUT_OF_MEMORY}") from None
+                raise out_of_memory() from None
             raise
         return position
 

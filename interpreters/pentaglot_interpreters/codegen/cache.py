@@ -52,7 +52,7 @@ class RegionCache:
         self._statements: dict[int, Statement] = {}
         self._nodes: dict[tuple[int, bool], Node] = {}
         self._singles: dict[int, Region] = {}
-        self._seen: set[int] = set()
+        self.first_seen: dict[int, int] = {}  # for each statement that has run, how many did before it
         self._loop_heads: set[int] = set()
         self._credit = 0
 
@@ -99,7 +99,8 @@ class RegionCache:
                 self._loop_heads.update(target for target in node.targets if target <= position)
                 break
             position = node.following
-        self._seen.update(nodes)
+        for position in nodes:
+            self.first_seen.setdefault(position, len(self.first_seen))
         straight = generate(start, nodes, self._environment, self.traps, self._watched)
         entry = self.entries[start] = Entry(straight)
         return entry
@@ -140,7 +141,7 @@ class RegionCache:
         nodes: dict[int, Node] = {}
         queue = [start]
         for position in queue:
-            if position not in nodes and position in self._seen and len(nodes) < budget:
+            if position not in nodes and position in self.first_seen and len(nodes) < budget:
                 node = nodes[position] = self._fastest_node(position)
                 queue += *node.targets, *observed.get(position, ())
         return nodes, {at: observed[at] for at, node in nodes.items() if node.is_computed and at in observed}

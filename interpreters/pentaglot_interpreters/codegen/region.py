@@ -107,10 +107,7 @@ def generate(
         edges = {at: [node.following] if node.following in nodes else [] for at, node in nodes.items()}
         dispatched: set[int] = set()
     else:
-        edges = {
-            at: [target for target in (*node.targets, *computed_targets.get(at, ())) if target in nodes]
-            for at, node in nodes.items()
-        }
+        edges = {at: [*node.targets, *computed_targets.get(at, ())] for at, node in nodes.items()}
         dispatched = {target for at in nodes for target in computed_targets.get(at, ())}
     counts = environment.counts
     out = Operations(watched, counts)
@@ -155,7 +152,7 @@ class _Writer:
         self.structure = structure
         self.out = out
         self._nodes = nodes
-        self._edges = edges
+        self._edges = {at: [target for target in targets if target in nodes] for at, targets in edges.items()}
         self._traps = traps
         self._breaks: set[int] = set()
 

@@ -36,7 +36,8 @@ class Structure:
 
     A statement with a single jump to it is `inlined`: written in that jump's place. The others are the
     numbers in `body`, and are found by testing the position in turn. That also covers loops with several
-    entries, and computed jumps, whose known targets are `dispatched`.
+    entries, and computed jumps, whose known targets are `dispatched`. An edge that leaves the region counts
+    only towards how deeply branches nest.
     """
 
     def __init__(self, entry: int, edges: Mapping[int, Sequence[int]], dispatched: Collection[int]) -> None:
@@ -45,7 +46,7 @@ class Structure:
         self._dispatched = dispatched
         self._sources: dict[int, list[int]] = {node: [] for node in edges}
         for node, targets in edges.items():
-            for target in targets:
+            for target in filter(edges.__contains__, targets):
                 self._sources[target].append(node)
         self.inlined: set[int] = set()
         self.body = self._arrange(frozenset(edges), frozenset(), 0)

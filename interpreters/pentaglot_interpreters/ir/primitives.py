@@ -36,7 +36,7 @@ class Primitive(Enum):
     PARSE = auto()  # (string): the integer that a sign and digits denote, if it fits in 64 bits, or None
     ZEROS = auto()  # (length): a new list
     COPY = auto()  # (list): a deep copy. Of nested lists, it makes at most COPY_BYTES
-    # The rest are effects. An operation has at most one, which no condition guards.
+    # The rest are effects. An operation has at most one, and neither reads nor chooses by what that changes.
     STORE = auto()  # (memory, address, word): gives the word
     WRITE = auto()  # (string, string): to the output
     RANDOM = auto()  # (count): as `Devices.random_bits`

@@ -10,12 +10,22 @@ _JsException = import_module("pyodide.ffi").JsException
 
 
 class Compiled:
-    """As in engine.py. Python cannot view the memory, so it has a copy, exchanged at each call."""
+    """As in engine.py."""
 
     def __init__(self, binary: bytes) -> None:
         given = _js.Uint8Array.new(len(binary))
         given.assign(binary)
-        self._exports = _js.WebAssembly.Instance.new(_js.WebAssembly.Module.new(given)).exports
+        self.handle = _js.WebAssembly.Module.new(given)
+
+
+class Instantiated:
+    """As in engine.py. Python cannot view the memory, so it has a copy, exchanged at each call."""
+
+    def __init__(self, module: Compiled) -> None:
+        try:
+            self._exports = _js.WebAssembly.Instance.new(module.handle).exports
+        except _JsException as error:
+            raise MemoryError from error
         self._copy = bytearray(_PAGE_BYTES)
 
     @property

@@ -53,21 +53,27 @@ def _check(error: int | None, trap: c_void_p | None = None) -> None:
 
 
 class Compiled:
-    """An instance of a module that imports nothing, and exports `memory` and `run`."""
+    """A module that imports nothing, and exports `memory` and `run`."""
+
+    def __init__(self, binary: bytes) -> None:
+        self.handle = c_void_p()
+        _check(_c.wasmtime_module_new(_engine, binary, c_size_t(len(binary)), byref(self.handle)))
+        weakref.finalize(self, _c.wasmtime_module_delete, self.handle).atexit = False
+
+
+class Instantiated:
+    """A module with a fresh memory, which goes when this does."""
 
     bytes_a_call = 0
 
-    def __init__(self, binary: bytes) -> None:
-        module = c_void_p()
-        _check(_c.wasmtime_module_new(_engine, binary, c_size_t(len(binary)), byref(module)))
+    def __init__(self, module: Compiled) -> None:
         store = c_void_p(_c.wasmtime_store_new(_engine, None, None))
         weakref.finalize(self, _c.wasmtime_store_delete, store).atexit = False
         self._context, self._trap = c_void_p(_c.wasmtime_store_context(store)), c_void_p()
         instance = create_string_buffer(_HANDLE_BYTES)
         error = _c.wasmtime_instance_new(
-            self._context, module, None, c_size_t(0), instance, byref(self._trap)
+            self._context, module.handle, None, c_size_t(0), instance, byref(self._trap)
         )
-        _c.wasmtime_module_delete(module)
         _check(error, self._trap)
         self._run, self._memory = self._export(instance, b"run"), self._export(instance, b"memory")
         self._values = (ctypes.c_int64 * 2)()  # One value of 16 bytes.

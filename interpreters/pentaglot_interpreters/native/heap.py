@@ -15,6 +15,7 @@ from pentaglot_interpreters.native.layout import (
     LENGTH_SHIFT,
     LIST,
     LONGEST_STRING,
+    MOST_COPIED,
     NONE,
     OTHER,
     STR,
@@ -22,13 +23,14 @@ from pentaglot_interpreters.native.layout import (
     TAGS,
     Kinds,
     Layout,
+    TooLarge,
 )
 
 _AS_FLOAT, _AS_BITS, _HEADER = struct.Struct("d"), struct.Struct("Q"), struct.Struct("4q")
 _ADDRESS = (1 << LENGTH_SHIFT) - 1
 _PAYLOAD = (1 << TAG_SHIFT) - 1
 # Boxing a value takes as long as this many integers of a list do.
-_BOXING_COST = 12
+_BOXING_COST = 20
 
 
 def kind_in(word: int) -> Kinds:
@@ -48,29 +50,36 @@ class Packer:
 
     def pack(self, value: object) -> int:
         """Lists nest to any depth, so this does not recurse."""
+        self._spend(_BOXING_COST)
         word = self._word(value)
         while self._unpacked:
             header, items = self._unpacked.pop()
+            self._spend(2 * _BOXING_COST)
             words = self._words(items)
             first = self._layout.end + len(self.data)
             self.data += words
             _HEADER.pack_into(self.data, header, first, len(items), first, first + 8 * len(items))
         return word
 
+    def _spend(self, cost: int) -> None:
+        self.cost += cost
+        if self.cost > MOST_COPIED:
+            raise TooLarge
+
     def _words(self, items: list[Any]) -> array[int]:
-        self.cost += len(items)
+        self._spend(len(items))
         if set(map(type, items)) == {int}:
             try:
                 if self._layout.items == INT or max(items) < FIRST_BOXED:
                     return array("q", items)
             except OverflowError:
                 pass
+        self._spend(_BOXING_COST * len(items))
         words = array("q", map(self._word, items))
         self.item_kinds |= sum(set(map(kind_in, words)))
         return words
 
     def _word(self, value: Any) -> int:
-        self.cost += _BOXING_COST
         kind = self._layout.kind_of(value)
         if kind == INT and value < FIRST_BOXED:
             return int(value)
@@ -96,7 +105,7 @@ class Packer:
             return None
         address = self._layout.end + len(self.data) + 8
         self.data += b"".join((bytes(8), text, bytes(-len(text) % 8)))
-        self.cost += len(text) >> 7
+        self._spend(_BOXING_COST + len(text) // 32)
         return self._strings.setdefault(value, TAGS[STR] | len(text) << LENGTH_SHIFT | address)
 
 

@@ -19,6 +19,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any, TypeAlias
 
 from pentaglot_analyzers.base.integers import bounds
@@ -32,6 +33,7 @@ PAGE_BITS = 8
 PAGE_WORDS = 1 << PAGE_BITS
 IS_LOADED, HAS_NEIGHBOURS = 1, 2  # the bits of a page's byte in the page table
 OUTPUT_BYTES = 320 * 2**10
+MOST_COPIED = 6_000_000  # integers, or what takes as long
 
 Kinds: TypeAlias = int
 """A set of these bits."""
@@ -44,6 +46,10 @@ TAG_SHIFT, FIRST_TAG = 56, 0x78
 FIRST_BOXED = FIRST_TAG << TAG_SHIFT
 TAGS = {1 << bit: FIRST_TAG + bit << TAG_SHIFT for bit in range(6)}
 LENGTH_SHIFT, LONGEST_STRING = 32, (1 << 24) - 1
+
+
+class TooLarge(Exception):
+    """The state would take too long to copy for Pause to be prompt, or too much memory."""
 
 
 class Speculation:
@@ -138,9 +144,10 @@ class Layout:
 
 
 def _kinds_within(outer: list[Any]) -> Kinds:
+    """Of its first lists, at least. Loading finds the rest."""
     types, lists = set(), [outer]
-    for items in lists:
+    for items in islice(lists, 1000):
         types |= (found := set(map(type, items)))
         if list in found:
-            lists += [item for item in items if type(item) is list]
+            lists += [item for item in items[:1000] if type(item) is list]
     return sum({KINDS.get(each, OTHER) for each in types})

@@ -5,8 +5,17 @@ from __future__ import annotations
 from array import array
 from typing import Any
 
-from pentaglot_interpreters.native.layout import HAS_NEIGHBOURS, IS_LOADED, PAGE_BITS, PAGE_WORDS, Layout
+from pentaglot_interpreters.native.layout import (
+    HAS_NEIGHBOURS,
+    IS_LOADED,
+    MOST_COPIED,
+    PAGE_BITS,
+    PAGE_WORDS,
+    Layout,
+    TooLarge,
+)
 
+_MOST_A_FAULT = 4096
 _BLANK = [0] * PAGE_WORDS, bytes(8 * PAGE_WORDS)
 
 
@@ -23,13 +32,15 @@ class Pages:
 
     def want(self, word: int, is_fault: bool = False) -> None:
         """Each fault takes in more, so that a large memory needs few."""
-        page, reach = word >> PAGE_BITS, 1 + is_fault * len(self._wanted)
+        page, reach = word >> PAGE_BITS, 1 + is_fault * min(len(self._wanted), _MOST_A_FAULT)
         self._wanted.update(range(max(page - reach, 0), min(page + reach, self._last) + 1))
 
     def load(self, slots: list[Any], memory: memoryview) -> int:
         """The result is the cost, in words converted."""
         first, table, wanted = self._layout.first_word, self._layout.page_table, self._wanted
         wanted |= self._layout.pages
+        if len(wanted) * PAGE_WORDS > 2 * MOST_COPIED:
+            raise TooLarge
         words, cost = slots[self._slot], len(wanted) * PAGE_WORDS // 8
         for page in wanted:
             now = words[page << PAGE_BITS : page + 1 << PAGE_BITS]

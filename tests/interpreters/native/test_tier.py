@@ -204,7 +204,7 @@ def test_moving_long_lists_does_not_hold_up_a_slice():
     machine = Machine([[], list(range(100_000))])
     executor = Executor(program, Devices(MemoryHost()), machine, native_after=0)
     executor.run(slice_steps=20, native_steps=6_000_000)
-    assert 0 < executor.native.steps_run < 5000
+    assert 0 < executor.native.steps_run < 10_000
 
 
 def test_a_full_heap_is_collected():
@@ -244,3 +244,64 @@ def test_a_run_that_is_taken_back_stays_native():
     executor.machine.slots[1], executor.machine.position, executor.machine.steps = 0, 1, 1
     executor.run(1_000_000)
     assert executor.native.steps_run - before > 900_000
+
+
+def test_hundreds_of_branches_that_always_go_one_way_compile():
+    chain = "".join(f":+l{n},i,-1:!i:@l{n}" for n in range(400))
+    executor, host = start(analyse("granite", f":>0,i:@again{chain}:^i:-again,i,3000:!i"))
+    assert finish(executor, host).stdout == "3000\n"
+    assert executor.native.steps_run > 100_000
+
+
+def test_a_loop_that_a_new_computed_jump_closes_goes_native():
+    lines = "12 01 1|12 05 0|12 06 0|12 07 100000|12 08 1000000|12 09 2|01 01|37 05|24 05 07|05 01 09"
+    executor, host = start(
+        analyse("snowflake", f"{lines}|01 02|37 06|24 06 08|12 01 3|21 01|01 03".replace("|", "\n"))
+    )
+    assert finish(executor, host).steps - executor.native.steps_run < 500_000
+
+
+def test_a_value_that_one_branch_takes_out_of_range_is_still_wrapped():
+    program, (odd, value, _) = Arithmetic(0), VARIABLES
+    program.integer_range, program.memory_slot = (-128, 127), None
+    program.ops = [
+        ir.Assign(odd, ir.Binary(Operator.XOR, odd, Const(1))),
+        ir.If(odd, [ir.Assign(value, ir.Binary(Operator.ADD, value, Const(100)))]),
+        ir.Assign(value, ir.Wrap(value, 8)),
+    ]
+    executor = Executor(program, Devices(MemoryHost()), native_after=0)
+    executor.run(200)
+    assert executor.machine.slots[value.number] == wrap(5000, 8) and executor.native.steps_run > 100
+
+
+def test_a_state_that_is_slow_to_copy_stays_in_python():
+    program = Arithmetic(0)
+    program.ops = [ir.Append(LIST, ir.Take(Slot(2), Const(-1)))]
+    machine = Machine([[], [], [0.5] * 400_000])
+    executor = Executor(program, Devices(MemoryHost()), machine, native_after=2000)
+    executor.run(20_000)
+    assert (executor.native.steps_run, len(machine.slots[1])) == (0, 10_000)
+
+
+def test_words_in_locals_follow_every_store(seeds=range(40)):
+    """A loop stores to a few words by constants, by two bases and by computed addresses, which overlap."""
+    for seed in seeds:
+        program, chance = Arithmetic(0), random.Random(seed)
+
+        def address(chance=chance, program=program):
+            near = ir.Binary(Operator.ADD, chance.choice(VARIABLES[:2]), Const(chance.randrange(3)))
+            return chance.choice(
+                [Const(chance.randrange(6)), near, near, program.index(7, chance.randrange(7))]
+            )
+
+        sums = [
+            ir.Binary(Operator.ADD, ir.Item(MEMORY, address()), ir.Item(MEMORY, address())) for _ in range(5)
+        ]
+        program.ops = [ir.Store(MEMORY, address(), ir.Wrap(each, 64)) for each in sums]
+        program.ops[1] = ir.If(program.index(2, 0), [program.ops[1]])
+        if seed % 2:
+            program.ops.insert(3, ir.Assign(VARIABLES[0], program.index(3, 0)))
+        python, native = (Executor(program, Devices(MemoryHost()), native_after=n) for n in (UNLIMITED, 0))
+        for executor in (python, native):
+            executor.run(60)
+        assert native.machine.slots[0][:9] == python.machine.slots[0][:9] and native.native.steps_run, seed

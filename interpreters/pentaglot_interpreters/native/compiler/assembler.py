@@ -6,7 +6,8 @@ The text is WebAssembly's, plain or folded, made shorter:
     (f64.add %a %b)       a local whose name starts with % is an f64. Locals need no declaration
     (load+8 (at $list))   an offset follows `+`, and `at` makes an address of an i64
     true if:i64 ... end   `true` and `false` are of i32, and a block's result follows `:`
-    (exit_if ...)         a `br_if $exit`, with a hint that it is not taken; `if:seldom` has that hint too
+    (exit_if ...)         a `br_if $exit`, with a hint that it is not taken
+    if:seldom if:mostly   an `if` with a hint
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 _I64, _F64 = 0x7E, 0x7C
-_BLOCK_TYPES = {"": 0x40, "seldom": 0x40, "i32": 0x7F, "i64": _I64, "f64": _F64}
+_BLOCK_TYPES = {"": 0x40, "seldom": 0x40, "mostly": 0x40, "i32": 0x7F, "i64": _I64, "f64": _F64}
 _RUNS_OF_OPCODES = {
     0x00: "unreachable",
     0x05: "else",
@@ -48,7 +49,8 @@ _ACCESSES |= {"store": 0x37, "f64.store": 0x39, "store8": 0x3C, "store32": 0x3E}
 _WITH_LOCAL = {"set": b"\x21", "tee": b"\x22"}
 _WITH_LABEL = {"br": b"\x0c", "br_if": b"\x0d"}
 _WITH_OWN_LABEL = {"block": b"\x02\x40", "loop": b"\x03\x40"}
-_HINTS = b"metadata.code.branch_hint"
+_HINT_SECTION = b"metadata.code.branch_hint"
+_HINTS = {"exit_if": b"\x01\x00", "if:seldom": b"\x01\x00", "if:mostly": b"\x01\x01"}
 
 
 class Function(NamedTuple):
@@ -70,7 +72,7 @@ def assemble(functions: Sequence[Function]) -> bytes:
         3: _vector(list(numbers.values())),
         5: b"\x01\x00\x01",  # one memory, of at least a page
         7: b"\x02\x03run\x00\x00\x06memory\x02\x00",
-        0: _sized(_HINTS) + _vector(hints),
+        0: _sized(_HINT_SECTION) + _vector(hints),
         10: _vector([_sized(body.declarations + body.code) for body in bodies]),
     }
     return b"\0asm\x01\0\0\0" + b"".join(bytes([number]) + _sized(part) for number, part in sections.items())
@@ -81,13 +83,13 @@ class _Body:
 
     def __init__(self, function: Function, functions: dict[str, bytes]) -> None:
         self._locals = {name: _number(index) for index, name in enumerate(function.parameters)}
-        self._seldom: list[int] = []
+        self._hints: dict[int, bytes] = {}  # by offset
         self.code = self._instructions(function.body, functions) + b"\x0b"
         declared = list(self._locals)[len(function.parameters) :]
         self.declarations = _vector([bytes([1, _F64 if name[0] == "%" else _I64]) for name in declared])
 
     def hints(self) -> bytes:
-        return _vector([_number(len(self.declarations) + offset) + b"\x01\x00" for offset in self._seldom])
+        return _vector([_number(len(self.declarations) + at) + hint for at, hint in self._hints.items()])
 
     def _local(self, name: str) -> bytes:
         return self._locals.setdefault(name, _number(len(self._locals)))
@@ -125,8 +127,8 @@ class _Body:
             if word[0] == "(":
                 folded.append((name, code))
                 continue
-            if name in ("exit_if", "if:seldom"):
-                self._seldom.append(len(out))
+            if name in _HINTS:
+                self._hints[len(out)] = _HINTS[name]
             out += code
         return bytes(out)
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from pentaglot_analyzers.base.integers import bounds
 from pentaglot_interpreters.ir import nodes
@@ -31,8 +31,10 @@ from pentaglot_interpreters.native.compiler.code import (
     negation,
     truth,
 )
-from pentaglot_interpreters.native.compiler.containers import List, Words, look_up
+from pentaglot_interpreters.native.compiler.facts import Fact, Facts, key, merged
 from pentaglot_interpreters.native.compiler.helpers import byte_length
+from pentaglot_interpreters.native.compiler.lists import List, look_up
+from pentaglot_interpreters.native.compiler.words import Address, Words
 from pentaglot_interpreters.native.layout import (
     BOOL,
     FLOAT,
@@ -44,7 +46,6 @@ from pentaglot_interpreters.native.layout import (
     LOWEST,
     NONE,
     OTHER,
-    PAGE_WORDS,
     PENALTY,
     STEPS_AT_EMPTY,
     STR,
@@ -54,32 +55,6 @@ from pentaglot_interpreters.native.layout import (
 )
 
 _FIRST_OWN_TEMP = 1 << 20
-
-
-class Fact(NamedTuple):
-    """What a variable is known to hold at some point. `held` is its local, with the kinds of that."""
-
-    held: Code
-    kinds: Kinds
-    low: int
-    high: int
-
-
-Facts: TypeAlias = dict[int, Fact]
-"""By `key`. One is never changed once it has been shared."""
-
-
-def key(variable: Slot | Temp) -> int:
-    return variable.number if isinstance(variable, Slot) else ~variable.number
-
-
-def merged(first: Facts, second: Facts) -> Facts:
-    """What holds whichever way control came."""
-    return {
-        at: a if a is b else Fact(a.held, a.kinds | b.kinds, min(a.low, b.low), max(a.high, b.high))
-        for at, a in first.items()
-        if (b := second.get(at))
-    }
 
 
 def _integer_in(expr: Expr, otherwise: int) -> int:
@@ -102,7 +77,6 @@ class Expressions:
         self.words = Words(body, layout)
         self.facts: Facts = {}
         self.uncounted_steps = 0
-        self.assigned: set[int] = set()
         self.shrinking: int | None = None  # the list that a pending Take is from
         self._intrinsics = {**primitives.SHARED_INTRINSICS, **layout.program.intrinsics()}
         self._own_temps = _FIRST_OWN_TEMP
@@ -159,9 +133,7 @@ class Expressions:
 
     def condition(self, expr: Expr) -> str:
         test = self.test(expr)
-        self.facts = (
-            merged(test.if_true, test.if_false) if test.if_true is not test.if_false else test.if_true
-        )
+        self.facts = self.merged(test.if_true, test.if_false)
         return test.text
 
     def test(self, expr: Expr) -> Test:
@@ -193,6 +165,9 @@ class Expressions:
         low, high = (0, 1) if kinds == BOOL else self.layout.program.integer_range
         return Fact(Code(local(f"v{variable.number}", kinds), kinds), kinds, low, high)
 
+    def merged(self, first: Facts, second: Facts) -> Facts:
+        return merged(first, second, *self.layout.program.integer_range)
+
     def is_memory(self, container: Expr) -> bool:
         return isinstance(container, Slot) and container.number == self.layout.program.memory_slot
 
@@ -204,19 +179,9 @@ class Expressions:
             self.layout.changed.add(container.number)
         return List(self.body, self.layout, value)
 
-    def word_address(self, at: Expr, changes: bool = False) -> str:
-        self.layout.changes_words |= changes
-        base, offset = at, 0
-        if isinstance(at, Binary) and at.operator is Operator.ADD:
-            base, offset = at.left, _integer_in(at.right, PAGE_WORDS)
-        layout = self.layout
-        if not (isinstance(base, Slot) and abs(offset) < PAGE_WORDS and self.fact(base).held.kinds == INT):
-            return self.words.address(self.whole(at))
-        if base.number not in layout.speculation.bases:
-            layout.speculation.bases.add(base.number)
-            layout.is_outdated |= base.number in self.assigned
-        layout.bases.add(base.number)
-        return self.words.near(self.value(base), offset)
+    def word_address(self, at: Expr) -> Address:
+        word = self.words.word(at)
+        return self.words.fixed(word) if word else self.words.computed(self.whole(at))
 
     def _constant(self, value: Any) -> Code:
         if type(value) is int and LOWEST <= value <= HIGHEST:
@@ -236,7 +201,7 @@ class Expressions:
         if isinstance(container, Const):
             return look_up(self.body, self.layout, container.value, self.whole(at))
         if self.is_memory(container):
-            return Code(f"(load{self.word_address(at)})", INT, *self.layout.program.integer_range)
+            return self.words.load(self.word_address(at), self.facts)
         return self.list(container).item(self.whole(at))
 
     def _binary(self, operator: Operator, first: Expr, second: Expr, modular: bool, likeliest: Kinds) -> Code:
@@ -260,9 +225,10 @@ class Expressions:
         if operator not in (Operator.EQUAL, Operator.NOT_EQUAL) or not (left.kinds | right.kinds) & STR:
             return arithmetic.comparison(body, operator, left, right)
         a, b = (body.keep(body.widen(side, side.kinds | OTHER)).text for side in (left, right))
+        outcome = body.call("equal", a, b).text
         if left.kinds & right.kinds & STR:
-            body.add(body.penalty(f"(select {byte_length(a)} 0 {is_kind(Code(a, left.kinds | OTHER), STR)})"))
-        return f"({COMPARISONS[operator]} {body.call('equal', a, b).text} 1)"
+            body.add(body.penalty(f"(shr_u {outcome} 5)"))
+        return f"({COMPARISONS[operator]} (and {outcome} 1) 1)"
 
     def _is_true(self, value: Code) -> str:
         def is_not_zero(number: Code) -> Code:
@@ -317,7 +283,7 @@ class Expressions:
             self.body.exit_if(first.text)
             return Test(FALSE, first.if_false, first.if_false)
         second = tests[0]
-        if_false = merged(first.if_false, second.if_false)
+        if_false = self.merged(first.if_false, second.if_false)
         if arm.is_cheap:
             return Test(f"(i32.and {first.text} {second.text})", second.if_true, if_false)
         text = f"(extend_i32_u {first.text} if:i32 {' '.join(arm.lines)} {second.text} else false end)"
@@ -329,12 +295,13 @@ class Expressions:
             return then() if test.text == TRUE else otherwise()
         arms: list[Arm] = []
         outcomes: list[Facts] = []
-        for self.facts, side in ((test.if_true, then), (test.if_false, otherwise)):
+        for facts, side in ((test.if_true, then), (test.if_false, otherwise)):
+            self.facts = facts
             arms.append(self.body.arm(side))
             if arms[-1].value:
                 outcomes.append(self.facts)
         chosen = self.body.choose(test.text, *arms)
-        self.facts = merged(outcomes[0], outcomes[-1])
+        self.facts = self.merged(outcomes[0], outcomes[-1])
         return chosen
 
     def _call(self, function: Callable[..., Any], arguments: Sequence[Expr]) -> Code:
@@ -343,9 +310,9 @@ class Expressions:
             assert isinstance(use, Const)
             return self.value(use.value(self._repeatable(value)))
         if function is Primitive.STORE:
-            address = self.word_address(arguments[1], changes=True)
-            word = self.body.keep(self.whole(arguments[2]))
-            self.body.defer(f"(store{address} {word.text})")
+            address, word = self.word_address(arguments[1]), self.body.keep(self.whole(arguments[2]))
+            effect, self.facts = self.words.store(address, word, self.facts)
+            self.body.defer(effect)
             return word
         if isinstance(function, Primitive):
             values = [self.value(argument) for argument in arguments if not self.is_memory(argument)]

@@ -118,12 +118,17 @@ _HELPERS = {
         end
         {_fail_if(f"(ge_u $number {at.FIRST_BOXED})")}
         (select (sub 0 $number) $number (eq $first 45))""",
-    # Of two boxed words, of which one may be a string.
+    # Of two boxed words, of which one may be a string. Above the answer's bit is how many bytes were read.
     "equal $a $b": f"""
         (i32.and {_is_tagged("$a", STR)} {_is_tagged("$b", STR)}) if
+            (eq $a $b) if (return 1) end
             (ne (tee $length {byte_length("$a")}) {byte_length("$b")}) if (return 0) end
-            {_for("$i", "$length", f"(ne {_byte('$a')} {_byte('$b')}) if (return 0) end")}
-            (return 1)
+            loop $words (le_u (add $i 8) $length) if
+                (ne (load (at (add $a $i))) (load (at (add $b $i)))) if (return (shl $i 1)) end
+                (set $i (add $i 8)) (br $words)
+            end end
+            {_for("$i", "$length", f"(ne {_byte('$a')} {_byte('$b')}) if (return (shl $i 1)) end")}
+            (return (or (shl $i 1) 1))
         end
         (i32.and {_is_tagged("$a", at.FLOAT)} {_is_tagged("$b", at.FLOAT)}) if
             (return (extend_i32_u (f64.eq (f64.reinterpret_i64 (shl $a 8)) (f64.reinterpret_i64 (shl $b 8)))))

@@ -21,18 +21,23 @@ from pentaglot_interpreters.ir.nodes import Expr, Op
 from pentaglot_interpreters.native.compiler import helpers
 from pentaglot_interpreters.native.compiler.assembler import Function
 from pentaglot_interpreters.native.compiler.code import FALSE, TRUE, Unsupported, local
-from pentaglot_interpreters.native.compiler.expressions import Facts, merged
+from pentaglot_interpreters.native.compiler.facts import Facts
 from pentaglot_interpreters.native.compiler.operations import Exit, Operations
 from pentaglot_interpreters.native.layout import ENTRY, FLOAT, FUEL, SITE, Layout
 
 
 class Source(NamedTuple):
-    """What a module is made from. `computed` has the targets that each computed jump has had."""
+    """What a module is made from.
+
+    `computed` has the targets that each computed jump has had, and `first_seen` ranks the statements by when
+    they first ran.
+    """
 
     start: int
     nodes: Mapping[int, Node]
     computed: Mapping[int, Sequence[int]]
     traps: Mapping[int, Expr | None]
+    first_seen: Mapping[int, int]
     is_counting: bool
 
 
@@ -48,11 +53,10 @@ class Module(NamedTuple):
 
 def generate(source: Source, new_layout: Callable[[], Layout]) -> Module:
     """Writes the region again whenever it turns out that the speculation was too narrow."""
-    edges = {
-        at: [target for target in (*node.targets, *source.computed.get(at, ())) if target in source.nodes]
-        for at, node in source.nodes.items()
-    }
-    structure = Structure(source.start, edges, ())
+    edges = {at: [*node.targets, *source.computed.get(at, ())] for at, node in source.nodes.items()}
+    # From where the run first came to these loops, they nest as they were written.
+    around = components([source.start], lambda at: filter(edges.__contains__, edges[at]))[0]
+    structure = Structure(min(around, key=source.first_seen.__getitem__), edges, [source.start])
     while (module := _Writer(source, structure, new_layout()).module()).layout.is_outdated:
         pass
     return module
@@ -67,6 +71,7 @@ class _Writer:
         self._number(structure.body, {source.start})
         self._labels: dict[int, str] = {}
         self._arrivals: dict[int, Facts] = {}
+        self._pinned: Facts = {}
         self._taken: dict[int, set[int]] = {at: set() for at in source.nodes}
 
     def module(self) -> Module:
@@ -110,11 +115,15 @@ class _Writer:
         for item, label in zip(body, labels, strict=True):
             add("end")
             if isinstance(item, Loop):
+                words, nodes = self._operations.expressions.words, self._source.nodes
+                if self._layout.words and not any(isinstance(inner, Loop) for inner in item.body):
+                    self._pinned = words.pin([op for at in item.members for op in nodes[at].ops])
                 add(f"loop $loop{label}")
                 self._sequence(item.body, dict.fromkeys(item.headers, f"$loop{label}"))
                 add("end")
+                self._pinned = words.pin([])
             elif item in self._entries or item in self._arrivals:
-                self._tree(item, Trail(), {} if item in self._entries else self._arrivals[item])
+                self._tree(item, Trail(), self._pinned if item in self._entries else self._arrivals[item])
             add("unreachable")
 
     def _tree(self, position: int, trail: Trail, facts: Facts) -> None:
@@ -215,7 +224,7 @@ class _Writer:
             add(f"(set $next {self._entries[target]})")
         else:
             facts = operations.between_statements()
-            self._arrivals[target] = merged(self._arrivals.get(target, facts), facts)
+            self._arrivals[target] = operations.expressions.merged(self._arrivals.get(target, facts), facts)
         add(f"(br {self._labels[target]})")
         return None
 

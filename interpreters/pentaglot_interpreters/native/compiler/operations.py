@@ -15,7 +15,8 @@ from pentaglot_interpreters.ir import builders
 from pentaglot_interpreters.ir import nodes as ir
 from pentaglot_interpreters.ir.nodes import Expr, Op, Slot, Temp
 from pentaglot_interpreters.native.compiler.code import FALSE, TRUE, Body, Code, Unsupported, local, store
-from pentaglot_interpreters.native.compiler.expressions import Expressions, Fact, Facts, key, merged
+from pentaglot_interpreters.native.compiler.expressions import Expressions
+from pentaglot_interpreters.native.compiler.facts import Fact, Facts, between_statements, key, without_words
 from pentaglot_interpreters.native.layout import HEAP_TOP, INT, Kinds, Layout
 
 T = TypeVar("T")
@@ -50,12 +51,7 @@ class Operations:
 
     def between_statements(self) -> Facts:
         """What is known now that a statement is over."""
-        low, high = self._layout.program.integer_range
-        return {
-            at: fact if low <= fact.low <= fact.high <= high else fact._replace(low=low, high=high)
-            for at, fact in self.expressions.facts.items()
-            if at >= 0
-        }
+        return between_statements(self.expressions.facts, *self._layout.program.integer_range)
 
     def site(self, taken: Exit) -> str:
         """A line after which an exit is this one."""
@@ -123,20 +119,20 @@ class Operations:
             expressions.facts = if_true if text == TRUE else if_false
             return self.write(op.then if text == TRUE else op.otherwise, lambda: rest(1))
         lines, had_acted = self.body.lines, self.has_acted
-        head, outcomes, has_acted = len(lines), [], False
-        for opening, ops, expressions.facts in (("", op.then, if_true), ("else", op.otherwise, if_false)):
+        head, outcomes, has_acted, hint = len(lines), [], False, ""
+        for opening, ops, facts in (("", op.then, if_true), ("else", op.otherwise, if_false)):
             lines.append(opening)
-            self.has_acted = had_acted
+            expressions.facts, self.has_acted = facts, had_acted
             if self.write(ops, lambda: rest(1)):
                 outcomes.append(expressions.facts)
                 has_acted |= self.has_acted
-            elif not opening:
-                lines[head] = f"{text} if:seldom"
-        lines[head] = lines[head] or f"{text} if"
+            else:
+                hint = ":mostly" if opening else ":seldom"
+        lines[head] = f"{text} if{hint}"
         lines.append("end")
         self.has_acted = has_acted
         if outcomes:
-            expressions.facts = merged(outcomes[0], outcomes[-1])
+            expressions.facts = expressions.merged(outcomes[0], outcomes[-1])
         return bool(outcomes)
 
     def _operation(self, op: Op) -> bool:
@@ -149,12 +145,14 @@ class Operations:
                 self._assign(slot, expressions.value(value))
             case ir.Store(container, at, value) if expressions.is_memory(container):
                 word = body.narrow(expressions.value(value), INT)
-                address = expressions.word_address(at, changes=True)
-                body.add(f"(store{address} {self.committed(word)[0].text})")
+                address = expressions.word_address(at)
+                (word,) = self.committed(word)
+                text, expressions.facts = expressions.words.store(address, word, expressions.facts)
+                body.add(text)
             case ir.Store(container, at, value):
                 given, items = expressions.value(value), expressions.list(container, changes=True)
-                item, address = items.as_item(given), items.address(expressions.whole(at))
-                body.add(f"(store {address} {self.committed(item)[0].text})")
+                item, place = items.as_item(given), items.address(expressions.whole(at))
+                body.add(f"(store {place} {self.committed(item)[0].text})")
             case ir.Append(container, value):
                 given, items = expressions.value(value), expressions.list(container, changes=True)
                 items.insert(None, items.as_item(given))
@@ -192,9 +190,9 @@ class Operations:
             raise Unsupported
         layout.widen(slot.number, value.kinds)
         cell, kinds = layout.cell(slot.number)
-        if slot.number in layout.speculation.bases and kinds == INT:
-            value = expressions.words.as_base(value)
-        expressions.assigned.add(slot.number)
+        value = expressions.words.before_assignment(slot.number, value)
+        if slot.number in layout.bases:
+            expressions.facts = without_words(expressions.facts, {slot.number})
         layout.changed.add(slot.number)
         self.body.add(store(cell, self._set(slot, local(f"v{slot.number}", kinds), kinds, value)))
 

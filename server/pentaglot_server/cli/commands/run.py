@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager, nullcontext
 
 from pentaglot_analyzers.diagnostics import rules
 from pentaglot_interpreters.devices import Devices
-from pentaglot_interpreters.executor import NATIVE_AFTER, UNLIMITED, Executor, ExitReason
+from pentaglot_interpreters.executor import NATIVE_AFTER, UNLIMITED, Executor, ExitReason, out_of_memory
 from pentaglot_interpreters.machine import Fault
 from pentaglot_interpreters.registry import lower, panel_of
 from pentaglot_server.cli.messages import FAILED, SUCCEEDED, UsageError, complain, say
@@ -23,6 +23,8 @@ from pentaglot_server.processes import limit_memory
 # Output into a pipe is passed on at least this often.
 _STEPS_BETWEEN_FLUSHES = 4_000_000
 _NATIVE_SPEED_UP = 32
+# Set aside, untouched, so that a program that has used up its memory can still be told so.
+_SPARE_BYTES = 8 * 2**20
 
 
 def execute(options: Namespace) -> int:
@@ -41,6 +43,7 @@ def execute(options: Namespace) -> int:
     if not gc.get_freeze_count():  # A caller's frozen objects could not be told from ours afterwards.
         gc.freeze()
     limit_memory()
+    spare_memory = bytes(_SPARE_BYTES)
     console = Console(program)
     native_after = UNLIMITED if options.no_native else NATIVE_AFTER
     executor = Executor(program, Devices(console, seed=options.seed), native_after=native_after)
@@ -62,7 +65,9 @@ def execute(options: Namespace) -> int:
             else:
                 pacer = Pacer(options.clock, None) if options.clock else None
                 _run(executor, limit, pacer, console.wait, _STEPS_BETWEEN_FLUSHES)
-    except Fault as fault:
+    except (Fault, MemoryError) as error:
+        del spare_memory
+        fault = error if isinstance(error, Fault) else out_of_memory()
         complain([fault.at(program.span(executor.machine.position))])
         return FAILED
     finally:

@@ -1,8 +1,4 @@
-"""Lists, the word memory and constant tables. Every index is checked, whatever the lowering has promised.
-
-The word memory is loaded a page at a time, so an access also tests its page. An address near a base needs
-no test: that was made when the base was assigned.
-"""
+"""Lists and constant tables. Every index is checked, whatever the lowering has promised."""
 
 from __future__ import annotations
 
@@ -12,49 +8,14 @@ from typing import Any
 from pentaglot_interpreters.native.compiler.arithmetic import within
 from pentaglot_interpreters.native.compiler.code import Body, Code, Unsupported
 from pentaglot_interpreters.native.layout import (
-    ABSENT_WORD,
-    HAS_NEIGHBOURS,
     INT,
-    IS_LOADED,
     LOWEST,
     NONE,
-    PAGE_BITS,
     Layout,
 )
 
 _LONGEST_LIST_TABLE, _WIDEST_TABLE = 4096, 1 << 16
 _ITEMS_A_STEP = 32  # On average a quarter of a list is moved, and eight items take as long as a step.
-
-
-class Words:
-    """The writer of accesses to the word memory. An address is the offset and the operand of a load."""
-
-    def __init__(self, body: Body, layout: Layout) -> None:
-        self._body, self._layout = body, layout
-
-    def address(self, index: Code) -> str:
-        layout = self._layout
-        index = self._body.keep(within(self._body, index, 0, layout.words - 1))
-        if index.low == index.high:
-            layout.pages.add(index.low >> PAGE_BITS)
-            return f"+{layout.first_word + 8 * index.low} (at 0)"
-        self._test_page(index, IS_LOADED)
-        return self.near(index, 0)
-
-    def near(self, base: Code, offset: int) -> str:
-        return f"+{self._layout.first_word + 8 * offset} (at (shl {base.text} 3))"
-
-    def as_base(self, index: Code) -> Code:
-        index = self._body.keep(within(self._body, index, 0, self._layout.words - 1))
-        self._test_page(index, HAS_NEIGHBOURS)
-        return index
-
-    def _test_page(self, index: Code, bit: int) -> None:
-        flags = f"(load8_u+{self._layout.page_table} (at (shr_u {index.text} {PAGE_BITS})))"
-        self._body.exits += 1
-        self._body.add(
-            f"(lt_u {flags} {bit}) if:seldom (store (at {ABSENT_WORD}) {index.text}) (br $exit) end"
-        )
 
 
 class List:
