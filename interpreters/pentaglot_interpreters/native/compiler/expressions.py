@@ -284,7 +284,7 @@ class Expressions:
             return Test(FALSE, first.if_false, first.if_false)
         second = tests[0]
         if_false = self.merged(first.if_false, second.if_false)
-        if arm.is_cheap:
+        if arm.is_cheap and "i32.and" not in second.text:
             return Test(f"(i32.and {first.text} {second.text})", second.if_true, if_false)
         text = f"(extend_i32_u {first.text} if:i32 {' '.join(arm.lines)} {second.text} else false end)"
         return Test(f"(at {self.body.keep(Code(text)).text})", second.if_true, if_false)

@@ -71,7 +71,6 @@ class _Writer:
         self._number(structure.body, {source.start})
         self._labels: dict[int, str] = {}
         self._arrivals: dict[int, Facts] = {}
-        self._pinned: Facts = {}
         self._taken: dict[int, set[int]] = {at: set() for at in source.nodes}
 
     def module(self) -> Module:
@@ -115,15 +114,11 @@ class _Writer:
         for item, label in zip(body, labels, strict=True):
             add("end")
             if isinstance(item, Loop):
-                words, nodes = self._operations.expressions.words, self._source.nodes
-                if self._layout.words and not any(isinstance(inner, Loop) for inner in item.body):
-                    self._pinned = words.pin([op for at in item.members for op in nodes[at].ops])
                 add(f"loop $loop{label}")
                 self._sequence(item.body, dict.fromkeys(item.headers, f"$loop{label}"))
                 add("end")
-                self._pinned = words.pin([])
             elif item in self._entries or item in self._arrivals:
-                self._tree(item, Trail(), self._pinned if item in self._entries else self._arrivals[item])
+                self._tree(item, Trail(), {} if item in self._entries else self._arrivals[item])
             add("unreachable")
 
     def _tree(self, position: int, trail: Trail, facts: Facts) -> None:

@@ -3,14 +3,12 @@
 It is loaded a page at a time, so an access tests its page. One near a base needs no test: that was made when
 the base was assigned.
 
-Where a language keeps its variables in this memory, a loop would wait on each turn for its own stores. So a
-word that is stored is also put in a local, and read from there until another store may have hit it. The words
-that an innermost loop stores are *pinned*: such a store tests its address, and loads them again if need be.
+A language may keep its variables in this memory. So a word that is stored is also put in a local, and read
+from there until another store may have hit it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from pentaglot_interpreters.ir import nodes as ir
@@ -27,23 +25,12 @@ from pentaglot_interpreters.native.layout import (
     Layout,
 )
 
-_MOST_PINNED = 12
-
 
 class Address(NamedTuple):
-    """A word's number, and the offset and operand of an instruction that reaches it."""
+    """The offset and operand of an instruction that reaches a word."""
 
-    number: str
     operand: str
     word: Word | None = None
-
-
-def _local(word: Word) -> str:
-    return f"$w{word.base}_{word.offset}"
-
-
-def _number(word: Word) -> str:
-    return str(word.offset) if word.base is None else f"(add $v{word.base} {word.offset})"
 
 
 class Words:
@@ -52,7 +39,6 @@ class Words:
     def __init__(self, body: Body, layout: Layout) -> None:
         self.assigned: set[int] = set()
         self._body, self._layout = body, layout
-        self._pinned: list[Word] = []
 
     def word(self, at: ir.Expr) -> Word | None:
         match at:
@@ -75,11 +61,11 @@ class Words:
             layout.speculation.bases.add(word.base)
             layout.bases.add(word.base)
         start = "0" if word.base is None else f"(shl $v{word.base} 3)"
-        return Address(_number(word), f"+{layout.first_word + 8 * word.offset} (at {start})", word)
+        return Address(f"+{layout.first_word + 8 * word.offset} (at {start})", word)
 
     def computed(self, number: Code) -> Address:
         text = self._tested(number, IS_LOADED).text
-        return Address(text, f"+{self._layout.first_word} (at (shl {text} 3))")
+        return Address(f"+{self._layout.first_word} (at (shl {text} 3))")
 
     def before_assignment(self, slot: int, value: Code) -> Code:
         self.assigned.add(slot)
@@ -106,30 +92,6 @@ class Words:
         bases = {at.base for at in facts if isinstance(at, Word)} - ({word.base} if word else set())
         facts = without_words(facts, bases)
         if word:
-            text = f"(tee {_local(word)} {text})"
-            facts[word] = Fact(Code(_local(word)), INT, *value.range)
-        lines = [f"(store{address.operand} {text})"]
-        for base in bases:
-            if words := [each for each in self._pinned if each.base == base]:
-                distance = f"(sub {address.number} {_number(words[0])})"
-                is_among = f"(le_u {distance} {words[-1].offset - words[0].offset})"
-                lines.append(f"{is_among} if:seldom {self._loads(words, facts)} end")
-        return " ".join(lines), facts
-
-    def pin(self, ops: Iterable[ir.Op]) -> Facts:
-        """Loads the words that a loop of these operations stores. With none, it ends the pinning."""
-        parts, memory = list(ir.parts(list(ops))), self._layout.program.memory_slot
-        targets = [part.target for part in parts if isinstance(part, ir.Assign)]
-        moving = {target.number for target in targets if isinstance(target, ir.Slot)}
-        stores = [part for part in parts if isinstance(part, ir.Store)]
-        stored = {self.word(part.at) for part in stores if part.container.number == memory}
-        steady = [word for word in stored if word and word.base not in moving]
-        self._pinned = sorted(steady, key=lambda word: word.offset) if len(steady) <= _MOST_PINNED else []
-        facts: Facts = {}
-        self._body.add(self._loads(self._pinned, facts))
-        return facts
-
-    def _loads(self, words: Iterable[Word], facts: Facts) -> str:
-        for word in words:
-            facts[word] = Fact(Code(_local(word)), INT, *self._layout.program.integer_range)
-        return " ".join(f"(set {_local(word)} (load{self.fixed(word).operand}))" for word in words)
+            held = Code(f"$w{word.base}_{word.offset}")
+            text, facts[word] = f"(tee {held.text} {text})", Fact(held, INT, *value.range)
+        return f"(store{address.operand} {text})", facts
