@@ -13,7 +13,7 @@ const here = path.dirname(fileURLToPath(import.meta.url));
 const repository = path.dirname(here);
 const cache = path.join(here, "node_modules", ".cache", `pyodide-${version}`);
 const NATIVE_ONLY = /^wasmtime\b/;
-const PYODIDE_FILES = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json"];
+const PYODIDE_FILES = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"];
 
 function python(...args) {
   const program = process.env.PYTHON || (process.platform === "win32" ? "python" : "python3");
@@ -77,6 +77,7 @@ async function bundleWorkers(out) {
   const sizes = Object.fromEntries(
     fs.readdirSync(out).map((name) => [name, fs.statSync(path.join(out, name)).size]),
   );
+  const { info } = JSON.parse(fs.readFileSync(path.join(here, "node_modules/pyodide/pyodide-lock.json")));
   await esbuild.build({
     absWorkingDir: here,
     entryPoints: ["src/worker.ts", "src/node-worker.ts"],
@@ -87,8 +88,9 @@ async function bundleWorkers(out) {
     alias: { pyodide: "./pyodide.mjs" },
     external: ["node:*", "./pyodide.mjs"],
     define: {
+      LOCK_FILE: JSON.stringify(JSON.stringify({ info, packages: {} })),
       SIZES: JSON.stringify(
-        Object.fromEntries(Object.entries(sizes).filter(([name]) => /\.(zip|wasm)$/.test(name))),
+        Object.fromEntries(Object.entries(sizes).filter(([name]) => /\.(pack|wasm|zip)$/.test(name))),
       ),
     },
   });

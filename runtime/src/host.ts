@@ -6,17 +6,20 @@ import type { Files, FromWorker, Message, Start, ToWorker } from "./protocol";
 
 /** The size of each file that a worker loads, from build.mjs. */
 declare const SIZES: Record<string, number>;
+/** Pyodide's lock file without its packages, from build.mjs. */
+declare const LOCK_FILE: string;
 
 const MEMORY_BYTES = 2 ** 30;
 const LISTEN_EVERY_MS = 5;
-const ARCHIVES = { dap: ["pentaglot.zip"], lsp: ["pentaglot.zip", "lsp.zip"] };
-const PYODIDE_FILES = ["pyodide.asm.wasm", "stdlib.zip"];
+const PACKS = { dap: ["stdlib.pack", "pentaglot.pack"], lsp: ["stdlib.pack", "pentaglot.pack", "lsp.pack"] };
+const PYODIDE_FILES = ["pyodide.asm.wasm", "boot.zip"];
 
 export interface Platform {
   post(message: FromWorker): void;
   /** A file beside the worker, as Pyodide takes it: a URL or a path. */
   locate(name: string): string;
-  read(name: string): Promise<Uint8Array>;
+  /** The inflated contents of a file beside the worker. */
+  gunzip(name: string): Promise<Uint8Array>;
   /** Calls back after the messages that are waiting, and without a timer's delay. */
   soon(callback: () => void): void;
   /** Hands a waiting message to the host at once, where the platform can. False if there was none. */
@@ -74,24 +77,29 @@ export class Host {
 
   private async start({ server, mounts = [] }: Start): Promise<void> {
     const { platform } = this;
-    const names = ARCHIVES[server];
+    const names = PACKS[server];
     this.total = [...PYODIDE_FILES, ...names].reduce((sum, name) => sum + SIZES[name], 0);
     this.advance(0);
     capMemory();
-    const [python, ...archives] = await Promise.all([
+    const packs = Promise.all(names.map((name) => platform.gunzip(name)));
+    const [python] = await Promise.all([
       loadPyodide({
         indexURL: platform.locate(""),
-        stdLibURL: platform.locate("stdlib.zip"),
+        stdLibURL: platform.locate("boot.zip"),
+        lockFileContents: LOCK_FILE,
+        packageBaseUrl: platform.locate(""),
         stdin: () => null,
         stdout: (text) => this.log(text),
         stderr: (text) => this.log(text),
-        env: { PYTHONPATH: names.map((name) => `/lib/${name}`).join(":") },
+        async fsInit(FS) {
+          FS.mkdir("/packs");
+          for (const [index, pack] of (await packs).entries())
+            FS.writeFile(`/packs/${names[index]}`, pack, { canOwn: true });
+        },
       }),
-      ...names.map((name) => platform.read(name)),
+      packs,
     ]);
     this.advance(this.total);
-    names.forEach((name, index) => python.FS.writeFile(`/lib/${name}`, archives[index]));
-    python.runPython("import sys; sys.path_importer_cache.clear()");
     for (const { host, guest } of mounts) {
       try {
         python.mountNodeFS(guest, host);

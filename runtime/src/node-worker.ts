@@ -2,7 +2,9 @@
 
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { parentPort, receiveMessageOnPort } from "node:worker_threads";
+import { gunzip } from "node:zlib";
 import { Host } from "./host";
 import type { ToWorker } from "./protocol";
 
@@ -13,7 +15,7 @@ const locate = (name: string) => fileURLToPath(new URL(`./${name}`, import.meta.
 const host: Host = new Host({
   post: (message) => port.postMessage(message),
   locate,
-  read: (name) => readFile(locate(name)),
+  gunzip: async (name) => promisify(gunzip)(await readFile(locate(name))),
   soon: (callback) => setImmediate(callback),
   poll() {
     const received = receiveMessageOnPort(port);

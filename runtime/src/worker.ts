@@ -11,7 +11,10 @@ const locate = (name: string) => new URL(`./${name}`, import.meta.url).href;
 const host = new Host({
   post: (message) => postMessage(message),
   locate,
-  read: async (name) => new Uint8Array(await (await fetch(locate(name))).arrayBuffer()),
+  async gunzip(name) {
+    const inflated = (await fetch(locate(name))).body?.pipeThrough(new DecompressionStream("gzip"));
+    return new Uint8Array(await new Response(inflated).arrayBuffer());
+  },
   soon(callback) {
     callbacks.push(callback);
     channel.port2.postMessage(null);

@@ -4,7 +4,6 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { after, describe, test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 import { Debugger, Editor } from "./client.mjs";
 
 const CONFORMANCE = path.join(import.meta.dirname, "..", "..", "tests", "conformance");
@@ -72,11 +71,11 @@ describe("the debug adapter", () => {
 
   test("pauses a loop and a sleep, and steps back", async () => {
     for (const [program, text] of [
-      ["/a.granite", ":>0,n:@a:^n:<a"],
+      ["/a.granite", ":>0,n:!n:@a:^n:<a"],
       ["/a.k", "print 1; sleep 100000000;"],
     ]) {
       client.launch({ program, text });
-      await sleep(500);
+      await client.event("output");
       client.request("pause", { threadId: 1 });
       assert.equal((await client.event("stopped")).body.reason, "pause");
       assert.ok((await client.ask("stepBack", { threadId: 1 })).success);

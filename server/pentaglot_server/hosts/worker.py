@@ -12,6 +12,14 @@ from pentaglot_server.core import Core, Listen, Send
 def start(server: str, send: Send, listen: Listen | None) -> Core:
     """Imports only the server that is named, since imports are most of a start."""
     gc.set_threshold(100_000)
+    core = _create(server, send, listen)
+    # runtime/importer.py turned collection off for the start, whose objects all stay.
+    gc.freeze()
+    gc.enable()
+    return core
+
+
+def _create(server: str, send: Send, listen: Listen | None) -> Core:
     if server == "dap":
         from pentaglot_server.dap.adapter import Adapter
 
