@@ -1,19 +1,26 @@
 // The built playground in Chromium beside the native servers, as a Markdown table. Exits with 1 if a goal is missed.
+// An argument is a pattern, which chooses the timings by name.
 // PYTHON names a Python that has Pentaglot; the default is that of ../.venv.
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
-import type { FromWorker, ServerName } from "../../runtime/src/protocol.ts";
+import type { FromWorker } from "../../runtime/src/protocol.ts";
 import { launch, link } from "../test/browser.ts";
 import { builtFiles, DIST } from "./serve.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
 const PYTHON = process.env.PYTHON ?? join(ROOT, ".venv/bin/python");
+const CHOSEN = new RegExp(process.argv[2] ?? "");
 const TURNS = 3;
+const SETTLING_MS = 1500;
+const READING_MS = 3000;
+const HASTY_RUN = "granite/primes.granite";
 const MISTAKE = "println missing;\n";
 const RUNS = [
   "snowflake/merge-sort.sn",
@@ -27,9 +34,6 @@ interface Message {
   id?: number;
   method?: string;
   params?: { version?: number; diagnostics?: unknown[] };
-  command?: string;
-  event?: string;
-  body?: { category?: string; output?: string };
 }
 
 /** A server, native or in a worker. */
@@ -49,9 +53,9 @@ class Peer {
   }
 }
 
-function native(server: ServerName): Peer {
+function native(): Peer {
   const peer = new Peer();
-  const child = spawn(PYTHON, ["-m", "pentaglot_server", server], { stdio: ["pipe", "pipe", "inherit"] });
+  const child = spawn(PYTHON, ["-m", "pentaglot_server", "lsp"], { stdio: ["pipe", "pipe", "inherit"] });
   let held = Buffer.alloc(0);
   child.stdout.on("data", (data: Buffer) => {
     held = Buffer.concat([held, data]);
@@ -72,19 +76,28 @@ function native(server: ServerName): Peer {
 
 const site = await launch();
 
-async function hosted(server: ServerName): Promise<Peer> {
-  const peer = new Peer();
+const misses: string[] = [];
+
+/** A new window keeps Chromium busy with its own interface for a second, which is no part of a visit. */
+async function freshPage() {
   const page = await site.blank();
+  await setTimeout(SETTLING_MS);
+  return page;
+}
+
+async function hosted(): Promise<Peer> {
+  const peer = new Peer();
+  const page = await freshPage();
   await page.goto(`${site.url}runtime/licenses/pentaglot.txt`);
   await page.exposeFunction("receive", (message: Message) => peer.receive(message));
-  const worker = await page.evaluateHandle((server) => {
+  const worker = await page.evaluateHandle(() => {
     const started = new Worker("../worker.js", { type: "module" });
     started.onmessage = ({ data }: MessageEvent<FromWorker>) => {
       if (data.kind === "message") (self as unknown as Peer).receive(data.message);
     };
-    started.postMessage({ kind: "start", server });
+    started.postMessage({ kind: "start", server: "lsp" });
     return started;
-  }, server);
+  });
   peer.post = (message) =>
     void worker.evaluate((to, message) => to.postMessage({ kind: "message", message }), message);
   peer.close = () => site.closePages();
@@ -131,29 +144,53 @@ async function keystroke(peer: Peer): Promise<number> {
   return times.sort((a, b) => a - b)[7] ?? NaN;
 }
 
-/** From `launch` to the end, in an adapter that has started. */
-async function run(peer: Peer, name: string): Promise<number> {
-  const program = join(ROOT, "benchmarks/programs", name);
-  const request = (seq: number, command: string, given: object) => ({
-    seq,
-    type: "request",
-    command,
-    arguments: given,
+const programPath = (name: string) => join(ROOT, "benchmarks/programs", name);
+const expectedOutput = (name: string) => readFileSync(programPath(name).replace(/\.\w+$/, ".out"), "utf8");
+
+/** From the click on Run to the end. The user has first read the program for a while, unless `isHasty`. */
+async function runInPage(name: string, isHasty = false): Promise<number> {
+  const page = await freshPage();
+  // The page paces Blizzard 4 to its machine's clock, which `pentaglot run` does not.
+  await page.addInitScript(() => {
+    self.Worker = class extends Worker {
+      override postMessage(posted: { message?: { arguments?: { clock?: unknown } } }): void {
+        if (posted.message?.arguments?.clock) posted.message.arguments.clock = 0;
+        super.postMessage(posted);
+      }
+    };
   });
-  await peer.exchange(
-    request(1, "initialize", { adapterID: "pentaglot" }),
-    ({ command }) => command === "initialize",
-  );
-  let output = "";
-  const time = await timed(() => {
-    peer.post(request(2, "launch", { program, text: readFileSync(program, "utf8"), noDebug: true }));
-    return peer.exchange(request(3, "configurationDone", {}), ({ event, body }) => {
-      if (body?.category === "stdout") output += body.output ?? "";
-      return event === "terminated";
+  await page.goto(site.url + link(dirname(name), readFileSync(programPath(name))));
+  const button = page.getByRole("button", { name: "Run", exact: true });
+  await button.waitFor();
+  if (!isHasty) {
+    await page.locator("#summary:not([data-state=''])").waitFor();
+    await setTimeout(READING_MS);
+  }
+  const time = await button.evaluate(async (run: HTMLElement) => {
+    const status = document.querySelector(".run-status");
+    if (!status) throw new Error("The run has no status.");
+    const start = performance.now();
+    run.click();
+    await new Promise<void>((resolve) => {
+      const check = () => status.textContent === "Finished" && resolve();
+      new MutationObserver(check).observe(status, { childList: true });
     });
+    return performance.now() - start;
   });
-  assert.equal(output, readFileSync(program.replace(/\.\w+$/, ".out"), "utf8"));
-  await peer.close();
+  await page
+    .getByRole("log")
+    .filter({ hasText: expectedOutput(name).trim() })
+    .waitFor();
+  await site.closePages();
+  return time;
+}
+
+/** The whole of `pentaglot run`, which is what an editor's Run starts. */
+async function runNatively(name: string): Promise<number> {
+  const start = performance.now();
+  const { stdout } = await promisify(execFile)(PYTHON, ["-m", "pentaglot_server", "run", programPath(name)]);
+  const time = performance.now() - start;
+  assert.equal(stdout, expectedOutput(name));
   return time;
 }
 
@@ -165,8 +202,8 @@ function report(
   goal: string,
   isMet: boolean,
 ): void {
-  console.log(`| ${what} | ${ours} | ${compared} | ${ratio} | ${goal}${isMet ? "" : ": missed"} |`);
-  if (!isMet) process.exitCode = 1;
+  console.log(`| ${what} | ${ours} | ${compared} | ${ratio} |`);
+  if (!isMet) misses.push(`${what} misses its goal of ${goal}.`);
 }
 
 /** The best of the turns, taken alternately. */
@@ -177,6 +214,7 @@ async function compare(
   theirs: () => Promise<number>,
   turns = TURNS,
 ) {
+  if (!CHOSEN.test(what)) return;
   let [a, b] = [Infinity, Infinity];
   for (let turn = 0; turn < turns; turn++) [a, b] = [Math.min(a, await ours()), Math.min(b, await theirs())];
   report(
@@ -189,14 +227,14 @@ async function compare(
   );
 }
 
-console.log("| What | Playground | Compared with | Ratio | Goal |\n|---|---|---|---|---|");
+console.log("| What | Playground | Compared with | Ratio |\n|---|---|---|---|");
 const megabytes =
   builtFiles().reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0) / 1e6;
 report("Download, with gzip", `${megabytes.toFixed(1)} MB`, "", "", "12 MB", megabytes <= 12);
 
 let [typed, checked] = [Infinity, Infinity];
 async function firstVisit(): Promise<number> {
-  const page = await site.blank();
+  const page = await freshPage();
   const start = performance.now();
   await page.goto(site.url + link("pongo", MISTAKE));
   await page.waitForFunction(() => !document.getElementById("splash"));
@@ -214,36 +252,47 @@ async function firstDiagnostic(peer: Peer): Promise<number> {
   await peer.close();
   return time;
 }
-const nativeStart = () => firstDiagnostic(native("lsp"));
+const nativeStart = () => firstDiagnostic(native());
 await compare("First diagnostic, the whole page", 4, firstVisit, nativeStart);
+if (checked < Infinity) {
+  report(
+    "First key on the screen",
+    `${typed.toFixed(0)} ms`,
+    `first diagnostic: ${checked.toFixed(0)} ms`,
+    `${(typed / checked).toFixed(2)}x`,
+    "under 1x",
+    typed < checked,
+  );
+}
 await compare(
   "First diagnostic, the worker alone",
   4,
-  async () => firstDiagnostic(await hosted("lsp")),
+  async () => firstDiagnostic(await hosted()),
   nativeStart,
-);
-report(
-  "First key on the screen",
-  `${typed.toFixed(0)} ms`,
-  `first diagnostic: ${checked.toFixed(0)} ms`,
-  `${(typed / checked).toFixed(2)}x`,
-  "under 1x",
-  typed < checked,
 );
 await compare(
   "Keystroke, 10,000 lines of Pongo",
   2.5,
-  async () => keystroke(await hosted("lsp")),
-  () => keystroke(native("lsp")),
+  async () => keystroke(await hosted()),
+  () => keystroke(native()),
   1,
 );
 for (const name of RUNS) {
   await compare(
     `Run ${name}`,
     2.5,
-    async () => run(await hosted("dap"), name),
-    () => run(native("dap"), name),
+    () => runInPage(name),
+    () => runNatively(name),
     2,
   );
 }
+await compare(
+  `Run ${HASTY_RUN} before Python has loaded`,
+  Infinity,
+  () => runInPage(HASTY_RUN, true),
+  () => runNatively(HASTY_RUN),
+  2,
+);
 await site.close();
+for (const miss of misses) console.error(miss);
+if (misses.length) process.exitCode = 1;

@@ -33,15 +33,29 @@ const catalogPlugin: Plugin = {
   },
 };
 
+/** The page has run that module already, and the bundle must share it. */
+const headStartPlugin: Plugin = {
+  name: "head start",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/head-start\.ts$/ }, ({ kind }) =>
+      kind === "entry-point" ? undefined : { path: "./head-start.js", external: true },
+    );
+  },
+};
+
 const { metafile } = await build({
-  entryPoints: { main: "src/main.ts", "editor.worker": "monaco-editor/editor/editor.worker.js" },
+  entryPoints: {
+    main: "src/main.ts",
+    "head-start": "src/head-start.ts",
+    "editor.worker": "monaco-editor/editor/editor.worker.js",
+  },
   outdir: "dist",
   bundle: true,
   metafile: true,
   minify: true,
   format: "esm",
   loader: { ".ttf": "file" },
-  plugins: [catalogPlugin],
+  plugins: [catalogPlugin, headStartPlugin],
   logLevel: "warning",
 });
 cpSync("src/index.html", "dist/index.html");

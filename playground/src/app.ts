@@ -1,4 +1,5 @@
 import type * as Monaco from "monaco-editor";
+import type { Breakpoint } from "./work/breakpoints.ts";
 
 /** The page as running and debugging see it. */
 export interface App {
@@ -9,6 +10,8 @@ export interface App {
   slots: { toolbar: HTMLElement; panel: HTMLElement };
   /** A request waits until the language server is up. */
   lsp: { request<Result>(method: string, params: unknown): Promise<Result> };
+  /** Settles at the first diagnostics. Until then, work that can wait should. */
+  checked: Promise<unknown>;
   /** Starts a worker that speaks the runtime's protocol, and posts its `start` message. */
   startWorker(server: "lsp" | "dap"): Worker;
   notify(message: string): void;
@@ -33,6 +36,8 @@ export interface Files {
   model(path: string): Monaco.editor.ITextModel | undefined;
   /** Shows a file, and a line of it, counted from 1. */
   open(path: string, line?: number): void;
+  /** Replaces the breakpoints of a file, which are saved with it. */
+  setBreakpoints(model: Monaco.editor.ITextModel, breakpoints: Breakpoint[]): void;
   onChange(listener: (change: Change) => void): void;
 }
 

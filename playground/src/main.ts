@@ -17,7 +17,6 @@ import { installRunning } from "./run/index.ts";
 import { Workspace } from "./work/workspace.ts";
 import { startWorker } from "./workers.ts";
 
-// First, so that Python loads while the page is put together.
 const client = new Client();
 client.on("window/showMessage", ({ message }) => notify(message));
 
@@ -40,6 +39,7 @@ const checked = new Promise((resolve) => client.on("textDocument/publishDiagnost
 await installPrograms(workspace, focus);
 
 installRunning({
+  checked,
   monaco: monaco as App["monaco"],
   editor,
   files: workspace,

@@ -1,8 +1,7 @@
-import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { deflateRawSync } from "node:zlib";
 import { launch } from "./browser.ts";
-import { append, click, hasText, isClean, press, problem, sees, shows, visit } from "./user.ts";
+import { append, click, crash, hasText, isClean, press, problem, sees, shows, visit } from "./user.ts";
 
 const site = await launch();
 after(() => site.close());
@@ -43,7 +42,7 @@ test("Tab accepts a completion, and Enter does not", async () => {
   ] as const) {
     await visit(page, "pongo", "short total = 1;\nprintln ", ".pgo");
     await press(page, "Control+End", "t", "o", "t");
-    await sees(page, ".suggest-widget.visible", "total");
+    await sees(page, ".suggest-widget.visible .focused", "total");
     await press(page, key);
     await hasText(page, `short total = 1;\nprintln ${expected}`);
   }
@@ -124,10 +123,7 @@ test("includes follow a file that is renamed, deleted and made again", async () 
 
 test("a crashed server starts again, with the text", async () => {
   await visit(page, "pongo", "println 1;\n", ".pgo");
-  const names = await Promise.all(page.workers().map((worker) => worker.evaluate(() => self.name)));
-  const worker = page.workers()[names.indexOf("lsp")];
-  assert.ok(worker);
-  await worker.evaluate(() => postMessage({ kind: "crashed", message: "a test" }));
+  await crash(page, "lsp");
   await sees(page, ".notice", "starting again");
   await append(page, "println missing;");
   await problem(page, "missing");

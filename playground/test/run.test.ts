@@ -4,7 +4,11 @@ import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { deflateRawSync } from "node:zlib";
+import { catalog } from "../scripts/catalog.ts";
+import { readBuilt } from "../scripts/serve.ts";
+import { REHEARSALS } from "../src/run/adapter/rehearsals.ts";
 import { launch, link } from "./browser.ts";
+import { crash, problem, workerNamed } from "./user.ts";
 
 const browser = await launch();
 after(() => browser.close());
@@ -54,6 +58,31 @@ println total;
 if n < 5 goto AGAIN;
 seen @ 1 = 7;
 `;
+
+test("a run need not wait for the language server", async () => {
+  const stalled = await launch({
+    read: (name) => (name === "runtime/lsp.pack" ? new Promise(() => undefined) : readBuilt(name)),
+  });
+  try {
+    const early = await stalled.open(link("pongo", "println 6 * 7;\n"));
+    await early.keyboard.press("Control+Enter");
+    await early.getByRole("log").getByText("42").waitFor();
+  } finally {
+    await stalled.close();
+  }
+});
+
+test("each language's rehearsal runs, and leaves nothing in the next run", async () => {
+  for (const { id } of catalog()) {
+    const text = REHEARSALS[id];
+    assert.ok(text, `${id} has no rehearsal`);
+    await load(id, text);
+    assert.equal(await output(), "");
+    await button("Run").click();
+    await becomes(output, /^\d+\s*$/);
+    await becomes(status, "Finished");
+  }
+});
 
 test("a run takes lines, and the end of input", async () => {
   await load("snowflake", example("snowflake/guess.sn"));
@@ -118,6 +147,7 @@ test("a conditional breakpoint follows an edit, and the run moves both ways", as
   await becomes(variable("n * 100"), "300");
   await page.keyboard.press("F5");
   await becomes(status, /^Finished\. Step back/);
+  await becomes(variable("total"), "15");
   await button("seen").click();
   await becomes(variable("[1]"), "7");
 
@@ -139,6 +169,50 @@ test("a conditional breakpoint follows an edit, and the run moves both ways", as
   await goToLine(9);
   await page.keyboard.type("println 4242; ");
   await page.locator(".pg-canvas text", { hasText: "4242" }).waitFor();
+});
+
+test("a variable is changed while paused, and a bad value is refused", async () => {
+  await load("pongo", COUNTING);
+  await goToLine(7);
+  await page.keyboard.press("F9");
+  await button("Debug").click();
+  await becomes(status, /:7$/);
+  await tab("Variables").click();
+  await becomes(variable("n"), "1");
+  await page.locator('.run-name:text-is("n") + .run-value').click();
+  const box = page.getByLabel("New value of n");
+  await box.fill("nowhere");
+  await box.press("Enter");
+  await page.locator(".run-variables .pg-error", { hasText: "nowhere" }).waitFor();
+  await box.fill("2 + 2");
+  await box.press("Enter");
+  await becomes(variable("n"), "4");
+  await page.keyboard.press("F5");
+  await becomes(variable("total"), "6");
+  await page.keyboard.press("F5");
+  await becomes(output, "1\n6\n");
+});
+
+test("a trial run's failure is debugged from its light bulb", async () => {
+  await load(
+    "pongo",
+    "buff b = 10;\nshort i;\nlbl TOP;\nb @ i = i;\ni = i + 1;\nif i < 11 goto TOP;\nprintln b @ 0;\n",
+  );
+  await problem(page, "In a trial run");
+  await page.locator("#problems button", { hasText: "In a trial run" }).click();
+  await page.locator(".codicon-gutter-lightbulb").click();
+  const action = page.locator(".action-widget").getByText("Debug the trial run at this moment");
+  await action.waitFor();
+  // The menu ignores the mouse until it has moved.
+  const box = await action.boundingBox();
+  assert.ok(box);
+  await page.mouse.move(box.x + 20, box.y + box.height / 2, { steps: 3 });
+  await page.mouse.down();
+  await page.mouse.up();
+  await becomes(status, /^Paused at main.pgo:4/);
+  await becomes(variable("i"), "10");
+  await button("Step back").click();
+  await becomes(status, /:[36]$/);
 });
 
 test("the stack chooses whose variables show", async () => {
@@ -177,20 +251,31 @@ test("a game takes keys and touches, and rewinds", async () => {
   await button("Debug").click();
   const canvas = page.locator(".pg-screen canvas");
   const picture = () => canvas.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
-  const batAfter = async (press: () => Promise<void>) => {
+  /** Plays until the bat has gone that way, however slow the machine is. */
+  const steer = async (press: () => Promise<void>, hasMoved: (bat: number) => boolean) => {
     await becomes(status, "Running");
     await press();
-    await setTimeout(1000);
-    await button("Pause").click();
-    await becomes(status, /^Paused/);
-    await setTimeout(200);
-    return Number(await variable("bat")());
+    for (let turns = 0; ; turns++) {
+      await setTimeout(400);
+      await button("Pause").click();
+      await becomes(status, /^Paused/);
+      await page.locator(".run-tree[aria-busy=false]").waitFor({ state: "attached" });
+      const bat = Number(await variable("bat")());
+      if (hasMoved(bat)) return bat;
+      assert.ok(turns < 30, `the bat is at ${bat}`);
+      await button("Continue").click();
+    }
   };
-  const left = await batAfter(() => page.keyboard.press("ArrowLeft"));
-  assert.ok(left < 52, `the bat is at ${left}`);
+  const left = await steer(
+    () => page.keyboard.press("ArrowLeft"),
+    (bat) => bat < 52,
+  );
   await page.setViewportSize({ width: 390, height: 800 });
   await button("Continue").click();
-  assert.ok((await batAfter(() => button("Right key").click())) > left);
+  await steer(
+    () => button("Right key").click(),
+    (bat) => bat > left,
+  );
   const latest = await picture();
   const slider = page.getByRole("slider", { name: "Step of the run" });
   await slider.press("Home");
@@ -201,23 +286,15 @@ test("a game takes keys and touches, and rewinds", async () => {
 });
 
 test("a worker that hangs or crashes is replaced", async () => {
-  const adapter = async () => {
-    for (const worker of page.workers()) {
-      // One that has just been replaced is still listed for a while, and gives no answer.
-      if ((await worker.evaluate("self.name").catch(() => "")) === "dap") return worker;
-    }
-    throw new Error("No worker runs the adapter.");
-  };
   await load("pongo", 'println "alive";\nshort n;\nn = input;\n');
   await button("Run").click();
   await becomes(output, /alive/);
-  await (await adapter()).evaluate("void setTimeout(() => { for (;;); })");
+  await (await workerNamed(page, "dap")).evaluate("void (self.onmessage = () => { for (;;); })");
   await button("Stop").click();
   await button("Run").click();
   await becomes(status, "Running");
   await becomes(output, /alive/);
-  // The page may end the worker before it has answered.
-  await (await adapter()).evaluate("postMessage({ kind: 'crashed', message: 'on purpose' })").catch(() => "");
+  await crash(page, "dap");
   await becomes(output, /The interpreter crashed: on purpose/);
   await button("Run").click();
   await becomes(status, "Running");

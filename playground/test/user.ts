@@ -1,6 +1,7 @@
 // What a user does and sees outside the run's panel.
 import assert from "node:assert/strict";
-import type { Page } from "playwright-core";
+import { setTimeout } from "node:timers/promises";
+import type { Page, Worker } from "playwright-core";
 import { link } from "./browser.ts";
 
 export const click = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
@@ -43,6 +44,24 @@ export async function text(page: Page): Promise<string> {
   return Buffer.concat(pieces).toString();
 }
 
+/** Some edits, such as dedenting, land a little after their key. */
 export async function hasText(page: Page, expected: string): Promise<void> {
-  assert.equal(await text(page), expected);
+  const deadline = Date.now() + 15_000;
+  let found;
+  while ((found = await text(page)) !== expected && Date.now() < deadline) await setTimeout(300);
+  assert.equal(found, expected);
+}
+
+export async function workerNamed(page: Page, name: "lsp" | "dap"): Promise<Worker> {
+  for (const worker of page.workers()) {
+    // One that has just been replaced is still listed for a while, and gives no answer.
+    if ((await worker.evaluate("self.name").catch(() => "")) === name) return worker;
+  }
+  throw new Error(`There is no worker named ${name}.`);
+}
+
+export async function crash(page: Page, name: "lsp" | "dap"): Promise<void> {
+  const worker = await workerNamed(page, name);
+  // The page may end the worker before it has answered.
+  await worker.evaluate("postMessage({ kind: 'crashed', message: 'on purpose' })").catch(() => "");
 }

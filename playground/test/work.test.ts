@@ -1,9 +1,10 @@
 // Links, saved work and files. None of it needs Python, so these pages never get it.
 import assert from "node:assert/strict";
 import { after, afterEach, test } from "node:test";
+import type { Page } from "playwright-core";
 import { readBuilt } from "../scripts/serve.ts";
 import { launch, link } from "./browser.ts";
-import { append, click, hasText, sees, shows } from "./user.ts";
+import { append, click, hasText, press, sees, shows } from "./user.ts";
 
 const site = await launch({
   read: (name) => (name.startsWith("runtime/") ? Promise.resolve("") : readBuilt(name)),
@@ -60,11 +61,59 @@ test("work survives a reload, a second tab and a link", async () => {
   await other.goto(site.url + link("pongo", "# linked"));
   await shows(other, "# linked");
   await append(other, " more");
+  // Storage reaches another tab's process a little later.
+  await page.waitForFunction(() => JSON.stringify(localStorage).includes("# linked more"));
   await page.reload();
   await shows(page, "# one two three");
   await click(page, "Programs");
   await page.locator(".saved .card").first().click();
   await hasText(page, "# linked more");
+});
+
+test("breakpoints survive an edit, a rename, a reload and a second tab", async () => {
+  const page = await site.open(link("pongo", "println 1;\nprintln 2;\nprintln 3;\n"));
+  const marks = (tab: Page, kind: string) => tab.locator(`.run-${kind}`).waitFor();
+  await press(page, "ArrowDown", "Shift+F9");
+  await page.getByLabel("Stop on line 2 when").fill("1 < 2");
+  await press(page, "Enter");
+  await marks(page, "conditional");
+  await page.reload();
+  await marks(page, "conditional");
+  assert.equal(await page.locator("#saved").textContent(), "");
+
+  await press(page, "Control+Home", "Enter");
+  await click(page, "Rename file");
+  await page.getByRole("dialog").getByLabel("Name").fill("other.pgo");
+  await press(page, "Enter");
+  await sees(page, "#tabs", "other.pgo");
+  await page.reload();
+  await marks(page, "conditional");
+  await press(page, "ArrowDown", "ArrowDown", "Shift+F9");
+  assert.equal(await page.getByLabel("Stop on line 3 when").inputValue(), "1 < 2");
+  await press(page, "Escape");
+
+  const other = await page.context().newPage();
+  await other.goto(site.url);
+  await marks(other, "conditional");
+  await press(other, "ArrowDown", "ArrowDown", "F9");
+  await page.locator(".run-breakpoint").waitFor({ state: "detached" });
+});
+
+test("damaged breakpoints are dropped, and their program opens", async () => {
+  const breakpoints = [
+    null,
+    1,
+    { file: "a.k", line: 9 },
+    { file: "a.k", line: 1, condition: 1 },
+    { file: "a.k", line: 1 },
+  ];
+  const value = JSON.stringify({ ...(JSON.parse(SAVED_1) as object), breakpoints });
+  const localStorage = [{ name: "pentaglot.program.0", value }];
+  const page = await site.open("", {
+    storageState: { cookies: [], origins: [{ origin: new URL(site.url).origin, localStorage }] },
+  });
+  await page.locator(".run-breakpoint:not(.run-conditional)").waitFor();
+  await hasText(page, "print 7;");
 });
 
 test("Share's link holds every file and the dialect", async () => {

@@ -1,6 +1,7 @@
 import type * as lsp from "vscode-languageserver-protocol";
 import type { FromWorker } from "../../../runtime/src/protocol.ts";
 import type { CancellationToken } from "../editor/monaco.ts";
+import * as headStart from "../head-start.ts";
 import { startWorker } from "../workers.ts";
 
 export type Status = { kind: "loading"; fraction: number } | { kind: "ready" } | { kind: "stopped" };
@@ -69,12 +70,21 @@ interface Events {
 /** The language server in its worker, which is replaced if it crashes. */
 export class Client {
   status: Status = { kind: "loading", fraction: 0 };
-  private worker = this.start();
+  private worker = headStart.worker;
   private restarts = 0;
   private lastId = 0;
   private readonly pending = new Map<Message["id"], (answer: Message) => void>();
   private readonly waiting: (() => void)[] = [];
   private readonly listeners = new Map<string, ((params: never) => void)[]>();
+
+  constructor() {
+    // After the page has added its listeners.
+    queueMicrotask(() => {
+      const { worker, missed } = headStart;
+      this.listenTo(worker);
+      for (const event of missed.splice(0)) worker.dispatchEvent(event);
+    });
+  }
 
   on<Name extends keyof Events>(name: Name, listener: (params: Events[Name]) => void): void {
     this.listeners.set(name, [...(this.listeners.get(name) ?? []), listener]);
@@ -101,8 +111,7 @@ export class Client {
     if (this.status.kind === "stopped") this.restart();
   }
 
-  private start(): Worker {
-    const worker = startWorker("lsp");
+  private listenTo(worker: Worker): void {
     worker.onerror = (event) => {
       event.preventDefault();
       this.crashed(event.message || "Its files could not be loaded.");
@@ -115,7 +124,6 @@ export class Client {
       else if (data.kind === "crashed") this.crashed(data.message);
       else console.debug(data.text);
     };
-    return worker;
   }
 
   private async initialize(): Promise<void> {
@@ -137,7 +145,8 @@ export class Client {
   }
 
   private restart(): void {
-    this.worker = this.start();
+    this.worker = startWorker("lsp");
+    this.listenTo(this.worker);
     this.enter({ kind: "loading", fraction: 0 });
   }
 

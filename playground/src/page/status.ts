@@ -22,6 +22,7 @@ export function installProblems(
     element("progress") as HTMLProgressElement,
   ];
   let isChecked = false;
+  let listed = "";
 
   function row(marker: monaco.editor.IMarker) {
     const { resource, startLineNumber: lineNumber, startColumn: column, severity, message } = marker;
@@ -57,7 +58,13 @@ export function installProblems(
       .join(", ");
     summary.textContent = progress(client.status) ?? (isChecked ? counts || "No problems" : "Checking…");
     summary.dataset.state = errors ? "error" : markers.length ? "warning" : isChecked ? "clean" : "";
-    list.replaceChildren(...markers.slice(0, MOST_LISTED).map(row));
+    // A row that is replaced loses the focus, and a click that has begun.
+    const rows = markers.slice(0, MOST_LISTED);
+    const key = JSON.stringify(
+      rows.map((at) => [at.resource.path, at.startLineNumber, at.startColumn, at.severity, at.message]),
+    );
+    if (key !== listed) list.replaceChildren(...rows.map(row));
+    listed = key;
     bar.hidden = client.status.kind !== "loading";
     if (client.status.kind === "loading" && client.status.fraction < 1) bar.value = client.status.fraction;
     else bar.removeAttribute("value");

@@ -32,10 +32,16 @@ export function installRunning(app: App): void {
     if (change === "program") session.clear();
     else if (change === "text" || change === "files") session.noticeEdits();
   });
+  void app.checked.then(() => {
+    const prepare = () => session.prepare(files.language);
+    files.onChange((change) => change === "text" || prepare());
+    session.on("changed", prepare);
+    prepare();
+  });
   const { starters, bar } = createControls(session, (noDebug) => start({ noDebug }));
   slots.toolbar.append(...starters);
   slots.panel.append(createPanel(app, session, bar, reveal));
-  new Breakpoints(editor, session);
+  new Breakpoints(editor, files, session);
   highlightStatement(editor, session, (path) => files.open(path));
   showCounts(editor, session);
   session.on("pentaglot/rejected", ({ path, line, column }) => reveal(path, line, column));

@@ -10,6 +10,14 @@ export interface File {
 export interface Program {
   files: File[];
   dialect?: string | undefined;
+  /** Saved, but not part of a link. */
+  breakpoints?: SavedBreakpoint[];
+}
+
+export interface SavedBreakpoint {
+  file: string;
+  line: number;
+  condition?: string;
 }
 
 /** A mistake that the user can be told of in these words. */

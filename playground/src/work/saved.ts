@@ -1,6 +1,6 @@
 // Saved work: one entry of localStorage for each program. It is a stored format, like a link.
 import { attempt } from "./preferences.ts";
-import { areFiles, type Program } from "./program.ts";
+import { areFiles, type Program, type SavedBreakpoint } from "./program.ts";
 import type { Workspace } from "./workspace.ts";
 
 const VERSION = 1;
@@ -22,7 +22,13 @@ function decode(text: string | undefined, key = ""): Saved | undefined {
   const entry = attempt(() => JSON.parse(text ?? "") as Record<string, unknown> | null);
   if (entry?.version !== VERSION || !areFiles(entry.files)) return undefined;
   const dialect = typeof entry.dialect === "string" ? entry.dialect : undefined;
-  return { key, time: Number(entry.time) || 0, files: entry.files, dialect };
+  const breakpoints = Array.isArray(entry.breakpoints) ? entry.breakpoints.filter(isBreakpoint) : [];
+  return { key, time: Number(entry.time) || 0, files: entry.files, dialect, breakpoints };
+}
+
+function isBreakpoint(data: unknown): data is SavedBreakpoint {
+  const { file, line, condition = "" } = (data ?? {}) as Record<string, unknown>;
+  return typeof file === "string" && Number.isInteger(line) && typeof condition === "string";
 }
 
 /** Newest first. */
@@ -50,6 +56,8 @@ export class Saver {
     workspace.onChange((change) => {
       if (!this.isFollowing && change !== "active" && change !== "program") this.save();
     });
+    // A breakpoint is no edit: an example or a link keeps it only in this tab.
+    workspace.onBreakpoints(() => (this.key ? this.save() : this.enter(this.state)));
     addEventListener("storage", () => this.follow());
     addEventListener("pageshow", () => this.follow());
     addEventListener("beforeunload", (event) => {

@@ -1,6 +1,7 @@
 import * as monaco from "../editor/monaco.ts";
 import type { Change, Files } from "../app.ts";
-import { isProgram, languageOf, type File, type Program } from "./program.ts";
+import { type Breakpoint, breakpointsOf, placeBreakpoints } from "./breakpoints.ts";
+import { isProgram, languageOf, type File, type Program, type SavedBreakpoint } from "./program.ts";
 
 type Model = monaco.editor.ITextModel;
 
@@ -14,6 +15,7 @@ export class Workspace implements Files {
   private chosenDialect: string | undefined;
   private lastProgram = "";
   private readonly listeners: ((change: Change) => void)[] = [];
+  private readonly breakpointListeners: (() => void)[] = [];
   private readonly views = new WeakMap<Model, monaco.editor.ICodeEditorViewState | null>();
 
   constructor(private readonly editor: monaco.editor.IStandaloneCodeEditor) {}
@@ -42,7 +44,35 @@ export class Workspace implements Files {
 
   get program(): Program {
     const files = this.models.map((model) => ({ name: nameOf(model.uri.path), text: model.getValue() }));
-    return { files, dialect: this.dialect };
+    return { files, dialect: this.dialect, breakpoints: this.breakpoints };
+  }
+
+  private get breakpoints(): SavedBreakpoint[] {
+    return this.models.flatMap((model) =>
+      breakpointsOf(model).map(({ line, condition }) => ({ file: nameOf(model.uri.path), line, condition })),
+    );
+  }
+
+  private set breakpoints(breakpoints: SavedBreakpoint[]) {
+    for (const model of this.models) {
+      const own = breakpoints.filter(({ file }) => file === nameOf(model.uri.path));
+      placeBreakpoints(
+        model,
+        own.map(({ line, condition }) => ({ line, condition })),
+      );
+    }
+  }
+
+  setBreakpoints(model: Model, breakpoints: Breakpoint[]): void {
+    const before = JSON.stringify(this.breakpoints);
+    placeBreakpoints(model, breakpoints);
+    if (JSON.stringify(this.breakpoints) !== before)
+      for (const listener of this.breakpointListeners) listener();
+  }
+
+  /** Called when one is set, changed or removed, but not when an edit moves it. */
+  onBreakpoints(listener: () => void): void {
+    this.breakpointListeners.push(listener);
   }
 
   texts(): Record<string, string> {
@@ -73,9 +103,10 @@ export class Workspace implements Files {
     this.emit("active");
   }
 
-  load({ files, dialect }: Program): void {
+  load({ files, dialect, breakpoints = [] }: Program): void {
     for (const model of this.models) model.dispose();
     this.models = files.map((file) => this.create(file));
+    this.breakpoints = breakpoints;
     this.chosenDialect = dialect;
     this.lastProgram = "";
     this.attach(this.model(this.main));
@@ -94,6 +125,7 @@ export class Workspace implements Files {
       model.pushStackElement();
       model.pushEditOperations(null, [{ range: model.getFullModelRange(), text }], () => null);
     }
+    this.breakpoints = program.breakpoints ?? [];
     if (program.dialect !== this.dialect) this.dialect = program.dialect;
   }
 
@@ -113,6 +145,7 @@ export class Workspace implements Files {
     if (index < 0) return;
     const added = file ? [this.create(file)] : [];
     const [removed] = this.models.splice(index, 1, ...added);
+    if (added[0] && removed) placeBreakpoints(added[0], breakpointsOf(removed));
     this.attach(added[0] ?? this.model(this.main));
     removed?.dispose();
     this.emit("files");

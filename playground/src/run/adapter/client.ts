@@ -1,5 +1,6 @@
 /** A client of the Debug Adapter Protocol, over a worker that runs the adapter. */
 import type { FromWorker, ToWorker } from "../../../../runtime/src/protocol.ts";
+import { REHEARSALS } from "./rehearsals.ts";
 
 type Message =
   | { type: "event"; event: string; body?: unknown }
@@ -18,6 +19,8 @@ export class Client {
   isReady = false;
   isClosed = false;
   listener: Listener | undefined;
+  private readonly rehearsed = new Set<string>();
+  private endRehearsal: (() => void) | undefined;
   private seq = 0;
   private readonly unanswered = new Map<
     number,
@@ -48,21 +51,49 @@ export class Client {
     this.post({ kind: "files", files });
   }
 
+  /** Runs the language's rehearsal, if this worker has not yet. Afterwards it is free again, or closed. */
+  async rehearse(language: string, signal: AbortSignal): Promise<void> {
+    const text = REHEARSALS[language];
+    if (!text || this.isClosed || signal.aborted || this.rehearsed.has(language)) return;
+    this.rehearsed.add(language);
+    const end = () => this.endRehearsal?.();
+    signal.addEventListener("abort", end);
+    await new Promise<void>((resolve) => {
+      this.endRehearsal = resolve;
+      // Python may still be loading, and a run that is asked for meanwhile goes first.
+      this.request("initialize", { adapterID: "pentaglot" })
+        .then(() => {
+          if (signal.aborted) return;
+          const launch = { program: "untitled:rehearsal", language, text, noDebug: true };
+          return Promise.all([this.request("launch", launch), this.request("configurationDone")]);
+        })
+        .catch(() => resolve());
+    });
+    signal.removeEventListener("abort", end);
+    this.endRehearsal = undefined;
+    await this.endSession();
+  }
+
   /** Afterwards the worker is either fit for another session, or closed. */
   async disconnect(): Promise<void> {
     this.listener = undefined;
     // One that is still loading runs nothing, and is worth waiting for.
     const timer = this.isReady ? setTimeout(() => this.close(), PATIENCE_MS) : undefined;
+    await this.endSession();
+    clearTimeout(timer);
+  }
+
+  private async endSession(): Promise<void> {
     // The events of the end follow the first answer, and must not be taken for the next session's.
     this.request("terminate").catch(() => undefined);
     await this.request("disconnect").catch(() => this.close());
-    clearTimeout(timer);
     this.abandonRequests();
   }
 
   private close(): void {
     this.isClosed = true;
     this.worker.terminate();
+    this.endRehearsal?.();
     this.abandonRequests();
   }
 
@@ -83,6 +114,7 @@ export class Client {
 
   private receive(message: Message): void {
     if (message.type === "event") {
+      if (message.event === "terminated") this.endRehearsal?.();
       this.listener?.event(message.event, message.body);
       return;
     }

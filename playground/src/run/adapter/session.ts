@@ -48,9 +48,12 @@ export class Session {
   outcome = "";
   /** The files whose text is no longer the one that runs. */
   readonly edited = new Set<string>();
-  private client: Client;
-  /** Settles when the client is free of the last run. */
+  /** Started when it is first wanted, so as not to slow the language server's start. */
+  private client: Client | undefined;
+  /** Settles when the client is free of the last run or rehearsal. */
   private released = Promise.resolve();
+  /** Aborted when a run is asked for. */
+  private idle = new AbortController();
   /** The files as the worker has them. */
   private texts: Record<string, string> = {};
   /** Count the runs and the stops, so that a late answer about an earlier one is dropped. */
@@ -65,9 +68,7 @@ export class Session {
   constructor(
     private readonly startWorker: () => Worker,
     private readonly readFiles: () => Record<string, string>,
-  ) {
-    this.client = new Client(startWorker());
-  }
+  ) {}
 
   get isDebugging(): boolean {
     return this.status !== "ended" && this.launch?.noDebug === false;
@@ -82,7 +83,7 @@ export class Session {
   }
 
   request<Body = unknown>(command: string, args?: object, signal?: AbortSignal): Promise<Body> {
-    if (!this.isLoaded) return Promise.reject(new Error("No program is running."));
+    if (!this.client || !this.isLoaded) return Promise.reject(new Error("No program is running."));
     return this.client.request(command, args, signal);
   }
 
@@ -90,17 +91,27 @@ export class Session {
     if (this.status !== "ended") this.emit("failed", messageOf(error));
   };
 
+  /** Has the worker get ready for a run in this language, in the time until one is asked for. */
+  prepare(language: string): void {
+    if (this.status !== "ended") return;
+    this.client ??= new Client(this.startWorker());
+    const { signal } = this.idle;
+    this.released = this.released.then(() => this.client?.rehearse(language, signal));
+  }
+
   /** Takes the place of any other run. */
   async start(launch: Launch): Promise<void> {
     this.clear();
+    this.idle.abort();
+    this.idle = new AbortController();
     const run = ++this.runs;
     this.launch = launch;
     this.show("running");
     await this.released;
     if (run !== this.runs) return;
-    if (this.client.isClosed) this.client = new Client(this.startWorker());
+    if (!this.client || this.client.isClosed) this.client = new Client(this.startWorker());
     try {
-      await this.load(launch, () => run === this.runs);
+      await this.load(this.client, launch, () => run === this.runs);
     } catch (error) {
       if (run !== this.runs) return;
       this.fail(error);
@@ -131,7 +142,7 @@ export class Session {
     this.nextMove = undefined;
     this.outcome = outcome;
     const { client } = this;
-    if (client.listener) {
+    if (client?.listener) {
       this.released = client.disconnect().then(() => {
         // One that never loaded is tried again only when the user asks.
         if (client.isClosed && client.isReady) this.client = new Client(this.startWorker());
@@ -165,8 +176,7 @@ export class Session {
     this.emit("changed", undefined);
   }
 
-  private async load(launch: Launch, isWanted: () => boolean): Promise<void> {
-    const { client } = this;
+  private async load(client: Client, launch: Launch, isWanted: () => boolean): Promise<void> {
     const files = this.readFiles();
     client.listener = {
       event: (name, body) => this.receive(name, body),

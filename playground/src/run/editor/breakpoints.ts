@@ -1,39 +1,37 @@
-/** Breakpoints in the gutter. They are decorations, so they follow edits. */
+/** Setting breakpoints in the gutter, and keeping the adapter told of them. */
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { html } from "../../../../views/src/dom.ts";
+import type { Files } from "../../app.ts";
 import * as monaco from "../../editor/monaco.ts";
+import { type Breakpoint, breakpointsOf } from "../../work/breakpoints.ts";
 import type { Session } from "../adapter/session.ts";
 
 type Model = monaco.editor.ITextModel;
 
-interface Breakpoint {
-  line: number;
-  condition?: string;
-  /** Why the adapter could not place it. */
-  problem?: string;
-}
-
 const SYNC_PAUSE_MS = 300;
 
-export class Breakpoints {
-  /** By the id of their decoration. */
-  private readonly byModel = new WeakMap<Model, Map<string, Breakpoint>>();
+/** The light bulb of a fix may sit in the same margin, and a hint beside it would push the text aside. */
+function isInGutter(target: monaco.editor.IMouseTarget): target is monaco.editor.IMouseTargetMargin {
+  const isBulb = target.element?.matches("[class*=light-bulb], [class*=lightbulb]");
+  return target.type === monaco.editor.MouseTargetType.GUTTER_GLYPH_MARGIN && !isBulb;
+}
 
+export class Breakpoints {
   constructor(
     private readonly editor: monaco.editor.IStandaloneCodeEditor,
+    private readonly files: Files,
     private readonly session: Session,
   ) {
     editor.onMouseDown(({ target, event }) => {
-      if (target.type !== monaco.editor.MouseTargetType.GUTTER_GLYPH_MARGIN) return;
-      // The light bulb of a fix may sit in the same margin.
-      if (target.element?.matches("[class*=light-bulb], [class*=lightbulb]")) return;
+      if (!isInGutter(target)) return;
       if (event.shiftKey) this.askForCondition(target.position.lineNumber);
       else if (event.leftButton) this.toggle(target.position.lineNumber);
     });
     const hint = editor.createDecorationsCollection();
     editor.onMouseMove(({ target }) => {
-      const isOver = target.type === monaco.editor.MouseTargetType.GUTTER_GLYPH_MARGIN;
-      hint.set(isOver ? [{ range: target.range, options: { glyphMarginClassName: "run-hint" } }] : []);
+      hint.set(
+        isInGutter(target) ? [{ range: target.range, options: { glyphMarginClassName: "run-hint" } }] : [],
+      );
     });
     editor.onMouseLeave(() => hint.clear());
 
@@ -52,15 +50,15 @@ export class Breakpoints {
     );
 
     session.on("configuring", () => {
-      const models = monaco.editor.getModels().filter((model) => this.read(model).length > 0);
+      const models = monaco.editor.getModels().filter((model) => breakpointsOf(model).length > 0);
       return Promise.all(models.map((model) => this.send(model)));
     });
     session.on("changed", () => {
       if (session.status !== "ended") return;
       for (const model of monaco.editor.getModels()) {
-        this.write(
+        this.files.setBreakpoints(
           model,
-          this.read(model).map((each) => ({ ...each, problem: undefined })),
+          breakpointsOf(model).map((each) => ({ ...each, problem: undefined })),
         );
       }
     });
@@ -82,9 +80,9 @@ export class Breakpoints {
   private change(line: number, replace: (old: Breakpoint | undefined) => Breakpoint | undefined): void {
     const model = this.editor.getModel();
     if (!model) return;
-    const all = this.read(model);
+    const all = breakpointsOf(model);
     const next = replace(all.find((each) => each.line === line));
-    this.write(model, [...all.filter((each) => each.line !== line), ...(next ? [next] : [])]);
+    this.files.setBreakpoints(model, [...all.filter((each) => each.line !== line), ...(next ? [next] : [])]);
     void this.send(model);
   }
 
@@ -97,7 +95,7 @@ export class Breakpoints {
       placeholder: "count == 2",
       spellcheck: "false",
     });
-    box.value = this.read(model).find((each) => each.line === line)?.condition ?? "";
+    box.value = breakpointsOf(model).find((each) => each.line === line)?.condition ?? "";
     const cancel = html("button", { type: "button", class: "button" }, "Cancel");
     const form = html(
       "form",
@@ -116,38 +114,10 @@ export class Breakpoints {
     dialog.showModal();
   }
 
-  /** Of those that an edit has brought to one line, the last is kept. */
-  private read(model: Model): Breakpoint[] {
-    const byLine = new Map<number, Breakpoint>();
-    for (const [id, breakpoint] of this.byModel.get(model) ?? []) {
-      const line = model.getDecorationRange(id)?.startLineNumber;
-      if (line) byLine.set(line, { ...breakpoint, line });
-    }
-    return [...byLine.values()];
-  }
-
-  private write(model: Model, breakpoints: Breakpoint[]): void {
-    const decorations = breakpoints.map(({ line, condition, problem }) => {
-      const column = model.getLineFirstNonWhitespaceColumn(line) || 1;
-      const words =
-        problem ?? (condition ? `Stops when ${condition}` : "Breakpoint. Shift+click adds a condition.");
-      return {
-        range: new monaco.Range(line, column, line, column + 1),
-        options: {
-          glyphMarginClassName: `run-breakpoint${condition ? " run-conditional" : ""}${problem ? " run-unplaced" : ""}`,
-          glyphMarginHoverMessage: { value: words.replace(/[!-/:-@[-`{-~]/g, "\\$&") },
-          stickiness: monaco.editor.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges,
-        },
-      };
-    });
-    const ids = model.deltaDecorations([...(this.byModel.get(model)?.keys() ?? [])], decorations);
-    this.byModel.set(model, new Map(breakpoints.map((each, index) => [ids[index] ?? "", each])));
-  }
-
   /** The text goes along, so that the adapter counts lines as the editor does. */
   private async send(model: Model): Promise<void> {
     if (!this.session.isDebugging) return;
-    const [sent, version, marks] = [this.read(model), model.getVersionId(), this.byModel.get(model)];
+    const [sent, version] = [breakpointsOf(model), model.getVersionId()];
     const answer = await this.session
       .request<Dap.SetBreakpointsResponse["body"]>("setBreakpoints", {
         source: { path: model.uri.path },
@@ -159,13 +129,13 @@ export class Breakpoints {
       !answer ||
       model.isDisposed() ||
       model.getVersionId() !== version ||
-      this.byModel.get(model) !== marks
+      JSON.stringify(breakpointsOf(model)) !== JSON.stringify(sent)
     )
       return;
     const placed = sent.map((each, index) => {
       const { verified, line = each.line, message } = answer.breakpoints[index] ?? {};
       return { ...each, line, problem: verified ? undefined : message };
     });
-    this.write(model, placed);
+    this.files.setBreakpoints(model, placed);
   }
 }

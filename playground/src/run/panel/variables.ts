@@ -67,6 +67,7 @@ export class Variables {
     if (status !== "paused") return;
     if (stop !== this.stop)
       [this.stop, this.valuesBefore, this.values] = [stop, this.values, new Map<string, string>()];
+    this.tree.ariaBusy = "true";
     this.roots()
       .then((rows) => this.list(rows, ""))
       .then(
@@ -78,7 +79,9 @@ export class Variables {
   private replace(list: HTMLElement): void {
     const focused =
       this.tree.contains(document.activeElement) && document.activeElement?.getAttribute("data-key");
+    this.tree.querySelector("input")?.blur();
     this.tree.replaceChildren(list);
+    this.tree.ariaBusy = "false";
     if (focused) (list.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`) ?? this.box).focus();
   }
 
@@ -126,11 +129,7 @@ export class Variables {
         this.refresh();
       });
     }
-    const value = html(
-      "span",
-      { class: "run-value", title: `${row.type ?? ""} ${row.value}`.trim() },
-      row.value,
-    );
+    const value = this.value(row, path);
     value.classList.toggle("run-changed", (this.valuesBefore.get(path) ?? row.value) !== row.value);
     this.values.set(path, row.value);
     const line = html(
@@ -153,6 +152,54 @@ export class Variables {
         path,
       ),
     );
+  }
+
+  /** A value that can be changed is a button, which turns into a box. */
+  private value(row: Row, path: string): HTMLElement {
+    const attributes = { class: "run-value", title: `${row.type ?? ""} ${row.value}`.trim() };
+    const isFixed = row.variablesReference > 0 || row.presentationHint?.attributes?.includes("readOnly");
+    if (row.parent === undefined || isFixed) return html("span", attributes, row.value);
+    const value = html("button", { ...attributes, type: "button", "data-key": `${path} value` }, row.value);
+    value.title += "\nClick to change it";
+    value.addEventListener("click", () => this.edit(row, value));
+    return value;
+  }
+
+  private edit({ name, parent, value: before }: Row, shown: HTMLElement): void {
+    const box = html("input", {
+      type: "text",
+      class: "pg-field",
+      "aria-label": `New value of ${name}`,
+      autocapitalize: "off",
+      spellcheck: "false",
+      value: before,
+    });
+    const close = () => {
+      box.onblur = null;
+      box.replaceWith(shown);
+      this.note.say("");
+    };
+    const leave = () => {
+      close();
+      shown.focus();
+    };
+    const assign = async () => {
+      await this.session.request("setVariable", { variablesReference: parent, name, value: box.value });
+      if (box.isConnected) leave();
+      // The run's future is gone, so each view reads again.
+      this.session.select(this.session.frame);
+    };
+    onKeys(box, {
+      Escape: leave,
+      Enter: () => {
+        if (box.value === before) leave();
+        else assign().catch((error: unknown) => this.note.say(messageOf(error), true));
+      },
+    });
+    shown.replaceWith(box);
+    box.focus();
+    box.select();
+    box.onblur = close;
   }
 
   private actions(row: Row, path: string): HTMLElement[] {
