@@ -1,5 +1,6 @@
 """Whole processes: `pentaglot run` and `check` against the references."""
 
+import hashlib
 import subprocess
 import sys
 import time
@@ -22,10 +23,22 @@ _ONE_LINERS = {
 }
 
 
-def best_times(*commands, rounds=5, expected=None):
-    """Commands take turns, so that a busy spell hits them alike. The first one's output is checked.
+def digest(output):
+    return hashlib.sha256(output).hexdigest()
 
-    A command that takes over a second runs once.
+
+def _expected(program):
+    """The digest of its output. A long output is kept only as that."""
+    short = program.with_suffix(".out")
+    return (
+        digest(short.read_bytes()) if short.exists() else program.with_suffix(".sha256").read_text().strip()
+    )
+
+
+def best_times(*commands, rounds=5, expected=None):
+    """Commands take turns, so that a busy spell hits them alike. One that takes over a second runs once.
+
+    Each output is checked against the digest `expected`. A peer's may be empty, if it has only a screen.
     """
     times = [[] for _ in commands]
     for _ in range(rounds):
@@ -34,7 +47,7 @@ def best_times(*commands, rounds=5, expected=None):
                 started = time.perf_counter()
                 done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True)
                 taken.append(time.perf_counter() - started)
-                if command is commands[0] and expected not in (None, done.stdout):
+                if (command is commands[0] or done.stdout) and expected not in (None, digest(done.stdout)):
                     raise AssertionError(f"wrong output from {command}")
     return [min(taken, default=None) for taken in times]
 
@@ -59,8 +72,8 @@ def measure(table, peers, scratch):
         ours, theirs = best_times(
             [*PENTAGLOT, "run", str(path), *arguments],
             peer and [*peer, str(path)],
-            rounds=3,
-            expected=path.with_suffix(".out").read_bytes(),
+            rounds=5,
+            expected=_expected(path),
         )
         table.faster(f"Run {language.id}/{path.name}", ours, name, theirs)
         if theirs and peer is not _BASELINE:

@@ -29,6 +29,7 @@ class Primitive(Enum):
     HAS_SIGN = auto()  # (float): whether its sign bit is set
     SQUARE_ROOT = auto()  # (number that is not negative): a float
     POWER = auto()  # (integer, exponent that is not negative)
+    REAL_POWER = auto()  # (positive float, float): a float that is right to one part in 10^12
     DIGITS = auto()  # (integer, width): in decimal, with zeros in front up to the width
     CHARACTER = auto()  # (integer): its low byte, as a string to be written
     STRING_AT = auto()  # (memory, address): the low bytes of the words up to a zero, likewise

@@ -76,7 +76,7 @@ class NativeTier:
         self._loopless: set[int] = set()  # statements in which no loop could run natively
         self._temporaries: dict[int, Any] = {}
         self._credit, self._price = warm_up, _FIRST_PRICE
-        self._savings = self._detour = 0
+        self._savings = self._detour = self._last_back_off = 0
         self._instance: Instance | None = None  # One at a time, since its memory may be large.
 
     def forget(self) -> None:
@@ -108,6 +108,9 @@ class NativeTier:
         """
         machine, self._detour = self._machine, 0
         self._credit += self.wait
+        if limit - machine.steps < _STEPS_TO_EXPLORE and not self._is_eager:
+            self.wait = _STEPS_TO_EXPLORE  # So near the end, no entry would pay.
+            return None
         unit = self._loaded_unit(counts is not None, limit) if self._has_engine else None
         instance, started = self._instance, machine.steps
         if unit is None or instance is None:
@@ -143,17 +146,17 @@ class NativeTier:
         self._savings = min(self._savings + steps - cost, _MOST_SAVINGS)
         if self._savings < 0 and not self._is_eager:
             self._back_off(cost)
-        else:
-            self.wait = 0
+            return
+        self.wait = 0
+        if self._savings >= min(self._last_back_off, _MOST_SAVINGS):
+            self._last_back_off = 0
 
     def _back_off(self, cost: int) -> None:
         self._savings, self._instance = 0, None
         self._speculation.pages.clear()  # Later code may not need them.
-        self.wait = (
-            1 if self._is_eager else max(min(2 * self.wait, _LONGEST_DOUBLED_WAIT), _WAIT_FOR_A_COST * cost)
-        )
-        if not self._has_engine:
-            self.wait = NEVER
+        doubled = min(2 * self._last_back_off, _LONGEST_DOUBLED_WAIT)
+        self._last_back_off = 1 if self._is_eager else max(doubled, _WAIT_FOR_A_COST * cost)
+        self.wait = self._last_back_off if self._has_engine else NEVER
 
     def _loaded_unit(self, is_counting: bool, limit: int) -> Unit | None:
         try:

@@ -8,6 +8,8 @@ from itertools import product
 import pytest
 
 from pentaglot_analyzers.base.integers import bounds, float32
+from pentaglot_analyzers.languages.b4.semantics.folding import apply
+from pentaglot_analyzers.languages.b4.spec.types import S16, U16
 from pentaglot_analyzers.languages.granite.spec.values import value_of
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import values
@@ -93,6 +95,7 @@ CALLS = [
     (drawing.set_pixel, ANY_WORD, [DEVICES, MEMORY, WORDS, WORDS, [0, 1, 2]]),
     (drawing.get_pixel, ANY_WORD, [DEVICES, MEMORY, WORDS, WORDS]),
     *((each, ANY_WORD, [DEVICES, MEMORY, WORDS, WORDS]) for each in (drawing.or_word, drawing.nand_word)),
+    *((apply, ANY_WORD, [Const("**"), Const(kind), WORDS, [*WORDS, 2, 3]]) for kind in (U16, S16)),
     (arithmetic.random, ANY_WORD, [DEVICES, MEMORY, [0, 1, 2, 700]]),
     (knl.print_variable, ANY_64, [DEVICES, MEMORY, BINDINGS, Const("")]),
 ]  # fmt: skip
@@ -167,6 +170,18 @@ def test_an_intrinsic_gives_what_its_function_does(function, integer_range, argu
     for index in sorted(random.Random(0).sample(range(len(cases)), min(most, len(cases)))):
         twins.agree([0, *cases[index]], 12)
     assert twins.steps_run > 0
+
+
+@pytest.mark.parametrize("opcode", [op.POWER, op.REMAINDER])
+def test_powers_and_remainders_of_floats_are_exact(opcode, count=1500):
+    chance = random.Random(opcode)
+    call = ir.Call(snowflake.calculate, [Const(opcode), Slot(2), Slot(3)])
+    twins = Twins(Repeating([ir.Assign(Slot(1), call)], ANY_32), [])
+    for _ in range(count):
+        a = chance.choice([chance.uniform(-9, 9), 2 ** chance.uniform(-40, 20), chance.randrange(-20, 20)])
+        b = chance.choice([chance.uniform(-3, 3), chance.randrange(-8, 9), 0.5])
+        twins.agree([0.0, float32(a), float32(b)], 6)
+    assert twins.steps_run > 3 * count
 
 
 def juggling(chance):

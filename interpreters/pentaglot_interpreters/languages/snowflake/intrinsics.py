@@ -5,7 +5,7 @@ from __future__ import annotations
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import values
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
-from pentaglot_interpreters.ir.builders import OPERATORS, ZERO, flag
+from pentaglot_interpreters.ir.builders import ONE, OPERATORS, ZERO, flag
 from pentaglot_interpreters.ir.nodes import (
     Binary,
     Choose,
@@ -71,14 +71,46 @@ def _join(a: Expr, b: Expr) -> Expr:
     return let(by_type(a, {str: a}), lambda first: let(_as_string(b), lambda second: joined(first, second)))
 
 
+def _power(a: Expr, b: Expr) -> Expr:
+    """It gives up where the C library's own error might round the result the other way."""
+
+    def rounded(near: Expr) -> Expr:
+        low, high = (Float32(_op(near, "*", Const(1 + error))) for error in (-1e-11, 1e-11))
+        return Choose(_op(low, "==", high), Float32(near), GIVE_UP)
+
+    def of_size(base: Expr) -> Expr:
+        return let(Primitive.REAL_POWER(base, b), rounded)
+
+    whole = Primitive.TRUNCATE(b)
+    sign = Choose(_op(whole, "==", b), Choose(_op(whole, "&", ONE), Const(-1.0), Const(1.0)), GIVE_UP)
+    zero = Choose(_op(b, ">", ZERO), Const(0.0), GIVE_UP)
+    negative = _op(of_size(_op(a, "*", Const(-1.0))), "*", sign)
+    return Choose(Primitive.HAS_SIGN(a), negative, Choose(a, of_size(a), zero))
+
+
+def _remainder(a: Expr, b: Expr) -> Expr:
+    """Of 32-bit floats, a small quotient and its product are exact. A zero keeps the dividend's sign."""
+
+    def left_over(times: Expr) -> Expr:
+        rest = _op(a, "-", _op(Choose(Fits(times, 26), times, GIVE_UP), "*", b))
+        return let(rest, lambda exact: Choose(exact, exact, _op(a, "*", Const(0.0))))
+
+    quotient = Primitive.TRUNCATE(Binary(Operator.DIVIDE, a, b))
+    is_finite = _op(_op(b, "-", b), "==", ZERO)
+    return Choose(is_finite, let(quotient, left_over), GIVE_UP)
+
+
 def _calculate(opcode: Const, a: Expr, b: Expr) -> Expr:
     sign = _SIGNS.get(opcode.value)
     if sign is None:
-        return by_type(a, {int: by_type(b, {int: _if_it_fits(Primitive.POWER(a, b))})})
+        of_integer = by_type(b, {int: _if_it_fits(Primitive.POWER(a, b))})
+        return by_type(a, {int: of_integer, float: let(_as_float(b), lambda exponent: _power(a, exponent))})
     cases: dict[type, Expr] = {int: Wrap(_op(a, sign, _as_integer(b)), 32)}
     if sign in "+-*/":
         operator = Operator.DIVIDE if sign == "/" else OPERATORS[sign]
         cases[float] = Float32(Binary(operator, a, _as_float(b)))
+    if sign == "%":
+        cases[float] = let(_as_float(b), lambda divisor: _remainder(a, divisor))
     if sign in "&|^":
         cases[bool] = _op(a, sign, _as_boolean(b))
     if sign == "+":

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 from pentaglot_analyzers.base.integers import bounds
@@ -100,7 +101,8 @@ class Expressions:
                 return arithmetic.wrap(self.whole(value, modular=bits <= 64), bits, signed)
             case nodes.Choose(condition, then, otherwise):
                 test = self.test(condition)
-                return self._choose(test, lambda: self.value(then), lambda: self.value(otherwise))
+                sides = (partial(self.value, side, likeliest=likeliest) for side in (then, otherwise))
+                return self._choose(test, *sides)
             case nodes.Take(container, at):
                 item = self.list(container, changes=True).take(self.whole(at))
                 self.shrinking = container.number

@@ -1,4 +1,4 @@
-"""The functions that native code calls for strings and lists. A module has only those that it needs.
+"""The functions that native code calls for strings, lists and powers. A module has only those that it needs.
 
 One that cannot do its work changes nothing that a program could see, and returns FAILED. The heap is never
 freed: when it is full, the state goes out to Python and only what is alive comes back in.
@@ -6,6 +6,7 @@ freed: when it is full, the state goes out to Python and only what is alive come
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
 
@@ -16,6 +17,7 @@ from pentaglot_interpreters.native.layout import HIGHEST as FAILED
 from pentaglot_interpreters.native.layout import LIST, LONGEST_STRING, NONE, STR, TAG_SHIFT, TAGS
 
 _DEEPEST_COPY = 64
+_BITS_OF_ROOT_HALF = 0x3FE6A09E667F3BCD
 _ADDRESS = (1 << at.LENGTH_SHIFT) - 1
 
 
@@ -44,6 +46,11 @@ def _for(name: str, end: str, body: str) -> str:
     """Counts a local up from what it holds."""
     advance = f"(set {name} (add {name} 1)) (br $again)"
     return f"loop $again (lt_s {name} {end}) if {body} {advance} end end"
+
+
+def _polynomial(x: str, coefficients: list[float]) -> str:
+    first, *others = coefficients
+    return f"(f64.add f64:{first} (f64.mul {x} {_polynomial(x, others)}))" if others else f"f64:{first}"
 
 
 def _byte(string: str) -> str:
@@ -153,6 +160,21 @@ _HELPERS = {
             (set $result (mul $result $base)) (set $i (add $i 1)) (br $again)
         end end
         $result""",
+    # e^(exponent * ln base), on floats' bits. Powers of two are split off, to keep both series short.
+    "real_power $base $exponent": f"""
+        {_fail_if(f"(ge_u (sub $base {1 << 52}) {2046 << 52})")}
+        (set $twos (shr_s (sub $base {_BITS_OF_ROOT_HALF}) 52))
+        (set %rest (f64.reinterpret_i64 (sub $base (shl $twos 52))))
+        (set %ratio (f64.div (f64.sub %rest f64:1) (f64.add %rest f64:1)))
+        (set %square (f64.mul %ratio %ratio))
+        (set %log (f64.mul %ratio {_polynomial("%square", [2 / n for n in range(1, 23, 2)])}))
+        (set %log (f64.add %log (f64.mul (f64.convert_i64_s $twos) f64:{math.log(2)})))
+        (set %log (f64.mul %log (f64.reinterpret_i64 $exponent)))
+        {_fail_if("(i32.eqz (f64.lt (f64.abs %log) f64:200))")}
+        (set %twos (f64.nearest (f64.div %log f64:{math.log(2)})))
+        (set %rest (f64.sub %log (f64.mul %twos f64:{math.log(2)})))
+        (set %rest {_polynomial("%rest", [1 / math.factorial(n) for n in range(14)])})
+        (add (reinterpret_f64 %rest) (shl (trunc_f64_s %twos) 52))""",
     # With room for so many items more.
     "list $length $more": f"""
         {_fail_if(f"(gt_u $length {_ADDRESS})")}

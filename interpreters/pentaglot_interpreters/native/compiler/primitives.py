@@ -45,6 +45,9 @@ def apply(body: Body, layout: Layout, primitive: Primitive, arguments: Sequence[
             return Code(f"(f64.sqrt {number})", FLOAT)
         case Primitive.POWER, [base, exponent]:
             return body.call("power", whole(body, base).text, whole(body, exponent).text)
+        case Primitive.REAL_POWER, [base, exponent]:
+            bits = (f"(reinterpret_f64 {body.narrow(each, FLOAT).text})" for each in (base, exponent))
+            return Code(f"(f64.reinterpret_i64 {body.call('real_power', *bits).text})", FLOAT)
         case Primitive.DIGITS, [value, width]:
             return allocating("digits", STR, body.narrow(value, INT).text, within(body, width, 1, 20).text)
         case Primitive.CHARACTER, [value]:

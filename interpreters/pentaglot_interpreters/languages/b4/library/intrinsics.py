@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from pentaglot_analyzers.languages.b4.semantics.folding import apply
 from pentaglot_analyzers.languages.b4.spec.memory_map import VRAM, VRAM_WORDS
 from pentaglot_interpreters.ir.builders import ONE, OPERATORS, ZERO, flag, plus
-from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, Item
+from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, Item, Wrap
 from pentaglot_interpreters.ir.primitives import Intrinsics, Primitive, let
 from pentaglot_interpreters.languages.b4.library import arithmetic, drawing
 
@@ -50,7 +51,13 @@ def _random(devices: Expr, memory: Expr, address: Expr) -> Expr:
     return Primitive.STORE(memory, address, shifted(shifted(shifted(first, "<<", 7), ">>", 9), "<<", 8))
 
 
+def _power(sign: Const, kind: Const, left: Expr, right: Expr) -> Expr:
+    base, exponent = (Wrap(each, kind.value.bits, kind.value.signed) for each in (left, right))
+    return Wrap(Primitive.POWER(base, exponent), kind.value.bits, signed=False)
+
+
 INTRINSICS: Intrinsics = {
+    apply: _power,  # It is called for `**` alone.
     drawing.set_pixel: lambda _, memory, x, y, on: _paint(memory, _word(x, y), _pixel(x), on),
     drawing.get_pixel: _get_pixel,
     drawing.or_word: lambda _, memory, mask, word: _paint(memory, word, mask, ONE),
