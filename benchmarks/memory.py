@@ -9,7 +9,7 @@ from benchmarks.large_programs import RECIPES, large_program
 from benchmarks.running import PENTAGLOT
 from benchmarks.table import megabytes
 
-BURSTS = 3
+BURSTS = 8  # The figures level off after about six.
 
 
 def _figures(command, program, scratch):
@@ -19,7 +19,7 @@ def _figures(command, program, scratch):
         editor.await_rest()
         opened = editor.memory
         for _ in range(BURSTS):
-            keystrokes(editor, rounds=2)
+            keystrokes(editor, rounds=1)
             editor.await_rest()
         return {"at rest": opened, "after edits": editor.memory, "at its peak": editor.peak_memory}
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import subprocess
 import sys
-import tempfile
 import threading
 from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
@@ -58,6 +57,8 @@ class _Run:
     """One child process, with limits on its time and its output."""
 
     def __init__(self, analysis: Analysis, stdin: str) -> None:
+        import tempfile  # With what it imports, it takes 1 MB that most sessions never need.
+
         open_includes = [file for file in analysis.model.sources[1:] if as_text(file).version is not None]
         self.outcome: Future[Outcome] = Future()
         self._limit_reached = ""

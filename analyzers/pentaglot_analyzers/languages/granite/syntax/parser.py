@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from pentaglot_analyzers.base.messages import counted, quote
@@ -83,7 +84,8 @@ def parse_line(text: str) -> Line:
             found.append(_instruction(tokens, text, found[-1] if found else None))
     instructions = tuple(instruction for instruction in found if instruction.symbol != "0")
     names = (a.text for instruction in instructions for a in instruction.arguments if a.is_variable)
-    return Line(instructions, tuple(found), tuple(dict.fromkeys(names)), starts_chunk(text))
+    parts = instructions if len(instructions) == len(found) else tuple(found)
+    return Line(instructions, parts, tuple(dict.fromkeys(names)), starts_chunk(text))
 
 
 def _instruction(tokens: Sequence[Token], line: str, previous: Instruction | None) -> Instruction:
@@ -117,6 +119,7 @@ def _instruction(tokens: Sequence[Token], line: str, previous: Instruction | Non
     return Instruction(operation.symbol, operation, arguments, head.start, end, reads, writes)
 
 
+@lru_cache(maxsize=512)  # Nearby lines often have the same, and parsed lines are kept.
 def _argument(use: Use, text: str, start: int) -> Argument:
     if use in (Use.VALUE, Use.TEXT):
         return Argument(use, text, start, value_of(text) if use is Use.VALUE else None)
