@@ -9,7 +9,7 @@ from benchmarks.large_programs import RECIPES, large_program
 from benchmarks.running import PENTAGLOT
 from benchmarks.table import megabytes
 
-BURSTS = 8  # The figures level off after about six.
+BURSTS = 8
 
 
 def _figures(command, program, scratch):
