@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from pentaglot_analyzers.diagnostics.diagnostic import Diagnostic
 from pentaglot_interpreters.registry import lowering_of
 from pentaglot_interpreters.trial.input_file import input_path, read_input
+from pentaglot_server.lsp.dispatch.garbage import vacate_arenas
 from pentaglot_server.lsp.dispatch.scheduler import Cancelled
 from pentaglot_server.lsp.state.documents import disk_stamp
 from pentaglot_server.lsp.state.slow_results import SlowResults
@@ -37,16 +39,24 @@ def _conditions(program: AnalysedFile, may_run: bool) -> Hashable:
     return _NO_TRIAL
 
 
+def _deep(program: AnalysedFile) -> list[Diagnostic]:
+    deep = program.deep
+    vacate_arenas()
+    return deep
+
+
 def _results(program: AnalysedFile, conditions: Hashable) -> SlowResults:
     if conditions == _NO_TRIAL:
-        return SlowResults(conditions, program.diagnostics)
+        return SlowResults(conditions, program.reported(_deep(program)))
     # These bring in the code generator, which the first diagnostics should not wait for.
     from pentaglot_interpreters.trial.live import live_values
     from pentaglot_interpreters.trial.trial import try_out
 
     lowering_of(program.analysis.language)  # Imported now, its code does not lie among the checks' garbage.
-    deep = program.deep
+    deep = _deep(program)
     analysis, given = program.scratch(), read_input(program.text.path)
     trial = try_out(analysis, given)
     values = live_values(analysis, given, trial) if program.settings.live_values else []
+    del analysis
+    vacate_arenas()
     return SlowResults(conditions, program.reported(trial.merged_with(deep)), trial.findings, values, given)

@@ -60,9 +60,23 @@ class GarbageCollector:
         self._frozen = gc.get_freeze_count()
 
 
-def _release_free_memory() -> None:
-    # This cache holds names from dead code, and one live object keeps a whole arena of 1 MiB.
+def vacate_arenas() -> None:
+    """For the end of work that took much memory, before anything is made that will be kept.
+
+    One live object keeps a whole arena of 1 MiB from the system. Python's free lists, which only a full
+    collection empties, would put the next objects all over those of the work that has ended.
+    """
+    gc.collect()
+    _clear_type_cache()
+
+
+def _clear_type_cache() -> None:
+    """It holds names from dead code."""
     (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
+
+
+def _release_free_memory() -> None:
+    _clear_type_cache()
     if sys.platform == "linux":
         with suppress(ImportError, OSError, AttributeError):  # Only glibc has it, and needs it.
             import ctypes
