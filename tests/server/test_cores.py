@@ -134,6 +134,8 @@ def test_a_sleep_is_left_to_the_host():
 
 @pytest.mark.parametrize(("step_seconds", "most_steps"), [(1e-6, 20_000), (1e-3, 25), (1, 5)])
 def test_slices_are_sized_by_time(monkeypatch, step_seconds, most_steps):
+    # Native steps are quick whatever the program does, so their slices are not timed.
+    monkeypatch.setattr("pentaglot_interpreters.debugger.timeline.NATIVE_SLICE_STEPS", 0)
     host = launched("a.granite", ":>0,n:@a:^n:<a")
     machine = host.core._session.run.debugger.machine
     start = time.monotonic()

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 LONGEST_RUN = 32
 HOT_AFTER = 400
+_MOST_KEPT = 2000
 _FIRST_BUDGET, _LARGEST_BUDGET = 100, 400
 # Generating a statement takes about as long as this many dispatches. Growing is paid for out of those made.
 _DISPATCHES_PER_STATEMENT = 40
@@ -62,8 +63,8 @@ class RegionCache:
         changed = {*traps, *self.traps} - same
         self.traps = dict(traps)
         for position, entry in list(self.entries.items()) if changed else ():
-            nodes = (*entry.region.nodes.items(), *entry.straight.nodes.items())
-            if any(not changed.isdisjoint(range(at, node.following)) for at, node in nodes):
+            spans = (*entry.region.followers.items(), *entry.straight.followers.items())
+            if any(not changed.isdisjoint(range(*span)) for span in spans):
                 del self.entries[position]
         return bool(changed)
 
@@ -103,6 +104,9 @@ class RegionCache:
             self.first_seen.setdefault(position, len(self.first_seen))
         straight = generate(start, nodes, self._environment, self.traps, self._watched)
         entry = self.entries[start] = Entry(straight)
+        if len(self._statements) > _MOST_KEPT:  # Most of a large program never gets hot, and its IR is large.
+            self._statements.clear()
+            self._nodes.clear()
         return entry
 
     def grow(self, start: int, entry: Entry) -> None:

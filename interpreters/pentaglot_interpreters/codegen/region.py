@@ -65,7 +65,7 @@ class Environment(NamedTuple):
 class Region:
     """A compiled region. `weight` is the most steps that it takes between two looks at `bound`."""
 
-    __slots__ = ("_origins", "nodes", "run", "weight")
+    __slots__ = ("_origins", "followers", "run", "weight")
 
     def __init__(
         self,
@@ -74,7 +74,7 @@ class Region:
         origins: Sequence[tuple[int, Trail]],
     ) -> None:
         self.run = run
-        self.nodes = nodes
+        self.followers = {at: node.following for at, node in nodes.items()}
         self.weight = sum(node.steps for node in nodes.values())
         self._origins = origins
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import ctypes
 import os
 import weakref
+from contextlib import suppress
 from ctypes import byref, c_size_t, c_void_p, create_string_buffer
 from importlib.util import find_spec
 from typing import Any
@@ -30,8 +31,9 @@ def _library() -> ctypes.CDLL:
     for package in spec.submodule_search_locations or () if spec else ():
         for folder, _, names in os.walk(package):
             for name in {"_libwasmtime.so", "_libwasmtime.dylib", "_wasmtime.dll"}.intersection(names):
-                return ctypes.CDLL(os.path.join(folder, name))
-    raise ImportError("wasmtime is not installed")
+                with suppress(OSError):
+                    return ctypes.CDLL(os.path.join(folder, name))
+    raise ImportError("wasmtime is not installed, or its library does not load")
 
 
 _c = _library()

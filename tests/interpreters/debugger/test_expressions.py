@@ -177,7 +177,7 @@ def test_a_guard_never_hides_a_condition_that_holds():
 
 
 def test_native_code_stops_wherever_generated_python_would():
-    pytest.importorskip("wasmtime")
+    pytest.importorskip("pentaglot_interpreters.native.engine", exc_type=ImportError)
     chance, ran_natively = random.Random(2), 0
     for _ in range(250):
         text = random_condition(chance, 2)

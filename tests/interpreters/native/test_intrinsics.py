@@ -33,7 +33,7 @@ from pentaglot_interpreters.machine import Fault, Machine
 from pentaglot_interpreters.program import Program
 from support.running import MemoryHost
 
-pytest.importorskip("wasmtime")
+pytest.importorskip("pentaglot_interpreters.native.engine", exc_type=ImportError)
 
 INTRINSICS = {**B4, **GRANITE, **KNL, **PONGO, **SNOWFLAKE}
 DEVICES, MEMORY = ir.DevicesRef(), Slot(0)

@@ -21,7 +21,7 @@ from support.fixtures import analyse
 from support.maze import Maze, state_of
 from support.running import CASES, EXAMPLES, ROOT, Case, MemoryHost, finish, start
 
-pytest.importorskip("wasmtime")
+pytest.importorskip("pentaglot_interpreters.native.engine", exc_type=ImportError)
 
 EDGES = [
     sign * 2**bits + near
