@@ -28,9 +28,12 @@ for (const [language, extension, code, mistake] of [
 
 test("a quick fix mends a misspelt name", async () => {
   await visit(page, "pongo", "short total = 1;\nprintln totl;\n", ".pgo");
+  // The menu closes if the text moves under it, as it does when the lens comes.
+  await sees(page, ".codelens-decoration", "Run file");
   await page.locator("#problems button", { hasText: "totl" }).click();
+  await page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().waitFor();
   await press(page, "Control+.");
-  await sees(page, ".action-widget", "total");
+  await sees(page, ".action-widget .focused", "total");
   await press(page, "Enter");
   await shows(page, "println total;");
 });

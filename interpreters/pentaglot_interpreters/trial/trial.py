@@ -53,7 +53,7 @@ class Trial(NamedTuple):
             twin = next((d for d in static if d in merged and is_same_mistake(d, found)), None)
             if twin is None:
                 merged.append(found)
-            elif twin.code == found.code and twin.span[:2] == found.span[:2]:
+            elif twin.code == found.code and _is_on_its_lines(twin, found):
                 # The analysis has the narrower place, the advice and the fixes. The trial has the values.
                 is_proved = twin.is_tentative or (twin.severity > found.severity and not twin.fixes)
                 evidence = "".join(found.message.partition(_EVIDENCE)[1:])
@@ -72,7 +72,14 @@ def is_same_mistake(static: Diagnostic, found: Diagnostic) -> bool:
     if rules.ENDLESS_LOOP.code in (static.code, found.code):
         return static.code == found.code
     is_related = static.code == found.code or static.is_tentative or static.severity <= found.severity
-    return is_related and static.span[:2] == found.span[:2]
+    return is_related and _is_on_its_lines(static, found)
+
+
+def _is_on_its_lines(static: Diagnostic, found: Diagnostic) -> bool:
+    """A trial blames a whole statement, which may have several."""
+    return (
+        static.span.source == found.span.source and found.span.line <= static.span.line <= found.span.end_line
+    )
 
 
 def try_out(analysis: Analysis, given: bytes | None) -> Trial:

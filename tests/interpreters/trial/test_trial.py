@@ -144,6 +144,12 @@ def test_a_mistake_that_the_analysis_finds_too_is_one_message():
     assert merged.message == f"{analysis.deep_diagnostics[0].message} In a trial run, `n` is 6."
 
 
+def test_so_is_one_in_a_statement_of_several_lines():
+    analysis = analyse("pongo", "short total = 1;\nprintln\ntotl;\n")
+    [merged] = try_out(analysis, None).merged_with(analysis.deep_diagnostics)
+    assert (merged.code, merged.span.text) == ("undefined-name", "totl")
+
+
 def test_check_run_reads_the_input_file_and_obeys_ignore_comments(tmp_path):
     (tmp_path / "a.granite").write_text(":?n\n:d6,n,q\n:!q\n")
     (tmp_path / "a.in").write_text("0\n")
