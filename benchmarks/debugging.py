@@ -98,10 +98,18 @@ def measure(table, peers, scratch):
     for subject in SUBJECTS:
         path = PROGRAMS / subject.path
         last, hot = (_line_of(path, start) for start in (subject.last, subject.hot))
-        (plain,) = best_times([*PENTAGLOT, "run", str(path)], rounds=3)
+        guard = {"line": hot, "condition": subject.never}
+        turns = [
+            (
+                *best_times([*PENTAGLOT, "run", str(path)], rounds=1),
+                _time_to(path, last, []),
+                _time_to(path, last, [guard]),
+            )
+            for _ in range(9)
+        ]
+        plain, stopped, guarded = map(min, zip(*turns, strict=True))
         name = path.parent.name
-        table.within(f"Run to a breakpoint, {name}", _time_to(path, last, []), "our plain run", plain)
-        guarded = _time_to(path, last, [{"line": hot, "condition": subject.never}])
+        table.within(f"Run to a breakpoint, {name}", stopped, "our plain run", plain)
         table.within(f"The same past a false condition, {name}", guarded, "our plain run", plain)
     _stepping(table, scratch)
     for name, text in LONG_RUNS.items():
@@ -139,14 +147,12 @@ def _line_of(path, start):
 
 def _time_to(path, line, others):
     """As for a plain run, this counts from the start of the process."""
-    times = []
-    for _ in range(3):
-        started = time.perf_counter()
-        with Session([*PENTAGLOT, "dap"]) as session:
-            session.launch(path, [{"line": line}, *others])
-            times.append(time.perf_counter() - started)
-            assert session.line() == line
-    return min(times)
+    started = time.perf_counter()
+    with Session([*PENTAGLOT, "dap"]) as session:
+        session.launch(path, [{"line": line}, *others])
+        taken = time.perf_counter() - started
+        assert session.line() == line
+    return taken
 
 
 def _stepping(table, scratch):
