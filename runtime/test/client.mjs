@@ -51,8 +51,8 @@ export class Editor extends Client {
     super({ server: "lsp", mounts });
   }
 
-  async initialize() {
-    const { capabilities } = await this.ask("initialize", { processId: null, capabilities: {} });
+  async initialize(options = {}) {
+    const { capabilities } = await this.ask("initialize", { processId: null, capabilities: {}, ...options });
     this.notify("initialized", {});
     return capabilities;
   }

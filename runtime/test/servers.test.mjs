@@ -131,3 +131,11 @@ describe("the language server", () => {
     );
   });
 });
+
+test("a file that is not open gets its diagnostics", async () => {
+  const client = closing(new Editor([]));
+  client.write({ "/work/a é.pgo": "println missing;\n" });
+  await client.initialize({ workspaceFolders: [{ uri: "file:///work", name: "work" }] });
+  const [found] = await client.diagnostics("file:///work/a%20%C3%A9.pgo");
+  assert.equal(found.code, "undefined-name");
+});

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
-from urllib.parse import unquote_to_bytes
+from urllib.parse import quote_from_bytes, unquote_to_bytes
 
 from pentaglot_analyzers.text.paths import absolute_path, file_identity, normal_path
 
@@ -29,7 +29,10 @@ def path_of(path_or_uri: str) -> str | None:
 
 
 def uri_of(path: str) -> str:
-    return Path(absolute_path(path)).as_uri()
+    if os.name == "nt":
+        return Path(absolute_path(path)).as_uri()
+    # From Python 3.14, `as_uri` imports an HTTP client, which the Pyodide runtime leaves out.
+    return f"file://{quote_from_bytes(os.fsencode(absolute_path(path)))}"
 
 
 def file_key(path_or_uri: str) -> str:

@@ -43,14 +43,14 @@ class Words:
     def word(self, at: ir.Expr) -> Word | None:
         match at:
             case ir.Const(int(offset)):
-                return Word(None, +offset) if 0 <= offset < self._layout.words else None
+                return Word(None, int(offset)) if 0 <= offset < self._layout.words else None
             case ir.Slot(base):
                 offset = 0
             case ir.Binary(ir.Operator.ADD, ir.Slot(base), ir.Const(int(offset))) if abs(offset) < PAGE_WORDS:
                 pass
             case _:
                 return None
-        return Word(base, +offset) if self._layout.cell(base)[1] == INT else None
+        return Word(base, int(offset)) if self._layout.cell(base)[1] == INT else None
 
     def fixed(self, word: Word) -> Address:
         layout = self._layout
