@@ -35,6 +35,10 @@ def division(sign: str, is_unsigned: bool) -> Operator:
     return (_UNSIGNED if is_unsigned else OPERATORS)[sign]
 
 
+def binary(left: Expr, sign: str, right: Expr | int) -> Expr:
+    return Binary(OPERATORS[sign], left, Const(right) if isinstance(right, int) else right)
+
+
 def plus(base: Expr, offset: int) -> Expr:
     """A sum, with its constants folded."""
     if isinstance(base, Const):

@@ -7,6 +7,7 @@ from array import array
 from typing import Any
 
 from pentaglot_interpreters.native.layout import (
+    ADDRESS_MASK,
     BOOL,
     FIRST_BOXED,
     FIRST_TAG,
@@ -24,10 +25,10 @@ from pentaglot_interpreters.native.layout import (
     Kinds,
     Layout,
     TooLarge,
+    boxed_string,
 )
 
 _AS_FLOAT, _AS_BITS, _HEADER = struct.Struct("d"), struct.Struct("Q"), struct.Struct("4q")
-_ADDRESS = (1 << LENGTH_SHIFT) - 1
 _PAYLOAD = (1 << TAG_SHIFT) - 1
 # Boxing a value takes as long as this many integers of a list do.
 _BOXING_COST = 20
@@ -106,7 +107,7 @@ class Packer:
         address = self._layout.end + len(self.data) + 8
         self.data += b"".join((bytes(8), text, bytes(-len(text) % 8)))
         self._spend(_BOXING_COST + len(text) // 32)
-        return self._strings.setdefault(value, TAGS[STR] | len(text) << LENGTH_SHIFT | address)
+        return self._strings.setdefault(value, boxed_string(address, len(text)))
 
 
 class Unpacker:
@@ -131,14 +132,14 @@ class Unpacker:
         if kind == INT:
             return word
         if kind == LIST:
-            first, length = self._words[(word & _ADDRESS) // 8 :][:2]
+            first, length = self._words[(word & ADDRESS_MASK) // 8 :][:2]
             items = self._words[first // 8 :][:length].tolist()
             if self._has_boxed_items and max(items, default=0) >= FIRST_BOXED:
                 self._unfilled.append(items)
             return items
         if kind == STR:
             if word not in self._strings:
-                text = self._bytes[word & _ADDRESS :][: word >> LENGTH_SHIFT & LONGEST_STRING]
+                text = self._bytes[word & ADDRESS_MASK :][: word >> LENGTH_SHIFT & LONGEST_STRING]
                 self._strings[word] = str(text, "utf-8", "surrogateescape")
             return self._strings[word]
         if kind == FLOAT:

@@ -31,7 +31,7 @@ LOWEST, HIGHEST = bounds(64)
 
 PAGE_BITS = 8
 PAGE_WORDS = 1 << PAGE_BITS
-IS_LOADED, HAS_NEIGHBOURS = 1, 2  # the bits of a page's byte in the page table
+IS_LOADED, HAS_NEIGHBOURS = 1, 2  # a page's byte in the page table; the second implies the first
 OUTPUT_BYTES = 320 * 2**10
 MOST_COPIED = 6_000_000  # integers, or what takes as long
 
@@ -46,6 +46,11 @@ TAG_SHIFT, FIRST_TAG = 56, 0x78
 FIRST_BOXED = FIRST_TAG << TAG_SHIFT
 TAGS = {1 << bit: FIRST_TAG + bit << TAG_SHIFT for bit in range(6)}
 LENGTH_SHIFT, LONGEST_STRING = 32, (1 << 24) - 1
+ADDRESS_MASK = (1 << LENGTH_SHIFT) - 1
+
+
+def boxed_string(address: int, length: int) -> int:
+    return TAGS[STR] | length << LENGTH_SHIFT | address
 
 
 class TooLarge(Exception):
@@ -99,7 +104,7 @@ class Layout:
         return address
 
     def string(self, text: bytes) -> int:
-        return TAGS[STR] | len(text) << LENGTH_SHIFT | self.constant(bytes(8) + text) + 8
+        return boxed_string(self.constant(bytes(8) + text) + 8, len(text))
 
     def table(self, numbers: Sequence[int]) -> int:
         return self.constant(array("q", numbers).tobytes())

@@ -42,12 +42,19 @@ def binding(name: int) -> Expr:
 
 def address_of(name: int) -> Expr:
     """0 for a name with no binding."""
-    return Binary(Operator.SHIFT_RIGHT, binding(name), Const(slots.ADDRESS_SHIFT))
+    return address_in(binding(name))
+
+
+def address_in(packed: Expr) -> Expr:
+    return Binary(Operator.SHIFT_RIGHT, packed, Const(slots.ADDRESS_SHIFT))
 
 
 def is_char(name: int) -> Expr:
-    kind = Binary(Operator.AND, binding(name), Const(15))
-    return Binary(Operator.EQUAL, kind, Const(slots.KINDS.index("char")))
+    return has_kind(binding(name), "char")
+
+
+def has_kind(packed: Expr, kind: str) -> Expr:
+    return Binary(Operator.EQUAL, Binary(Operator.AND, packed, Const(15)), Const(slots.KINDS.index(kind)))
 
 
 def bind(name: int, kind: str) -> list[Op]:

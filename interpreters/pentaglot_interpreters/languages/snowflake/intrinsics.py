@@ -5,7 +5,7 @@ from __future__ import annotations
 from pentaglot_analyzers.languages.snowflake.spec import instructions as op
 from pentaglot_analyzers.languages.snowflake.spec import values
 from pentaglot_analyzers.languages.snowflake.spec.types import TYPE_OF
-from pentaglot_interpreters.ir.builders import ONE, OPERATORS, ZERO, flag
+from pentaglot_interpreters.ir.builders import ONE, OPERATORS, ZERO, binary, flag
 from pentaglot_interpreters.ir.nodes import (
     Binary,
     Choose,
@@ -26,10 +26,6 @@ _SIGNS |= {op.AND: "&", op.OR: "|", op.XOR: "^"}
 _DECIMALS = 6
 
 
-def _op(left: Expr, sign: str, right: Expr) -> Expr:
-    return Binary(OPERATORS[sign], left, right)
-
-
 def _if_it_fits(number: Expr) -> Expr:
     return let(number, lambda exact: Choose(Fits(exact, 32), Wrap(exact, 32), GIVE_UP))
 
@@ -44,19 +40,19 @@ def _as_float(value: Expr) -> Expr:
 
 
 def _as_boolean(value: Expr) -> Expr:
-    return by_type(value, {bool: value, int: _op(value, "!=", ZERO)})
+    return by_type(value, {bool: value, int: binary(value, "!=", ZERO)})
 
 
 def _decimal(value: Expr) -> Expr:
     """A 32-bit float times a million is exact, so this rounds only once."""
 
     def shown(millionths: Expr) -> Expr:
-        whole, part = (_op(millionths, sign, Const(10**_DECIMALS)) for sign in "/%")
-        start = _op(Choose(Primitive.HAS_SIGN(value), Const("-"), Const("")), "+", let(whole, text))
-        return _op(_op(start, "+", Const(".")), "+", Primitive.DIGITS(part, Const(_DECIMALS)))
+        whole, part = (binary(millionths, sign, Const(10**_DECIMALS)) for sign in "/%")
+        start = binary(Choose(Primitive.HAS_SIGN(value), Const("-"), Const("")), "+", let(whole, text))
+        return binary(binary(start, "+", Const(".")), "+", Primitive.DIGITS(part, Const(_DECIMALS)))
 
     scale = Choose(Primitive.HAS_SIGN(value), Const(-(10.0**_DECIMALS)), Const(10.0**_DECIMALS))
-    return let(Primitive.ROUND(_op(value, "*", scale)), shown)
+    return let(Primitive.ROUND(binary(value, "*", scale)), shown)
 
 
 def _as_string(value: Expr) -> Expr:
@@ -66,7 +62,7 @@ def _as_string(value: Expr) -> Expr:
 def _join(a: Expr, b: Expr) -> Expr:
     def joined(first: Expr, second: Expr) -> Expr:
         gap = Choose(Binary(Operator.BOTH, first, second), Const(" "), Const(""))
-        return _op(_op(first, "+", gap), "+", second)
+        return binary(binary(first, "+", gap), "+", second)
 
     return let(by_type(a, {str: a}), lambda first: let(_as_string(b), lambda second: joined(first, second)))
 
@@ -75,16 +71,16 @@ def _power(a: Expr, b: Expr) -> Expr:
     """It gives up where the C library's own error might round the result the other way."""
 
     def rounded(near: Expr) -> Expr:
-        low, high = (Float32(_op(near, "*", Const(1 + error))) for error in (-1e-11, 1e-11))
-        return Choose(_op(low, "==", high), Float32(near), GIVE_UP)
+        low, high = (Float32(binary(near, "*", Const(1 + error))) for error in (-1e-11, 1e-11))
+        return Choose(binary(low, "==", high), Float32(near), GIVE_UP)
 
     def of_size(base: Expr) -> Expr:
         return let(Primitive.REAL_POWER(base, b), rounded)
 
     whole = Primitive.TRUNCATE(b)
-    sign = Choose(_op(whole, "==", b), Choose(_op(whole, "&", ONE), Const(-1.0), Const(1.0)), GIVE_UP)
-    zero = Choose(_op(b, ">", ZERO), Const(0.0), GIVE_UP)
-    negative = _op(of_size(_op(a, "*", Const(-1.0))), "*", sign)
+    sign = Choose(binary(whole, "==", b), Choose(binary(whole, "&", ONE), Const(-1.0), Const(1.0)), GIVE_UP)
+    zero = Choose(binary(b, ">", ZERO), Const(0.0), GIVE_UP)
+    negative = binary(of_size(binary(a, "*", Const(-1.0))), "*", sign)
     return Choose(Primitive.HAS_SIGN(a), negative, Choose(a, of_size(a), zero))
 
 
@@ -92,11 +88,11 @@ def _remainder(a: Expr, b: Expr) -> Expr:
     """Of 32-bit floats, a small quotient and its product are exact. A zero keeps the dividend's sign."""
 
     def left_over(times: Expr) -> Expr:
-        rest = _op(a, "-", _op(Choose(Fits(times, 26), times, GIVE_UP), "*", b))
-        return let(rest, lambda exact: Choose(exact, exact, _op(a, "*", Const(0.0))))
+        rest = binary(a, "-", binary(Choose(Fits(times, 26), times, GIVE_UP), "*", b))
+        return let(rest, lambda exact: Choose(exact, exact, binary(a, "*", Const(0.0))))
 
     quotient = Primitive.TRUNCATE(Binary(Operator.DIVIDE, a, b))
-    is_finite = _op(_op(b, "-", b), "==", ZERO)
+    is_finite = binary(binary(b, "-", b), "==", ZERO)
     return Choose(is_finite, let(quotient, left_over), GIVE_UP)
 
 
@@ -105,26 +101,27 @@ def _calculate(opcode: Const, a: Expr, b: Expr) -> Expr:
     if sign is None:
         of_integer = by_type(b, {int: _if_it_fits(Primitive.POWER(a, b))})
         return by_type(a, {int: of_integer, float: let(_as_float(b), lambda exponent: _power(a, exponent))})
-    cases: dict[type, Expr] = {int: Wrap(_op(a, sign, _as_integer(b)), 32)}
+    cases: dict[type, Expr] = {int: Wrap(binary(a, sign, _as_integer(b)), 32)}
     if sign in "+-*/":
         operator = Operator.DIVIDE if sign == "/" else OPERATORS[sign]
         cases[float] = Float32(Binary(operator, a, _as_float(b)))
     if sign == "%":
         cases[float] = let(_as_float(b), lambda divisor: _remainder(a, divisor))
     if sign in "&|^":
-        cases[bool] = _op(a, sign, _as_boolean(b))
+        cases[bool] = binary(a, sign, _as_boolean(b))
     if sign == "+":
         cases[str] = _join(a, b)
     return by_type(a, cases)
 
 
 def _compare(a: Expr, sign: str, b: Expr) -> dict[type, Expr]:
-    return {int: _op(a, sign, _as_integer(b)), float: _op(a, sign, _as_float(b))}
+    return {int: binary(a, sign, _as_integer(b)), float: binary(a, sign, _as_float(b))}
 
 
 def _equal(a: Expr, b: Expr) -> Expr:
     return by_type(
-        a, {**_compare(a, "==", b), bool: _op(a, "==", _as_boolean(b)), str: _op(a, "==", _as_string(b))}
+        a,
+        {**_compare(a, "==", b), bool: binary(a, "==", _as_boolean(b)), str: binary(a, "==", _as_string(b))},
     )
 
 
@@ -145,7 +142,7 @@ INTRINSICS: Intrinsics = {
     runtime.greater: lambda a, b: by_type(a, _compare(a, ">", b)),
     runtime.less: lambda a, b: by_type(a, _compare(a, "<", b)),
     runtime.square_root: _square_root,
-    runtime.invert: lambda value: by_type(value, {int: _op(value, "^", Const(-1)), bool: Not(value)}),
+    runtime.invert: lambda value: by_type(value, {int: binary(value, "^", Const(-1)), bool: Not(value)}),
     runtime.length: lambda value: by_type(
         value, {str: Primitive.BYTE_LENGTH(value), list: Length(value)}, ZERO
     ),

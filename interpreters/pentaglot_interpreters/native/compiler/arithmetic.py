@@ -5,6 +5,7 @@ With `modular`, only a result's low 64 bits matter, because it is about to be wr
 
 from __future__ import annotations
 
+from pentaglot_analyzers.base import integers
 from pentaglot_analyzers.base.integers import bounds, result_range
 from pentaglot_interpreters.ir.nodes import Operator
 from pentaglot_interpreters.native.compiler.code import FALSE, TRUE, Body, Code, Unsupported, integer
@@ -53,7 +54,7 @@ def is_within(value: Code, low: int, high: int) -> str:
     if value.low >= low and value.high <= high:
         return TRUE
     low, high = max(low, LOWEST), min(high, HIGHEST)
-    return f"(le_u (sub {value.text} {low}) {high - low if high - low <= HIGHEST else high - low - 2**64})"
+    return f"(le_u (sub {value.text} {low}) {integers.wrap(high - low, 64)})"
 
 
 def within(body: Body, value: Code, low: int, high: int) -> Code:

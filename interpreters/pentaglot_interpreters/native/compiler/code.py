@@ -62,7 +62,11 @@ def negation(test: str) -> str:
 def is_kind(word: Code, kind: Kinds) -> str:
     if word.kinds == kind or not word.kinds & kind:
         return TRUE if word.kinds == kind else FALSE
-    tag = f"(shr_s {word.text} {TAG_SHIFT})"
+    return has_tag(word.text, kind)
+
+
+def has_tag(word: str, kind: Kinds) -> str:
+    tag = f"(shr_s {word} {TAG_SHIFT})"
     return f"(lt_s {tag} {FIRST_TAG})" if kind == INT else f"(eq {tag} {TAGS[kind] >> TAG_SHIFT})"
 
 

@@ -13,12 +13,12 @@ from collections.abc import Iterable
 from pentaglot_interpreters.ir.primitives import COPY_BYTES
 from pentaglot_interpreters.native import layout as at
 from pentaglot_interpreters.native.compiler.assembler import Function
+from pentaglot_interpreters.native.compiler.code import has_tag
 from pentaglot_interpreters.native.layout import HIGHEST as FAILED
-from pentaglot_interpreters.native.layout import LIST, LONGEST_STRING, NONE, STR, TAG_SHIFT, TAGS
+from pentaglot_interpreters.native.layout import LIST, LONGEST_STRING, NONE, STR, TAGS
 
 _DEEPEST_COPY = 64
 _BITS_OF_ROOT_HALF = 0x3FE6A09E667F3BCD
-_ADDRESS = (1 << at.LENGTH_SHIFT) - 1
 
 
 def byte_length(string: str) -> str:
@@ -27,10 +27,6 @@ def byte_length(string: str) -> str:
 
 def _string(address: str, length: str) -> str:
     return f"(or (or {address} (shl {length} {at.LENGTH_SHIFT})) {TAGS[STR]})"
-
-
-def _is_tagged(word: str, kind: int) -> str:
-    return f"(eq (shr_s {word} {TAG_SHIFT}) {TAGS[kind] >> TAG_SHIFT})"
 
 
 def _fail_if(test: str) -> str:
@@ -70,7 +66,7 @@ _HELPERS = {
         (eqz (tee $first {byte_length("$a")})) if (return $b) end
         (eqz (tee $second {byte_length("$b")})) if (return $a) end
         {_fail_if(f"(gt_u (tee $length (add $first $second)) {LONGEST_STRING})")}
-        (set $header (sub (and $a {_ADDRESS}) 8))
+        (set $header (sub (and $a {at.ADDRESS_MASK}) 8))
         (i32.or (ne (load32_u (at $header)) $first) (gt_u $length (load32_u+4 (at $header)))) if
             {_allocate("$header", "(add (tee $room (add (add $length (shr_u $length 1)) 16)) 8)")}
             (store32+4 (at $header) $room)
@@ -127,7 +123,7 @@ _HELPERS = {
         (select (sub 0 $number) $number (eq $first 45))""",
     # Of two boxed words, of which one may be a string. Above the answer's bit is how many bytes were read.
     "equal $a $b": f"""
-        (i32.and {_is_tagged("$a", STR)} {_is_tagged("$b", STR)}) if
+        (i32.and {has_tag("$a", STR)} {has_tag("$b", STR)}) if
             (eq $a $b) if (return 1) end
             (ne (tee $length {byte_length("$a")}) {byte_length("$b")}) if (return 0) end
             loop $words (le_u (add $i 8) $length) if
@@ -137,11 +133,11 @@ _HELPERS = {
             {_for("$i", "$length", f"(ne {_byte('$a')} {_byte('$b')}) if (return (shl $i 1)) end")}
             (return (or (shl $i 1) 1))
         end
-        (i32.and {_is_tagged("$a", at.FLOAT)} {_is_tagged("$b", at.FLOAT)}) if
+        (i32.and {has_tag("$a", at.FLOAT)} {has_tag("$b", at.FLOAT)}) if
             (return (extend_i32_u (f64.eq (f64.reinterpret_i64 (shl $a 8)) (f64.reinterpret_i64 (shl $b 8)))))
         end
-        {_fail_if(f"(i32.eqz (i32.or (lt_s $a {at.FIRST_BOXED}) {_is_tagged('$a', STR)}))")}
-        {_fail_if(f"(i32.eqz (i32.or (lt_s $b {at.FIRST_BOXED}) {_is_tagged('$b', STR)}))")}
+        {_fail_if(f"(i32.eqz (i32.or (lt_s $a {at.FIRST_BOXED}) {has_tag('$a', STR)}))")}
+        {_fail_if(f"(i32.eqz (i32.or (lt_s $b {at.FIRST_BOXED}) {has_tag('$b', STR)}))")}
         (extend_i32_u (eq $a $b))""",
     # There is room for both, and that was checked before anything else was changed.
     "write $a $b": f"""
@@ -177,7 +173,7 @@ _HELPERS = {
         (add (reinterpret_f64 %rest) (shl (trunc_f64_s %twos) 52))""",
     # With room for so many items more.
     "list $length $more": f"""
-        {_fail_if(f"(gt_u $length {_ADDRESS})")}
+        {_fail_if(f"(gt_u $length {at.ADDRESS_MASK})")}
         {_allocate("$list", "(add (tee $room (shl (add $length $more) 3)) 32)")}
         (store (at $list) (tee $p (add $list 32))) (store+8 (at $list) $length)
         (store+16 (at $list) $p) (store+24 (at $list) (add $p $room))
@@ -193,7 +189,7 @@ _HELPERS = {
         (eqz $depth) if (return $copy) end
         (set $end (add $p (shl $length 3)))
         loop $again (lt_u $p $end) if
-            {_is_tagged("(tee $item (load (at $p)))", LIST)} if
+            {has_tag("(tee $item (load (at $p)))", LIST)} if
                 {_fail_if(f"(gt_u $depth {_DEEPEST_COPY})")}
                 {_fail_if(f"(eq (tee $item (call $copy $item $start (add $depth 1))) {FAILED})")}
                 {_fail_if(f"(gt_u (sub (load (at {at.HEAP_TOP})) $start) {COPY_BYTES})")}

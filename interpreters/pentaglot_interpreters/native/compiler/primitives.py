@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from pentaglot_analyzers.base.integers import wrap
 from pentaglot_interpreters.devices import GOLDEN_GAMMA, MIXES, Devices
 from pentaglot_interpreters.ir.builders import ZERO
 from pentaglot_interpreters.ir.nodes import Const
@@ -83,10 +84,9 @@ def _write(body: Body, layout: Layout, first: str, second: str) -> Code:
 
 
 def _random(body: Body, count: int) -> Code:
-    state = body.keep(Code(f"(add (load (at {at.RANDOM_STATE})) {GOLDEN_GAMMA - 2**64})")).text
+    state = body.keep(Code(f"(add (load (at {at.RANDOM_STATE})) {wrap(GOLDEN_GAMMA, 64)})")).text
     body.defer(f"(store (at {at.RANDOM_STATE}) {state})")
     mixed = state
     for shift, factor in MIXES:
-        factor -= 2**64 * (factor > at.HIGHEST)
-        mixed = body.keep(Code(f"(mul (xor {mixed} (shr_u {mixed} {shift})) {factor})")).text
+        mixed = body.keep(Code(f"(mul (xor {mixed} (shr_u {mixed} {shift})) {wrap(factor, 64)})")).text
     return Code(f"(shr_u {mixed} {64 - count})", INT, 0, (1 << count) - 1)

@@ -6,46 +6,42 @@ from collections.abc import Callable
 
 from pentaglot_analyzers.languages.b4.semantics.folding import apply
 from pentaglot_analyzers.languages.b4.spec.memory_map import VRAM, VRAM_WORDS
-from pentaglot_interpreters.ir.builders import ONE, OPERATORS, ZERO, flag, plus
-from pentaglot_interpreters.ir.nodes import Binary, Choose, Const, Expr, Item, Wrap
+from pentaglot_interpreters.ir.builders import ONE, ZERO, binary, flag, plus
+from pentaglot_interpreters.ir.nodes import Choose, Const, Expr, Item, Wrap
 from pentaglot_interpreters.ir.primitives import Intrinsics, Primitive, let
 from pentaglot_interpreters.languages.b4.library import arithmetic, drawing
 
 
-def _op(left: Expr, sign: str, right: Expr | int) -> Expr:
-    return Binary(OPERATORS[sign], left, Const(right) if isinstance(right, int) else right)
-
-
 def _word(x: Expr, y: Expr) -> Expr:
-    return _op(_op(_op(y, "*", 8), "+", _op(x, ">>", 4)), "&", 0xFFFF)
+    return binary(binary(binary(y, "*", 8), "+", binary(x, ">>", 4)), "&", 0xFFFF)
 
 
 def _pixel(x: Expr) -> Expr:
-    return _op(Const(0x8000), ">>", _op(x, "&", 15))
+    return binary(Const(0x8000), ">>", binary(x, "&", 15))
 
 
 def _on_screen(word: Expr, mask: Expr, use: Callable[[Expr, Expr], Expr]) -> Expr:
     """Gives `use` an address and a mask. Off the screen, the mask is empty."""
-    address = plus(_op(word, "&", VRAM_WORDS - 1), VRAM)
-    shown = Choose(_op(word, "<", VRAM_WORDS), mask, ZERO)
+    address = plus(binary(word, "&", VRAM_WORDS - 1), VRAM)
+    shown = Choose(binary(word, "<", VRAM_WORDS), mask, ZERO)
     return let(address, lambda at: let(shown, lambda bits: use(at, bits)))
 
 
 def _paint(memory: Expr, word: Expr, mask: Expr, on: Expr) -> Expr:
     def store(at: Expr, bits: Expr) -> Expr:
-        painted = _op(_op(Item(memory, at), "|", bits), "^", Choose(_op(on, "&", 1), ZERO, bits))
+        painted = binary(binary(Item(memory, at), "|", bits), "^", Choose(binary(on, "&", 1), ZERO, bits))
         return Primitive.STORE(memory, at, painted)
 
     return _on_screen(word, mask, store)
 
 
 def _get_pixel(devices: Expr, memory: Expr, x: Expr, y: Expr) -> Expr:
-    return _on_screen(_word(x, y), _pixel(x), lambda at, bits: flag(_op(Item(memory, at), "&", bits)))
+    return _on_screen(_word(x, y), _pixel(x), lambda at, bits: flag(binary(Item(memory, at), "&", bits)))
 
 
 def _random(devices: Expr, memory: Expr, address: Expr) -> Expr:
     def shifted(value: Expr, sign: str, count: int) -> Expr:
-        return let(value, lambda state: _op(state, "^", _op(_op(state, sign, count), "&", 0xFFFF)))
+        return let(value, lambda state: binary(state, "^", binary(binary(state, sign, count), "&", 0xFFFF)))
 
     first = let(Item(memory, address), lambda state: Choose(state, state, ONE))
     return Primitive.STORE(memory, address, shifted(shifted(shifted(first, "<<", 7), ">>", 9), "<<", 8))
